@@ -1,0 +1,34 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+const CHROME_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
+const MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
+
+export function findOnPath(names) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+async function packagedChrome() {
+  // The package unpacks its system libraries and fonts only where it believes the host lacks them.
+  process.env.AWS_EXECUTION_ENV ??= "AWS_Lambda_nodejs20.x";
+  const { default: chromium } = await import("@sparticuz/chromium");
+  return chromium.executablePath();
+}
+
+/** Launch options for `CHROME_PATH`, else an installed Chrome, else the one that npm installed. */
+export async function chromeOptions() {
+  const installed = process.env.CHROME_PATH ?? findOnPath(CHROME_NAMES) ?? [MAC_CHROME].find(existsSync);
+  const needsNoSandbox = process.getuid?.() === 0 || !installed;
+  return {
+    executablePath: installed ?? (await packagedChrome()),
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      ...(needsNoSandbox ? ["--no-sandbox"] : []),
+    ],
+  };
+}
