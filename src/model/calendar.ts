@@ -1,0 +1,135 @@
+import { WEEKDAYS, type Settings } from "./settings.js";
+import { DAY, HOUR, MINUTE, TimeZone } from "./time-zone.js";
+
+/** Periods that follow one another, so that a number of them can be counted forwards or back. */
+export const LINEAR_PERIODS = [
+  "year",
+  "quarter",
+  "month",
+  "week",
+  "week_us",
+  "date",
+  "hour",
+  "minute",
+] as const;
+export type LinearPeriod = (typeof LINEAR_PERIODS)[number];
+
+export const PERIODS = [...LINEAR_PERIODS, "day_in_week", "hour_in_day", "shift"] as const;
+export type Period = (typeof PERIODS)[number];
+
+/** 1 January 1970 was a Thursday. */
+const EPOCH_WEEKDAY = 4;
+const MONTHS_IN = { year: 12, quarter: 3, month: 1 };
+
+const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
+const twoDigits = (value: number): string => String(value).padStart(2, "0");
+const isoText = (wall: number): string => new Date(wall).toISOString();
+
+/** Numbers and names periods in one zone. Period numbers ascend with time, and linear ones are consecutive. */
+export class Calendar {
+  readonly zone: TimeZone;
+
+  constructor(private readonly settings: Omit<Settings, "locale">) {
+    this.zone = new TimeZone(settings.timeZone);
+  }
+
+  /** The number of the period that holds an instant; NaN for a blank, or for a time in no shift. */
+  periodOf(period: Period, instant: number): number {
+    const offset = this.zone.offset(instant);
+    const wall = instant + offset;
+    const day = Math.floor(wall / DAY);
+    switch (period) {
+      case "year":
+      case "quarter":
+      case "month": {
+        const date = new Date(wall);
+        return Math.floor((date.getUTCFullYear() * 12 + date.getUTCMonth()) / MONTHS_IN[period]);
+      }
+      case "week":
+      case "week_us":
+        return Math.floor((day + EPOCH_WEEKDAY - this.firstWeekday(period)) / 7);
+      case "date":
+        return day;
+      case "hour":
+        // Counted on the instant, so the hour that a clock change repeats stays two hours.
+        return Math.floor((instant + modulo(offset, HOUR)) / HOUR);
+      case "minute":
+        return Math.floor(instant / MINUTE);
+      case "day_in_week":
+        return modulo(day + EPOCH_WEEKDAY - this.settings.weekStart, 7);
+      case "hour_in_day":
+        return Math.floor(modulo(wall, DAY) / HOUR);
+      case "shift":
+        return this.shiftAt(modulo(wall, DAY) / MINUTE);
+    }
+  }
+
+  /** The first instant of a period. The next number's start is its end. */
+  startOf(period: LinearPeriod, index: number): number {
+    if (period === "minute") return index * MINUTE;
+    if (period === "hour") return index * HOUR - modulo(this.zone.offset(index * HOUR), HOUR);
+    return this.zone.toInstant(this.firstDay(period, index));
+  }
+
+  /** `2025`, `2025-Q1`, `2025-01`, `2025-W01`, `2025-01-02`, `2025-01-02 14:00`, `Mon`, `14` or a shift. */
+  nameOf(period: Period, index: number): string {
+    switch (period) {
+      case "year":
+        return String(index);
+      case "quarter":
+        return `${Math.floor(index / 4)}-Q${(index % 4) + 1}`;
+      case "month":
+        return `${Math.floor(index / 12)}-${twoDigits((index % 12) + 1)}`;
+      case "week":
+      case "week_us":
+        return this.weekName(period, index);
+      case "date":
+        return isoText(index * DAY).slice(0, 10);
+      case "hour":
+      case "minute":
+        return this.clockName(this.startOf(period, index));
+      case "day_in_week": {
+        const day = WEEKDAYS[(index + this.settings.weekStart) % 7];
+        return day[0].toUpperCase() + day.slice(1, 3);
+      }
+      case "hour_in_day":
+        return twoDigits(index);
+      case "shift":
+        return this.settings.shifts[index].name;
+    }
+  }
+
+  private firstWeekday(period: "week" | "week_us"): number {
+    return period === "week" ? this.settings.weekStart : 0;
+  }
+
+  private firstDay(period: Exclude<LinearPeriod, "hour" | "minute">, index: number): number {
+    if (period === "date") return index * DAY;
+    if (period === "week" || period === "week_us") {
+      return (index * 7 - EPOCH_WEEKDAY + this.firstWeekday(period)) * DAY;
+    }
+    return new Date(0).setUTCFullYear(0, index * MONTHS_IN[period]);
+  }
+
+  /** A week from Sunday is in the year of its last day, as in the US; any other in that of its fourth (ISO). */
+  private weekName(period: "week" | "week_us", index: number): string {
+    const deciding = this.firstDay(period, index) + (this.firstWeekday(period) === 0 ? 6 : 3) * DAY;
+    const year = new Date(deciding).getUTCFullYear();
+    return `${year}-W${twoDigits(Math.floor((deciding - Date.UTC(year, 0, 1)) / (7 * DAY)) + 1)}`;
+  }
+
+  private clockName(instant: number): string {
+    const wall = this.zone.toWall(instant);
+    const name = isoText(wall).slice(0, 16).replace("T", " ");
+    return this.zone.toInstant(wall) === instant ? name : `${name} (2)`;
+  }
+
+  /** Shifts that share a name share the number of the first, so they are one element. */
+  private shiftAt(minute: number): number {
+    const { shifts } = this.settings;
+    const shift = shifts.find(({ start, end }) =>
+      start < end ? minute >= start && minute < end : minute >= start || minute < end,
+    );
+    return shift && !Number.isNaN(minute) ? shifts.findIndex(({ name }) => name === shift.name) : NaN;
+  }
+}

@@ -1,0 +1,69 @@
+import type { MeasureType } from "./measure-key.js";
+
+export interface Component {
+  id: string;
+  name: string;
+  /** Ids of the components whose units this one's units hold. */
+  children?: string[];
+}
+
+export interface Process {
+  id: string;
+  name: string;
+  component_id: string;
+}
+
+export interface Dataset {
+  id: string;
+  name: string;
+  process_id: string;
+  type: MeasureType;
+  unit?: string;
+  lsl?: number;
+  usl?: number;
+  /** The order of its values, where that is not the natural one. Values not listed follow. */
+  order?: string[];
+  /** Its times are calendar dates. */
+  date_only?: boolean;
+}
+
+/** A named measure or a saved view. The execution model reads the rest of it. */
+export interface SavedObject {
+  id: string;
+  name?: string;
+  [property: string]: unknown;
+}
+
+/** A checked catalog: ids are text and every id it mentions exists. */
+export interface Catalog {
+  components: Component[];
+  processes: Process[];
+  datasets: Dataset[];
+  metrics?: SavedObject[];
+  visualizations?: SavedObject[];
+  /** Further names for references, such as a flat table's heading for `unit.identifier`. */
+  aliases?: Record<string, string>;
+}
+
+function reachable(start: string, next: (id: string) => string[]): Set<string> {
+  const found = new Set(next(start));
+  for (const id of found) for (const other of next(id)) found.add(other);
+  return found;
+}
+
+/** Components below `componentId` at any depth; itself only if it can hold its own kind. */
+export function descendantComponents(catalog: Catalog, componentId: string): Set<string> {
+  return reachable(componentId, (id) => catalog.components.find((c) => c.id === id)?.children ?? []);
+}
+
+export function ancestorComponents(catalog: Catalog, componentId: string): Set<string> {
+  return reachable(componentId, (id) =>
+    catalog.components.filter((c) => c.children?.includes(id)).map((c) => c.id),
+  );
+}
+
+/** The component itself, then those below it, then those above it. */
+export function lineageComponents(catalog: Catalog, componentId: string): string[] {
+  const below = descendantComponents(catalog, componentId);
+  return [...new Set([componentId, ...below, ...ancestorComponents(catalog, componentId)])];
+}

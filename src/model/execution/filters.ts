@@ -1,0 +1,2 @@
+/** An execution filter in any of the three JSON dialects. */
+export type FilterInput = object;

@@ -1,0 +1,177 @@
+import { PERIODS, type Period } from "./calendar.js";
+import type { Catalog, Component, Process } from "./catalog.js";
+import { MeasuresError } from "./errors.js";
+import {
+  COMPONENT_PROPERTIES,
+  METRICS,
+  PERIOD_NAMES,
+  PROCESS_PROPERTIES,
+  valueKind,
+  type Field,
+  type Metric,
+  type MetricName,
+} from "./field.js";
+import type { MeasureKey, MeasureType } from "./measure-key.js";
+import { suggestion } from "./nearest.js";
+
+function splitLast(reference: string, separator: string): [string, string] {
+  const at = reference.lastIndexOf(separator);
+  return at < 0 ? [reference, ""] : [reference.slice(0, at), reference.slice(at + 1)];
+}
+
+function propertyFields(
+  properties: Record<string, readonly [MeasureType, string]>,
+  component: Component,
+  process?: Process,
+): Field[] {
+  return Object.entries(properties).map(([property, [type, name]]) => {
+    const reference = `${(process ?? component).id}.${property}`;
+    const common = { id: `p:${reference}`, reference, name, type, kind: valueKind(type), component, process };
+    return { ...common, property: property as Field["property"] };
+  });
+}
+
+/** Finds a catalog's fields by reference or by key. */
+export class FieldIndex {
+  /** Every field but the periods: components' own, then processes' own, then datasets. */
+  readonly all: Field[];
+  private readonly byId = new Map<string, Field>();
+  private readonly aliases: Map<string, string>;
+
+  constructor(readonly catalog: Catalog) {
+    const components = new Map(catalog.components.map((component) => [component.id, component]));
+    const processes = new Map(catalog.processes.map((process) => [process.id, process]));
+    const componentOf = (process: Process): Component => components.get(process.component_id)!;
+    this.all = [
+      ...catalog.components.flatMap((component) => propertyFields(COMPONENT_PROPERTIES, component)),
+      ...catalog.processes.flatMap((process) =>
+        propertyFields(PROCESS_PROPERTIES, componentOf(process), process),
+      ),
+      ...catalog.datasets.map((dataset): Field => {
+        const { id, name, type } = dataset;
+        const process = processes.get(dataset.process_id)!;
+        const owners = { component: componentOf(process), process, dataset };
+        return { id: `d:${id}`, reference: id, name, type, kind: valueKind(type), ...owners };
+      }),
+    ];
+    for (const field of this.all) this.byId.set(field.id, field);
+    this.aliases = new Map(Object.entries(catalog.aliases ?? {}));
+  }
+
+  /** An exact dataset id wins over any other reading. */
+  find(reference: string): Field | undefined {
+    const plain = this.findPlain(reference);
+    if (plain) return plain;
+    const [head, tail] = splitLast(reference, ".");
+    const base = this.findPlain(head);
+    return base?.kind === "time" && PERIODS.includes(tail as Period)
+      ? this.period(base, tail as Period)
+      : undefined;
+  }
+
+  /** As `find`, but throws an error that offers the nearest reference. */
+  get(reference: string): Field {
+    const field = this.find(reference);
+    if (field) return field;
+    const hint = suggestion(reference, this.references());
+    throw new MeasuresError("NOT_FOUND", `There is no field "${reference}".${hint}`, reference);
+  }
+
+  /** A built-in metric such as `spin-test.first_pass_yield`, unless a field has that reference. */
+  findMetric(reference: string): Metric | undefined {
+    if (this.find(reference)) return undefined;
+    const [owner, metric] = splitLast(reference, ".");
+    const candidates: [Record<string, string>, Field | undefined][] = [
+      [METRICS.component, this.byId.get(`p:${owner}.identifier`)],
+      [METRICS.process, this.byId.get(`p:${owner}.result`)],
+      [METRICS.dataset, this.byId.get(`d:${owner}`)],
+    ];
+    for (const [names, field] of candidates) {
+      if (field && Object.hasOwn(names, metric)) {
+        return { reference, metric: metric as MetricName, name: names[metric], field };
+      }
+    }
+    return undefined;
+  }
+
+  /** Parts `max-rpm:avg` into its reference and suffix. A field whose id holds a colon stays whole. */
+  splitSuffix(text: string): { reference: string; suffix?: string } {
+    if (this.find(text) || !text.includes(":")) return { reference: text };
+    const [reference, suffix] = splitLast(text, ":");
+    return { reference: reference.trim(), suffix: suffix.trim() };
+  }
+
+  /** A property of a component or process, whatever datasets shadow its reference. */
+  property(ownerId: string, property: NonNullable<Field["property"]>): Field {
+    return this.byId.get(`p:${ownerId}.${property}`) ?? this.get(`${ownerId}.${property}`);
+  }
+
+  period(base: Field, period: Period): Field {
+    const id = `${period}:${base.id}`;
+    let field = this.byId.get(id);
+    if (!field) {
+      const names = { id, reference: `${base.reference}.${period}`, name: PERIOD_NAMES[period] };
+      field = { ...base, ...names, type: "PARAMETRIC_QUALITATIVE", kind: "text", period, base };
+      this.byId.set(id, field);
+    }
+    return field;
+  }
+
+  fieldOf(key: MeasureKey): Field {
+    const field = this.plainFieldOf(key);
+    if (!key.period) return field;
+    return field.kind === "time" && PERIODS.includes(key.period)
+      ? this.period(field, key.period)
+      : this.get(`${field.reference}.${key.period}`);
+  }
+
+  component(id: string): Component {
+    const component = this.catalog.components.find((candidate) => candidate.id === id);
+    if (component) return component;
+    const hint = suggestion(
+      id,
+      this.catalog.components.map((candidate) => candidate.id),
+    );
+    throw new MeasuresError("NOT_FOUND", `There is no component "${id}".${hint}`, id);
+  }
+
+  /** Every reference that names a field or a built-in metric. */
+  *references(): Generator<string> {
+    yield* this.aliases.keys();
+    for (const { reference, kind, property, component, process, dataset } of this.all) {
+      yield reference;
+      if (kind === "time") yield* PERIODS.map((period) => `${reference}.${period}`);
+      const level = dataset
+        ? "dataset"
+        : property === "result"
+          ? "process"
+          : property === "identifier" && "component";
+      if (level)
+        yield* Object.keys(METRICS[level]).map((name) => `${(dataset ?? process ?? component).id}.${name}`);
+    }
+  }
+
+  private findPlain(reference: string): Field | undefined {
+    const lookUp = (name: string): Field | undefined =>
+      this.byId.get(`d:${name}`) ?? this.byId.get(`p:${name}`);
+    const alias = this.aliases.get(reference);
+    return lookUp(reference) ?? (alias === undefined ? undefined : lookUp(alias));
+  }
+
+  private plainFieldOf(key: MeasureKey): Field {
+    if (key.dataset_id != null) return this.get(String(key.dataset_id));
+    const inProcess = key.process_id != null;
+    const owner = String(inProcess ? key.process_id : key.component_id);
+    const type = key.period ? "TIMESTAMP" : key.type;
+    const match = Object.entries(inProcess ? PROCESS_PROPERTIES : COMPONENT_PROPERTIES).find(
+      ([name, [candidate]]) => (name === "attempt" ? key.property === name : candidate === type),
+    );
+    if (match) return this.property(owner, match[0] as NonNullable<Field["property"]>);
+    const missing = inProcess ? "dataset_id" : "process_id or dataset_id";
+    throw new MeasuresError(
+      "NOT_FOUND",
+      `A key of type ${key.type} on "${owner}" needs a ${missing}.`,
+      owner,
+    );
+  }
+}

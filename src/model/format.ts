@@ -1,0 +1,136 @@
+import numberjs from "@gooddata/numberjs";
+import { valueText, type CellValue, type ValueStyle } from "./cell.js";
+import type { DurationUnit, MeasureKeyFormatting } from "./measure-key.js";
+import type { Settings } from "./settings.js";
+import { TimeZone } from "./time-zone.js";
+
+export interface Separators {
+  thousand: string;
+  decimal: string;
+}
+
+export interface FormattedNumber {
+  label: string;
+  color?: string;
+  backgroundColor?: string;
+}
+
+const SECONDS_IN = { day: 86_400, hour: 3600, minute: 60, second: 1 };
+type TimeUnit = keyof typeof SECONDS_IN;
+
+const DATE_PARTS = { year: "numeric", month: "2-digit", day: "2-digit" } as const;
+const TIME_PARTS = { hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" } as const;
+const NAMED_DATE_FORMATS = new Map<string, Intl.DateTimeFormatOptions>([
+  ["date", DATE_PARTS],
+  ["time", TIME_PARTS],
+  ["datetime", { ...DATE_PARTS, ...TIME_PARTS }],
+]);
+
+/** Where each token of a date pattern stands in an ISO string. */
+const DATE_TOKENS: Record<string, [number, number]> = {
+  YYYY: [0, 4],
+  yyyy: [0, 4],
+  YY: [2, 4],
+  yy: [2, 4],
+  MM: [5, 7],
+  DD: [8, 10],
+  dd: [8, 10],
+  HH: [11, 13],
+  mm: [14, 16],
+  ss: [17, 19],
+  SSS: [20, 23],
+};
+const DATE_TOKEN = new RegExp(Object.keys(DATE_TOKENS).join("|"), "g");
+
+/** Writes values for people, in one locale and zone. */
+export class Formatter {
+  readonly separators: Separators;
+  private readonly zone: TimeZone;
+  private readonly numberFormats = new Map<string, Intl.NumberFormat>();
+  private readonly dateFormats = new Map<string, Intl.DateTimeFormat>();
+
+  constructor(private readonly settings: Pick<Settings, "locale" | "timeZone">) {
+    this.zone = new TimeZone(settings.timeZone);
+    const parts = this.intl({}).formatToParts(1_234_567.8);
+    const part = (type: string): string => parts.find((candidate) => candidate.type === type)?.value ?? "";
+    this.separators = { thousand: part("group"), decimal: part("decimal") };
+  }
+
+  /** Flags and verdicts come out as `valueText` has them; the elements put their own words to those. */
+  value(value: CellValue, style: ValueStyle, formatting: MeasureKeyFormatting = {}): string {
+    if (typeof value !== "number") return value ?? "";
+    const { number_format, date_format, duration_unit } = formatting;
+    switch (style.kind) {
+      case "number":
+        return number_format ? this.pattern(value, number_format).label : this.number(value, style.decimals);
+      case "duration":
+        return this.duration(value, duration_unit, number_format);
+      case "time":
+        return this.time(value, date_format ?? (style.dateOnly ? "date" : "datetime"));
+      default:
+        return valueText(value, style.kind);
+    }
+  }
+
+  /** With `decimals`, exactly that many; without, up to twelve significant digits. */
+  number(value: number, decimals?: number): string {
+    const size = Math.abs(value);
+    if (size !== 0 && (size < 1e-6 || size >= 1e18)) {
+      return this.intl({ notation: "scientific", maximumSignificantDigits: 7 }).format(value);
+    }
+    // A value that would round to nothing keeps its own digits.
+    if (decimals === undefined || (size !== 0 && size < 10 ** -decimals)) {
+      const options = size >= 1e12 ? {} : { maximumSignificantDigits: decimals === undefined ? 12 : 4 };
+      return this.intl(options).format(value + 0);
+    }
+    return this.intl({ minimumFractionDigits: decimals, maximumFractionDigits: decimals }).format(value + 0);
+  }
+
+  /** Applies a format such as `[<0][red]#,##0.00;#,##0.00`. */
+  pattern(value: number | null, format: string, separators = this.separators): FormattedNumber {
+    return numberjs.colors2Object(numberjs.numberFormat(value ?? "", format, undefined, separators));
+  }
+
+  /** `format` is `date`, `time`, `datetime`, `iso` or a pattern such as `DD.MM.YYYY HH:mm`. */
+  time(instant: number, format = "datetime"): string {
+    const options = NAMED_DATE_FORMATS.get(format);
+    if (!options) {
+      const iso = new Date(this.zone.toWall(instant)).toISOString();
+      const pattern = format === "iso" ? "YYYY-MM-DD HH:mm:ss" : format;
+      return pattern.replace(DATE_TOKEN, (token) => iso.slice(...DATE_TOKENS[token]));
+    }
+    let intl = this.dateFormats.get(format);
+    if (!intl) {
+      intl = new Intl.DateTimeFormat(this.settings.locale, { ...options, timeZone: this.settings.timeZone });
+      this.dateFormats.set(format, intl);
+    }
+    return intl.format(instant);
+  }
+
+  /** In one unit, or with `auto` in the two largest that apply, such as `2d 3h`. */
+  duration(seconds: number, unit: DurationUnit = "auto", numberFormat?: string): string {
+    const inUnit = (amount: number, name: TimeUnit, decimals: number): string =>
+      this.intl({ style: "unit", unit: name, unitDisplay: "narrow", maximumFractionDigits: decimals }).format(
+        amount,
+      );
+    if (unit !== "auto" || numberFormat) {
+      const name = (unit === "auto" ? "second" : unit.slice(0, -1)) as TimeUnit;
+      const amount = seconds / SECONDS_IN[name];
+      return numberFormat ? this.pattern(amount, numberFormat).label : inUnit(amount, name, 2);
+    }
+    const size = Math.abs(seconds);
+    if (size < 60) return inUnit(seconds, "second", 3);
+    const [large, small]: TimeUnit[] =
+      size >= 86_400 ? ["day", "hour"] : size >= 3600 ? ["hour", "minute"] : ["minute", "second"];
+    const rounded = Math.round(size / SECONDS_IN[small]) * SECONDS_IN[small];
+    const whole = Math.sign(seconds) * Math.floor(rounded / SECONDS_IN[large]);
+    return `${inUnit(whole, large, 0)} ${inUnit((rounded % SECONDS_IN[large]) / SECONDS_IN[small], small, 0)}`;
+  }
+
+  private intl(options: Intl.NumberFormatOptions): Intl.NumberFormat {
+    const id = JSON.stringify(options);
+    let format = this.numberFormats.get(id);
+    if (!format) this.numberFormats.set(id, (format = new Intl.NumberFormat(this.settings.locale, options)));
+    return format;
+  }
+}
