@@ -1,0 +1,118 @@
+import { ancestorComponents, descendantComponents } from "../model/catalog.js";
+import { MeasuresError } from "../model/errors.js";
+import { hop, nextComponents, unitCount, type Direction } from "./links.js";
+import { IntBuffer, ownLists, type Lists } from "./lists.js";
+import type { Plant } from "./plant.js";
+
+/** Pairs of related units between two components. Only a chain thousands of links deep comes near it. */
+export const MAX_RELATED_PAIRS = 50_000_000;
+
+/** A component on the way from the rows to their members. */
+interface Stop {
+  isTarget: boolean;
+  /** The row whose walk last reached each unit, plus one. */
+  visitor: Int32Array;
+  next: { stop: Stop; active: Lists; removed?: Lists }[];
+}
+
+type Visit = (unit: number, linked: boolean) => void;
+
+/** Walks from a unit of `from` in one direction, visiting the units of `to`, nearest first. */
+function walker(plant: Plant, from: string, to: string, direction: Direction, withRemoved: boolean) {
+  const leading = (direction === "down" ? ancestorComponents : descendantComponents)(plant.catalog, to).add(
+    to,
+  );
+  const stops = new Map<string, Stop>();
+  const stopAt = (id: string): Stop => {
+    let stop = stops.get(id);
+    if (stop) return stop;
+    stops.set(id, (stop = { isTarget: id === to, visitor: new Int32Array(unitCount(plant, id)), next: [] }));
+    for (const other of nextComponents(plant, id, direction).filter((next) => leading.has(next))) {
+      const removed = withRemoved && other === to ? hop(plant, id, other, direction, false) : undefined;
+      stop.next.push({ active: hop(plant, id, other, direction), removed, stop: stopAt(other) });
+    }
+    return stop;
+  };
+  const start = stopAt(from);
+  const queuedStops: Stop[] = [];
+  const queuedUnits: number[] = [];
+
+  return (row: number, visit: Visit): void => {
+    queuedStops[0] = start;
+    queuedUnits[0] = row;
+    for (let head = 0, tail = 1; head < tail; head++) {
+      const unit = queuedUnits[head];
+      for (const { stop, active, removed } of queuedStops[head].next) {
+        for (let slot = active.offsets[unit]; slot < active.offsets[unit + 1]; slot++) {
+          const reached = active.items[slot];
+          if (stop.visitor[reached] === row + 1) continue;
+          stop.visitor[reached] = row + 1;
+          if (stop.isTarget) visit(reached, true);
+          if (stop.next.length === 0) continue;
+          queuedStops[tail] = stop;
+          queuedUnits[tail++] = reached;
+        }
+        if (!removed) continue;
+        for (let slot = removed.offsets[unit]; slot < removed.offsets[unit + 1]; slot++) {
+          visit(removed.items[slot], false);
+        }
+      }
+    }
+  };
+}
+
+export interface LinkedLists extends Lists {
+  /** For each row, the slot at which the units that only a removed link reaches begin. */
+  removedFrom: Int32Array;
+}
+
+function collect(plant: Plant, from: string, to: string, withRemoved: boolean): LinkedLists {
+  const rows = unitCount(plant, from);
+  const walks = (["down", "up"] as const).map((direction) => walker(plant, from, to, direction, withRemoved));
+  const lister = new Int32Array(unitCount(plant, to));
+  const offsets = new Int32Array(rows + 1);
+  const removedFrom = new Int32Array(withRemoved ? rows : 0);
+  const items = new IntBuffer();
+  const removed: number[] = [];
+  let row = 0;
+  const visit: Visit = (unit, linked) => {
+    if (!linked) removed.push(unit);
+    else if (lister[unit] !== row + 1) {
+      lister[unit] = row + 1;
+      items.push(unit);
+    }
+  };
+  for (; row < rows; row++) {
+    if (from === to) visit(row, true);
+    for (const walk of walks) walk(row, visit);
+    if (withRemoved) {
+      removedFrom[row] = items.length;
+      for (const unit of removed.splice(0)) visit(unit, true);
+    }
+    offsets[row + 1] = items.length;
+    if (items.length > MAX_RELATED_PAIRS) {
+      const message = `"${from}" and "${to}" are related in more than ${MAX_RELATED_PAIRS} pairs of units.`;
+      throw new MeasuresError("DATA_TOO_LARGE_TO_COMPUTE", message, from);
+    }
+  }
+  return { offsets, items: items.finish(), removedFrom };
+}
+
+/** Each unit alone. */
+export function ownUnits(plant: Plant, componentId: string): Lists {
+  return plant.derive(["own", componentId], () => ownLists(unitCount(plant, componentId)));
+}
+
+/**
+ * For each unit of `from`, its members in `to`: itself, its descendants and its ancestors through active
+ * links, each once. The relation is symmetric.
+ */
+export function relatedUnits(plant: Plant, from: string, to: string): Lists {
+  if (from === to && !descendantComponents(plant.catalog, from).has(from)) return ownUnits(plant, from);
+  return plant.derive(["related", from, to], () => collect(plant, from, to, false));
+}
+
+/** As `relatedUnits`, followed in each list by the units whose last link was removed. */
+export function everLinkedUnits(plant: Plant, from: string, to: string): LinkedLists {
+  return plant.derive(["ever linked", from, to], () => collect(plant, from, to, true));
+}

@@ -1,0 +1,79 @@
+/** Many lists in two arrays: list `i` is `items` from `offsets[i]` up to `offsets[i + 1]`. */
+export interface Lists {
+  offsets: Int32Array;
+  items: Int32Array;
+}
+
+export function sequence(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let index = 0; index < length; index++) numbers[index] = index;
+  return numbers;
+}
+
+/** List `i` holds just `i`. */
+export function ownLists(length: number): Lists {
+  const offsets = sequence(length + 1);
+  return { offsets, items: offsets.subarray(0, length) };
+}
+
+export function listAt({ offsets, items }: Lists, index: number): Int32Array {
+  return items.subarray(offsets[index], offsets[index + 1]);
+}
+
+/** Lists the positions in `owners` under the owner that each names, in order. An owner of -1 is none. */
+export function groupByOwner(owners: Int32Array, ownerCount: number): Lists {
+  const offsets = new Int32Array(ownerCount + 1);
+  for (let index = 0; index < owners.length; index++) if (owners[index] >= 0) offsets[owners[index] + 1]++;
+  for (let owner = 0; owner < ownerCount; owner++) offsets[owner + 1] += offsets[owner];
+  const next = offsets.slice(0, ownerCount);
+  const items = new Int32Array(offsets[ownerCount]);
+  for (let index = 0; index < owners.length; index++)
+    if (owners[index] >= 0) items[next[owners[index]]++] = index;
+  return { offsets, items };
+}
+
+/** The positions that a mask keeps. A null mask keeps all. */
+export function keptPositions(mask: Uint8Array | null, length: number): Int32Array {
+  if (!mask) return sequence(length);
+  const kept = new Int32Array(length);
+  let count = 0;
+  for (let index = 0; index < length; index++) if (mask[index]) kept[count++] = index;
+  return kept.slice(0, count);
+}
+
+/** What every mask keeps. Masks are shared, so none is changed. */
+export function intersectMasks(masks: (Uint8Array | null)[]): Uint8Array | null {
+  const [first = null, ...rest] = masks.filter((mask) => mask !== null);
+  if (!first || rest.length === 0) return first;
+  const kept = first.slice();
+  for (const mask of rest) for (let index = 0; index < kept.length; index++) kept[index] &= mask[index];
+  return kept;
+}
+
+/** Keeps each list that holds an item which `itemMask` keeps. */
+export function listsWithAny({ offsets, items }: Lists, itemMask: Uint8Array): Uint8Array {
+  const kept = new Uint8Array(offsets.length - 1);
+  for (let list = 0; list < kept.length; list++) {
+    for (let slot = offsets[list]; slot < offsets[list + 1]; slot++) kept[list] |= itemMask[items[slot]];
+  }
+  return kept;
+}
+
+/** An Int32Array whose final length is not known in advance. */
+export class IntBuffer {
+  length = 0;
+  private items = new Int32Array(1024);
+
+  push(item: number): void {
+    if (this.length === this.items.length) {
+      const larger = new Int32Array(this.length * 2);
+      larger.set(this.items);
+      this.items = larger;
+    }
+    this.items[this.length++] = item;
+  }
+
+  finish(): Int32Array {
+    return this.items.slice(0, this.length);
+  }
+}

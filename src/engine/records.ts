@@ -1,0 +1,173 @@
+import type { CellValue, ValueDetails } from "../model/cell.js";
+import {
+  dictionaryEntry,
+  isText,
+  packDictionary,
+  textAt,
+  type Column,
+  type Dictionary,
+} from "../model/columns.js";
+import { fieldResources, type ComponentProperty, type Field, type ProcessProperty } from "../model/field.js";
+import { entriesOf, numberOrNull, sortEachList } from "./entries.js";
+import { ownUnits } from "./genealogy.js";
+import { joinIds } from "./join-ids.js";
+import { hop, nextComponents, unitCount } from "./links.js";
+import { groupByOwner, type Lists } from "./lists.js";
+import type { Plant } from "./plant.js";
+
+/**
+ * A field's values, one record per row of the table that holds it: per unit, per process entry or per
+ * recorded value. Every kind is held as numbers, so one loop serves them all. The arrays are shared: read only.
+ */
+export interface Records {
+  field: Field;
+  length: number;
+  /** NaN is a blank. Text is a code into `dictionary`. */
+  values: Float64Array;
+  dictionary?: Dictionary;
+  /** 1 pass, 0 fail, -1 neither. Absent where the field has no verdicts. */
+  verdicts?: Int8Array;
+  /** Each record's unit in the field's component; -1 for a record of no known unit, which counts nowhere. */
+  unit: Int32Array;
+  /** Each record's entry in the field's process. Absent where the records are units or entries themselves. */
+  entry?: Int32Array;
+  /** Each unit's records, in entry order. */
+  byUnit: Lists;
+}
+
+type Values = Pick<Records, "values" | "dictionary">;
+
+const NO_TEXT = packDictionary([]);
+/** In the order of their codes. */
+export const LINK_STATUSES = packDictionary(["ACTIVE", "REMOVED"]);
+
+function valuesOf(column: Column | undefined, field: Field, length: number): Values {
+  if (column instanceof Float64Array) return { values: column };
+  const values = new Float64Array(length).fill(NaN);
+  if (!column) return { values, dictionary: field.kind === "text" ? NO_TEXT : undefined };
+  const codes = isText(column) ? column.codes : column;
+  for (let row = 0; row < length; row++) if (codes[row] >= 0) values[row] = codes[row];
+  return { values, dictionary: isText(column) ? column.dictionary : undefined };
+}
+
+/** Whether each unit is in a parent now, only was once, or never was. */
+function linkStatuses(plant: Plant, componentId: string): Values {
+  const values = new Float64Array(unitCount(plant, componentId)).fill(NaN);
+  for (const active of [false, true]) {
+    for (const parentId of nextComponents(plant, componentId, "up")) {
+      const { offsets } = hop(plant, componentId, parentId, "up", active);
+      for (let unit = 0; unit < values.length; unit++) {
+        if (offsets[unit + 1] > offsets[unit]) values[unit] = active ? 0 : 1;
+      }
+    }
+  }
+  return { values, dictionary: LINK_STATUSES };
+}
+
+function unitRecords(plant: Plant, field: Field): Records {
+  const { id } = field.component;
+  const table = plant.table("instances", id);
+  const property = field.property as ComponentProperty;
+  const byUnit = ownUnits(plant, id);
+  const values =
+    property === "link_status" ? linkStatuses(plant, id) : valuesOf(table[property], field, table.length);
+  return { field, length: table.length, unit: byUnit.items, byUnit, ...values };
+}
+
+function entryRecords(plant: Plant, field: Field, processId: string): Records {
+  const table = plant.table("entries", processId);
+  const { unit, byUnit, attempt } = entriesOf(plant, processId);
+  const property = field.property as ProcessProperty;
+  const common = { field, length: table.length, unit, byUnit };
+  if (property === "attempt") return { ...common, values: new Float64Array(attempt) };
+  if (property !== "result") return { ...common, ...valuesOf(table[property], field, table.length) };
+  return { ...common, ...valuesOf(table.is_pass, field, table.length), verdicts: table.is_pass };
+}
+
+/** Limits are inclusive. A missing limit is NaN. */
+export function verdictByLimits(value: number, lsl: number, usl: number): number {
+  if (Number.isNaN(value) || (Number.isNaN(lsl) && Number.isNaN(usl))) return -1;
+  return value < lsl || value > usl ? 0 : 1;
+}
+
+/** A record's lower or upper limit: its own, else its dataset's, else NaN. */
+export function limitReader(plant: Plant, field: Field, side: "lsl" | "usl"): (record: number) => number {
+  if (!field.dataset || field.period) return () => NaN;
+  const shared = field.dataset[side] ?? NaN;
+  const own = plant.table("values", field.dataset.id)[side];
+  return own ? (record) => (Number.isNaN(own[record]) ? shared : own[record]) : () => shared;
+}
+
+function valueRecords(plant: Plant, field: Field, processId: string, datasetId: string): Records {
+  const table = plant.table("values", datasetId);
+  const entries = entriesOf(plant, processId);
+  const entry = joinIds(table.process_entry_id, plant.table("entries", processId).id);
+  const unit = entry.map((row) => (row < 0 ? -1 : entries.unit[row]));
+  const byUnit = groupByOwner(unit, unitCount(plant, field.component.id));
+  sortEachList(byUnit, (record) => entries.attempt[entry[record]]);
+
+  const { values: recorded, dictionary } = valuesOf(table.value, field, table.length);
+  const values = field.kind === "verdict" ? recorded.slice() : recorded;
+  const [lsl, usl] = [limitReader(plant, field, "lsl"), limitReader(plant, field, "usl")];
+  const hasLimits = field.kind === "number" || field.kind === "duration";
+  const verdicts = table.is_pass?.slice() ?? new Int8Array(table.length).fill(-1);
+  for (let record = 0; record < table.length; record++) {
+    if (field.kind === "verdict") {
+      if (verdicts[record] >= 0) values[record] = verdicts[record];
+      else if (!Number.isNaN(values[record])) verdicts[record] = values[record];
+    } else if (hasLimits && verdicts[record] < 0) {
+      verdicts[record] = verdictByLimits(values[record], lsl(record), usl(record));
+    }
+  }
+  return { field, length: table.length, values, dictionary, verdicts, unit, entry, byUnit };
+}
+
+/** Codes ascend with time. */
+function periodRecords(plant: Plant, field: Field, base: Field): Records {
+  const records = recordsOf(plant, base);
+  const period = field.period!;
+  const values = records.values.map((instant) => plant.calendar.periodOf(period, instant));
+  const periods = [...new Set(values)].filter((index) => !Number.isNaN(index)).sort((a, b) => a - b);
+  const codes = new Map(periods.map((index, code) => [index, code]));
+  for (let record = 0; record < values.length; record++) values[record] = codes.get(values[record]) ?? NaN;
+  const dictionary = packDictionary(periods.map((index) => plant.calendar.nameOf(period, index)));
+  return { ...records, field, values, dictionary, verdicts: undefined };
+}
+
+export function recordsOf(plant: Plant, field: Field): Records {
+  return plant.derive(["records", field.id], () => {
+    plant.require(fieldResources(field));
+    if (field.base) return periodRecords(plant, field, field.base);
+    if (!field.process) return unitRecords(plant, field);
+    if (!field.dataset) return entryRecords(plant, field, field.process.id);
+    return valueRecords(plant, field, field.process.id, field.dataset.id);
+  });
+}
+
+/** A record's time: its entry's timestamp, or its unit's creation. NaN where there is none. */
+export function timeReader(plant: Plant, { field, entry }: Records): (record: number) => number {
+  const times = field.process
+    ? plant.table("entries", field.process.id).timestamp
+    : plant.table("instances", field.component.id).created_at;
+  if (!times) return () => NaN;
+  return entry ? (record) => times[entry[record]] ?? NaN : (record) => times[record];
+}
+
+export function decodeValue(value: number, dictionary: Dictionary | undefined): CellValue {
+  if (Number.isNaN(value)) return null;
+  return dictionary ? dictionaryEntry(dictionary, value) : value;
+}
+
+export function detailsOf(plant: Plant, field: Field, record: number): ValueDetails {
+  if (!field.dataset || field.period) return {};
+  const table = plant.table("values", field.dataset.id);
+  const details = {
+    lsl: numberOrNull(limitReader(plant, field, "lsl")(record)),
+    usl: numberOrNull(limitReader(plant, field, "usl")(record)),
+    unit: textAt(table.unit, record) ?? field.dataset.unit,
+    href: textAt(table.href, record),
+    fileId: textAt(table.file_id, record),
+    bucketName: textAt(table.bucket_name, record),
+  };
+  return Object.fromEntries(Object.entries(details).filter(([, value]) => value != null));
+}

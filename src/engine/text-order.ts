@@ -1,0 +1,33 @@
+import { dictionaryEntries, dictionarySize } from "../model/columns.js";
+import type { Field } from "../model/field.js";
+import { sequence } from "./lists.js";
+import type { Plant } from "./plant.js";
+import { recordsOf } from "./records.js";
+
+/** Orders a field's text: values that it declares an order for first, the rest naturally (SN-2 before SN-10). */
+export function textComparer(plant: Plant, field: Field): (a: string, b: string) => number {
+  const { compare } = plant.derive(
+    ["collator"],
+    () => new Intl.Collator(plant.settings.locale, { numeric: true }),
+  );
+  const declared = field.dataset?.order;
+  if (!declared) return compare;
+  const places = new Map(declared.map((text, place) => [text, place]));
+  return (a, b) => (places.get(a) ?? declared.length) - (places.get(b) ?? declared.length) || compare(a, b);
+}
+
+/** The place of each of a text field's codes in its order. No two codes share a place. */
+export function textRanks(plant: Plant, field: Field): Int32Array {
+  return plant.derive(["ranks", field.id], () => {
+    const dictionary = recordsOf(plant, field).dictionary!;
+    const codes = sequence(dictionarySize(dictionary));
+    if (field.period) return codes;
+    const entries = dictionaryEntries(dictionary);
+    const compare = textComparer(plant, field);
+    const ranks = new Int32Array(codes.length);
+    Array.from(codes)
+      .sort((a, b) => compare(entries[a], entries[b]))
+      .forEach((code, rank) => (ranks[code] = rank));
+    return ranks;
+  });
+}

@@ -1,0 +1,154 @@
+import type { BlankReason } from "../../model/cell.js";
+import type { Dictionary } from "../../model/columns.js";
+import type { Field, ValueKind } from "../../model/field.js";
+import { keyResources, resultKind } from "../../model/keys.js";
+import type { MeasureAggregationOperator, MeasureKey } from "../../model/measure-key.js";
+import { Sum } from "../../model/sum.js";
+import { entriesOf } from "../entries.js";
+import { everLinkedUnits, ownUnits, relatedUnits } from "../genealogy.js";
+import type { Lists } from "../lists.js";
+import type { Plant } from "../plant.js";
+import { limitReader, recordsOf, timeReader, verdictByLimits, type Records } from "../records.js";
+import { boundReader, type BoundReader } from "./time-bounds.js";
+
+/**
+ * Aggregates a key for one member of one row at a time. A member is named by its slot in `members`.
+ * `read` leaves its answer in the reader's own fields, so that a million calls allocate nothing.
+ */
+export class KeyReader {
+  readonly field: Field;
+  readonly kind: ValueKind;
+  readonly records: Records;
+  readonly dictionary: Dictionary | undefined;
+  /** Each row's members, as units of the field's component. */
+  readonly members: Lists;
+
+  value = NaN;
+  verdict = -1;
+  /** The record that gave the value; for a computed value the latest. -1 if there is none. */
+  record = -1;
+  attempts = 0;
+  /** An attempt before `record` failed. */
+  failedEarlier = false;
+
+  private readonly operator: MeasureAggregationOperator;
+  private readonly removedFrom: Int32Array | undefined;
+  private readonly since: BoundReader | undefined;
+  private readonly until: BoundReader | undefined;
+  private readonly timeOf: (record: number) => number;
+  private readonly lslOf: (record: number) => number;
+  private readonly uslOf: (record: number) => number;
+  private readonly sum = new Sum();
+  private excluded = 0;
+
+  constructor(
+    private readonly plant: Plant,
+    componentId: string,
+    readonly key: MeasureKey,
+  ) {
+    plant.require(keyResources(plant.fields, componentId, key));
+    const field = (this.field = plant.fields.fieldOf(key));
+    this.kind = resultKind(field, key);
+    this.operator = key.aggregation_operator ?? "LATEST";
+    this.records = recordsOf(plant, field);
+    this.dictionary = this.kind === "text" ? this.records.dictionary : undefined;
+    if (field.component.id === componentId && !field.process) {
+      // A row's own serial number or status is not also that of relatives of the same component.
+      this.members = ownUnits(plant, componentId);
+    } else if (field.property === "link_status") {
+      const linked = (this.members = everLinkedUnits(plant, componentId, field.component.id));
+      this.removedFrom = linked.removedFrom;
+    } else {
+      this.members = relatedUnits(plant, componentId, field.component.id);
+    }
+    const readerOf = (bound: MeasureKey): KeyReader => new KeyReader(plant, componentId, bound);
+    this.since = boundReader(plant, field, key, "since", readerOf);
+    this.until = boundReader(plant, field, key, "until", readerOf);
+    this.timeOf = timeReader(plant, this.records);
+    this.lslOf = limitReader(plant, field, "lsl");
+    this.uslOf = limitReader(plant, field, "usl");
+  }
+
+  /** Aggregates the member in `slot`. `onAttempt` is told each record that counts, with its value. */
+  read(row: number, slot: number, onAttempt?: (record: number, value: number) => void): void {
+    const { operator, sum, since, until } = this;
+    const { values, verdicts, byUnit } = this.records;
+    const member = this.members.items[slot];
+    const from = since ? since(row, member) : -Infinity;
+    const to = until ? until(row, member) : Infinity;
+    const adds = operator === "SUM" || operator === "AVERAGE";
+    let numbers = 0;
+    let anyFailed = false;
+    this.value = NaN;
+    this.record = -1;
+    this.attempts = this.excluded = 0;
+    this.failedEarlier = false;
+    sum.reset();
+
+    for (let index = byUnit.offsets[member]; index < byUnit.offsets[member + 1]; index++) {
+      const record = byUnit.items[index];
+      let value = this.removedFrom ? Number(slot >= this.removedFrom[row]) : values[record];
+      const verdict = verdicts ? verdicts[record] : -1;
+      // A verdict without a value still counts: a reading that failed must not uncover an earlier pass.
+      if (Number.isNaN(value) && verdict < 0) continue;
+      if (since || until) {
+        const isTime = this.field.kind === "time";
+        if (isTime) value = (since ? value - from : to - value) / 1000;
+        if (isTime ? Number.isNaN(value) : !(this.timeOf(record) >= from && this.timeOf(record) <= to)) {
+          this.excluded++;
+          continue;
+        }
+      }
+      this.attempts++;
+      onAttempt?.(record, value);
+      if (!Number.isNaN(value)) {
+        numbers++;
+        if (adds) sum.add(value);
+      }
+      if (this.replaces(value)) {
+        this.value = value;
+        this.record = record;
+        this.failedEarlier = anyFailed;
+      }
+      anyFailed ||= verdict === 0;
+    }
+
+    if (operator === "COUNT" || adds) this.compute(numbers);
+    else this.verdict = verdicts && this.record >= 0 ? verdicts[this.record] : -1;
+  }
+
+  /** Why the member just read has no value. */
+  blankReason(slot: number): BlankReason {
+    if (this.excluded > 0 && this.attempts === 0) return "OUTSIDE_WINDOW";
+    if (!this.field.process) return "NO_VALUE";
+    const { offsets } = entriesOf(this.plant, this.field.process.id).byUnit;
+    const member = this.members.items[slot];
+    return offsets[member + 1] > offsets[member] ? "NO_VALUE" : "NOT_RUN";
+  }
+
+  /** Of equal extremes the latest stands. */
+  private replaces(value: number): boolean {
+    switch (this.operator) {
+      case "FIRST":
+        return this.record < 0;
+      case "MIN":
+        return Number.isNaN(this.value) || value <= this.value;
+      case "MAX":
+        return Number.isNaN(this.value) || value >= this.value;
+      default:
+        return true;
+    }
+  }
+
+  /** Limits say nothing of a count or a sum. A mean is held to the latest attempt's. */
+  private compute(numbers: number): void {
+    this.verdict = -1;
+    if (this.operator === "COUNT") this.value = numbers;
+    else if (numbers === 0) this.value = NaN;
+    else if (this.operator === "SUM") this.value = this.sum.value;
+    else {
+      this.value = this.sum.value / numbers;
+      this.verdict = verdictByLimits(this.value, this.lslOf(this.record), this.uslOf(this.record));
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import type { Attempt, MemberValue } from "../../model/cell.js";
+import { keyId, type MeasureKey } from "../../model/measure-key.js";
+import type { Scope } from "../../model/scope.js";
+import { unitCount } from "../links.js";
+import type { QueryContext } from "../query.js";
+import { attemptsOf, keyStyle, memberValue, type ColumnStyle } from "./describe.js";
+import { summarizer, type GroupSummary } from "./groups.js";
+import { KeyReader } from "./key-reader.js";
+import { unknownSerials } from "./search.js";
+import { orderedRows } from "./sort.js";
+import { forLoadedKeys, unitWindow } from "./window.js";
+
+export interface UnitCount {
+  matchingRows: number;
+  totalRows: number;
+  /** The terms of a searched list that are no serial number. */
+  unknownSerials: string[];
+}
+
+function count({ plant }: QueryContext, { scope }: { scope: Scope }): UnitCount {
+  return {
+    matchingRows: orderedRows(plant, scope).length,
+    totalRows: unitCount(plant, scope.componentId),
+    unknownSerials: scope.search.length > 1 ? unknownSerials(plant, scope.componentId, scope.search) : [],
+  };
+}
+
+/** Each key over all matching rows; null where its data is not loaded. */
+function summary(
+  { plant }: QueryContext,
+  { scope, keys }: { scope: Scope; keys: MeasureKey[] },
+): (GroupSummary | null)[] {
+  return forLoadedKeys(plant, scope.componentId, keys, (key) =>
+    plant.recent(["summary", scope, keyId(key)], () =>
+      summarizer(plant, scope.componentId, key)(orderedRows(plant, scope)),
+    ),
+  );
+}
+
+export interface CellRequest {
+  componentId: string;
+  row: number;
+  key: MeasureKey;
+  offset: number;
+  limit: number;
+}
+
+export interface CellDetail {
+  memberCount: number;
+  members: (MemberValue & { history: Attempt[] })[];
+  style: ColumnStyle;
+  /** For the attempts, which a COUNT does not turn into numbers. */
+  historyStyle: ColumnStyle;
+}
+
+/** A page of a cell's members, each with every attempt. */
+function cell({ plant }: QueryContext, { componentId, row, key, offset, limit }: CellRequest): CellDetail {
+  const reader = new KeyReader(plant, componentId, key);
+  const [start, end] = reader.members.offsets.subarray(row, row + 2);
+  const members = Array.from({ length: Math.min(limit, end - start - offset) }, (_, index) => ({
+    ...memberValue(plant, reader, row, start + offset + index),
+    history: attemptsOf(plant, reader, row, start + offset + index),
+  }));
+  const unaggregated = new KeyReader(plant, componentId, { ...key, aggregation_operator: "LATEST" });
+  return {
+    memberCount: end - start,
+    members,
+    style: keyStyle(plant, reader),
+    historyStyle: keyStyle(plant, unaggregated),
+  };
+}
+
+export const unitQueries = {
+  "units.window": unitWindow,
+  "units.count": count,
+  "units.summary": summary,
+  "units.cell": cell,
+};
