@@ -1,0 +1,77 @@
+import type { FilterConditionInput, SortConditionInput } from "../model/conditions.js";
+import type { FilterInput } from "../model/execution/filters.js";
+import { resolveKey, type KeyOptions } from "../model/keys.js";
+import { keyId, type KeyInput } from "../model/measure-key.js";
+import { plainCopy, readList } from "../model/plain.js";
+import type { MeasuresStore } from "./store.js";
+
+type AnyKey = KeyInput | KeyOptions;
+
+/** A key's identity, or its own text while no catalog can check it or it is wrong. */
+function identityOf(store: MeasuresStore, key: AnyKey): string {
+  try {
+    if (store.state.fields) return keyId(resolveKey(store.state.fields, key));
+  } catch {
+    // The store reports wrong keys; here they only need telling apart.
+  }
+  return JSON.stringify(key);
+}
+
+function chosenKeys(store: MeasuresStore): AnyKey[] {
+  try {
+    return readList(store.choices.keys, "keys");
+  } catch {
+    return [];
+  }
+}
+
+export function addKey(store: MeasuresStore, key: AnyKey): void {
+  const [keys, added] = [chosenKeys(store), plainCopy(key)];
+  const identity = identityOf(store, added);
+  if (!keys.some((other) => identityOf(store, other) === identity)) store.choose({ keys: [...keys, added] });
+}
+
+export function removeKey(store: MeasuresStore, key: AnyKey): void {
+  const identity = identityOf(store, plainCopy(key));
+  store.choose({ keys: chosenKeys(store).filter((other) => identityOf(store, other) !== identity) });
+}
+
+/** Puts `next` in the place of a selected key, and sorts and groups by it where they went by the old one. */
+export function replaceKey(store: MeasuresStore, old: AnyKey, next: AnyKey): void {
+  const identity = identityOf(store, old);
+  const swap = <Key extends AnyKey>(key: Key): Key | AnyKey =>
+    identityOf(store, key) === identity ? next : key;
+  const { sortBy, groupBy } = store.state;
+  store.choose({
+    keys: chosenKeys(store).map(swap),
+    sortBy: sortBy.map((sort) => ({ ...sort, key: swap(sort.key) as KeyInput })),
+    groupBy: groupBy.map(swap),
+  });
+}
+
+/** Moves a selected key to a position among the keys. */
+export function moveKey(store: MeasuresStore, from: number, to: number): void {
+  const keys = [...store.state.keys];
+  keys.splice(to, 0, ...keys.splice(from, 1));
+  store.choose({ keys });
+}
+
+export function setFilterBy(store: MeasuresStore, filterBy: readonly FilterConditionInput[]): void {
+  store.choose({ filterBy: plainCopy(filterBy) });
+}
+
+export function setSortBy(store: MeasuresStore, sortBy: readonly SortConditionInput[]): void {
+  store.choose({ sortBy: plainCopy(sortBy) });
+}
+
+export function setGroupBy(store: MeasuresStore, groupBy: readonly AnyKey[]): void {
+  store.choose({ groupBy: plainCopy(groupBy) });
+}
+
+export function setFilters(store: MeasuresStore, filters: readonly FilterInput[]): void {
+  store.choose({ filters: plainCopy(filters) });
+}
+
+export function setLayout(store: MeasuresStore, name: string, layout: unknown): void {
+  store.set({ layouts: { ...store.state.layouts, [name]: layout } });
+}

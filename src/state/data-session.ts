@@ -1,0 +1,136 @@
+import type { Catalog } from "../model/catalog.js";
+import { MeasuresError, toMeasuresError, type Notice } from "../model/errors.js";
+import type { Settings } from "../model/settings.js";
+import { resourcePath, type Resource } from "../model/tables.js";
+import { EngineClient, NeedsResources, type RequestOptions } from "../worker/client.js";
+import type { Params, RequestName, Result } from "../worker/messages.js";
+import type { Source, SourceSpec } from "./sources/source.js";
+import type { LoadState } from "./state.js";
+
+export interface SessionEvents {
+  loads(resources: ReadonlyMap<string, LoadState>): void;
+  changed(catalog?: Catalog): void;
+  failed(error: MeasuresError): void;
+  notify(notice: Notice): void;
+  stale(since: number | null): void;
+  track(work: Promise<unknown>): void;
+  /** The worker died, and its tables with it. */
+  died(): void;
+}
+
+/** One source and the engine that holds its data, from opening to closing. Each resource is loaded once. */
+export class DataSession {
+  readonly engine: EngineClient;
+  readonly source: Source;
+  private readonly closing = new AbortController();
+  private readonly loads = new Map<string, Promise<void>>();
+  private readonly states = new Map<string, LoadState>();
+
+  constructor(
+    spec: SourceSpec,
+    settings: Settings,
+    workerUrl: string | undefined,
+    private readonly events: SessionEvents,
+  ) {
+    const { signal } = this.closing;
+    const whileOpen =
+      <Args extends unknown[]>(report: (...args: Args) => void) =>
+      (...args: Args): void => {
+        if (!signal.aborted) report(...args);
+      };
+    this.engine = new EngineClient(workerUrl, whileOpen(events.died));
+    events.track(this.engine.request("settings", settings));
+    this.source = spec.create({
+      engine: this.engine,
+      settings,
+      signal,
+      progress: (resource, rows) => {
+        if (this.states.get(resourcePath(resource))?.status === "loading")
+          this.report(resource, { status: "loading", rows });
+      },
+      changed: whileOpen(events.changed),
+      revoked: whileOpen((error, resource) =>
+        resource ? this.revoke(resource, error) : events.failed(error),
+      ),
+      notify: whileOpen(events.notify),
+      stale: whileOpen(events.stale),
+      track: events.track,
+    });
+  }
+
+  get closed(): boolean {
+    return this.closing.signal.aborted;
+  }
+
+  /** Rejects if any resource failed, now or earlier: nothing is asked for again until `forgetFailures`. */
+  async load(resources: Resource[]): Promise<void> {
+    await Promise.all(resources.map((resource) => this.loadOne(resource)));
+  }
+
+  /** Asks the engine, loading whatever it turns out to need. */
+  async query<Name extends RequestName>(
+    name: Name,
+    params: Params<Name>,
+    options: RequestOptions,
+  ): Promise<Result<Name>> {
+    for (let lacked = ""; ;) {
+      try {
+        return await this.engine.request(name, params, options);
+      } catch (error) {
+        if (!(error instanceof NeedsResources)) throw error;
+        const lacks = error.resources.map(resourcePath).join(", ");
+        await this.load(error.resources);
+        if (lacks === lacked) throw new MeasuresError("NO_DATA", `The source did not supply ${lacks}.`);
+        lacked = lacks;
+      }
+    }
+  }
+
+  /** Whether there were any. */
+  forgetFailures(): boolean {
+    const failed = [...this.states].filter(([, state]) => state.status === "failed");
+    for (const [path] of failed) {
+      this.states.delete(path);
+      this.loads.delete(path);
+    }
+    if (failed.length) this.events.loads(new Map(this.states));
+    return failed.length > 0;
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.engine.close();
+  }
+
+  private loadOne(resource: Resource): Promise<void> {
+    const path = resourcePath(resource);
+    let load = this.loads.get(path);
+    if (load) return load;
+    load = this.source.load(resource).then(
+      () => this.report(resource, { status: "ready" }),
+      (cause) => {
+        const error = toMeasuresError(cause);
+        this.report(resource, { status: "failed", error });
+        throw error;
+      },
+    );
+    this.loads.set(path, load);
+    this.events.track(load);
+    this.report(resource, { status: "loading", rows: 0 });
+    return load;
+  }
+
+  private revoke(resource: Resource, error: MeasuresError): void {
+    const refusal = Promise.reject(error);
+    this.events.track(refusal);
+    this.loads.set(resourcePath(resource), refusal);
+    this.report(resource, { status: "failed", error });
+    this.events.changed();
+  }
+
+  private report(resource: Resource, state: LoadState): void {
+    if (this.closed) return;
+    this.states.set(resourcePath(resource), state);
+    this.events.loads(new Map(this.states));
+  }
+}

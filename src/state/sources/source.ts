@@ -1,0 +1,39 @@
+import type { Catalog } from "../../model/catalog.js";
+import type { MeasuresError, Notice } from "../../model/errors.js";
+import type { Settings } from "../../model/settings.js";
+import type { Resource } from "../../model/tables.js";
+import type { EngineClient } from "../../worker/client.js";
+
+/** What a source may use and report. Once `signal` aborts, reports are ignored and the engine is gone. */
+export interface SourceHost {
+  readonly engine: EngineClient;
+  readonly settings: Settings;
+  readonly signal: AbortSignal;
+  /** Rows of a resource read so far. */
+  progress(resource: Resource, rows: number): void;
+  /** Tables that were loaded have new contents; and the catalog too, if one is given. */
+  changed(catalog?: Catalog): void;
+  /** A loaded resource was taken out of the engine, or (without one) the whole source is no longer allowed. */
+  revoked(error: MeasuresError, resource?: Resource): void;
+  /** Adds or replaces a notice; an empty message removes it. */
+  notify(notice: Notice): void;
+  /** When the oldest data on screen was last confirmed by the server; null once all of it is current. */
+  stale(since: number | null): void;
+  /** Makes `settled()` wait for background work. */
+  track(work: Promise<unknown>): void;
+}
+
+/** Puts a catalog and its tables into the engine. */
+export interface Source {
+  open(): Promise<Catalog>;
+  /** Called once per resource, and again only after a failure. */
+  load(resource: Resource): Promise<void>;
+  refresh(): Promise<void>;
+  clearCache(): Promise<void>;
+}
+
+/** How to open a source. The store starts afresh whenever an item of `identity` changes. */
+export interface SourceSpec {
+  identity: unknown[];
+  create(host: SourceHost): Source;
+}

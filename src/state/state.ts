@@ -1,0 +1,75 @@
+import type { UnitRef } from "../model/cell.js";
+import type {
+  FilterConditionInput,
+  MeasureFilterCondition,
+  MeasureSortCondition,
+  SortConditionInput,
+} from "../model/conditions.js";
+import type { MeasuresError, Notice } from "../model/errors.js";
+import type { FilterInput } from "../model/execution/filters.js";
+import type { FieldIndex } from "../model/field-index.js";
+import type { Formatter } from "../model/format.js";
+import type { KeyOptions } from "../model/keys.js";
+import type { KeyInput, MeasureKey } from "../model/measure-key.js";
+import type { ListInput } from "../model/plain.js";
+import type { Drill } from "../model/scope.js";
+import type { Settings } from "../model/settings.js";
+
+/** A filter that one view puts on all the others, such as a brushed range or a clicked bar. */
+export interface ViewFilter {
+  /** Names the view that set it. Each has at most one, and is not narrowed by its own. */
+  source: string;
+  /** The text of its chip. */
+  label: string;
+  filterBy?: MeasureFilterCondition[];
+  filters?: FilterInput[];
+  drill?: Drill;
+}
+
+/** What the page or the user asked for, as given. It is checked whenever a catalog is there to check it. */
+export interface Choices {
+  componentId: string | undefined;
+  keys: ListInput<KeyInput | KeyOptions>;
+  filterBy: ListInput<FilterConditionInput>;
+  sortBy: ListInput<SortConditionInput>;
+  groupBy: ListInput<KeyInput | KeyOptions>;
+  filters: ListInput<FilterInput>;
+}
+
+/** The choices, checked against the catalog. */
+export interface Selection {
+  componentId: string;
+  keys: MeasureKey[];
+  filterBy: MeasureFilterCondition[];
+  sortBy: MeasureSortCondition[];
+  groupBy: MeasureKey[];
+  filters: FilterInput[];
+  /** Wrong keys, sorts and groups. They are left out and the rest is shown. */
+  problems: MeasuresError[];
+  /** A wrong component or filter. Nothing is shown, since rows without it would be the wrong rows. */
+  blocker: MeasuresError | null;
+}
+
+export type LoadState =
+  { status: "loading"; rows: number } | { status: "ready" } | { status: "failed"; error: MeasuresError };
+
+export interface MeasuresState extends Selection {
+  /** `empty` without a source, `loading` until the catalog is there. */
+  status: "empty" | "loading" | "ready" | "error";
+  error: MeasuresError | null;
+  fields: FieldIndex | null;
+  settings: Settings;
+  formatter: Formatter;
+  /** By resource path. */
+  resources: ReadonlyMap<string, LoadState>;
+  /** Goes up when answers given earlier may no longer hold. */
+  dataVersion: number;
+  notices: Notice[];
+  /** When the data shown was last confirmed, while it comes from the cache unconfirmed. */
+  staleSince: number | null;
+  search: string[];
+  viewFilters: ViewFilter[];
+  selectedUnit: UnitRef | null;
+  /** Each element's part of the saved view, such as column widths, as JSON under a name of its own. */
+  layouts: Readonly<Record<string, unknown>>;
+}

@@ -1,0 +1,268 @@
+import type { Catalog } from "../model/catalog.js";
+import { MeasuresError, toMeasuresError, type Notice } from "../model/errors.js";
+import { FieldIndex } from "../model/field-index.js";
+import { Formatter } from "../model/format.js";
+import { keyResources } from "../model/keys.js";
+import type { MeasureKey } from "../model/measure-key.js";
+import type { Scope } from "../model/scope.js";
+import type { Settings } from "../model/settings.js";
+import { genealogyResources, resourcePath } from "../model/tables.js";
+import type { RequestOptions } from "../worker/client.js";
+import type { Params, RequestName, Result } from "../worker/messages.js";
+import { DataSession } from "./data-session.js";
+import { PendingWork } from "./pending-work.js";
+import { resolveSelection } from "./selection.js";
+import type { SourceSpec } from "./sources/source.js";
+import type { Choices, LoadState, MeasuresState, ViewFilter } from "./state.js";
+
+export interface Setup {
+  source: SourceSpec | null;
+  settings: Settings;
+  workerUrl?: string;
+  /** A wrong attribute that leaves nothing to show. */
+  error?: MeasuresError;
+}
+
+/** The parts of the state that need no checking against the catalog. */
+export type PlainState = Pick<MeasuresState, "search" | "viewFilters" | "selectedUnit" | "layouts">;
+
+/** A worker that dies this often on one source will die again. */
+const MAX_RESTARTS = 3;
+
+const DEFAULT_SETTINGS: Settings = { locale: "en-US", timeZone: "UTC", weekStart: 1, shifts: [] };
+
+/**
+ * One provider's shared state. Views read `state`, which is replaced and never changed, ask for changes
+ * through `choose` and `set`, and get data through `query`. It knows no element and no transport.
+ */
+export class MeasuresStore {
+  state: Readonly<MeasuresState>;
+  choices: Readonly<Choices> = {
+    componentId: undefined,
+    keys: [],
+    filterBy: [],
+    sortBy: [],
+    groupBy: [],
+    filters: [],
+  };
+  readonly pending = new PendingWork();
+  private readonly listeners = new Set<(previous: MeasuresState) => void>();
+  private setup: Setup = { source: null, settings: DEFAULT_SETTINGS };
+  private session: DataSession | undefined;
+  private opening: Promise<unknown> = Promise.resolve();
+  private restarts = 0;
+
+  constructor() {
+    this.state = {
+      ...resolveSelection(this.choices, null),
+      status: "empty",
+      error: null,
+      fields: null,
+      settings: DEFAULT_SETTINGS,
+      formatter: new Formatter(DEFAULT_SETTINGS),
+      resources: new Map(),
+      dataVersion: 0,
+      notices: [],
+      staleSince: null,
+      search: [],
+      viewFilters: [],
+      selectedUnit: null,
+      layouts: {},
+    };
+  }
+
+  subscribe(listener: (previous: MeasuresState) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Points the store at a source. Data is loaded afresh only if the source or the time zone changed. */
+  configure(setup: Setup): void {
+    // Times without an offset are read in the zone, so the tables depend on it.
+    const identity = ({ source, settings, workerUrl, error }: Setup): unknown[] => [
+      settings.timeZone,
+      workerUrl,
+      error?.message,
+      ...(source?.identity ?? []),
+    ];
+    const [before, after] = [identity(this.setup), identity(setup)];
+    const isSame = before.length === after.length && before.every((item, index) => item === after[index]);
+    const { settings } = (this.setup = setup);
+    if (JSON.stringify(settings) !== JSON.stringify(this.state.settings)) {
+      if (isSame && this.session) this.pending.track(this.session.engine.request("settings", settings));
+      this.update({ settings, formatter: new Formatter(settings), dataVersion: this.state.dataVersion + 1 });
+    }
+    if (isSame) return;
+    this.restarts = 0;
+    this.open();
+  }
+
+  choose(changes: Partial<Choices>): void {
+    this.choices = { ...this.choices, ...changes };
+    const selection = resolveSelection(this.choices, this.state.fields);
+    // Lists that come out the same keep their identity, so that listeners can tell what changed.
+    const changed = Object.entries(selection).filter(([name, value]) => {
+      const text = (item: unknown): string =>
+        JSON.stringify(item, (_, part) => (part instanceof Error ? part.message : part));
+      return text(value) !== text(this.state[name as keyof typeof selection]);
+    });
+    this.update(Object.fromEntries(changed));
+    this.loadSelection();
+  }
+
+  set(changes: Partial<PlainState>): void {
+    this.update(changes);
+  }
+
+  /** Sets the filter that a view puts on the others, or with null removes it. */
+  setViewFilter(source: string, filter: Omit<ViewFilter, "source"> | null): void {
+    const others = this.state.viewFilters.filter((other) => other.source !== source);
+    this.update({ viewFilters: filter ? [...others, { ...filter, source }] : others });
+  }
+
+  /** Adds or replaces a notice; an empty message removes it. */
+  notify(notice: Notice): void {
+    const { notices } = this.state;
+    if ((notices.find(({ id }) => id === notice.id)?.message ?? "") === notice.message) return;
+    this.update({
+      notices: [...notices.filter(({ id }) => id !== notice.id), ...(notice.message ? [notice] : [])],
+    });
+  }
+
+  /** All that narrows the data, but for the filter that the view `ownSource` set itself. */
+  scope(ownSource?: string): Scope {
+    const { componentId, filterBy, filters, search, viewFilters, blocker } = this.state;
+    if (blocker) throw blocker;
+    const others = viewFilters.filter(({ source }) => source !== ownSource);
+    return {
+      componentId,
+      filterBy: [...filterBy, ...others.flatMap((other) => other.filterBy ?? [])],
+      filters: [...filters, ...others.flatMap((other) => other.filters ?? [])],
+      search,
+      drills: others.flatMap((other) => other.drill ?? []),
+    };
+  }
+
+  /** The catalog's fields, once they are there. Rejects without a source, or with why it failed. */
+  async ready(): Promise<FieldIndex> {
+    await Promise.allSettled([...this.pending.renderers].map((renderer) => renderer.updateComplete));
+    while (this.state.status === "loading") await this.opening;
+    if (this.state.fields) return this.state.fields;
+    throw this.state.error ?? new MeasuresError("NO_DATA", "The provider has no endpoint, src or data.");
+  }
+
+  /** Asks the engine, loading whatever the answer needs. */
+  query<Name extends RequestName>(
+    name: Name,
+    params: Params<Name>,
+    options: RequestOptions = {},
+  ): Promise<Result<Name>> {
+    const ask = (): Promise<Result<Name>> => this.session!.query(name, params, options);
+    const answer = this.state.status === "ready" ? ask() : this.ready().then(ask);
+    this.pending.track(answer);
+    return answer;
+  }
+
+  /** Failed if any of the key's resources failed, else loading until all are there. */
+  loadStateOf(key: MeasureKey): LoadState {
+    const { fields, componentId, resources } = this.state;
+    const paths = new Set(fields ? keyResources(fields, componentId, key).map(resourcePath) : []);
+    const states = [...paths].map((path): LoadState => resources.get(path) ?? { status: "loading", rows: 0 });
+    const failed = states.find(({ status }) => status === "failed");
+    if (failed) return failed;
+    if (fields && states.every(({ status }) => status === "ready")) return { status: "ready" };
+    return {
+      status: "loading",
+      rows: states.reduce((rows, state) => rows + (state.status === "loading" ? state.rows : 0), 0),
+    };
+  }
+
+  /** Tries again whatever failed. */
+  retry(): void {
+    if (this.state.status === "error") return this.open();
+    if (this.session?.forgetFailures()) this.dataChanged();
+  }
+
+  async refresh(): Promise<void> {
+    const wasOpen = this.state.status === "ready";
+    this.retry();
+    if (wasOpen && this.session) {
+      const refreshing = this.session.source.refresh();
+      this.pending.track(refreshing);
+      await refreshing;
+    }
+    await this.pending.settled();
+  }
+
+  async clearCache(): Promise<void> {
+    await this.session?.source.clearCache();
+  }
+
+  private update(changes: Partial<MeasuresState>): void {
+    const previous = this.state;
+    this.state = { ...previous, ...changes };
+    for (const listener of [...this.listeners]) listener(previous);
+  }
+
+  private open(): void {
+    const { source, settings, workerUrl, error = null } = this.setup;
+    this.session?.close();
+    this.session = undefined;
+    this.showNothing(error ? "error" : source ? "loading" : "empty", error);
+    if (error || !source) return;
+
+    const fail = (cause: unknown): void => {
+      if (!session.closed) this.showNothing("error", toMeasuresError(cause));
+    };
+    const session = (this.session = new DataSession(source, settings, workerUrl, {
+      loads: (resources) => this.update({ resources }),
+      changed: (catalog) => this.dataChanged(catalog),
+      failed: fail,
+      notify: (notice) => this.notify(notice),
+      stale: (staleSince) => this.update({ staleSince }),
+      track: (work) => this.pending.track(work),
+      died: () => {
+        if (++this.restarts <= MAX_RESTARTS) return this.open();
+        fail(
+          new MeasuresError("UNKNOWN_ERROR", "The worker keeps stopping. The data may not fit in memory."),
+        );
+        session.close();
+      },
+    }));
+    this.opening = session.source
+      .open()
+      .then((catalog) => {
+        if (!session.closed) this.dataChanged(catalog);
+      })
+      .catch(fail);
+    this.pending.track(this.opening);
+  }
+
+  private showNothing(status: MeasuresState["status"], error: MeasuresError | null): void {
+    const cleared = { fields: null, resources: new Map(), notices: [], staleSince: null, selectedUnit: null };
+    this.update({
+      ...cleared,
+      ...resolveSelection(this.choices, null),
+      status,
+      error,
+      dataVersion: this.state.dataVersion + 1,
+    });
+  }
+
+  private dataChanged(catalog?: Catalog): void {
+    const fields = catalog && new FieldIndex(catalog);
+    this.update({
+      dataVersion: this.state.dataVersion + 1,
+      ...(fields && { fields, status: "ready", error: null, ...resolveSelection(this.choices, fields) }),
+    });
+    this.loadSelection();
+  }
+
+  /** Starts loading the genealogy and the keys, whether or not a view asks. Failures show in `resources`. */
+  private loadSelection(): void {
+    const { fields, componentId, keys } = this.state;
+    if (!fields || !componentId || !this.session) return;
+    const resources = keys.flatMap((key) => keyResources(fields, componentId, key));
+    this.pending.track(this.session.load([...genealogyResources(fields.catalog, componentId), ...resources]));
+  }
+}

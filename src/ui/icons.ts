@@ -1,0 +1,33 @@
+import { html, type TemplateResult } from "lit";
+
+/** Strokes on a 16 by 16 grid. */
+export const ICON_PATHS = {
+  check: "M3 8.5l3.2 3L13 4.5",
+  close: "M4 4l8 8M12 4l-8 8",
+  plus: "M8 3v10M3 8h10",
+  minus: "M3 8h10",
+  down: "M4 6l4 4 4-4",
+  up: "M4 10l4-4 4 4",
+  right: "M6 4l4 4-4 4",
+  left: "M10 4L6 8l4 4",
+  ascending: "M8 13V3M4 7l4-4 4 4",
+  descending: "M8 3v10M4 9l4 4 4-4",
+  search: "M7 2.5a4.5 4.5 0 100 9 4.5 4.5 0 000-9zM10.5 10.5L14 14",
+  filter: "M2.5 3.5h11L9.3 8.6v4.2l-2.6-1.2v-3z",
+  more: "M8 3v.5M8 7.75v.5M8 12.5v.5",
+  grip: "M6 4v.1M10 4v.1M6 8v.1M10 8v.1M6 12v.1M10 12v.1",
+  retry: "M13 8a5 5 0 11-1.6-3.7M12 1.8v3H9",
+  download: "M8 2.5v8M4.5 7.5L8 11l3.5-3.5M3 13.5h10",
+  clock: "M8 2a6 6 0 100 12A6 6 0 008 2zM8 5v3.2l2 1.3",
+  warning: "M8 2.5L14 13H2zM8 6.5v3M8 11.2v.1",
+  pin: "M6 2.5h4l-.5 4L12 9H4l2.5-2.5zM8 9v5",
+  group: "M2.5 3.5h11M6 8h7.5M6 12.5h7.5M3 6.5v6",
+  sum: "M12 3H4l4.5 5L4 13h8",
+  settings: "M2.5 5h11M2.5 11h11M6 3v4M10 9v4",
+  file: "M4 2h5l3 3v9H4zM9 2v3h3",
+  link: "M6.5 3.5h-3v9h9v-3M9.5 2.5h4v4M13.5 2.5l-6 6",
+};
+
+export function icon(name: keyof typeof ICON_PATHS): TemplateResult {
+  return html`<svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=${ICON_PATHS[name]} /></svg>`;
+}

@@ -1,0 +1,77 @@
+import { html, LitElement, type TemplateResult } from "lit";
+import { property } from "lit/decorators.js";
+import { badRequest, type MeasuresError } from "../model/errors.js";
+import { StoreController } from "../state/context.js";
+import type { MeasuresStore } from "../state/store.js";
+import { icon } from "./icons.js";
+import { translator, type Translate } from "./translate.js";
+
+/** What a view is waiting for or failed at. A `ViewTask` is one. */
+export interface Progress {
+  error: MeasuresError | null;
+  value: unknown;
+}
+
+/** The base of every element that shows a provider's data. */
+export class MeasuresElement extends LitElement {
+  /** The id of the provider, where this element cannot be nested in it. */
+  @property() provider?: string;
+
+  private readonly link = new StoreController(this);
+
+  /** @internal */
+  get store(): MeasuresStore | undefined {
+    return this.link.store;
+  }
+
+  /** @internal */
+  get t(): Translate {
+    return translator(this.store?.state.settings.locale ?? "en-US");
+  }
+
+  /** The loading, error or empty state that stands in for the content; undefined when there is content. */
+  protected renderState(
+    progress?: Progress,
+    isEmpty = false,
+    emptyText = this.t("No data"),
+  ): TemplateResult | undefined {
+    const { store, t } = this;
+    const inSlot = (name: string, content: unknown): TemplateResult =>
+      html`<div class="state" part="state"><slot name=${name}>${content}</slot></div>`;
+    const error = store
+      ? (store.state.error ?? store.state.blocker ?? progress?.error)
+      : this.providerMissing();
+    if (error) {
+      const canRetry = ["NETWORK", "UNAUTHORIZED", "BAD_DATA", "UNKNOWN_ERROR"].includes(error.code);
+      const retry = html`<button type="button" class="button" @click=${() => store?.retry()}>
+        ${icon("retry")}${t("Retry")}
+      </button>`;
+      return inSlot(
+        "error",
+        html`<div role="alert">${error.message}</div>
+          ${canRetry ? retry : ""}`,
+      );
+    }
+    const { status, resources } = store!.state;
+    if (status === "empty") return inSlot("empty", t("No data"));
+    if (status === "loading" || (progress && progress.value === undefined)) {
+      const rows = [...resources.values()].reduce(
+        (sum, load) => sum + (load.status === "loading" ? load.rows : 0),
+        0,
+      );
+      const text = rows ? t("Loading… {rows} rows", { rows }) : t("Loading…");
+      return inSlot(
+        "loading",
+        html`<progress aria-label=${t("Loading…")}></progress><span role="status">${text}</span>`,
+      );
+    }
+    return isEmpty ? inSlot("empty", emptyText) : undefined;
+  }
+
+  private providerMissing(): MeasuresError {
+    const message = this.provider
+      ? `provider: there is no <measures-provider> with the id "${this.provider}".`
+      : `Put <${this.localName}> inside a <measures-provider>, or name one with provider="id".`;
+    return badRequest(message, "provider");
+  }
+}

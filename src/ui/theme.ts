@@ -1,0 +1,178 @@
+import { css } from "lit";
+
+/**
+ * The tokens that all styles use. Each private `--_name` takes the page's `--measures-name` if it is set.
+ * Light or dark follows the page's `color-scheme`, so a light page stays light on a dark desktop.
+ */
+export const theme = css`
+  :host {
+    --_font: var(--measures-font, Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif);
+    --_font-size: var(--measures-font-size, 13px);
+    --_radius: var(--measures-radius, 8px);
+    --_background: var(--measures-background, light-dark(#ffffff, #14181f));
+    --_surface: var(--measures-surface, light-dark(#f6f7f9, #1b212a));
+    --_text: var(--measures-text, light-dark(#1a2230, #e4e8ef));
+    --_muted: var(--measures-muted, light-dark(#5b6678, #9aa5b5));
+    --_border: var(--measures-border, light-dark(#dde1e8, #2e3744));
+    --_accent: var(--measures-accent, light-dark(#2458d3, #7ea6ff));
+    --_pass: var(--measures-pass, light-dark(#17703f, #5fcb8f));
+    --_fail: var(--measures-fail, light-dark(#b92b25, #ff8c85));
+    --_warning: var(--measures-warning, light-dark(#8a5700, #e8b454));
+    --_line: color-mix(in srgb, var(--_border) 55%, var(--_background));
+    --_hover: color-mix(in srgb, var(--_text) 5%, var(--_background));
+    --_accent-soft: color-mix(in srgb, var(--_accent) 10%, var(--_background));
+    --_pass-soft: color-mix(in srgb, var(--_pass) 10%, var(--_background));
+    --_fail-soft: color-mix(in srgb, var(--_fail) 10%, var(--_background));
+    --_warning-soft: color-mix(in srgb, var(--_warning) 10%, var(--_background));
+    --_shadow: 0 8px 28px light-dark(#1a223024, #00000080), 0 1px 3px #0000001a;
+    display: block;
+    min-width: 0;
+  }
+  :host([hidden]),
+  [hidden] {
+    display: none !important;
+  }
+  /* A page's global rules reach the host and would be inherited, so text is reset one level down. */
+  :where(:host > *) {
+    font: 400 var(--_font-size) / 1.4 var(--_font);
+    font-variant-numeric: tabular-nums;
+    color: var(--_text);
+    letter-spacing: normal;
+    word-spacing: normal;
+    text-align: start;
+    text-indent: 0;
+    text-shadow: none;
+    text-transform: none;
+    white-space: normal;
+  }
+  *,
+  ::before,
+  ::after {
+    box-sizing: border-box;
+    scrollbar-color: var(--_border) transparent;
+  }
+  :focus-visible {
+    outline: 2px solid var(--_accent);
+    outline-offset: -1px;
+  }
+  .frame {
+    background: var(--_background);
+    border: 1px solid var(--_border);
+    border-radius: var(--_radius);
+  }
+  .muted {
+    color: var(--_muted);
+  }
+  .visually-hidden {
+    position: absolute;
+    width: 1px;
+    height: 1px;
+    overflow: hidden;
+    clip-path: inset(50%);
+    white-space: nowrap;
+  }
+  .icon {
+    flex: none;
+    width: 14px;
+    height: 14px;
+    vertical-align: -2px;
+    fill: none;
+    stroke: currentColor;
+    stroke-width: 1.6;
+    stroke-linecap: round;
+    stroke-linejoin: round;
+  }
+  button,
+  input,
+  select,
+  textarea {
+    font: inherit;
+    color: inherit;
+  }
+  .button,
+  .input {
+    min-height: 28px;
+    padding: 0 10px;
+    background: var(--_background);
+    border: 1px solid var(--_border);
+    border-radius: calc(var(--_radius) * 0.75);
+  }
+  .input::placeholder {
+    color: var(--_muted);
+  }
+  .button {
+    display: inline-flex;
+    align-items: center;
+    justify-content: center;
+    gap: 6px;
+    font-weight: 500;
+    white-space: nowrap;
+    cursor: pointer;
+  }
+  .button:hover {
+    background: var(--_hover);
+  }
+  .button.primary {
+    color: var(--_background);
+    background: var(--_accent);
+    border-color: transparent;
+  }
+  .button.quiet {
+    min-width: 24px;
+    min-height: 24px;
+    padding: 0 5px;
+    color: var(--_muted);
+    border-color: transparent;
+  }
+  .button.quiet:not(:hover) {
+    background: none;
+  }
+  .button:disabled {
+    opacity: 0.5;
+    cursor: default;
+  }
+  input {
+    accent-color: var(--_accent);
+  }
+  .badge {
+    display: inline-flex;
+    align-items: center;
+    gap: 4px;
+    padding: 1px 7px;
+    font-size: 0.92em;
+    font-weight: 500;
+    background: var(--_hover);
+    border-radius: 99px;
+  }
+  .badge.pass {
+    color: var(--_pass);
+    background: var(--_pass-soft);
+  }
+  .badge.fail {
+    color: var(--_fail);
+    background: var(--_fail-soft);
+  }
+  .state {
+    display: grid;
+    place-content: center;
+    justify-items: center;
+    gap: 10px;
+    height: 100%;
+    padding: 16px;
+    color: var(--_muted);
+    text-align: center;
+    overflow-wrap: anywhere;
+  }
+  .state [role="alert"] {
+    max-width: 64ch;
+    color: var(--_fail);
+  }
+  @media (pointer: coarse) {
+    .button,
+    .input,
+    .button.quiet {
+      min-width: 36px;
+      min-height: 36px;
+    }
+  }
+`;

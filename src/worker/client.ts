@@ -1,0 +1,77 @@
+import { cancelled, MeasuresError } from "../model/errors.js";
+import type { Resource } from "../model/tables.js";
+import { connect, type Connection } from "./connect.js";
+import type { Params, RequestName, Result, WorkerMessage } from "./messages.js";
+
+export interface RequestOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: number) => void;
+  transfer?: Transferable[];
+}
+
+/** The request needs these tables first. */
+export class NeedsResources extends Error {
+  constructor(readonly resources: Resource[]) {
+    super("The request needs data that is not loaded.");
+  }
+}
+
+type Reply = Exclude<WorkerMessage, { type: "ready" }>;
+
+/** The page's end of the contract. */
+export class EngineClient {
+  private readonly connection: Promise<Connection>;
+  private readonly waiting = new Map<number, (reply: Reply) => void>();
+  private lastId = 0;
+  private closed = false;
+
+  constructor(workerUrl: string | undefined, onDeath: () => void) {
+    this.connection = connect(workerUrl, onDeath).then((connection) => {
+      connection.port.onmessage = ({ data }) => {
+        if (data.type !== "ready") this.waiting.get(data.id)?.(data);
+      };
+      return connection;
+    });
+  }
+
+  async request<Name extends RequestName>(
+    name: Name,
+    params: Params<Name>,
+    { signal, onProgress, transfer = [] }: RequestOptions = {},
+  ): Promise<Result<Name>> {
+    const { port } = await this.connection;
+    if (this.closed || signal?.aborted) throw cancelled();
+    const id = ++this.lastId;
+    const cancel = (): void => {
+      port.postMessage({ type: "cancel", id }, []);
+      this.fail(id);
+    };
+    signal?.addEventListener("abort", cancel);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.waiting.set(id, (reply) => {
+          if (reply.type === "progress") onProgress?.(reply.progress);
+          else if (reply.type === "result") resolve(reply.result as Result<Name>);
+          else if (reply.type === "missing") reject(new NeedsResources(reply.resources));
+          else reject(new MeasuresError(reply.code, reply.message, reply.part));
+        });
+        port.postMessage({ type: "request", id, name, params }, transfer);
+      });
+    } finally {
+      this.waiting.delete(id);
+      signal?.removeEventListener("abort", cancel);
+    }
+  }
+
+  /** Frees the engine. Requests under way are cancelled. */
+  close(): void {
+    this.closed = true;
+    for (const id of this.waiting.keys()) this.fail(id);
+    void this.connection.then((connection) => connection.close());
+  }
+
+  private fail(id: number): void {
+    const { code, message } = cancelled();
+    this.waiting.get(id)?.({ type: "error", id, code, message });
+  }
+}

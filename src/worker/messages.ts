@@ -1,0 +1,24 @@
+import type { ErrorCode } from "../model/errors.js";
+import type { Resource } from "../model/tables.js";
+import type { handlers } from "./handlers.js";
+
+type Handlers = typeof handlers;
+export type RequestName = keyof Handlers;
+export type Params<Name extends RequestName> = Parameters<Handlers[Name]>[1];
+export type Result<Name extends RequestName> = Awaited<ReturnType<Handlers[Name]>>;
+
+export type PageMessage =
+  { type: "request"; id: number; name: RequestName; params: unknown } | { type: "cancel"; id: number };
+
+export type WorkerMessage =
+  | { type: "ready" }
+  | { type: "progress"; id: number; progress: number }
+  | { type: "result"; id: number; result: unknown }
+  | { type: "missing"; id: number; resources: Resource[] }
+  | { type: "error"; id: number; code: ErrorCode; message: string; part?: string };
+
+/** The part of a worker, its global scope or a message port that either end uses. */
+export interface Port<Incoming, Outgoing> {
+  onmessage: ((event: MessageEvent<Incoming>) => void) | null;
+  postMessage(message: Outgoing, transfer: Transferable[]): void;
+}
