@@ -1,0 +1,209 @@
+import type { UnitRef } from "./cell.js";
+import type { KeyInput } from "./measure-key.js";
+
+/** Why a figure is null. */
+export type StatisticsReason =
+  "TOO_FEW_VALUES" | "NO_VARIATION" | "NO_LIMITS" | "LIMITS_CHANGED" | "LIMITS_REVERSED";
+
+/** How the within-subgroup sigma was estimated: mean moving range / d2, mean range / d2, mean s / c4, or given. */
+export type SigmaMethod = "MOVING_RANGE" | "RANGE" | "STDEV" | "BINOMIAL" | "POISSON" | "FIXED";
+
+export interface SeriesOptions {
+  /** Its recorded values are read in entry order, retests included. */
+  field: KeyInput;
+  /** Takes this many consecutive values as a subgroup. */
+  subgroupSize?: number;
+  /** Takes the values that share this field's value as a subgroup: a sample number, a lot or a period. */
+  subgroupBy?: KeyInput;
+  /** In place of the recorded specification limits; null removes one. */
+  lsl?: number | null;
+  usl?: number | null;
+}
+
+export interface StatisticsOptions extends SeriesOptions {
+  /** For Cpm. By default, midway between the limits. */
+  target?: number;
+  /** Of the intervals. By default 0.95. */
+  confidence?: number;
+}
+
+/** Parts per million outside the specification. A side without a limit has none. */
+export interface Ppm {
+  below: number;
+  above: number;
+  total: number;
+}
+
+/** The C indices use `sigmaWithin`, and the P indices `stdev`. */
+export interface Capability {
+  n: number;
+  mean: number | null;
+  min: number | null;
+  max: number | null;
+  /** The overall sigma, with n - 1. */
+  stdev: number | null;
+  sigmaWithin: number | null;
+  sigmaMethod: SigmaMethod;
+  /** At lag 1. Far from 0, consecutive values are not independent and `sigmaWithin` misleads. */
+  autocorrelation: number | null;
+  lsl: number | null;
+  usl: number | null;
+  target: number | null;
+  cp: number | null;
+  cpl: number | null;
+  cpu: number | null;
+  cpk: number | null;
+  cpm: number | null;
+  pp: number | null;
+  ppl: number | null;
+  ppu: number | null;
+  ppk: number | null;
+  confidence: number;
+  intervals: Record<"cp" | "cpk" | "cpm" | "pp" | "ppk", [number, number] | null>;
+  /** Expected figures assume a normal distribution. */
+  ppm: Record<"observed" | "expectedWithin" | "expectedOverall", Ppm | null>;
+  /** Why there is no `cpk`; null when there is one. */
+  reason: StatisticsReason | null;
+}
+
+/** With the limits of the individuals or x-bar chart, for a subgroup of the greatest size. */
+export interface Statistics extends Capability {
+  center: number | null;
+  lcl: number | null;
+  ucl: number | null;
+}
+
+export const CONTROL_CHARTS = ["i-mr", "xbar-r", "xbar-s", "p", "np", "c", "u"] as const;
+export type ControlChartKind = (typeof CONTROL_CHARTS)[number];
+
+export interface ControlOptions extends SeriesOptions {
+  /** By default `p` for passes and fails, `i-mr` without subgroups, `xbar-r` up to ten values, else `xbar-s`. */
+  chart?: ControlChartKind;
+  /** For p, np, c and u: `field` then holds counts, and this field (or number) how many were inspected. */
+  sampleSize?: KeyInput | number;
+  /** The points that set the limits: the first so many, or those that start within two dates. By default all. */
+  baseline?: number | { from?: string; to?: string };
+  /** Numbers of points, from 1, that are drawn but do not count towards the limits. */
+  exclude?: number[];
+  /** Fixed limits: `center` with the process `sigma`, or `lcl` and `ucl`. */
+  limits?: { center?: number; sigma?: number; lcl?: number; ucl?: number };
+  /** The Nelson rules to apply, of 1 to 8. By default all. */
+  rules?: number[];
+  /** About how many points to return, keeping extremes and flagged points. By default 2,000. */
+  maxPoints?: number;
+}
+
+/** One value or subgroup. */
+export interface ControlPoint {
+  /** Its place among all points, from 1. */
+  index: number;
+  /** How many values it holds, or how many were inspected. */
+  size: number;
+  /** The value of `subgroupBy`. */
+  label: string | null;
+  /** The times of its first and last value. */
+  time: number | null;
+  endTime: number | null;
+  /** The units of its first and last value. */
+  unit: UnitRef;
+  lastUnit: UnitRef;
+  inBaseline: boolean;
+  /** Holds a value of the selected unit or of a unit related to it. */
+  selected: boolean;
+}
+
+export interface ControlLimits {
+  center: number | null;
+  lcl: number | null;
+  ucl: number | null;
+}
+
+export interface ControlValue extends ControlLimits {
+  /** Null for the first moving range, and for the spread of a subgroup of one. */
+  value: number | null;
+  /** The Nelson rules that this point completes. */
+  rules: number[];
+}
+
+/** Its own limits are those of a subgroup of the greatest size. */
+export interface ControlPanel extends ControlLimits {
+  statistic: "value" | "mean" | "movingRange" | "range" | "stdev" | "p" | "np" | "c" | "u";
+  /** Parallel to the chart's `points`. */
+  values: ControlValue[];
+  /** Among all points, returned or not. */
+  flagged: number;
+}
+
+export interface ControlChart {
+  chart: ControlChartKind;
+  /** How many points there are. More than `points.length` when they were thinned. */
+  total: number;
+  points: ControlPoint[];
+  /** The location, then for measured values the spread. */
+  panels: ControlPanel[];
+  sigma: number | null;
+  sigmaMethod: SigmaMethod;
+  /** The specification, for `i-mr` only: it bounds single values, not means. Null where it changed midway. */
+  lsl: number | null;
+  usl: number | null;
+  /** Why there are no control limits. The points are still given. */
+  reason: StatisticsReason | null;
+}
+
+export interface HistogramOptions extends StatisticsOptions {
+  /** About how many bins. By default it follows the data. */
+  bins?: number;
+}
+
+export interface Histogram {
+  /** Of equal width. Each holds `from` <= value < `to`; `min` and `max` are its extreme values, for a filter. */
+  bins: { from: number; to: number; count: number; failed: number; min: number | null; max: number | null }[];
+  /** Normal curves scaled to the counts, spanning the bins and the limits. Empty without variation. */
+  curve: { x: number; overall: number; within: number | null }[];
+  statistics: Statistics;
+}
+
+export interface BoxOptions {
+  field: KeyInput;
+  /** One box for each of its values. Without it, one box of all values. */
+  by?: KeyInput;
+  /** By default 50: those with the most values. */
+  maxBoxes?: number;
+}
+
+export interface Box {
+  /** The value of `by`, as a filter takes it. Null for blanks, and without `by`. */
+  label: string | null;
+  n: number;
+  failed: number;
+  mean: number;
+  q1: number;
+  median: number;
+  q3: number;
+  /** The last values within 1.5 interquartile ranges of the box. */
+  low: number;
+  high: number;
+  /** The farthest 25 on each side. */
+  outliers: { value: number; unit: UnitRef }[];
+  outlierCount: number;
+}
+
+export interface BoxPlot {
+  boxes: Box[];
+  /** More than `boxes.length` when some were left out. */
+  total: number;
+  lsl: number | null;
+  usl: number | null;
+}
+
+export interface ParetoOptions {
+  /** The measures to count. By default all that can fail in `process`, or else in the rows' genealogy. */
+  fields?: KeyInput[];
+  process?: string;
+}
+
+export interface Pareto {
+  /** Measures with failed values, most first. Retests count. Shares are fractions of `failed`. */
+  bars: { field: string; name: string; failed: number; tested: number; share: number; cumulative: number }[];
+  failed: number;
+}
