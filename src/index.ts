@@ -18,3 +18,17 @@ export {
   MeasureAggregationOperator,
   MeasureType,
 } from "./model/measure-key.js";
+export { useMeasures, type MeasuresHandle } from "./state/use-measures.js";
+export type { Catalog, Component, Dataset, Process } from "./model/catalog.js";
+export type { BlankReason } from "./model/cell.js";
+export type {
+  FilterConditionInput,
+  MeasureFilterCondition,
+  MeasureSortCondition,
+  SortConditionInput,
+} from "./model/conditions.js";
+export type { ErrorCode } from "./model/errors.js";
+export type { KeyOptions } from "./model/keys.js";
+export type { KeyInput, MeasureKey, MeasureKeyFormatting, MeasureTimeOperator } from "./model/measure-key.js";
+export type * from "./model/unit-with-measures.js";
+export type { View } from "./state/view.js";

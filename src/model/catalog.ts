@@ -43,6 +43,8 @@ export interface Catalog {
   visualizations?: SavedObject[];
   /** Further names for references, such as a flat table's heading for `unit.identifier`. */
   aliases?: Record<string, string>;
+  /** References of the keys to show while the page names none. */
+  default_keys?: string[];
 }
 
 function reachable(start: string, next: (id: string) => string[]): Set<string> {

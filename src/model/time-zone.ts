@@ -103,3 +103,8 @@ export function parseIsoTime(text: string, zone: TimeZone): number {
   if (!match[8]) return zone.toInstant(wall);
   return wall - (match[9] === "-" ? -1 : 1) * (part(10) * HOUR + part(11) * MINUTE);
 }
+
+/** An instant as ISO text in UTC; null for a blank. */
+export function isoTime(instant: number | null | undefined): string | null {
+  return new Date(instant ?? NaN).toJSON();
+}

@@ -19,7 +19,7 @@ function identityOf(store: MeasuresStore, key: AnyKey): string {
 
 function chosenKeys(store: MeasuresStore): AnyKey[] {
   try {
-    return readList(store.choices.keys, "keys");
+    return readList(store.choices.keys ?? store.state.fields?.catalog.default_keys, "keys");
   } catch {
     return [];
   }

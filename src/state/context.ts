@@ -1,33 +1,32 @@
-import { ContextConsumer, createContext } from "@lit/context";
+import { ContextEvent, createContext } from "@lit/context";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import type { MeasuresStore } from "./store.js";
 
 /** A string, so that two copies of the library on one page still find each other. */
 export const storeContext = createContext<MeasuresStore>("measures-store");
 
-/** Announced on the document by each provider that connects, for elements that name it by id. */
+/** Announced on the document by each provider that connects, for elements that came before it. */
 export const PROVIDER_CONNECTED = "measures-provider-connected";
 
 export type StoreHost = ReactiveControllerHost & HTMLElement;
 
-/** Finds a host's store, through its `provider` attribute or else the context, and re-renders it on changes. */
+/** Finds an element's store, through its `provider` attribute or else the context, and follows its changes. */
 export class StoreController implements ReactiveController {
   store: MeasuresStore | undefined;
   private inherited: MeasuresStore | undefined;
   private release: (() => void) | undefined;
 
-  constructor(private readonly host: StoreHost) {
-    const callback = (store: MeasuresStore): void => {
-      this.inherited = store;
-      this.find();
-    };
-    new ContextConsumer(host, { context: storeContext, subscribe: true, callback });
+  constructor(
+    private readonly element: HTMLElement,
+    private readonly host: ReactiveControllerHost,
+    private readonly onChange?: () => void,
+  ) {
     host.addController(this);
   }
 
   hostConnected(): void {
-    this.host.ownerDocument.addEventListener(PROVIDER_CONNECTED, this.find);
-    this.find();
+    this.element.ownerDocument.addEventListener(PROVIDER_CONNECTED, this.findAnew);
+    this.findAnew();
   }
 
   hostUpdate(): void {
@@ -35,29 +34,44 @@ export class StoreController implements ReactiveController {
   }
 
   hostDisconnected(): void {
-    this.host.ownerDocument.removeEventListener(PROVIDER_CONNECTED, this.find);
+    this.element.ownerDocument.removeEventListener(PROVIDER_CONNECTED, this.findAnew);
     this.inherited = undefined;
     this.use(undefined);
   }
 
-  private readonly find = (): void => {
-    const { host } = this;
-    if (!host.isConnected) return;
-    const id = (host as { provider?: string }).provider ?? host.getAttribute("provider");
-    if (!id) return this.use(this.inherited);
-    const named =
-      (host.getRootNode() as Document).getElementById(id) ?? host.ownerDocument.getElementById(id);
-    this.use((named as { store?: MeasuresStore } | null)?.store);
+  find(): MeasuresStore | undefined {
+    const { element } = this;
+    if (!element.isConnected) return this.store;
+    const id = (element as { provider?: string }).provider ?? element.getAttribute("provider");
+    if (id) {
+      const named =
+        (element.getRootNode() as Document).getElementById(id) ?? element.ownerDocument.getElementById(id);
+      this.use((named as { store?: MeasuresStore } | null)?.store);
+    } else {
+      if (!this.inherited)
+        element.dispatchEvent(new ContextEvent(storeContext, element, (store) => (this.inherited = store)));
+      this.use(this.inherited);
+    }
+    return this.store;
+  }
+
+  /** A provider that connects later may be nearer than the one found. */
+  private readonly findAnew = (): void => {
+    this.inherited = undefined;
+    this.find();
   };
 
   private use(store: MeasuresStore | undefined): void {
     if (store === this.store) return;
-    const { host } = this;
+    const changed = (): void => {
+      this.host.requestUpdate();
+      this.onChange?.();
+    };
     this.release?.();
-    this.store?.pending.renderers.delete(host);
+    this.store?.pending.renderers.delete(this.host);
     this.store = store;
-    store?.pending.renderers.add(host);
-    this.release = store?.subscribe(() => host.requestUpdate());
-    host.requestUpdate();
+    store?.pending.renderers.add(this.host);
+    this.release = store?.subscribe(changed);
+    changed();
   }
 }

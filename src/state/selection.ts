@@ -1,4 +1,4 @@
-import { resolveCondition, resolveSort, type FilterConditionInput } from "../model/conditions.js";
+import { resolveCondition, resolveSort } from "../model/conditions.js";
 import { MeasuresError, toMeasuresError } from "../model/errors.js";
 import type { FilterInput } from "../model/execution/filters.js";
 import type { FieldIndex } from "../model/field-index.js";
@@ -21,49 +21,56 @@ function distinct(keys: MeasureKey[]): MeasureKey[] {
   return [...new Map(keys.map((key) => [keyId(key), key])).values()];
 }
 
+const ATTRIBUTES = {
+  componentId: "component-id",
+  keys: "keys",
+  sortBy: "sort-by",
+  groupBy: "group-by",
+  filterBy: "filter-by",
+  filters: "filters",
+};
+
+/** Without these the rows would be the wrong rows. */
+const BLOCKING = ["componentId", "filterBy", "filters"];
+
 export function resolveSelection(choices: Choices, fields: FieldIndex | null): Selection {
   const problems: MeasuresError[] = [];
   const blockers: MeasuresError[] = [];
 
   function resolveEach<Input, Output>(
-    attribute: string,
+    name: keyof typeof ATTRIBUTES,
     list: ListInput<Input>,
-    errors: MeasuresError[],
     resolve: (fields: FieldIndex, input: Input) => Output,
   ): Output[] {
+    const isRestored = choices.restored.includes(name);
     const attempt = <T>(read: () => T[]): T[] => {
       try {
         return read();
       } catch (error) {
-        errors.push(inAttribute(attribute, error));
+        const where = isRestored ? `Left out of the saved view's ${ATTRIBUTES[name]}` : ATTRIBUTES[name];
+        (BLOCKING.includes(name) && !isRestored ? blockers : problems).push(inAttribute(where, error));
         return [];
       }
     };
     if (!fields) return [];
-    return attempt(() => readList(list, attribute)).flatMap((input) =>
+    return attempt(() => readList(list, ATTRIBUTES[name])).flatMap((input) =>
       attempt(() => [resolve(fields, input as Input)]),
     );
   }
 
-  const wanted = choices.componentId || fields?.catalog.components[0]?.id;
-  const [componentId = ""] = resolveEach(
-    "component-id",
-    wanted ? [wanted] : [],
-    blockers,
+  const named = choices.componentId ? [String(choices.componentId)] : [];
+  const [componentId = fields?.catalog.components[0]?.id ?? ""] = resolveEach(
+    "componentId",
+    named,
     (index, id) => index.component(id).id,
   );
   return {
     componentId,
-    keys: distinct(resolveEach("keys", choices.keys, problems, resolveKey)),
-    sortBy: resolveEach("sort-by", choices.sortBy, problems, resolveSort),
-    groupBy: distinct(resolveEach("group-by", choices.groupBy, problems, resolveKey)),
-    filterBy: resolveEach<FilterConditionInput, Selection["filterBy"][number]>(
-      "filter-by",
-      choices.filterBy,
-      blockers,
-      resolveCondition,
-    ),
-    filters: resolveEach("filters", choices.filters, blockers, (_, filter: FilterInput) => filter),
+    keys: distinct(resolveEach("keys", choices.keys ?? fields?.catalog.default_keys, resolveKey)),
+    sortBy: resolveEach("sortBy", choices.sortBy, resolveSort),
+    groupBy: distinct(resolveEach("groupBy", choices.groupBy, resolveKey)),
+    filterBy: resolveEach("filterBy", choices.filterBy, resolveCondition),
+    filters: resolveEach("filters", choices.filters, (_, filter: FilterInput) => filter),
     problems,
     blocker: blockers[0] ?? null,
   };

@@ -29,11 +29,14 @@ export interface ViewFilter {
 /** What the page or the user asked for, as given. It is checked whenever a catalog is there to check it. */
 export interface Choices {
   componentId: string | undefined;
+  /** While this is null or undefined the catalog's default keys apply. */
   keys: ListInput<KeyInput | KeyOptions>;
   filterBy: ListInput<FilterConditionInput>;
   sortBy: ListInput<SortConditionInput>;
   groupBy: ListInput<KeyInput | KeyOptions>;
   filters: ListInput<FilterInput>;
+  /** The choices that came from a saved view. What is missing from those is left out instead of blocking. */
+  restored: readonly string[];
 }
 
 /** The choices, checked against the catalog. */

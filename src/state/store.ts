@@ -6,7 +6,7 @@ import { keyResources } from "../model/keys.js";
 import type { MeasureKey } from "../model/measure-key.js";
 import type { Scope } from "../model/scope.js";
 import type { Settings } from "../model/settings.js";
-import { genealogyResources, resourcePath } from "../model/tables.js";
+import { genealogyResources, resourcePath, type Resource } from "../model/tables.js";
 import type { RequestOptions } from "../worker/client.js";
 import type { Params, RequestName, Result } from "../worker/messages.js";
 import { DataSession } from "./data-session.js";
@@ -21,6 +21,12 @@ export interface Setup {
   workerUrl?: string;
   /** A wrong attribute that leaves nothing to show. */
   error?: MeasuresError;
+}
+
+/** Functions that the host page supplies. */
+export interface Hooks {
+  /** Gives the URL of a stored image or file. */
+  resolveFile?: (file: { fileId: string; bucketName?: string }) => string | null | Promise<string | null>;
 }
 
 /** The parts of the state that need no checking against the catalog. */
@@ -39,13 +45,15 @@ export class MeasuresStore {
   state: Readonly<MeasuresState>;
   choices: Readonly<Choices> = {
     componentId: undefined,
-    keys: [],
+    keys: undefined,
     filterBy: [],
     sortBy: [],
     groupBy: [],
     filters: [],
+    restored: [],
   };
   readonly pending = new PendingWork();
+  readonly hooks: Hooks = {};
   private readonly listeners = new Set<(previous: MeasuresState) => void>();
   private setup: Setup = { source: null, settings: DEFAULT_SETTINGS };
   private session: DataSession | undefined;
@@ -98,7 +106,8 @@ export class MeasuresStore {
   }
 
   choose(changes: Partial<Choices>): void {
-    this.choices = { ...this.choices, ...changes };
+    const restored = this.choices.restored.filter((name) => !(name in changes));
+    this.choices = { ...this.choices, restored, ...changes };
     const selection = resolveSelection(this.choices, this.state.fields);
     // Lists that come out the same keep their identity, so that listeners can tell what changed.
     const changed = Object.entries(selection).filter(([name, value]) => {
@@ -148,7 +157,10 @@ export class MeasuresStore {
     await Promise.allSettled([...this.pending.renderers].map((renderer) => renderer.updateComplete));
     while (this.state.status === "loading") await this.opening;
     if (this.state.fields) return this.state.fields;
-    throw this.state.error ?? new MeasuresError("NO_DATA", "The provider has no endpoint, src or data.");
+    throw (
+      this.state.error ??
+      new MeasuresError("NO_DATA", "The provider has no endpoint, src or data, or is not on a page.")
+    );
   }
 
   /** Asks the engine, loading whatever the answer needs. */
@@ -161,6 +173,10 @@ export class MeasuresStore {
     const answer = this.state.status === "ready" ? ask() : this.ready().then(ask);
     this.pending.track(answer);
     return answer;
+  }
+
+  async load(resources: Resource[]): Promise<void> {
+    await this.session?.load(resources);
   }
 
   /** Failed if any of the key's resources failed, else loading until all are there. */
@@ -194,6 +210,11 @@ export class MeasuresStore {
     await this.pending.settled();
   }
 
+  /** Makes every view ask again. */
+  invalidate(): void {
+    this.dataChanged();
+  }
+
   async clearCache(): Promise<void> {
     await this.session?.source.clearCache();
   }
@@ -215,7 +236,10 @@ export class MeasuresStore {
       if (!session.closed) this.showNothing("error", toMeasuresError(cause));
     };
     const session = (this.session = new DataSession(source, settings, workerUrl, {
-      loads: (resources) => this.update({ resources }),
+      loads: (resources) => {
+        this.update({ resources });
+        this.reportFaults();
+      },
       changed: (catalog) => this.dataChanged(catalog),
       failed: fail,
       notify: (notice) => this.notify(notice),
@@ -239,7 +263,9 @@ export class MeasuresStore {
   }
 
   private showNothing(status: MeasuresState["status"], error: MeasuresError | null): void {
-    const cleared = { fields: null, resources: new Map(), notices: [], staleSince: null, selectedUnit: null };
+    // A notice about the saved view is not about the source, and outlives it.
+    const notices = this.state.notices.filter(({ id }) => id === "view");
+    const cleared = { fields: null, resources: new Map(), notices, staleSince: null, selectedUnit: null };
     this.update({
       ...cleared,
       ...resolveSelection(this.choices, null),
@@ -256,6 +282,16 @@ export class MeasuresStore {
       ...(fields && { fields, status: "ready", error: null, ...resolveSelection(this.choices, fields) }),
     });
     this.loadSelection();
+    this.reportFaults();
+  }
+
+  /** Once loading pauses, says what does not add up in the data. */
+  private reportFaults(): void {
+    const { session, state } = this;
+    if (!session || !state.fields || [...state.resources.values()].some(({ status }) => status === "loading"))
+      return;
+    const report = session.engine.request("data.faults", undefined);
+    this.pending.track(report.then((notices) => notices.forEach((notice) => this.notify(notice))));
   }
 
   /** Starts loading the genealogy and the keys, whether or not a view asks. Failures show in `resources`. */

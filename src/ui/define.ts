@@ -1,11 +1,17 @@
-import { ContextRoot } from "@lit/context";
+import { VERSION } from "../model/version.js";
 
-let root: ContextRoot | undefined;
+type Versioned = CustomElementConstructor & { measuresVersion?: string };
 
-/** Registers a tag, unless another copy of the library has, or there is no DOM. */
-export function define(tag: string, element: CustomElementConstructor): void {
-  if (typeof document === "undefined" || customElements.get(tag)) return;
-  // Keeps the requests of children that are upgraded before their provider.
-  if (!root) (root = new ContextRoot()).attach(document.documentElement);
-  customElements.define(tag, element);
+/** Registers a tag, unless there is no DOM or another copy of the library came first. */
+export function define(tag: string, element: Versioned): void {
+  if (typeof document === "undefined") return;
+  const existing: Versioned | undefined = customElements.get(tag);
+  if (!existing) {
+    element.measuresVersion = VERSION;
+    customElements.define(tag, element);
+  } else if (existing.measuresVersion !== VERSION) {
+    console.warn(
+      `<${tag}> is already defined by version ${existing.measuresVersion}; version ${VERSION} is not used.`,
+    );
+  }
 }

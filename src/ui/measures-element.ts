@@ -17,7 +17,7 @@ export class MeasuresElement extends LitElement {
   /** The id of the provider, where this element cannot be nested in it. */
   @property() provider?: string;
 
-  private readonly link = new StoreController(this);
+  private readonly link = new StoreController(this, this);
 
   /** @internal */
   get store(): MeasuresStore | undefined {

@@ -1,0 +1,40 @@
+import { css } from "lit";
+
+export const styles = css`
+  /* The page's own content inside the provider keeps the page's look. */
+  slot {
+    all: unset;
+    display: contents;
+  }
+  .messages {
+    display: grid;
+    gap: 4px;
+    flex: none;
+    grid-column: 1 / -1;
+    max-height: 132px;
+    margin-bottom: 8px;
+    overflow: auto;
+  }
+  .message {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+    min-height: 30px;
+    padding: 2px 4px 2px 10px;
+    background: var(--_warning-soft);
+    border-radius: var(--_radius);
+  }
+  .message > .icon {
+    color: var(--_warning);
+  }
+  .message span {
+    flex: 1;
+    overflow-wrap: anywhere;
+  }
+  .message[role="alert"] {
+    background: var(--_fail-soft);
+  }
+  .message[role="alert"] > .icon {
+    color: var(--_fail);
+  }
+`;
