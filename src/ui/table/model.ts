@@ -1,0 +1,102 @@
+/** Rows and columns from `start` up to, but not including, `end`. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A block of the body. The frozen columns belong to every window, whatever `columns` says. */
+export interface TableWindow {
+  rows: Span;
+  columns: Span;
+}
+
+/** Header rows count up to -1, body rows from 0, and the rows stuck to the bottom from `rowCount`. */
+export interface Position {
+  row: number;
+  column: number;
+}
+
+/** `content` is anything that Lit renders. A control in it needs `tabindex="-1"`: the table is one tab stop. */
+export interface CellView {
+  content?: unknown;
+  /** The table's own are `end`, which aligns right, and `strong`. */
+  className?: string;
+  title?: string;
+  color?: string;
+  background?: string;
+  expanded?: boolean;
+}
+
+export interface RowView {
+  /** The table's own is `summary`. */
+  className?: string;
+  selected?: boolean;
+}
+
+export interface HeaderCell {
+  column: number;
+  /** Columns covered; one by default. */
+  span?: number;
+  /** Called only while the cell is in view. */
+  view(): CellView & { sort?: "ascending" | "descending" };
+}
+
+export interface ColumnResize {
+  column: number;
+  /** `auto` is a double click. */
+  width: number | "auto";
+  /** Ctrl or Command. */
+  ctrl: boolean;
+  alt: boolean;
+}
+
+export interface CellEvent<Page> extends Position {
+  /** The data now shown. */
+  page: Page;
+  /** The cell's element. It is recycled once the table scrolls. */
+  element: HTMLElement;
+  event: MouseEvent | KeyboardEvent;
+}
+
+/** Text is pasted as text and numbers as numbers. */
+export type CopiedValue = string | number | null;
+
+/** Everything that a table shows. A page is whatever holds the data of one window. */
+export interface TableModel<Page extends { window: TableWindow }> {
+  /** The accessible name. */
+  label: string;
+  rowCount: number;
+  /** One per column, in pixels. */
+  widths: number[];
+  /** Leading columns that stay in view, as far as the table's width allows. */
+  frozen: number;
+  /** Top down. Each row covers all columns, in order. */
+  headers: HeaderCell[][];
+  /** Rows stuck to the bottom. */
+  footerRows?: number;
+  headerHeight?: number;
+  /** With this the table is as high as its rows, up to so many pixels. Without, it fills its flex parent. */
+  maxHeight?: number;
+  /** What the user may drag a column's width to. */
+  widthBounds?: [least: number, greatest: number];
+
+  /** The data to start from, best read for the table's `window`. Another object drops what was loaded since. */
+  page: Page;
+  load(window: TableWindow, signal: AbortSignal): Promise<Page>;
+  /** Called for body and bottom rows, and only within the page's window. */
+  cell(page: Page, row: number, column: number): CellView;
+  row?(page: Page, row: number): RowView;
+  /** The values of a selected block, which may reach beyond the page and into the bottom rows. */
+  copy(range: TableWindow): Promise<CopiedValue[][]>;
+
+  /** A click, Enter or Space on any cell, headers included. */
+  onActivate?(cell: CellEvent<Page>): void;
+  onDoubleClick?(cell: CellEvent<Page>): void;
+  /** A right click, the menu key or Alt+Down. True if a menu was opened. */
+  onMenu?(cell: CellEvent<Page>): boolean;
+  /** Once per gesture. The width holds only if it comes back in `widths`. */
+  onResize?(resize: ColumnResize): void;
+  /** Lets columns from `firstMovable` on be dragged. `to` is the column's index after the move. */
+  onMove?(from: number, to: number): void;
+  firstMovable?: number;
+}
