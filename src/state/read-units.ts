@@ -91,7 +91,10 @@ export async function readUnits(store: MeasuresStore, offset = 0, limit = Infini
   if (!(Number.isInteger(offset) && offset >= 0 && limit >= 0)) {
     throw badRequest(`readUnits takes an offset and a limit of 0 or more, not ${offset} and ${limit}.`);
   }
-  const fields = await store.ready();
+  const fields = await store.ready().catch((error) => {
+    if (store.state.status !== "empty") throw error;
+  });
+  if (!fields) return { total: 0, uniqueIdentifiersWithMeasures: [] };
   const { keys, sortBy, componentId, formatter } = store.state;
   const scope = store.scope();
   await Promise.allSettled(
