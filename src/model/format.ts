@@ -49,7 +49,7 @@ export class Formatter {
   private readonly numberFormats = new Map<string, Intl.NumberFormat>();
   private readonly dateFormats = new Map<string, Intl.DateTimeFormat>();
 
-  constructor(private readonly settings: Pick<Settings, "locale" | "timeZone">) {
+  constructor(readonly settings: Pick<Settings, "locale" | "timeZone">) {
     this.zone = new TimeZone(settings.timeZone);
     const parts = this.intl({}).formatToParts(1_234_567.8);
     const part = (type: string): string => parts.find((candidate) => candidate.type === type)?.value ?? "";

@@ -1,4 +1,4 @@
-import { badRequest } from "./errors.js";
+import { badRequest, type MeasuresError } from "./errors.js";
 import { oneOf } from "./nearest.js";
 
 export interface Shift {
@@ -15,6 +15,21 @@ export interface Settings {
   /** 0 is Sunday, 1 Monday. */
   weekStart: number;
   shifts: Shift[];
+}
+
+export const DEFAULT_SETTINGS: Settings = { locale: "en-US", timeZone: "UTC", weekStart: 1, shifts: [] };
+
+export function canonicalLocale(text: string | null | undefined): string | undefined {
+  try {
+    return text ? Intl.getCanonicalLocales(text.replace("_", "-"))[0] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function localeError(text: string | null | undefined): MeasuresError | null {
+  if (!text || canonicalLocale(text)) return null;
+  return badRequest(`"${text}" is not a valid locale. Write a language tag such as "en-US".`, "locale");
 }
 
 export const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];

@@ -5,7 +5,7 @@ import { Formatter } from "../model/format.js";
 import { keyResources } from "../model/keys.js";
 import type { MeasureKey } from "../model/measure-key.js";
 import type { Scope } from "../model/scope.js";
-import type { Settings } from "../model/settings.js";
+import { DEFAULT_SETTINGS, type Settings } from "../model/settings.js";
 import { genealogyResources, resourcePath, type Resource } from "../model/tables.js";
 import type { RequestOptions } from "../worker/client.js";
 import type { Params, RequestName, Result } from "../worker/messages.js";
@@ -34,8 +34,6 @@ export type PlainState = Pick<MeasuresState, "search" | "viewFilters" | "selecte
 
 /** A worker that dies this often on one source will die again. */
 const MAX_RESTARTS = 3;
-
-const DEFAULT_SETTINGS: Settings = { locale: "en-US", timeZone: "UTC", weekStart: 1, shifts: [] };
 
 /**
  * One provider's shared state. Views read `state`, which is replaced and never changed, ask for changes

@@ -1,6 +1,8 @@
 import { html, LitElement, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import { badRequest, type MeasuresError } from "../model/errors.js";
+import { Formatter } from "../model/format.js";
+import { canonicalLocale, DEFAULT_SETTINGS, localeError } from "../model/settings.js";
 import { StoreController } from "../state/context.js";
 import type { MeasuresStore } from "../state/store.js";
 import { icon } from "./icons.js";
@@ -17,6 +19,10 @@ export class MeasuresElement extends LitElement {
   /** The id of the provider, where this element cannot be nested in it. */
   @property() provider?: string;
 
+  /** The language of this element's text, numbers and dates. The default is the provider's. */
+  @property() locale?: string;
+
+  private ownFormatter: Formatter | undefined;
   private readonly link = new StoreController(this, this);
 
   /** @internal */
@@ -26,7 +32,19 @@ export class MeasuresElement extends LitElement {
 
   /** @internal */
   get t(): Translate {
-    return translator(this.store?.state.settings.locale ?? "en-US");
+    return translator(this.formatter.settings.locale);
+  }
+
+  /** @internal The same object until the locale or zone changes. */
+  get formatter(): Formatter {
+    const shared = this.store?.state.formatter ?? (this.ownFormatter ??= new Formatter(DEFAULT_SETTINGS));
+    const { timeZone } = shared.settings;
+    const locale = canonicalLocale(this.locale);
+    if (!locale) return shared;
+    const own = this.ownFormatter?.settings;
+    if (own?.locale !== locale || own.timeZone !== timeZone)
+      this.ownFormatter = new Formatter({ locale, timeZone });
+    return this.ownFormatter!;
   }
 
   /** The loading, error or empty state that stands in for the content; undefined when there is content. */
@@ -39,7 +57,7 @@ export class MeasuresElement extends LitElement {
     const inSlot = (name: string, content: unknown): TemplateResult =>
       html`<div class="state" part="state"><slot name=${name}>${content}</slot></div>`;
     const error = store
-      ? (store.state.error ?? store.state.blocker ?? progress?.error)
+      ? (store.state.error ?? store.state.blocker ?? localeError(this.locale) ?? progress?.error)
       : this.providerMissing();
     if (error) {
       const canRetry = ["NETWORK", "UNAUTHORIZED", "BAD_DATA", "UNKNOWN_ERROR"].includes(error.code);

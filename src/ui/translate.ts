@@ -1,15 +1,36 @@
 export type Translate = (english: string, values?: Record<string, string | number>) => string;
 
+/** A language's text, by its English wording. */
+export type Phrases = Record<string, string>;
+
 /** Marks English text that is kept in a table and passed to `t` later, so that it is found for translation. */
 export function phrase<Text extends string>(english: Text): Text {
   return english;
 }
 
-/** Text is looked up by its English wording. `{name}` stands for a value; numbers are written for the locale. */
-export function translator(locale: string): Translate {
+const translators = new Map<string, Translate>();
+
+/** `{name}` stands for a value, and `{name|row|rows}` for the form that its number takes. */
+function create(locale: string, phrases: Phrases): Translate {
+  const plurals = new Intl.PluralRules(locale);
+  const numbers = new Intl.NumberFormat(locale);
   return (english, values = {}) =>
-    english.replace(/\{(\w+)\}/g, (_, name: string) => {
-      const value = values[name];
-      return typeof value === "number" ? value.toLocaleString(locale) : value;
-    });
+    (Object.hasOwn(phrases, english) ? phrases[english] : english).replace(
+      /\{(\w+)(?:\|([^|}]*)\|([^}]*))?\}/g,
+      (whole, name: string, one?: string, other?: string) => {
+        const value = values[name] ?? whole;
+        if (one !== undefined) return plurals.select(Number(value)) === "one" ? one : other!;
+        return typeof value === "number" ? numbers.format(value) : value;
+      },
+    );
+}
+
+/** English until the locale's phrases are set. The same function is returned until then, and from then on. */
+export function translator(locale: string): Translate {
+  if (!translators.has(locale)) setPhrases(locale, {});
+  return translators.get(locale)!;
+}
+
+export function setPhrases(locale: string, phrases: Phrases): void {
+  translators.set(locale, create(locale, phrases));
 }

@@ -1,6 +1,12 @@
-import { badRequest } from "../../model/errors.js";
 import { readList, type ListInput } from "../../model/plain.js";
-import { parseShifts, parseWeekStart, type Settings, type ShiftInput } from "../../model/settings.js";
+import {
+  canonicalLocale,
+  localeError,
+  parseShifts,
+  parseWeekStart,
+  type Settings,
+  type ShiftInput,
+} from "../../model/settings.js";
 import { TimeZone } from "../../model/time-zone.js";
 
 export interface SettingAttributes extends Element {
@@ -10,20 +16,11 @@ export interface SettingAttributes extends Element {
   shifts?: ListInput<ShiftInput | string>;
 }
 
-function canonicalLocale(text: string | null | undefined): string | undefined {
-  try {
-    return text ? Intl.getCanonicalLocales(text.replace("_", "-"))[0] : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Throws on a wrong attribute. A wrong `lang` on the page is not ours to refuse. */
 export function readSettings(element: SettingAttributes): Settings {
   const { locale, timeZone, weekStart, shifts } = element;
-  if (locale && !canonicalLocale(locale)) {
-    throw badRequest(`"${locale}" is not a valid locale. Write a language tag such as "en-US".`, "locale");
-  }
+  const error = localeError(locale);
+  if (error) throw error;
   const pageLanguage = (element.closest("[lang]") ?? element.ownerDocument.documentElement).getAttribute(
     "lang",
   );
