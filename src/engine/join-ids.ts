@@ -3,7 +3,7 @@ import { dictionaryEntry, dictionarySize, isText, textAt, type IdColumn } from "
 /** Whole-number ids may spread over this many times their count and still be looked up in an array. */
 const DENSE_SPREAD = 16;
 
-function numberLookup(ids: Float64Array): (id: number) => number {
+function numberLookup(ids: Float64Array | Int32Array): (id: number) => number {
   let [least, greatest, whole] = [Infinity, -Infinity, true];
   for (let row = 0; row < ids.length; row++) {
     if (ids[row] < least) least = ids[row];

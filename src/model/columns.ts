@@ -20,10 +20,13 @@ export type NumberColumn = Float64Array;
 /** 1 is true, 0 false and -1 unknown. */
 export type FlagColumn = Int8Array;
 
-/** Ids are numbers while all of them are, and text otherwise. 7 and "7" are the same id. */
-export type IdColumn = NumberColumn | TextColumn;
+/**
+ * Ids are numbers while all of them are, and text otherwise. 7 and "7" are the same id. Whole numbers
+ * without a blank among them take half the room. Read them with `textAt` and `joinIds`.
+ */
+export type IdColumn = Int32Array | NumberColumn | TextColumn;
 
-export type Column = NumberColumn | FlagColumn | TextColumn;
+export type Column = IdColumn | FlagColumn;
 
 export function isText(column: Column): column is TextColumn {
   return "codes" in column;
