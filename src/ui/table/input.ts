@@ -1,0 +1,231 @@
+import type { CellEvent, Position } from "./model.js";
+import type { Frame, Painter } from "./painter.js";
+import type { Surface } from "./surface.js";
+import { clamp, ROW_HEIGHT } from "./viewport.js";
+
+/** What input needs of its table. */
+export interface InputTarget {
+  frame(): Frame;
+  draw(): void;
+  /** Shows a column at another width while it is dragged. */
+  preview(resize: { column: number; width: number } | undefined): void;
+  copy(): void;
+}
+
+type Cell = NonNullable<Painter["activeCell"]>;
+
+const DRAG_THRESHOLD = 4;
+const RESIZE_STEP = 10;
+const CONTROLS = "a, button, input, select, textarea";
+
+/** Turns pointer and key events into selection, scrolling and the model's callbacks. */
+export class TableInput {
+  /** The click that ends a drag is no click. */
+  private hasDragged = false;
+
+  constructor(
+    private readonly table: InputTarget,
+    private readonly surface: Surface,
+    private readonly painter: Painter,
+  ) {
+    const { scroller } = surface;
+    scroller.addEventListener("keydown", (event) => {
+      if (event.target !== scroller || !this.onKey(event)) return;
+      event.preventDefault();
+      table.draw();
+    });
+    scroller.addEventListener("pointerdown", (event) => this.onPointerDown(event));
+    // A button in a cell would lose the focus when its element is recycled.
+    scroller.addEventListener("mousedown", (event) => {
+      if (!(event.target as Element).closest("a, button")) return;
+      event.preventDefault();
+      scroller.focus({ preventScroll: true });
+    });
+    scroller.addEventListener("click", (event) => this.onClick(event));
+    scroller.addEventListener("dblclick", (event) => this.onClick(event));
+    scroller.addEventListener("contextmenu", (event) => {
+      // The menu key's event is aimed at the focused element.
+      const cell = painter.cellAt(event.target) ?? (event.button === 2 ? undefined : painter.activeCell);
+      if (cell && table.frame().model.onMenu?.(this.describe(cell, event))) event.preventDefault();
+    });
+  }
+
+  private describe(cell: Cell, event: MouseEvent | KeyboardEvent): CellEvent<Frame["page"]> {
+    return { ...cell, event, page: this.table.frame().page };
+  }
+
+  private resize(column: number, width: number | "auto", keys: Partial<MouseEvent> = {}): void {
+    const ctrl = Boolean(keys.ctrlKey || keys.metaKey);
+    this.table.frame().model.onResize?.({ column, width, ctrl, alt: Boolean(keys.altKey) });
+  }
+
+  private bounded(width: number): number {
+    return clamp(Math.round(width), ...(this.table.frame().model.widthBounds ?? [60, 2000]));
+  }
+
+  private onClick(event: MouseEvent): void {
+    const target = event.target as Element;
+    const cell = this.painter.cellAt(target);
+    if (!cell || this.hasDragged || target.closest(CONTROLS)) return;
+    const { model } = this.table.frame();
+    const isDouble = event.type === "dblclick";
+    if (target.closest(".resize")) {
+      if (isDouble) this.resize(cell.column + cell.span - 1, "auto", event);
+    } else if (isDouble) model.onDoubleClick?.(this.describe(cell, event));
+    else if (cell.row < 0 || !event.shiftKey) model.onActivate?.(this.describe(cell, event));
+  }
+
+  private onPointerDown(event: PointerEvent): void {
+    const target = event.target as Element;
+    const cell = this.painter.cellAt(target);
+    this.hasDragged = false;
+    if (!cell || event.button !== 0) return;
+    if (target.closest(".resize")) return this.dragWidth(event, cell.column + cell.span - 1);
+    const { model, selection } = this.table.frame();
+    selection.moveTo({ row: cell.row, column: cell.column }, event.shiftKey && cell.row >= 0);
+    this.table.draw();
+    // A finger that moves is scrolling.
+    if (event.pointerType === "touch" || target.closest(CONTROLS)) return;
+    if (cell.row >= 0) this.dragRange(event);
+    else if (model.onMove && cell.column >= (model.firstMovable ?? 0)) this.dragColumn(event, cell.column);
+  }
+
+  /** Follows a pointer by capture, so that a page which stops events on their way up cannot strand a drag. */
+  private follow(
+    down: PointerEvent,
+    move: (event: PointerEvent) => void,
+    end?: (event: PointerEvent, isDropped: boolean) => void,
+  ): void {
+    const { scroller } = this.surface;
+    const following = new AbortController();
+    const options = { signal: following.signal, capture: true };
+    const finish = (event: PointerEvent): void => {
+      following.abort();
+      if (this.hasDragged) end?.(event, event.type === "pointerup");
+    };
+    const onMove = (event: PointerEvent): void => {
+      if (event.pointerId !== down.pointerId) return;
+      if (event.buttons === 0) return finish(event);
+      if (!this.hasDragged && Math.hypot(event.x - down.x, event.y - down.y) < DRAG_THRESHOLD) return;
+      this.hasDragged = true;
+      scroller.setPointerCapture(event.pointerId);
+      move(event);
+    };
+    scroller.ownerDocument.addEventListener("pointermove", onMove, options);
+    scroller.ownerDocument.addEventListener("pointerup", finish, options);
+    scroller.ownerDocument.addEventListener("pointercancel", finish, options);
+  }
+
+  private dragWidth(down: PointerEvent, column: number): void {
+    const start = this.table.frame().model.widths[column];
+    const widthAt = (event: PointerEvent): number => this.bounded(start + event.x - down.x);
+    this.follow(
+      down,
+      (event) => this.table.preview({ column, width: widthAt(event) }),
+      (event, isDropped) => {
+        if (isDropped) this.resize(column, widthAt(event), event);
+        this.table.preview(undefined);
+      },
+    );
+  }
+
+  private positionOf({ x, y }: PointerEvent): Position {
+    const { viewport } = this.table.frame();
+    const { left, bottom } = this.surface.head.getBoundingClientRect();
+    return {
+      row: clamp(Math.floor((y - bottom + viewport.top) / ROW_HEIGHT), 0, viewport.rowCount - 1),
+      column: viewport.columnUnder(x - left - viewport.left),
+    };
+  }
+
+  private dragRange(down: PointerEvent): void {
+    this.follow(down, (event) => {
+      const { selection, viewport } = this.table.frame();
+      selection.moveTo(this.positionOf(event), true);
+      viewport.reveal(selection.active);
+      this.table.draw();
+    });
+  }
+
+  private dragColumn(down: PointerEvent, from: number): void {
+    const marker = document.createElement("div");
+    marker.className = "drop-marker";
+    let to = from;
+    this.follow(
+      down,
+      (event) => {
+        const { model, viewport } = this.table.frame();
+        to = Math.max(this.positionOf(event).column, model.firstMovable ?? 0);
+        viewport.reveal({ row: -1, column: to });
+        this.table.draw();
+        const edge = viewport.edges[to > from ? to + 1 : to];
+        marker.style.left = `${to < viewport.frozen ? edge : edge - viewport.left}px`;
+        this.surface.scroller.after(marker);
+      },
+      (_, isDropped) => {
+        marker.remove();
+        if (isDropped) this.move(from, to);
+      },
+    );
+  }
+
+  private move(from: number, to: number): void {
+    const { model, selection, viewport } = this.table.frame();
+    const first = model.firstMovable ?? 0;
+    if (!model.onMove || from === to || Math.min(from, to) < first || to >= viewport.columnCount) return;
+    model.onMove(from, to);
+    selection.moveTo({ row: -1, column: to });
+    viewport.reveal(selection.active);
+  }
+
+  /** True if the key was one of ours. */
+  private onKey(event: KeyboardEvent): boolean {
+    const { model, selection, viewport } = this.table.frame();
+    const { key, shiftKey, altKey } = event;
+    const ctrl = event.ctrlKey || event.metaKey;
+    const { row, column } = selection.active;
+    const last = { row: model.rowCount + (model.footerRows ?? 0) - 1, column: viewport.columnCount - 1 };
+    const sideways = key === "ArrowRight" ? 1 : key === "ArrowLeft" ? -1 : 0;
+
+    if (key === "Enter" || key === " " || (altKey && key === "ArrowDown")) {
+      viewport.reveal(selection.active);
+      this.table.draw();
+      const cell = this.painter.activeCell;
+      if (cell) model[key === "ArrowDown" ? "onMenu" : "onActivate"]?.(this.describe(cell, event));
+    } else if (altKey) return false;
+    else if (ctrl && key.toLowerCase() === "c") this.table.copy();
+    else if (ctrl && key.toLowerCase() === "a") {
+      if (model.rowCount) selection.select({ ...last, row: model.rowCount - 1 }, { row: 0, column: 0 });
+    } else if (key === "Escape" && selection.isRange) selection.moveTo(selection.active);
+    else if (row < 0 && shiftKey && sideways) {
+      if (ctrl) this.move(column, column + sideways);
+      else this.resize(column, this.bounded(model.widths[column] + sideways * RESIZE_STEP));
+    } else {
+      const next = this.destination(key, ctrl, last);
+      if (!next) return false;
+      selection.moveTo(next, shiftKey);
+      selection.keepWithin({ row: -model.headers.length, column: 0 }, last);
+      viewport.reveal(selection.active);
+    }
+    return true;
+  }
+
+  private destination(key: string, ctrl: boolean, last: Position): Position | undefined {
+    const { model, selection, viewport } = this.table.frame();
+    const { row, column } = selection.active;
+    const cell = this.painter.activeCell ?? { column, span: 1 };
+    const pageRows = Math.max(1, Math.floor(viewport.height / ROW_HEIGHT));
+    const lastBodyRow = model.rowCount - 1;
+    const destinations: Record<string, Position> = {
+      ArrowUp: { row: ctrl ? Math.min(row, 0) : row - 1, column },
+      ArrowDown: { row: ctrl ? Math.max(row, lastBodyRow) : row + 1, column },
+      ArrowLeft: { row, column: ctrl ? 0 : cell.column - 1 },
+      ArrowRight: { row, column: ctrl ? last.column : cell.column + cell.span },
+      PageUp: { row: Math.max(row - pageRows, Math.min(row, 0)), column },
+      PageDown: { row: Math.min(row + pageRows, Math.max(row, lastBodyRow)), column },
+      Home: { row: ctrl ? 0 : row, column: 0 },
+      End: { row: ctrl ? lastBodyRow : row, column: last.column },
+    };
+    return destinations[key];
+  }
+}

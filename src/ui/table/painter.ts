@@ -1,0 +1,205 @@
+import { html, render } from "lit";
+import type { HeaderCell, Position, Span, TableModel, TableWindow } from "./model.js";
+import type { CellSelection } from "./selection.js";
+import type { RowSlot, Surface } from "./surface.js";
+import { indexesOf, ROW_HEIGHT, within, type Viewport } from "./viewport.js";
+
+export type AnyModel = TableModel<{ window: TableWindow }>;
+
+export interface Frame {
+  model: AnyModel;
+  page: AnyModel["page"];
+  viewport: Viewport;
+  selection: CellSelection;
+  /** Cells drawn under another version are out of date. */
+  version: number;
+}
+
+interface Drawn extends Position {
+  span: number;
+  stamp: string;
+  className: string;
+}
+
+/** Drawn beyond the view, for the moment between a scroll and its event. */
+const SPARE_ROWS = 4;
+const SPARE_COLUMNS = 1;
+
+/** Gives each key the slot that it had, else a free one. `held` is each slot's key. */
+function recycle(held: number[], keys: number[]): number[] {
+  const wanted = new Set(keys);
+  let free = 0;
+  return keys.map((key) => {
+    const had = held.indexOf(key);
+    if (had >= 0) return had;
+    while (wanted.has(held[free])) free++;
+    held[free] = key;
+    return free;
+  });
+}
+
+/** Makes these the children, in this order, leaving in place those that are. */
+function arrange(parent: Element, children: Element[]): void {
+  const wanted = new Set(children);
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  let next = parent.firstElementChild;
+  for (const child of children) {
+    if (child === next) next = next.nextElementSibling;
+    else parent.insertBefore(child, next);
+  }
+}
+
+function setAttribute(element: Element, name: string, value: string | number | boolean | undefined): void {
+  if (value === undefined) element.removeAttribute(name);
+  else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
+}
+
+/** Puts the cells in view on a surface's slots. A cell that stays in view is not touched. */
+export class Painter {
+  private readonly rowKeys: number[] = [];
+  private readonly columnKeys = new WeakMap<RowSlot, number[]>();
+  private readonly drawn = new WeakMap<Element, Drawn>();
+  private active: HTMLElement | undefined;
+
+  constructor(private readonly surface: Surface) {}
+
+  /** The cell that holds a node. */
+  cellAt(target: EventTarget | null): (Position & { span: number; element: HTMLElement }) | undefined {
+    const element = (target as Element | null)?.closest?.<HTMLElement>(".tabulator-cell");
+    const drawn = element && this.drawn.get(element);
+    return drawn ? { row: drawn.row, column: drawn.column, span: drawn.span, element } : undefined;
+  }
+
+  get activeCell(): ReturnType<Painter["cellAt"]> {
+    return this.cellAt(this.active ?? null);
+  }
+
+  /** Call before `paint`, and before the scroller is positioned. */
+  prepare({ model, viewport }: Frame): void {
+    const size = ({ start, end }: Span): number => end - start;
+    const rows = model.headers.length + size(viewport.rows(SPARE_ROWS)) + (model.footerRows ?? 0);
+    // The first rows have none to spare above them. Counting those now saves a rebuild on the first scroll.
+    const toCome = viewport.top === 0 ? SPARE_ROWS : 0;
+    this.surface.reserve(rows + toCome, viewport.frozen + size(viewport.columns(SPARE_COLUMNS)));
+  }
+
+  paint(frame: Frame): void {
+    const { model, viewport } = frame;
+    const { scroller, head, body, foot, slots } = this.surface;
+    const { rowCount, headers, footerRows = 0 } = model;
+    const bodyRows = viewport.rows(SPARE_ROWS);
+    const groups = [
+      { start: -headers.length, end: 0 },
+      bodyRows,
+      { start: rowCount, end: rowCount + footerRows },
+    ];
+    const rowSlots = recycle(this.rowKeys, groups.flatMap(indexesOf));
+    const offset = scroller.scrollTop - viewport.top + bodyRows.start * ROW_HEIGHT;
+    this.active = undefined;
+    [head, body, foot].forEach((parent, group) => {
+      const elements = indexesOf(groups[group]).map((row, index) => {
+        const slot = slots[rowSlots.shift()!];
+        slot.element.style.marginTop = parent === body && index === 0 ? `${offset}px` : "";
+        this.paintRow(frame, slot, row);
+        return slot.element;
+      });
+      arrange(parent, elements);
+      setAttribute(parent, "role", elements.length ? "rowgroup" : undefined);
+    });
+    setAttribute(scroller, "aria-label", model.label);
+    setAttribute(scroller, "aria-rowcount", headers.length + rowCount + footerRows);
+    setAttribute(scroller, "aria-colcount", viewport.columnCount);
+    setAttribute(scroller, "aria-activedescendant", this.activeCell?.element.id);
+    scroller.classList.toggle("scrolled", viewport.left > 0);
+  }
+
+  private paintRow(frame: Frame, slot: RowSlot, row: number): void {
+    const { model, page, viewport } = frame;
+    const { frozen, edges } = viewport;
+    const columns = viewport.columns(SPARE_COLUMNS);
+    const isLoaded = row >= model.rowCount || within(page.window.rows, row);
+    const view = isLoaded ? model.row?.(page, row) : undefined;
+    const height = (row < 0 && model.headerHeight) || ROW_HEIGHT;
+    setAttribute(slot.element, "class", `tabulator-row ${view?.className ?? ""}`);
+    setAttribute(slot.element, "aria-rowindex", row + model.headers.length + 1);
+    setAttribute(slot.element, "aria-selected", view?.selected);
+    slot.element.style.height = `${height}px`;
+
+    const cells: (Pick<HeaderCell, "column" | "span"> & Partial<HeaderCell>)[] =
+      row < 0
+        ? model.headers
+            .at(row)!
+            .filter(
+              ({ column, span = 1 }) =>
+                column < frozen || (column + span > columns.start && column < columns.end),
+            )
+        : [...indexesOf({ start: 0, end: frozen }), ...indexesOf(columns)].map((column) => ({ column }));
+    if (!this.columnKeys.has(slot)) this.columnKeys.set(slot, []);
+    const cellSlots = recycle(
+      this.columnKeys.get(slot)!,
+      cells.map(({ column }) => column),
+    );
+    let edge = 0;
+    const elements = cells.map(({ column, span = 1, view: header }, index) => {
+      const element = slot.cells[cellSlots[index]];
+      const hasData = isLoaded && (column < model.frozen || within(page.window.columns, column));
+      const gap = edges[column] - edge;
+      edge = edges[column + span];
+      // Headers are few and may show the scroll position, so they are drawn every time.
+      const stamp = [frame.version, row, column, gap, hasData, row === viewport.firstRow].join();
+      if (header || this.drawn.get(element)?.stamp !== stamp) {
+        const cell = header?.() ?? (hasData ? model.cell(page, row, column) : { className: "pending" });
+        element.style.marginLeft = gap ? `${gap}px` : "";
+        this.paintCell(frame, element, cell, { row, column, span, stamp, className: cell.className ?? "" });
+      }
+      this.markCell(frame, element);
+      return element;
+    });
+    arrange(slot.element, elements);
+  }
+
+  private paintCell(
+    { model, viewport: { edges, frozen } }: Frame,
+    element: HTMLElement,
+    view: ReturnType<HeaderCell["view"]>,
+    drawn: Drawn,
+  ): void {
+    const { row, column, span } = drawn;
+    const { style } = element;
+    const isFrozen = column + span <= frozen;
+    if (isFrozen) drawn.className += column + span === frozen ? " frozen last-frozen" : " frozen";
+    this.drawn.set(element, drawn);
+    style.width = `${edges[column + span] - edges[column]}px`;
+    style.left = isFrozen ? `${edges[column]}px` : "";
+    style.color = view.color ?? "";
+    style.backgroundColor = view.background ?? "";
+    const isHeader = row < 0 && view.content != null && view.content !== "";
+    setAttribute(element, "role", isHeader ? "columnheader" : "gridcell");
+    setAttribute(element, "aria-colindex", column + 1);
+    setAttribute(element, "aria-colspan", span > 1 ? span : undefined);
+    setAttribute(element, "aria-sort", isHeader ? view.sort : undefined);
+    setAttribute(element, "aria-expanded", view.expanded);
+    setAttribute(element, "title", view.title);
+    if (row >= 0) return void render(view.content, element);
+    const handle = row === -1 && model.onResize ? html`<div class="resize"></div>` : "";
+    render(
+      html`<div class="heading ${span > 1 ? "spanning" : ""}">${view.content}</div>
+        ${handle}`,
+      element,
+    );
+    // A wide header's text stays beside the frozen columns while its columns scroll by.
+    (element.firstElementChild as HTMLElement).style.left = span > 1 && !isFrozen ? `${edges[frozen]}px` : "";
+  }
+
+  private markCell({ selection }: Frame, element: HTMLElement): void {
+    const { row, column, span, className } = this.drawn.get(element)!;
+    const { active } = selection;
+    const isActive = active.row === row && within({ start: column, end: column + span }, active.column);
+    const inRange = selection.holds(row, column);
+    if (isActive) this.active = element;
+    setAttribute(element, "class", `tabulator-cell ${className}${isActive ? " active" : ""}`);
+    setAttribute(element, "aria-selected", inRange || undefined);
+    // A new id for each position makes screen readers announce a recycled element.
+    setAttribute(element, "id", isActive ? `cell-${row}-${column}` : undefined);
+  }
+}

@@ -1,0 +1,48 @@
+import type { Position, TableWindow } from "./model.js";
+import { clamp, within } from "./viewport.js";
+
+/** The cell that the keyboard is on, and the block between it and the anchor. */
+export class CellSelection {
+  active: Position = { row: -1, column: 0 };
+  private anchor = this.active;
+
+  /** Headers are no part of a range. */
+  moveTo(position: Position, extend = false): void {
+    const isExtended = extend && this.anchor.row >= 0;
+    this.active = isExtended ? { ...position, row: Math.max(position.row, 0) } : position;
+    if (!isExtended) this.anchor = position;
+  }
+
+  select(anchor: Position, active: Position): void {
+    this.anchor = anchor;
+    this.active = active;
+  }
+
+  keepWithin(first: Position, last: Position): void {
+    const kept = ({ row, column }: Position): Position => ({
+      row: clamp(row, first.row, last.row),
+      column: clamp(column, first.column, last.column),
+    });
+    this.select(kept(this.anchor), kept(this.active));
+  }
+
+  get range(): TableWindow {
+    const span = (a: number, b: number): TableWindow["rows"] => ({
+      start: Math.min(a, b),
+      end: Math.max(a, b) + 1,
+    });
+    const { active, anchor } = this;
+    return { rows: span(active.row, anchor.row), columns: span(active.column, anchor.column) };
+  }
+
+  get isRange(): boolean {
+    return this.active.row !== this.anchor.row || this.active.column !== this.anchor.column;
+  }
+
+  /** Whether a cell is in a range of several. */
+  holds(row: number, column: number): boolean {
+    if (!this.isRange) return false;
+    const { rows, columns } = this.range;
+    return within(rows, row) && within(columns, column);
+  }
+}
