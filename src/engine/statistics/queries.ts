@@ -1,1 +1,17 @@
-export const statisticsQueries = {};
+import type { Statistics, StatisticsOptions } from "../../model/statistics.js";
+import type { QueryContext } from "../query.js";
+import { boxPlot } from "./box.js";
+import { controlChart } from "./control.js";
+import { histogram } from "./histogram.js";
+import type { Scoped } from "./options.js";
+import { pareto } from "./pareto.js";
+import { summarize } from "./summary.js";
+
+export const statisticsQueries = {
+  "statistics.summary": ({ plant }: QueryContext, options: Scoped<StatisticsOptions>): Statistics =>
+    summarize(plant, options).statistics,
+  "statistics.control": controlChart,
+  "statistics.histogram": histogram,
+  "statistics.box": boxPlot,
+  "statistics.pareto": pareto,
+};

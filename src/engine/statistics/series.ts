@@ -1,0 +1,135 @@
+import { badRequest } from "../../model/errors.js";
+import type { Field } from "../../model/field.js";
+import { keyResources, resolveKey, resultKind } from "../../model/keys.js";
+import { keyId, type KeyInput, type MeasureKey } from "../../model/measure-key.js";
+import type { Scope } from "../../model/scope.js";
+import type { SeriesOptions } from "../../model/statistics.js";
+import { keptPositions } from "../lists.js";
+import type { Plant } from "../plant.js";
+import { sortByKey } from "../radix-sort.js";
+import { limitReader, recordsOf, timeReader, type Records } from "../records.js";
+import { recordMask } from "./record-mask.js";
+import { KeyReader } from "../units/key-reader.js";
+import type { Specification } from "./capability.js";
+import { checkNumber } from "./options.js";
+
+/** The records of a key that a scope keeps. */
+export interface Series {
+  key: MeasureKey;
+  records: Records;
+  /** Records in entry order. */
+  order: Int32Array;
+}
+
+export function optionKey(plant: Plant, input: KeyInput | undefined, name: string): MeasureKey {
+  if (input == null || input === "") throw badRequest(`${name} is missing. Name a measure.`, name);
+  return resolveKey(plant.fields, input);
+}
+
+export function gather(values: ArrayLike<number>, positions: Int32Array): Float64Array {
+  const gathered = new Float64Array(positions.length);
+  for (let index = 0; index < positions.length; index++) gathered[index] = values[positions[index]];
+  return gathered;
+}
+
+export function keepWhere(items: Int32Array, keeps: (item: number) => unknown): Int32Array {
+  const kept = new Int32Array(items.length);
+  let count = 0;
+  for (let index = 0; index < items.length; index++) if (keeps(items[index])) kept[count++] = items[index];
+  return kept.subarray(0, count);
+}
+
+function sortedBy(items: Int32Array, length: number, keyOf: (item: number) => number): Int32Array {
+  const keys = new Float64Array(length);
+  let isSorted = true;
+  for (let index = 0, previous = -Infinity; index < items.length; index++) {
+    const key = keyOf(items[index]);
+    keys[items[index]] = Number.isNaN(key) ? -Infinity : key;
+    isSorted &&= keys[items[index]] >= previous;
+    previous = keys[items[index]];
+  }
+  return isSorted ? items : sortByKey(items, keys);
+}
+
+/** A field's records by time, missing times first, ties by the arrival of their entries. */
+export function entryOrder(plant: Plant, field: Field): Int32Array {
+  return plant.derive(["entry order", field.id], () => {
+    const records = recordsOf(plant, field);
+    const { entry, unit, length } = records;
+    const known = keepWhere(keptPositions(null, length), (record) => unit[record] >= 0);
+    const arrived = entry ? sortedBy(known, length, (record) => entry[record]) : known;
+    return sortedBy(arrived, length, timeReader(plant, records));
+  });
+}
+
+/** With an aggregation, each unit keeps one record, which holds the result. A time operator drops or recasts values. */
+export function keyRecords(plant: Plant, key: MeasureKey): Records {
+  const field = plant.fields.fieldOf(key);
+  if (!key.aggregation_operator && !key.time_operator) return recordsOf(plant, field);
+  return plant.recent(["key records", keyId(key), key.aggregation_operator], () => {
+    const reader = new KeyReader(plant, field.component.id, key);
+    const { records, members, dictionary } = reader;
+    const values = new Float64Array(records.length).fill(NaN);
+    const verdicts = new Int8Array(records.length).fill(-1);
+    const keep = (record: number, value: number, verdict = records.verdicts?.[record] ?? -1): void => {
+      values[record] = value;
+      verdicts[record] = verdict;
+    };
+    for (let unit = 0; unit < members.offsets.length - 1; unit++) {
+      // A unit is the first of its own members.
+      reader.read(unit, members.offsets[unit], key.aggregation_operator ? undefined : keep);
+      if (key.aggregation_operator && reader.record >= 0) keep(reader.record, reader.value, reader.verdict);
+    }
+    return { ...records, values, verdicts, dictionary };
+  });
+}
+
+/** Asks for all the tables of several keys at once. */
+export function requireKeys(plant: Plant, scope: Scope, keys: (MeasureKey | undefined)[]): void {
+  plant.require(keys.flatMap((key) => (key ? keyResources(plant.fields, scope.componentId, key) : [])));
+}
+
+/** Holds the records that have a value, or with `byVerdict` those that passed or failed. */
+export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict = false): Series {
+  const field = plant.fields.fieldOf(key);
+  if (!byVerdict && !isNumericKey(plant, key)) {
+    throw badRequest(`"${field.reference}" is a ${field.type} measure, and this needs numbers.`, "field");
+  }
+  const records = keyRecords(plant, key);
+  const { values, verdicts } = records;
+  const mask = recordMask(plant, scope, field);
+  const order = keepWhere(
+    entryOrder(plant, field),
+    (record) =>
+      (!mask || mask[record]) &&
+      (byVerdict ? verdicts && verdicts[record] >= 0 : !Number.isNaN(values[record])),
+  );
+  return { key, records, order };
+}
+
+export function isNumericKey(plant: Plant, key: MeasureKey): boolean {
+  const kind = resultKind(plant.fields.fieldOf(key), key);
+  return kind === "number" || kind === "duration";
+}
+
+/** The limits that the options give, else those that all the values share. */
+export function specificationOf(
+  plant: Plant,
+  { key, records, order }: Series,
+  options: Pick<SeriesOptions, "lsl" | "usl">,
+): Specification {
+  let changed = false;
+  const hasLimits = key.aggregation_operator !== "COUNT" && key.aggregation_operator !== "SUM";
+  const [lsl, usl] = (["lsl", "usl"] as const).map((side) => {
+    if (options[side] !== undefined || !hasLimits) return checkNumber(options[side], side) ?? NaN;
+    const limitOf = limitReader(plant, records.field, side);
+    const first = order.length ? limitOf(order[0]) : (records.field.dataset?.[side] ?? NaN);
+    for (let index = 1; index < order.length; index++) {
+      if (Object.is(limitOf(order[index]) + 0, first + 0)) continue;
+      changed = true;
+      return NaN;
+    }
+    return first;
+  });
+  return { lsl, usl, changed };
+}
