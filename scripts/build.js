@@ -1,49 +1,56 @@
 // Builds the targets named as arguments, or all of them.
-import commonjs from "@rollup/plugin-commonjs";
-import { nodeResolve } from "@rollup/plugin-node-resolve";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { execSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { rollup } from "rollup";
-import esbuild, { minify } from "rollup-plugin-esbuild";
+import esbuild from "rollup-plugin-esbuild";
+import { browserBuild, classicScript, onwarn, replaceModule } from "./build/rollup.js";
 
-const TARGET = "es2022";
 const isPackage = (id) => !/^[./\0]/.test(id) && !id.startsWith("src/");
 
-function onwarn(warning, warn) {
-  if (warning.code === "UNRESOLVED_IMPORT") throw new Error(warning.message);
-  if (!warning.message.includes("node_modules")) warn(warning);
-}
-
-const compile = () => [nodeResolve({ browser: true }), esbuild({ target: TARGET }), commonjs()];
+let engineBuild;
 
 /** The engine as a function with no free variables: called on the page thread, or as text in a worker. */
 async function engineFunction() {
-  const build = await rollup({ input: "src/worker/serve.ts", plugins: compile(), onwarn });
-  const { output } = await build.generate({ format: "iife", name: "engine", inlineDynamicImports: true });
-  return `function () {${output[0].code} return engine;}`;
+  engineBuild ??= classicScript("src/worker/serve.ts", "engine");
+  return `function () {${await engineBuild}; return engine;}`;
 }
 
-const replaceEngineCode = (code) => ({
-  name: "engine-code",
-  load: (id) => (id.endsWith("engine-code.ts") ? code : null),
-});
+const workerScript = async () => `(${await engineFunction()})().serve(self);`;
 
 const targets = {
   async bundle() {
     const engineCode = `const engine = ${await engineFunction()};
       export const workerScript = () => "(" + engine + ")().serve(self)";
       export const loadEngine = async () => engine();`;
-    const build = await rollup({
-      input: "src/index.ts",
-      plugins: [replaceEngineCode(engineCode), ...compile()],
-      onwarn,
-    });
-    const { output } = await build.generate({
-      format: "iife",
-      name: "Measures",
-      inlineDynamicImports: true,
-      plugins: [minify({ target: TARGET })],
-    });
-    writeFileSync("dist/measures.js", output[0].code);
+    const plugins = [replaceModule("engine-code.ts", engineCode)];
+    writeFileSync("dist/measures.js", await classicScript("src/index.ts", "Measures", plugins));
+    writeFileSync("dist/measures-worker.js", await workerScript());
+  },
+
+  async modules() {
+    // An app's compiler rewrites functions, so here the worker's script is a string that it leaves alone.
+    const engineCode = `export const workerScript = () => ${JSON.stringify(await workerScript())};
+      export const loadEngine = () => import("./page-engine.js").then(({ engine }) => engine());`;
+    const pageEngine = {
+      ...replaceModule("page-engine.js", `export const engine = ${await engineFunction()};`),
+      resolveId: (id) => (id === "./page-engine.js" ? "page-engine.js" : null),
+    };
+    const elements = readdirSync("src/elements").map((name) => [
+      `elements/${name}`,
+      `src/elements/${name}/index.ts`,
+    ]);
+    const build = await browserBuild(
+      { index: "src/index.ts", ...Object.fromEntries(elements) },
+      { plugins: [replaceModule("engine-code.ts", engineCode), pageEngine], external: /^(lit|@lit)\b/ },
+    );
+    rmSync("dist/modules", { recursive: true, force: true });
+    await build.write({ dir: "dist/modules", format: "es", chunkFileNames: "chunks/[name].js" });
+  },
+
+  types() {
+    const options = "--declaration --emitDeclarationOnly --incremental false --tsBuildInfoFile null";
+    rmSync("dist/types", { recursive: true, force: true });
+    execSync(`npx tsc ${options} --outDir dist/types`, { stdio: "inherit" });
   },
 
   async server() {

@@ -1,0 +1,32 @@
+import commonjs from "@rollup/plugin-commonjs";
+import { nodeResolve } from "@rollup/plugin-node-resolve";
+import { rollup } from "rollup";
+import esbuild, { minify } from "rollup-plugin-esbuild";
+import { compactTemplates } from "./compact-templates.js";
+
+const TARGET = "es2022";
+
+export function onwarn(warning, warn) {
+  if (warning.code === "UNRESOLVED_IMPORT") throw new Error(warning.message);
+  if (!warning.message.includes("node_modules")) warn(warning);
+}
+
+/** Puts `code` in the place of the module whose path ends in `name`. */
+export const replaceModule = (name, code) => ({ name, load: (id) => (id.endsWith(name) ? code : null) });
+
+export function browserBuild(input, { plugins = [], ...options } = {}) {
+  const compile = [compactTemplates, nodeResolve({ browser: true }), esbuild({ target: TARGET }), commonjs()];
+  return rollup({ input, plugins: [...plugins, ...compile], onwarn, ...options });
+}
+
+/** One minified classic script that declares `name`. */
+export async function classicScript(input, name, plugins = []) {
+  const build = await browserBuild(input, { plugins });
+  const { output } = await build.generate({
+    format: "iife",
+    name,
+    inlineDynamicImports: true,
+    plugins: [minify({ target: TARGET })],
+  });
+  return output[0].code;
+}
