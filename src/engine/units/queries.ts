@@ -1,14 +1,15 @@
-import type { Attempt, MemberValue } from "../../model/cell.js";
+import type { Attempt, MemberValue, UnitRef } from "../../model/cell.js";
+import { textAt } from "../../model/columns.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import type { Scope } from "../../model/scope.js";
 import { unitCount } from "../links.js";
 import type { QueryContext } from "../query.js";
-import { attemptsOf, keyStyle, memberValue, type ColumnStyle } from "./describe.js";
+import { attemptsOf, keyStyle, memberValue, unitRef, type ColumnStyle } from "./describe.js";
 import { summarizer, type GroupSummary } from "./groups.js";
 import { KeyReader } from "./key-reader.js";
 import { unknownSerials } from "./search.js";
 import { orderedRows } from "./sort.js";
-import { forLoadedKeys, unitWindow } from "./window.js";
+import { forLoadedKeys, unitValues, unitWindow } from "./window.js";
 
 export interface UnitCount {
   matchingRows: number;
@@ -70,8 +71,24 @@ function cell({ plant }: QueryContext, { componentId, row, key, offset, limit }:
   };
 }
 
+/** The unit of any component that has this serial number, or failing that this id. */
+function find({ plant }: QueryContext, { text }: { text: string }): UnitRef | null {
+  const { components } = plant.catalog;
+  plant.require(components.map(({ id }) => ({ kind: "instances", id })));
+  for (const column of ["identifier", "id"] as const) {
+    for (const { id } of components) {
+      const table = plant.table("instances", id);
+      for (let unit = 0; unit < table.length; unit++)
+        if (textAt(table[column], unit) === text) return unitRef(plant, id, unit);
+    }
+  }
+  return null;
+}
+
 export const unitQueries = {
   "units.window": unitWindow,
+  "units.values": unitValues,
+  "units.find": find,
   "units.count": count,
   "units.summary": summary,
   "units.cell": cell,

@@ -4,6 +4,7 @@ import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import { unitCount } from "../links.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
+import { decodeValue } from "../records.js";
 import { keyStyle, memberValue, unitRef, type ColumnStyle } from "./describe.js";
 import { groupsOf, summarizer, type Group, type Grouping, type GroupSummary } from "./groups.js";
 import { KeyReader } from "./key-reader.js";
@@ -25,6 +26,8 @@ export interface UnitLine {
   unit: UnitRef;
   /** In key order; null where the key's data is not loaded. */
   cells: (Cell | null)[];
+  /** The path of the group that it is listed under. */
+  group?: CellValue[];
 }
 
 export interface GroupLine {
@@ -112,44 +115,100 @@ export function forLoadedKeys<T>(
   );
 }
 
-export function unitWindow({ plant }: QueryContext, request: WindowRequest): UnitWindow {
-  const { scope, sortBy, groupBy, keys, offset, limit } = request;
-  const { componentId } = scope;
-  plant.require(groupBy.flatMap((key) => keyResources(plant.fields, componentId, key)));
+/** The asked-for lines: each a heading, or a row with the heading that it is under. */
+function locate(
+  plant: Plant,
+  request: WindowRequest,
+): { places: { row?: number; heading?: Heading }[]; lineCount: number; matchingRows: number } {
+  const { scope, sortBy, groupBy, offset, limit } = request;
+  plant.require(groupBy.flatMap((key) => keyResources(plant.fields, scope.componentId, key)));
   const rows = orderedRows(plant, scope, sortBy);
-  const readers = forLoadedKeys(plant, componentId, keys, (key) => new KeyReader(plant, componentId, key));
   const { headings, lineCount } = groupBy.length
     ? headingsOf(plant, request)
     : { headings: null, lineCount: rows.length };
-
-  const unitLine = (row: number): UnitLine => ({
-    row,
-    unit: unitRef(plant, componentId, row),
-    cells: readers.map((reader) => reader && cellOf(plant, reader, row)),
-  });
-  const summaryOf = ({ group, groupId }: Heading, key: MeasureKey): GroupSummary => {
-    const { known, summarize } = plant.recent(["group summaries", scope, groupBy, keyId(key)], () => {
-      groupsOf(plant, request);
-      return { known: new Map<string, GroupSummary>(), summarize: summarizer(plant, componentId, key) };
-    });
-    if (!known.has(groupId)) known.set(groupId, summarize(group.rows));
-    return known.get(groupId)!;
-  };
-  const lineAt = (line: number): UnitLine | GroupLine => {
-    if (!headings) return unitLine(rows[line]);
+  const places = Array.from({ length: Math.min(limit, lineCount - offset) }, (_, index) => {
+    const line = offset + index;
+    if (!headings) return { row: rows[line] };
     const heading = lastHeadingBy(headings, line);
-    const { group, groupId, collapsed } = heading;
-    if (line > heading.line) return unitLine(group.rows[line - heading.line - 1]);
-    const summaries = readers.map((reader) => reader && summaryOf(heading, reader.key));
-    return { groupId, path: group.path, rowCount: group.rows.length, collapsed, summaries };
-  };
+    return line > heading.line ? { heading, row: heading.group.rows[line - heading.line - 1] } : { heading };
+  });
+  return { places, lineCount, matchingRows: rows.length };
+}
 
+/** All keys share one remembered result, so that a wide grid does not push its own groups out. */
+function groupSummaries(plant: Plant, request: WindowRequest, heading: Heading): (GroupSummary | null)[] {
+  const { scope, groupBy, keys } = request;
+  const { known, summarizers } = plant.recent(["group summaries", scope, groupBy, keys.map(keyId)], () => {
+    const summarizers = forLoadedKeys(plant, scope.componentId, keys, (key) =>
+      summarizer(plant, scope.componentId, key),
+    );
+    groupsOf(plant, request);
+    return { known: new Map<string, (GroupSummary | null)[]>(), summarizers };
+  });
+  const { group, groupId } = heading;
+  if (!known.has(groupId))
+    known.set(
+      groupId,
+      summarizers.map((summarize) => summarize && summarize(group.rows)),
+    );
+  return known.get(groupId)!;
+}
+
+function groupLine(plant: Plant, request: WindowRequest, heading: Heading): GroupLine {
+  const { group, groupId, collapsed } = heading;
+  const summaries = groupSummaries(plant, request, heading);
+  return { groupId, path: group.path, rowCount: group.rows.length, collapsed, summaries };
+}
+
+function readersOf(plant: Plant, { scope: { componentId }, keys }: WindowRequest): (KeyReader | null)[] {
+  return forLoadedKeys(plant, componentId, keys, (key) => new KeyReader(plant, componentId, key));
+}
+
+export function unitWindow({ plant }: QueryContext, request: WindowRequest): UnitWindow {
+  const { componentId } = request.scope;
+  const { places, ...counts } = locate(plant, request);
+  const readers = readersOf(plant, request);
   return {
-    lineCount,
-    matchingRows: rows.length,
+    ...counts,
     totalRows: unitCount(plant, componentId),
-    lines: Array.from({ length: Math.min(limit, lineCount - offset) }, (_, index) => lineAt(offset + index)),
+    lines: places.map(({ row, heading }) =>
+      row === undefined
+        ? groupLine(plant, request, heading!)
+        : {
+            row,
+            unit: unitRef(plant, componentId, row),
+            cells: readers.map((reader) => reader && cellOf(plant, reader, row)),
+            ...(heading && { group: heading.group.path }),
+          },
+    ),
     styles: readers.map((reader) => reader && keyStyle(plant, reader)),
-    groupStyles: groupBy.map((key) => keyStyle(plant, new KeyReader(plant, componentId, key))),
+    groupStyles: request.groupBy.map((key) => keyStyle(plant, new KeyReader(plant, componentId, key))),
   };
+}
+
+export interface ValueLine {
+  identifier: string;
+  /** For each key, the value of every member. */
+  values: CellValue[][];
+}
+
+/** The lines of a window as bare values, for copying. It waits for keys that are still loading. */
+export function unitValues({ plant }: QueryContext, request: WindowRequest): (ValueLine | GroupLine)[] {
+  const { componentId } = request.scope;
+  const readers = request.keys.map((key) => new KeyReader(plant, componentId, key));
+  const valuesOf = (reader: KeyReader, row: number): CellValue[] => {
+    const [start, end] = reader.members.offsets.subarray(row, row + 2);
+    return Array.from({ length: end - start }, (_, index) => {
+      reader.read(row, start + index);
+      return decodeValue(reader.value, reader.dictionary);
+    });
+  };
+  return locate(plant, request).places.map(({ row, heading }) =>
+    row === undefined
+      ? groupLine(plant, request, heading!)
+      : {
+          identifier: unitRef(plant, componentId, row).identifier,
+          values: readers.map((reader) => valuesOf(reader, row)),
+        },
+  );
 }
