@@ -26,6 +26,10 @@ export const ICON_PATHS = {
   settings: "M2.5 5h11M2.5 11h11M6 3v4M10 9v4",
   file: "M4 2h5l3 3v9H4zM9 2v3h3",
   link: "M6.5 3.5h-3v9h9v-3M9.5 2.5h4v4M13.5 2.5l-6 6",
+  number: "M6.5 3L5 13M11 3L9.5 13M3.5 6h9.5M3 10h9.5",
+  text: "M3.5 5V3.5h9V5M8 3.5v9M6 12.5h4",
+  calendar: "M3 4h10v9.5H3zM3 7h10M5.5 2.5V4M10.5 2.5V4",
+  verdict: "M8 2a6 6 0 100 12A6 6 0 008 2zM5.6 8.2l1.7 1.6 3.1-3.4",
 };
 
 export function icon(name: keyof typeof ICON_PATHS): TemplateResult {

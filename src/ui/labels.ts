@@ -1,7 +1,7 @@
 import type { BlankReason } from "../model/cell.js";
 import type { FieldIndex } from "../model/field-index.js";
 import type { Field } from "../model/field.js";
-import type { MeasureAggregationOperator, MeasureKey } from "../model/measure-key.js";
+import type { DurationUnit, MeasureAggregationOperator, MeasureKey } from "../model/measure-key.js";
 import { phrase, type Translate } from "./translate.js";
 
 export const AGGREGATION_NAMES: Record<MeasureAggregationOperator, string> = {
@@ -12,6 +12,14 @@ export const AGGREGATION_NAMES: Record<MeasureAggregationOperator, string> = {
   AVERAGE: phrase("Average"),
   MIN: phrase("Min"),
   MAX: phrase("Max"),
+};
+
+export const DURATION_UNIT_NAMES: Record<DurationUnit, string> = {
+  auto: phrase("Automatic"),
+  seconds: phrase("Seconds"),
+  minutes: phrase("Minutes"),
+  hours: phrase("Hours"),
+  days: phrase("Days"),
 };
 
 export const BLANK_REASONS: Record<BlankReason, string> = {

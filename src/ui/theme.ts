@@ -63,6 +63,12 @@ export const theme = css`
   .muted {
     color: var(--_muted);
   }
+  .clip {
+    min-width: 0;
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
   .visually-hidden {
     position: absolute;
     width: 1px;

@@ -1,0 +1,41 @@
+export interface DragHandlers {
+  move(event: PointerEvent): void;
+  /** `event` is null if the drag was given up. Not called for a press that never moved. */
+  end(event: PointerEvent | null): void;
+}
+
+/** Pixels that a press may wander and still be a click. */
+const SLACK = 4;
+
+/** Follows a press as a drag, by mouse, pen or touch. Escape gives it up. Touch needs `touch-action: none`. */
+export function followDrag(press: PointerEvent, handlers: DragHandlers): void {
+  if (press.button !== 0) return;
+  const view = press.view!;
+  const life = new AbortController();
+  // Capturing on the window, where no listener of the page can strand the drag.
+  const listening = { capture: true, signal: life.signal };
+  let isDragging = false;
+  const finish = (event: PointerEvent | null): void => {
+    life.abort();
+    if (!isDragging) return;
+    // The click that follows a release, if there is one, comes before any timer.
+    const swallow = (click: Event): void => click.stopPropagation();
+    view.addEventListener("click", swallow, true);
+    view.setTimeout(() => view.removeEventListener("click", swallow, true));
+    handlers.end(event);
+  };
+  const onMove = (event: PointerEvent): void => {
+    if (event.pointerId !== press.pointerId) return;
+    isDragging ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > SLACK;
+    if (isDragging) handlers.move(event);
+  };
+  const onKey = (event: KeyboardEvent): void => {
+    if (event.key !== "Escape") return;
+    event.preventDefault();
+    finish(null);
+  };
+  view.addEventListener("pointermove", onMove, listening);
+  view.addEventListener("pointerup", finish, listening);
+  view.addEventListener("pointercancel", () => finish(null), listening);
+  view.addEventListener("keydown", onKey, listening);
+}

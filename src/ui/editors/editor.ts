@@ -1,0 +1,71 @@
+import { html } from "lit";
+import { toMeasuresError } from "../../model/errors.js";
+import { openDialog } from "../controls/dialog.js";
+import { button, formStyles } from "../controls/form.js";
+import { openPopover, type Popup } from "../controls/popup.js";
+import type { MeasuresElement } from "../measures-element.js";
+
+/** Makes a handler that changes the editor's draft and then shows the result. */
+export type Change = <Args extends unknown[]>(edit: (...args: Args) => unknown) => (...args: Args) => void;
+
+export interface EditorOptions {
+  title: string;
+  modal?: boolean;
+  body(change: Change): unknown;
+  /** What it throws is shown in the editor, which stays open with all that was entered. */
+  apply(): void;
+  canApply?(): boolean;
+  /** A second way out, such as Remove. */
+  aside?: { label: string; action(): void };
+}
+
+/** The frame of every editor: a title, a draft that only Apply or Enter commits, and Cancel. */
+export function openEditor(host: MeasuresElement, anchor: Element, options: EditorOptions): Popup {
+  const { t } = host;
+  const { title, modal, aside } = options;
+  let problem = "";
+
+  function content(popup: Popup): unknown {
+    const change: Change =
+      (edit) =>
+      (...args) => {
+        edit(...args);
+        problem = "";
+        popup.update();
+      };
+    const finish = (action: () => void) => (): void => {
+      try {
+        action();
+        popup.close();
+      } catch (error) {
+        problem = toMeasuresError(error).message;
+        popup.update();
+      }
+    };
+    const canApply = options.canApply?.() ?? true;
+    const apply = finish(options.apply);
+    const onKey = (event: KeyboardEvent): void => {
+      const isInField = (event.target as Element).matches("input:not([type=search])");
+      if (event.key !== "Enter" || event.isComposing || !(isInField || event.ctrlKey || event.metaKey))
+        return;
+      // Focus goes back to the opener, which this same key press would otherwise activate.
+      event.preventDefault();
+      if (canApply) apply();
+    };
+    return html`<div class="form" @keydown=${onKey}>
+      ${modal ? "" : html`<h3>${title}</h3>`} ${options.body(change)}
+      ${problem ? html`<p role="alert">${problem}</p>` : ""}
+      <div class="actions">
+        ${aside ? button(aside.label, finish(aside.action), "aside") : ""} ${button(t("Cancel"), popup.close)}
+        ${button(t("Apply"), apply, "primary", !canApply)}
+      </div>
+    </div>`;
+  }
+
+  return (modal ? openDialog : openPopover)(anchor, {
+    label: title,
+    content,
+    styles: [formStyles],
+    className: "editor",
+  });
+}

@@ -1,0 +1,4 @@
+export { openFilterEditor } from "./filter-editor.js";
+export { openKeyEditor } from "./key-editor.js";
+export { SearchBox } from "./search-box.js";
+export { openTimeOperatorDialog } from "./time-operator-dialog.js";

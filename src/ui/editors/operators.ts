@@ -1,0 +1,119 @@
+import type { FilterConditionOperator, MeasureFilterCondition } from "../../model/conditions.js";
+import type { Field, ValueKind } from "../../model/field.js";
+import { resultKind } from "../../model/keys.js";
+import type { MeasureKey } from "../../model/measure-key.js";
+import type { MeasuresElement } from "../measures-element.js";
+import { phrase, type Translate } from "../translate.js";
+import { operandText } from "./operands.js";
+
+type Operator = FilterConditionOperator;
+
+const NAMES: Record<Operator, string> = {
+  EQUALS: phrase("Equals"),
+  NOT_EQUALS: phrase("Does not equal"),
+  GREATER_THAN: phrase("Greater than"),
+  GREATER_THAN_OR_EQUAL: phrase("At least"),
+  LESS_THAN: phrase("Less than"),
+  LESS_THAN_OR_EQUAL: phrase("At most"),
+  BETWEEN: phrase("Between"),
+  IN: phrase("Is one of"),
+  NOT_IN: phrase("Is none of"),
+  CONTAINS: phrase("Contains"),
+  NOT_CONTAINS: phrase("Does not contain"),
+  STARTS_WITH: phrase("Starts with"),
+  IS_BLANK: phrase("Is blank"),
+  IS_NOT_BLANK: phrase("Is not blank"),
+  PASSED: phrase("Passed"),
+  FAILED: phrase("Failed"),
+  PASSED_ON_RETEST: phrase("Failed, then passed on retest"),
+};
+
+const TIME_NAMES: Partial<Record<Operator, string>> = {
+  EQUALS: phrase("On"),
+  NOT_EQUALS: phrase("Not on"),
+  GREATER_THAN: phrase("After"),
+  GREATER_THAN_OR_EQUAL: phrase("On or after"),
+  LESS_THAN: phrase("Before"),
+  LESS_THAN_OR_EQUAL: phrase("On or before"),
+};
+
+const SIGNS: Partial<Record<Operator, string>> = {
+  EQUALS: "=",
+  NOT_EQUALS: "≠",
+  GREATER_THAN: ">",
+  GREATER_THAN_OR_EQUAL: "≥",
+  LESS_THAN: "<",
+  LESS_THAN_OR_EQUAL: "≤",
+  IN: "=",
+  NOT_IN: "≠",
+};
+
+const ORDER: Operator[] = [
+  "GREATER_THAN",
+  "GREATER_THAN_OR_EQUAL",
+  "LESS_THAN",
+  "LESS_THAN_OR_EQUAL",
+  "BETWEEN",
+];
+const EQUALITY: Operator[] = ["EQUALS", "NOT_EQUALS"];
+const LISTS: Operator[] = ["IN", "NOT_IN"];
+const PARTS: Operator[] = ["CONTAINS", "NOT_CONTAINS", "STARTS_WITH"];
+const VERDICTS: Operator[] = ["FAILED", "PASSED", "PASSED_ON_RETEST"];
+const BLANKS: Operator[] = ["IS_BLANK", "IS_NOT_BLANK"];
+
+export function operatorName(operator: Operator, kind: ValueKind, t: Translate): string {
+  return t((kind === "time" && TIME_NAMES[operator]) || NAMES[operator]);
+}
+
+/** The operators that suit a key, in groups. The very first is the one to start with. */
+export function operatorsFor(field: Field, key: MeasureKey): Operator[][] {
+  const kind = resultKind(field, key);
+  if (kind === "verdict") return [VERDICTS, BLANKS];
+  const isJudged =
+    field.dataset && !field.period && !["COUNT", "SUM"].includes(key.aggregation_operator ?? "");
+  const byValue =
+    kind === "text"
+      ? [[...LISTS, ...EQUALITY], PARTS, ORDER]
+      : kind === "flag"
+        ? [EQUALITY]
+        : [ORDER, [...EQUALITY, ...LISTS]];
+  return [...byValue, isJudged ? VERDICTS : [], BLANKS];
+}
+
+/** What an operator compares with. */
+export function operandShape(operator: Operator): "none" | "one" | "part" | "two" | "list" {
+  if (VERDICTS.includes(operator) || BLANKS.includes(operator)) return "none";
+  if (PARTS.includes(operator)) return "part";
+  return LISTS.includes(operator) ? "list" : operator === "BETWEEN" ? "two" : "one";
+}
+
+export function operandsOf({ operator, value }: MeasureFilterCondition): string[] {
+  const shape = operandShape(operator);
+  if (shape !== "two" && shape !== "list") return shape === "none" ? [] : [value];
+  try {
+    return (JSON.parse(value) as unknown[]).map(String);
+  } catch {
+    // The engine reports it. Here it is kept as it is, to be shown and corrected.
+    return [value];
+  }
+}
+
+/** The first few of a list, and how many more there are. */
+export function shortList(items: string[], t: Translate, write = (item: string): string => item): string {
+  const list = items.slice(0, 3).map(write).join(", ");
+  return items.length > 3 ? t("{list} and {n} more", { list, n: items.length - 3 }) : list;
+}
+
+/** A condition without its key: `> 9,000`, `Failed (all)`. */
+export function conditionText(host: MeasuresElement, condition: MeasureFilterCondition): string {
+  const { t } = host;
+  const { key, operator, match } = condition;
+  const kind = resultKind(host.store!.state.fields!.fieldOf(key), key);
+  const shape = operandShape(operator);
+  const write = (operand: string): string => operandText(host, shape === "part" ? "text" : kind, operand);
+  const operands = operandsOf(condition);
+  const name = (kind !== "time" && SIGNS[operator]) || operatorName(operator, kind, t);
+  const text =
+    shape === "two" ? operands.map(write).join(" – ") : `${name} ${shortList(operands, t, write)}`.trim();
+  return match === "all" ? t("{condition} (all)", { condition: text }) : text;
+}

@@ -1,0 +1,214 @@
+import { css, html, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { toMeasuresError } from "../../model/errors.js";
+import { adopt } from "../controls/adopt.js";
+import { button, searchInput } from "../controls/form.js";
+import type { MeasuresElement } from "../measures-element.js";
+
+export type ListValue = string | null;
+
+export interface ValuePage {
+  values: ListValue[];
+  total: number;
+}
+
+export interface ValueListOptions {
+  load(search: string, offset: number, limit: number, signal: AbortSignal): Promise<ValuePage>;
+  /** The values ticked at first; with `inverted`, those not ticked. */
+  values: ListValue[];
+  inverted?: boolean;
+  /** Whether All may stand for every value, loaded or not, by inverting. */
+  canInvert?: boolean;
+}
+
+const PAGE = 100;
+
+/** More than this is better said with "contains". */
+const MAX_TICKED_AT_ONCE = 10_000;
+
+const styles = css`
+  .values {
+    height: min(208px, 35dvh);
+    overflow: hidden auto;
+    border: 1px solid var(--_line);
+    border-radius: calc(var(--_radius) * 0.75);
+  }
+  .values > :is(p, .button) {
+    margin: 6px 8px;
+  }
+  .value {
+    display: flex;
+    align-items: center;
+    height: 26px;
+    padding-right: 2px;
+  }
+  .value:hover {
+    background: var(--_hover);
+  }
+  .value label {
+    display: flex;
+    flex: 1;
+    align-items: center;
+    gap: 7px;
+    min-width: 0;
+    height: 100%;
+    padding-left: 8px;
+    cursor: pointer;
+  }
+  .value input {
+    flex: none;
+    margin: 0;
+  }
+  .value:not(:hover) .button {
+    display: none;
+  }
+  .values-bar {
+    margin: -4px 0 -4px -4px;
+  }
+  .values-bar > span {
+    margin-left: auto;
+  }
+  @media (pointer: coarse) {
+    .value {
+      height: 38px;
+    }
+  }
+`;
+
+/** A searchable list of a field's values to tick, loaded a page at a time. */
+export class ValueList {
+  /** The ticked values, or with `inverted` the others. */
+  readonly values: Set<ListValue>;
+  inverted: boolean;
+  private page: ValuePage | undefined;
+  private search = "";
+  private problem = "";
+  private running: AbortController | undefined;
+  private update = (): void => {};
+
+  constructor(
+    private readonly host: MeasuresElement,
+    private readonly options: ValueListOptions,
+  ) {
+    this.values = new Set(options.values);
+    this.inverted = options.inverted ?? false;
+  }
+
+  render(update: () => void): TemplateResult {
+    const { t } = this.host;
+    adopt(this.host, styles);
+    this.update = update;
+    if (!this.page && !this.running && !this.problem) this.loadFrom(0);
+    const { page, values, inverted } = this;
+    const n = values.size;
+    const hasMore = page && page.values.length < page.total;
+    const loadMore = (): void => {
+      if (hasMore && !this.running) this.loadFrom(page.values.length);
+    };
+    const onScroll = ({ target }: Event): void => {
+      const { scrollTop, scrollHeight, clientHeight } = target as Element;
+      if (scrollTop + 2 * clientHeight > scrollHeight) loadMore();
+    };
+    const note = page ? !page.total && t("Nothing found") : !this.problem && t("Loading…");
+    return html`
+      ${searchInput(t("Search values"), this.search, (text) => {
+        this.search = text;
+        this.loadFrom(0);
+      })}
+      <div class="inline values-bar">
+        ${button(this.search ? t("All found") : t("All"), () => this.tickAll(true), "quiet")}
+        ${button(t("None"), () => this.tickAll(false), "quiet")}
+        <span class="muted" role="status">
+          ${inverted ? (n ? t("All but {n}", { n }) : t("All")) : t("{n} selected", { n })}
+        </span>
+      </div>
+      <div class="values" role="group" aria-label=${t("Values")} @scroll=${onScroll} @keydown=${this.onKey}>
+        ${page?.values.map((value, index) => this.renderValue(value, index))}
+        ${hasMore ? html`<p class="muted">${t("{n} more", { n: page.total - page.values.length })}</p>` : ""}
+        ${note ? html`<p class="muted">${note}</p>` : ""}
+      </div>
+      ${this.problem ? html`<p role="alert">${this.problem}</p>` : ""}
+    `;
+  }
+
+  private renderValue(value: ListValue, index: number): TemplateResult {
+    const { t } = this.host;
+    const text = value === null ? t("(blank)") : value || t("(empty)");
+    const only = (): void => {
+      this.clear(false);
+      this.tick([value], true);
+    };
+    // One stop for Tab and arrows within, or Apply would be a hundred presses away.
+    return html`<div class="value">
+      <label title=${text}>
+        <input
+          type="checkbox"
+          tabindex=${index ? -1 : 0}
+          .checked=${live(this.values.has(value) !== this.inverted)}
+          @change=${(event: Event) => this.tick([value], (event.target as HTMLInputElement).checked)}
+        />
+        <span class="clip ${value ? "" : "muted"}">${text}</span>
+      </label>
+      <button type="button" class="button quiet" tabindex="-1" @click=${only}>${t("Only")}</button>
+    </div>`;
+  }
+
+  private clear(inverted: boolean): void {
+    this.values.clear();
+    this.inverted = inverted;
+  }
+
+  private tick(values: ListValue[], isTicked: boolean): void {
+    for (const value of values) this.values[isTicked === this.inverted ? "delete" : "add"](value);
+    this.update();
+  }
+
+  /** Acts on all that the search finds, not only on the pages loaded. */
+  private tickAll(isTicked: boolean): void {
+    if (!this.search && (!isTicked || this.options.canInvert)) {
+      this.clear(isTicked);
+      return this.update();
+    }
+    this.run(0, MAX_TICKED_AT_ONCE, ({ values, total }) => {
+      if (total === values.length) return this.tick(values, isTicked);
+      this.problem = this.host.t("At most {n} values can be ticked at once.", { n: MAX_TICKED_AT_ONCE });
+    });
+  }
+
+  private loadFrom(offset: number): void {
+    this.run(offset, PAGE, ({ values, total }) => {
+      this.page = { total, values: offset ? [...this.page!.values, ...values] : values };
+    });
+  }
+
+  private run(offset: number, limit: number, use: (page: ValuePage) => void): void {
+    // Ticking many leaves the listing to carry on; a new listing replaces the one before it.
+    const running = new AbortController();
+    if (limit === PAGE) {
+      this.running?.abort();
+      this.running = running;
+    }
+    const settle = (step: () => void): void => {
+      if (running.signal.aborted) return;
+      if (this.running === running) this.running = undefined;
+      this.problem = "";
+      step();
+      this.update();
+    };
+    this.host.store!.pending.track(
+      this.options.load(this.search, offset, limit, running.signal).then(
+        (page) => settle(() => use(page)),
+        (error) => settle(() => (this.problem = toMeasuresError(error).message)),
+      ),
+    );
+  }
+
+  private readonly onKey = (event: KeyboardEvent): void => {
+    const boxes = [...(event.currentTarget as Element).querySelectorAll("input")];
+    const at = boxes.indexOf(event.target as HTMLInputElement);
+    const to = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: boxes.length - 1 }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    boxes[to]?.focus();
+  };
+}
