@@ -1,0 +1,130 @@
+import type { Period } from "../calendar.js";
+import type { ValueKind } from "../field.js";
+import type { Drill } from "../scope.js";
+import type { ExecutionDefinition, ObjRef, TotalType } from "./definition.js";
+import type { Wording } from "./wording.js";
+
+export interface AttributeDescriptor {
+  attributeHeader: {
+    localIdentifier: string;
+    identifier: string;
+    uri: string;
+    ref: ObjRef;
+    name: string;
+    /** `name`, for translation. */
+    wording: Wording;
+    formOf: { identifier: string; uri: string; name: string };
+    kind: ValueKind;
+    granularity?: Period;
+    /** The types of the totals that collapse this attribute. */
+    totalItems: { totalHeaderItem: { name: TotalType } }[];
+  };
+}
+
+export interface MeasureDescriptor {
+  measureHeaderItem: {
+    localIdentifier: string;
+    name: string;
+    /** `name`, for translation. */
+    wording: Wording;
+    format: string;
+    /** Set on a simple measure. */
+    identifier?: string;
+    uri?: string;
+    ref?: ObjRef;
+    /** A time is in milliseconds since 1970, a duration in seconds. */
+    kind: "number" | "duration" | "time";
+    unit?: string;
+    /** The records that it aggregates. Absent on a measure that is shifted in time. */
+    records?: Drill;
+  };
+}
+
+export interface MeasureGroupDescriptor {
+  measureGroupHeader: { items: MeasureDescriptor[] };
+}
+
+export interface DimensionDescriptor {
+  headers: (AttributeDescriptor | MeasureGroupDescriptor)[];
+}
+
+/** Both are null for the element of the records that have no value. */
+export interface AttributeHeaderItem {
+  attributeHeaderItem: { name: string | null; uri: string | null };
+}
+
+export interface MeasureHeaderItem {
+  measureHeaderItem: { name: string; order: number };
+}
+
+export interface TotalHeaderItem {
+  /** `measureIndex` is set at the level of the measures, where they share the total's dimension. */
+  totalHeaderItem: { name: TotalType; type: TotalType; measureIndex?: number };
+}
+
+export type HeaderItem = AttributeHeaderItem | MeasureHeaderItem | TotalHeaderItem;
+
+export type DataValue = number | null;
+
+/** What is known of an execution before any data is loaded. */
+export interface ExecutionDescription {
+  definition: ExecutionDefinition;
+  dimensions: DimensionDescriptor[];
+}
+
+/** A window of a result. Subtotals are among its lines; grand totals are apart, and every window has them. */
+export interface ResultWindow {
+  /** Flat for one dimension, `[row][column]` for two, empty without measures. */
+  data: DataValue[] | DataValue[][];
+  /** `[dimension][item][position]`. The grand total columns follow the window's own in `headerItems[1]`. */
+  headerItems: HeaderItem[][][];
+  offset: number[];
+  count: number[];
+  totalCount: number[];
+  /** Grand total rows as `[total][column]`, then grand total columns as `[row][total]`. */
+  totals?: DataValue[][][];
+  /** The corner where grand totals cross, as `[0][row total][column total]`. */
+  totalTotals?: DataValue[][][];
+  /** For each dimension, what its grand totals are, in their order. */
+  grandTotals: TotalHeaderItem["totalHeaderItem"][][];
+}
+
+export interface DataView extends ResultWindow {
+  definition: ExecutionDefinition;
+  result: ExecutionDescription;
+}
+
+export interface ElementsOptions {
+  /** Part of the title, in any letter case. */
+  search?: string;
+  offset?: number;
+  /** 100 unless given. */
+  limit?: number;
+  order?: "asc" | "desc";
+  /** Leaves out the elements that have no record under these filters. */
+  filters?: object[];
+}
+
+export interface AttributeElement {
+  title: string | null;
+  uri: string | null;
+}
+
+export interface ElementsPage {
+  /** `element` repeats the title and uri where older GoodData.UI code looks for them. `count` is of records. */
+  items: (AttributeElement & { element: AttributeElement; count: number })[];
+  offset: number;
+  limit: number;
+  totalCount: number;
+  paging: { offset: number; count: number; total: number };
+}
+
+export function measureDescriptors({ dimensions }: ExecutionDescription): MeasureDescriptor[] {
+  return dimensions
+    .flatMap(({ headers }) => headers)
+    .flatMap((header) => ("measureGroupHeader" in header ? header.measureGroupHeader.items : []));
+}
+
+export function attributeDescriptors(dimensions: DimensionDescriptor[]): AttributeDescriptor[] {
+  return dimensions.flatMap(({ headers }) => headers).filter((header) => "attributeHeader" in header);
+}

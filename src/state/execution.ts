@@ -1,0 +1,82 @@
+// Views reach executions through these functions alone, so that they can be answered by a server instead.
+import type { ExecutionRequest } from "../engine/execution/queries.js";
+import type { AttributeInput, DefinitionInput, ExecutionDefinition } from "../model/execution/definition.js";
+import type {
+  DataView,
+  DimensionDescriptor,
+  ElementsOptions,
+  ElementsPage,
+  ExecutionDescription,
+} from "../model/execution/result.js";
+import { plainCopy } from "../model/plain.js";
+import type { Scope } from "../model/scope.js";
+import { MINUTE } from "../model/time-zone.js";
+import type { Params, Result } from "../worker/messages.js";
+import type { MeasuresStore } from "./store.js";
+
+export interface ExecuteOptions {
+  /** The shared state to obey, from `store.scope()`. */
+  scope?: Scope;
+  /** Cancels the execution, and the reads that have no signal of their own. */
+  signal?: AbortSignal;
+}
+
+type ExecutionQuery = "execution.describe" | "execution.read" | "execution.elements";
+
+function ask<Name extends ExecutionQuery>(
+  store: MeasuresStore,
+  name: Name,
+  params: Params<Name>,
+  signal?: AbortSignal,
+): Promise<Result<Name>> {
+  return store.query(name, params, { signal });
+}
+
+/** A minute is the finest relative date, and equal requests within one share their result. */
+const thisMinute = (): number => Math.floor(Date.now() / MINUTE) * MINUTE;
+
+/** A checked execution. Its data is loaded and computed by the first read, and kept for the next. */
+export class ExecutionResult implements ExecutionDescription {
+  readonly definition: ExecutionDefinition;
+  readonly dimensions: DimensionDescriptor[];
+  readonly #read: (window: object, signal?: AbortSignal) => Promise<DataView>;
+
+  /** @internal */
+  constructor(store: MeasuresStore, request: ExecutionRequest, result: ExecutionDescription, signal?: AbortSignal) {
+    const { definition } = result;
+    this.definition = definition;
+    this.dimensions = result.dimensions;
+    this.#read = async (window, own = signal) => ({
+      ...(await ask(store, "execution.read", { ...request, definition, ...window }, own)),
+      definition,
+      result,
+    });
+  }
+
+  readAll(signal?: AbortSignal): Promise<DataView> {
+    return this.#read({}, signal);
+  }
+
+  /** `offset` and `size` have a number for each dimension. */
+  readWindow(offset: number[], size: number[], signal?: AbortSignal): Promise<DataView> {
+    return this.#read(plainCopy({ offset, size }), signal);
+  }
+}
+
+export async function execute(
+  store: MeasuresStore,
+  definition: DefinitionInput,
+  { scope, signal }: ExecuteOptions = {},
+): Promise<ExecutionResult> {
+  const request = { definition: plainCopy(definition), scope, now: thisMinute() };
+  return new ExecutionResult(store, request, await ask(store, "execution.describe", request, signal), signal);
+}
+
+/** A page of a field's distinct values, in its order. */
+export async function attributeElements(
+  store: MeasuresStore,
+  field: AttributeInput,
+  { scope, signal, ...options }: ElementsOptions & ExecuteOptions = {},
+): Promise<ElementsPage> {
+  return ask(store, "execution.elements", { ...plainCopy({ ...options, field }), scope, now: thisMinute() }, signal);
+}

@@ -1,0 +1,40 @@
+import type { TotalType } from "../model/execution/definition.js";
+import type { AttributeDescriptor, DataValue, MeasureDescriptor } from "../model/execution/result.js";
+import { spell } from "../model/execution/wording.js";
+import type { ValueKind } from "../model/field.js";
+import type { FormattedNumber, Formatter, Separators } from "../model/format.js";
+import { phrase, type Translate } from "./translate.js";
+
+export const TOTAL_NAMES: Record<TotalType, string> = {
+  sum: phrase("Sum"),
+  max: phrase("Max"),
+  min: phrase("Min"),
+  avg: phrase("Avg"),
+  med: phrase("Median"),
+  nat: phrase("Rollup (Total)"),
+};
+
+/** The translated name of an attribute or a measure of a result. */
+export function headerLabel(header: AttributeDescriptor | MeasureDescriptor, t: Translate): string {
+  return spell(("attributeHeader" in header ? header.attributeHeader : header.measureHeaderItem).wording, t);
+}
+
+/** An element's name for people. `kind` is its field's; times are written out only if there is a formatter. */
+export function elementLabel(name: string | null, kind: ValueKind, t: Translate, formatter?: Formatter): string {
+  if (!name) return name === null ? t("(blank)") : t("(empty)");
+  if (kind === "verdict") return /^(pass|true|1)$/i.test(name) ? t("Pass") : t("Fail");
+  if (kind === "flag") return /^(true|1)$/i.test(name) ? t("Yes") : t("No");
+  const instant = kind === "time" && name.endsWith("Z") ? Date.parse(name) : NaN;
+  return formatter && !Number.isNaN(instant) ? formatter.time(instant) : name;
+}
+
+/** A measure's value in its format. The label of null is empty unless the format has a section for it. */
+export function formatMeasure(
+  value: DataValue,
+  { measureHeaderItem }: MeasureDescriptor,
+  formatter: Formatter,
+  separators?: Separators,
+): FormattedNumber {
+  if (measureHeaderItem.kind === "time") return { label: value === null ? "" : formatter.time(value) };
+  return formatter.pattern(value, measureHeaderItem.format, separators);
+}
