@@ -3,8 +3,15 @@ import type { FilterInput } from "./execution/filters.js";
 
 /** Keeps the rows related to the records of `field` that pass `filters`: the units behind a pivot cell. */
 export interface Drill {
+  /** A field, or a built-in metric for the records that it is computed from. */
   field: string;
   filters: FilterInput[];
+  /** Only the records whose value lies between these two, both included. */
+  range?: [number, number];
+  /** Only the records whose time lies between these two instants, both included. */
+  time?: [number, number];
+  /** Only the records that failed. */
+  failed?: boolean;
 }
 
 /** Everything that narrows what a view shows. Every query that obeys the shared state takes one. */

@@ -42,7 +42,12 @@ export class ExecutionResult implements ExecutionDescription {
   readonly #read: (window: object, signal?: AbortSignal) => Promise<DataView>;
 
   /** @internal */
-  constructor(store: MeasuresStore, request: ExecutionRequest, result: ExecutionDescription, signal?: AbortSignal) {
+  constructor(
+    store: MeasuresStore,
+    request: ExecutionRequest,
+    result: ExecutionDescription,
+    signal?: AbortSignal,
+  ) {
     const { definition } = result;
     this.definition = definition;
     this.dimensions = result.dimensions;
@@ -78,5 +83,10 @@ export async function attributeElements(
   field: AttributeInput,
   { scope, signal, ...options }: ElementsOptions & ExecuteOptions = {},
 ): Promise<ElementsPage> {
-  return ask(store, "execution.elements", { ...plainCopy({ ...options, field }), scope, now: thisMinute() }, signal);
+  return ask(
+    store,
+    "execution.elements",
+    { ...plainCopy({ ...options, field }), scope, now: thisMinute() },
+    signal,
+  );
 }

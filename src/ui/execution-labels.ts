@@ -20,7 +20,12 @@ export function headerLabel(header: AttributeDescriptor | MeasureDescriptor, t: 
 }
 
 /** An element's name for people. `kind` is its field's; times are written out only if there is a formatter. */
-export function elementLabel(name: string | null, kind: ValueKind, t: Translate, formatter?: Formatter): string {
+export function elementLabel(
+  name: string | null,
+  kind: ValueKind,
+  t: Translate,
+  formatter?: Formatter,
+): string {
   if (!name) return name === null ? t("(blank)") : t("(empty)");
   if (kind === "verdict") return /^(pass|true|1)$/i.test(name) ? t("Pass") : t("Fail");
   if (kind === "flag") return /^(true|1)$/i.test(name) ? t("Yes") : t("No");

@@ -1,6 +1,12 @@
 import type { LinearPeriod } from "../model/calendar.js";
 import type { Comparison, Filter, RelativeRange, ValueCondition } from "../model/execution/definition.js";
-import { ALL_TIME, filteredField, GRANULARITY_PREFIX, isFieldFilter, readFilter } from "../model/execution/filters.js";
+import {
+  ALL_TIME,
+  filteredField,
+  GRANULARITY_PREFIX,
+  isFieldFilter,
+  readFilter,
+} from "../model/execution/filters.js";
 import type { MeasureDescriptor } from "../model/execution/result.js";
 import type { FieldIndex } from "../model/field-index.js";
 import type { Field } from "../model/field.js";
@@ -32,22 +38,34 @@ function span(from: string | undefined, to: string | undefined, t: Translate): s
 }
 
 /** `yesterday`, `6 days ago – today`, `last quarter`. */
-export function relativeRangeLabel({ granularity, from, to }: RelativeRange, t: Translate, locale = "en-US"): string {
+export function relativeRangeLabel(
+  { granularity, from, to }: RelativeRange,
+  t: Translate,
+  locale = "en-US",
+): string {
   if (granularity === ALL_TIME) return t("All time");
   const period = granularity.replace(GRANULARITY_PREFIX, "") as LinearPeriod;
   const unit = period === "date" ? "day" : period === "week_us" ? "week" : period;
   const words = new Intl.RelativeTimeFormat(locale, { numeric: "auto" });
-  const [start, end] = [from, to].map((count) => (count === undefined ? undefined : words.format(count, unit)));
+  const [start, end] = [from, to].map((count) =>
+    count === undefined ? undefined : words.format(count, unit),
+  );
   return span(start, end, t);
 }
 
 function conditionLabel(condition: ValueCondition, t: Translate): string {
-  if ("comparison" in condition) return `${SIGNS[condition.comparison.operator]} ${condition.comparison.value}`;
+  if ("comparison" in condition)
+    return `${SIGNS[condition.comparison.operator]} ${condition.comparison.value}`;
   const { operator, from, to } = condition.range;
   return operator === "BETWEEN" ? `${from} – ${to}` : t("not {values}", { values: `${from} – ${to}` });
 }
 
-function testLabel(filter: Filter, field: Field | undefined, t: Translate, options: FilterLabelOptions): string {
+function testLabel(
+  filter: Filter,
+  field: Field | undefined,
+  t: Translate,
+  options: FilterLabelOptions,
+): string {
   const { maxValues = 3, locale } = options;
   const list = (values: (string | null)[]): string => {
     const shown = values.slice(0, maxValues).map((value) => elementLabel(value, field!.kind, t));
@@ -93,6 +111,11 @@ export function filterLabelParts(
 }
 
 /** For a chip or an export: `Spin test · Station: ST-1, ST-2`. */
-export function filterLabel(fields: FieldIndex, input: object, t: Translate, options?: FilterLabelOptions): string {
+export function filterLabel(
+  fields: FieldIndex,
+  input: object,
+  t: Translate,
+  options?: FilterLabelOptions,
+): string {
   return filterLabelParts(fields, input, t, options).join(": ");
 }

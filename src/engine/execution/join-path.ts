@@ -1,4 +1,9 @@
-import { ancestorComponents, descendantComponents, lineageComponents, type Catalog } from "../../model/catalog.js";
+import {
+  ancestorComponents,
+  descendantComponents,
+  lineageComponents,
+  type Catalog,
+} from "../../model/catalog.js";
 
 /** Each unit of `from` is joined to its descendants and ancestors in `to`. */
 export interface Join {
@@ -16,7 +21,8 @@ function liesBetween(catalog: Catalog, start: string, end: string, middle: strin
 function commonAncestor(catalog: Catalog, a: string, b: string): string | undefined {
   const aboveB = ancestorComponents(catalog, b);
   const common = [...ancestorComponents(catalog, a)].filter((id) => aboveB.has(id));
-  const below = (id: string): number => common.filter((other) => descendantComponents(catalog, id).has(other)).length;
+  const below = (id: string): number =>
+    common.filter((other) => descendantComponents(catalog, id).has(other)).length;
   return common.sort((x, y) => below(x) - below(y))[0];
 }
 

@@ -33,7 +33,8 @@ function notYet(): never {
 }
 
 export const executionQueries = {
-  "execution.describe": (_context: QueryContext, _request: ExecutionRequest): ExecutionDescription => notYet(),
+  "execution.describe": (_context: QueryContext, _request: ExecutionRequest): ExecutionDescription =>
+    notYet(),
   "execution.read": (_context: QueryContext, _request: WindowRequest): ResultWindow => notYet(),
   "execution.elements": (_context: QueryContext, _request: ElementsRequest): ElementsPage => notYet(),
 };

@@ -54,7 +54,11 @@ function sourcesOf({ measures }: ExecutionDefinition, localId: string, throughAr
   if (!definition) return [];
   if ("measureDefinition" in definition) return [(definition.measureDefinition.item as ObjRef).identifier];
   const [{ measureIdentifier, measureIdentifiers }] = Object.values(definition);
-  const operands: string[] = measureIdentifier ? [measureIdentifier] : throughArithmetic ? measureIdentifiers : [];
+  const operands: string[] = measureIdentifier
+    ? [measureIdentifier]
+    : throughArithmetic
+      ? measureIdentifiers
+      : [];
   return operands.flatMap((id) => sourcesOf({ measures } as ExecutionDefinition, id, throughArithmetic));
 }
 
@@ -63,7 +67,8 @@ const identifierMatch =
   (header, { dataView }) => {
     const own = descriptorOf(header);
     return (
-      own.identifier === identifier || sourcesOf(dataView.definition, own.localIdentifier, false)[0] === identifier
+      own.identifier === identifier ||
+      sourcesOf(dataView.definition, own.localIdentifier, false)[0] === identifier
     );
   };
 
@@ -108,15 +113,20 @@ export const HeaderPredicates = {
   /** Takes an attribute, a measure or an object reference. */
   objMatch(item: object): HeaderPredicate {
     if (!("attribute" in item || "measure" in item)) return objRefMatch(item);
-    const [{ displayForm, definition }] = Object.values(item);
+    const [{ displayForm, definition }] = Object.values(item as object);
     const identifier = (displayForm ?? definition.measureDefinition?.item)?.identifier;
     return (header, context) =>
-      localIdentifierMatch(item)(header, context) || (!!identifier && identifierMatch(identifier)(header, context));
+      localIdentifierMatch(item)(header, context) ||
+      (!!identifier && identifierMatch(identifier)(header, context));
   },
 };
 
 /** Whether any of the headers of a cell or point matches any item. With no items, nothing is drillable. */
-export function isDrillable(items: readonly DrillableItem[], headers: DrillHeader[], dataView: DataView): boolean {
+export function isDrillable(
+  items: readonly DrillableItem[],
+  headers: DrillHeader[],
+  dataView: DataView,
+): boolean {
   return items.some((item) => {
     const predicates =
       typeof item === "string"
@@ -134,7 +144,8 @@ export function headersAt(view: DataView, positions: (number | undefined)[]): Dr
       const item = view.headerItems[dimension][level]?.[positions[dimension] ?? -1];
       if (!item) return [];
       if ("attributeHeaderItem" in item) return [{ ...(descriptor as AttributeDescriptor), ...item }];
-      const order = "measureHeaderItem" in item ? item.measureHeaderItem.order : item.totalHeaderItem.measureIndex;
+      const order =
+        "measureHeaderItem" in item ? item.measureHeaderItem.order : item.totalHeaderItem.measureIndex;
       return order === undefined ? [] : [measures[order]];
     }),
   );
@@ -145,7 +156,10 @@ export function elementFilters(headers: DrillHeader[]): AttributeFilter[] {
   return headers
     .filter((header) => "attributeHeaderItem" in header)
     .map(({ attributeHeader, attributeHeaderItem }) => ({
-      positiveAttributeFilter: { displayForm: attributeHeader.ref, in: { values: [attributeHeaderItem.uri] } },
+      positiveAttributeFilter: {
+        displayForm: attributeHeader.ref,
+        in: { values: [attributeHeaderItem.uri] },
+      },
     }));
 }
 
@@ -153,7 +167,8 @@ export function elementFilters(headers: DrillHeader[]): AttributeFilter[] {
 export function drillOf(headers: DrillHeader[]): Drill | undefined {
   const measure = headers.find((header) => "measureHeaderItem" in header);
   const filters = elementFilters(headers);
-  if (!measure) return headers.length ? { field: descriptorOf(headers.at(-1)!).identifier!, filters } : undefined;
+  if (!measure)
+    return headers.length ? { field: descriptorOf(headers.at(-1)!).identifier!, filters } : undefined;
   const { records } = measure.measureHeaderItem;
   return records && { ...records, filters: [...records.filters, ...filters] };
 }

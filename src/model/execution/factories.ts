@@ -151,7 +151,8 @@ export const newArithmeticMeasure = (
   operands: (Measure | string)[],
   operator: ArithmeticOperator,
   modify?: Modify<MeasureBuilder>,
-): Measure => derived({ arithmeticMeasure: { measureIdentifiers: operands.map(measureLocalId), operator } }, modify);
+): Measure =>
+  derived({ arithmeticMeasure: { measureIdentifiers: operands.map(measureLocalId), operator } }, modify);
 
 /** The master one unit of `popAttribute` earlier: with `spin-test.timestamp.year`, the same period last year. */
 export const newPopMeasure = (
@@ -160,7 +161,9 @@ export const newPopMeasure = (
   modify?: Modify<MeasureBuilder>,
 ): Measure =>
   derived(
-    { popMeasureDefinition: { measureIdentifier: measureLocalId(master), popAttribute: toRef(popAttribute) } },
+    {
+      popMeasureDefinition: { measureIdentifier: measureLocalId(master), popAttribute: toRef(popAttribute) },
+    },
     modify,
   );
 
@@ -170,7 +173,10 @@ export function newPreviousPeriodMeasure(
   modify?: Modify<MeasureBuilder>,
 ): Measure {
   const dateDataSets = dataSets.map(({ dataSet, periodsAgo }) => ({ dataSet: toRef(dataSet), periodsAgo }));
-  return derived({ previousPeriodMeasure: { measureIdentifier: measureLocalId(master), dateDataSets } }, modify);
+  return derived(
+    { previousPeriodMeasure: { measureIdentifier: measureLocalId(master), dateDataSets } },
+    modify,
+  );
 }
 
 function toElements(input: ElementsInput): Elements {
@@ -178,11 +184,17 @@ function toElements(input: ElementsInput): Elements {
   return "uris" in input ? { values: input.uris.map((uri) => uri && elementOfUri(uri)) } : input;
 }
 
-export const newPositiveAttributeFilter = (field: Ref | Attribute, elements: ElementsInput): AttributeFilter => ({
+export const newPositiveAttributeFilter = (
+  field: Ref | Attribute,
+  elements: ElementsInput,
+): AttributeFilter => ({
   positiveAttributeFilter: { displayForm: toRef(field), in: toElements(elements) },
 });
 
-export const newNegativeAttributeFilter = (field: Ref | Attribute, elements: ElementsInput): AttributeFilter => ({
+export const newNegativeAttributeFilter = (
+  field: Ref | Attribute,
+  elements: ElementsInput,
+): AttributeFilter => ({
   negativeAttributeFilter: { displayForm: toRef(field), notIn: toElements(elements) },
 });
 
@@ -190,7 +202,12 @@ export const newAbsoluteDateFilter = (dataSet: Ref, from?: string, to?: string):
   absoluteDateFilter: { dataSet: toRef(dataSet), from, to },
 });
 
-export const newRelativeDateFilter = (dataSet: Ref, granularity: string, from: number, to: number): DateFilter => ({
+export const newRelativeDateFilter = (
+  dataSet: Ref,
+  granularity: string,
+  from: number,
+  to: number,
+): DateFilter => ({
   relativeDateFilter: { dataSet: toRef(dataSet), granularity, from, to },
 });
 
@@ -206,7 +223,9 @@ export function newMeasureValueFilter(
     operator === "BETWEEN" || operator === "NOT_BETWEEN"
       ? { range: { operator, from: first, to: second, treatNullValuesAs: third } }
       : { comparison: { operator, value: first, treatNullValuesAs: second } };
-  return plainCopy({ measureValueFilter: { measure: { localIdentifier: measureLocalId(measure) }, condition } });
+  return plainCopy({
+    measureValueFilter: { measure: { localIdentifier: measureLocalId(measure) }, condition },
+  });
 }
 
 type Rank = [operator: "TOP" | "BOTTOM", value: number];
@@ -223,16 +242,25 @@ export function newRankingFilter(
   });
 }
 
-export const newAttributeSort = (attribute: Attribute | string, direction: SortDirection = "asc"): SortItem => ({
+export const newAttributeSort = (
+  attribute: Attribute | string,
+  direction: SortDirection = "asc",
+): SortItem => ({
   attributeSortItem: { attributeIdentifier: attributeLocalId(attribute), direction },
 });
 
 /** Orders an attribute's elements by the sum of all their cells. */
-export const newAttributeAreaSort = (attribute: Attribute | string, direction: SortDirection = "asc"): SortItem => ({
+export const newAttributeAreaSort = (
+  attribute: Attribute | string,
+  direction: SortDirection = "asc",
+): SortItem => ({
   attributeSortItem: { attributeIdentifier: attributeLocalId(attribute), direction, aggregation: "sum" },
 });
 
-export const newAttributeLocator = (attribute: Attribute | string, element: string | null): AttributeLocator => ({
+export const newAttributeLocator = (
+  attribute: Attribute | string,
+  element: string | null,
+): AttributeLocator => ({
   attributeLocatorItem: { attributeIdentifier: attributeLocalId(attribute), element },
 });
 

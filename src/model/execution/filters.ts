@@ -17,7 +17,17 @@ import {
   type RelativeRange,
   type ValueCondition,
 } from "./definition.js";
-import { listOf, malformed, maybe, numberOf, objectAt, referenceOf, textOf, variantOf, type Json } from "./json.js";
+import {
+  listOf,
+  malformed,
+  maybe,
+  numberOf,
+  objectAt,
+  referenceOf,
+  textOf,
+  variantOf,
+  type Json,
+} from "./json.js";
 
 /** An execution filter in any of the three JSON dialects. */
 export type FilterInput = object;
@@ -41,14 +51,19 @@ export function isKey(value: unknown): value is MeasureKey {
 }
 
 export function fieldRef(fields: FieldIndex, input: unknown, part: string): ObjRef {
-  return { identifier: (isKey(input) ? fields.fieldOf(input) : fields.get(referenceOf(input, part))).reference };
+  return {
+    identifier: (isKey(input) ? fields.fieldOf(input) : fields.get(referenceOf(input, part))).reference,
+  };
 }
 
 /** A date data set is a time field. One of its periods, its process or its component stands for it too. */
 export function dateRef(fields: FieldIndex, input: unknown, part: string): ObjRef {
   const name = isKey(input) ? fields.fieldOf(input).reference : referenceOf(input, part);
   const field =
-    fields.find(name) ?? fields.find(`${name}.timestamp`) ?? fields.find(`${name}.created_at`) ?? fields.get(name);
+    fields.find(name) ??
+    fields.find(`${name}.timestamp`) ??
+    fields.find(`${name}.created_at`) ??
+    fields.get(name);
   const { kind, reference } = field.base ?? field;
   if (kind === "time") return { identifier: reference };
   throw badRequest(`${part}: "${name}" is not a time field.`, name);
@@ -75,7 +90,9 @@ function readDate(input: unknown): string {
 
 function readRange(body: Json): RelativeRange {
   if (body.granularity === ALL_TIME) return { granularity: ALL_TIME };
-  const name = textOf(body.granularity, "granularity").replace(GRANULARITY_PREFIX, "").replace(/^day$/, "date");
+  const name = textOf(body.granularity, "granularity")
+    .replace(GRANULARITY_PREFIX, "")
+    .replace(/^day$/, "date");
   const [from, to] = [body.from, body.to].map((end) =>
     maybe(end, () => numberOf(end, "An end of relativeDateFilter", true)),
   );
@@ -145,7 +162,9 @@ function readBody(fields: FieldIndex, kind: (typeof FILTER_KINDS)[number], body:
       return {
         measureValueFilter: {
           measure: itemRef(body.measure),
-          conditions: [...listOf(body.conditions, "conditions"), ...listOf([body.condition], "")].map(readCondition),
+          conditions: [...listOf(body.conditions, "conditions"), ...listOf([body.condition], "")].map(
+            readCondition,
+          ),
           dimensionality: items("dimensionality"),
         },
       };

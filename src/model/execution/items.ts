@@ -38,7 +38,8 @@ const DEFINITION_KINDS = [
 ] as const;
 
 export function readAttribute(fields: FieldIndex, input: unknown): Attribute {
-  const outer = typeof input === "string" || isKey(input) ? { displayForm: input } : objectAt(input, "An attribute");
+  const outer =
+    typeof input === "string" || isKey(input) ? { displayForm: input } : objectAt(input, "An attribute");
   const body: Json = objectAt(outer.attribute ?? outer.visualizationAttribute ?? outer, "An attribute");
   const displayForm = fieldRef(fields, body.displayForm, "displayForm");
   const localIdentifier = textOf(
@@ -71,14 +72,19 @@ function readAggregation(input: unknown): Aggregation {
 function readSimple(fields: FieldIndex, body: Json): MeasureDefinition {
   // An identifier may carry its aggregation, as a reference does everywhere else.
   const named = isRecord(body.item) ? (body.item.identifier ?? body.item.uri) : body.item;
-  const split = typeof named === "string" && !savedMetric(fields, named) ? fields.splitSuffix(named) : undefined;
+  const split =
+    typeof named === "string" && !savedMetric(fields, named) ? fields.splitSuffix(named) : undefined;
   const item = readItem(fields, split?.reference ?? body.item);
-  const filters = maybe(body.filters, (list) => listOf(list, "filters").map((one) => readFieldFilter(fields, one)));
+  const filters = maybe(body.filters, (list) =>
+    listOf(list, "filters").map((one) => readFieldFilter(fields, one)),
+  );
   if (filters && filters.filter(isDateFilter).length > 1) {
     throw badRequest(`A measure may have only one date filter, and "${named ?? "key"}" has more.`, "filters");
   }
   const aggregation = maybe(body.aggregation ?? split?.suffix, readAggregation);
-  return { measureDefinition: { item, aggregation, filters, computeRatio: maybe(body.computeRatio, Boolean) } };
+  return {
+    measureDefinition: { item, aggregation, filters, computeRatio: maybe(body.computeRatio, Boolean) },
+  };
 }
 
 function readDefinition(fields: FieldIndex, input: unknown): MeasureDefinition {
@@ -93,12 +99,16 @@ function readDefinition(fields: FieldIndex, input: unknown): MeasureDefinition {
   if (kind === "previousPeriodMeasure") {
     const dateDataSets = listOf(body.dateDataSets, "dateDataSets").map((item) => {
       const { dataSet, periodsAgo = 1 } = objectAt(item, "dateDataSets");
-      return { dataSet: dateRef(fields, dataSet, "dataSet"), periodsAgo: numberOf(periodsAgo, "periodsAgo", true) };
+      return {
+        dataSet: dateRef(fields, dataSet, "dataSet"),
+        periodsAgo: numberOf(periodsAgo, "periodsAgo", true),
+      };
     });
     return { previousPeriodMeasure: { measureIdentifier, dateDataSets } };
   }
   const time = dateRef(fields, body.popAttribute, "popAttribute");
-  const period = fields.find(isKey(body.popAttribute) ? "" : referenceOf(body.popAttribute, ""))?.period ?? "year";
+  const period =
+    fields.find(isKey(body.popAttribute) ? "" : referenceOf(body.popAttribute, ""))?.period ?? "year";
   return {
     popMeasureDefinition: { measureIdentifier, popAttribute: { identifier: `${time.identifier}.${period}` } },
   };
@@ -116,7 +126,9 @@ export function readMeasure(fields: FieldIndex, input: unknown): Measure {
   const definition = plainCopy(
     body.item ? readSimple(fields, body) : readDefinition(fields, body.definition ?? body),
   );
-  const [alias, title, format] = [body.alias, body.title, body.format].map((text) => maybe(text || null, String));
+  const [alias, title, format] = [body.alias, body.title, body.format].map((text) =>
+    maybe(text || null, String),
+  );
   const measure = { definition, alias, title, format };
   const localIdentifier = textOf(body.localIdentifier ?? defaultMeasureId(measure), "localIdentifier");
   return plainCopy({ measure: { localIdentifier, ...measure } });
@@ -175,7 +187,8 @@ function readLocator(input: unknown): Locator {
 
 /** The short form is a local identifier, with `:desc` or `:asc` after it. */
 export function readSort(input: unknown, measures: Measure[]): SortItem {
-  const readDirection = (text: unknown): SortDirection => oneOf(text ?? "asc", ["asc", "desc"] as const, "direction");
+  const readDirection = (text: unknown): SortDirection =>
+    oneOf(text ?? "asc", ["asc", "desc"] as const, "direction");
   if (typeof input === "string") {
     const [, id = input, suffix] = /^(.+?)[:\s]\s*(asc|desc)$/i.exec(input) ?? [];
     const direction = readDirection(suffix);
@@ -189,6 +202,8 @@ export function readSort(input: unknown, measures: Measure[]): SortItem {
     return { measureSortItem: { direction, locators: listOf(body.locators, "locators").map(readLocator) } };
   }
   const attributeIdentifier = textOf(body.attributeIdentifier, "attributeIdentifier");
-  const aggregation = maybe(body.aggregation, (name) => oneOf(name, ["sum"] as const, "area sort aggregation"));
+  const aggregation = maybe(body.aggregation, (name) =>
+    oneOf(name, ["sum"] as const, "area sort aggregation"),
+  );
   return plainCopy({ attributeSortItem: { attributeIdentifier, direction, aggregation } });
 }

@@ -21,7 +21,8 @@ export function textOf(value: unknown, part: string): string {
 
 /** A missing list is empty, and so are the holes that `condition && item` leaves in one. */
 export function listOf(value: unknown, part: string): unknown[] {
-  if (value == null || Array.isArray(value)) return value?.filter((item) => item != null && item !== false) ?? [];
+  if (value == null || Array.isArray(value))
+    return value?.filter((item) => item != null && item !== false) ?? [];
   throw malformed(value, part, "a list");
 }
 
@@ -37,7 +38,11 @@ export function maybe<T>(value: unknown, read: (value: unknown) => T): T | undef
 }
 
 /** Parts `{ kind: body }`, where `kind` must be one of `kinds`. */
-export function variantOf<Kind extends string>(value: unknown, kinds: readonly Kind[], part: string): [Kind, Json] {
+export function variantOf<Kind extends string>(
+  value: unknown,
+  kinds: readonly Kind[],
+  part: string,
+): [Kind, Json] {
   const object = objectAt(value, part);
   const kind = kinds.find((name) => name in object);
   if (kind) return [kind, objectAt(object[kind], kind)];

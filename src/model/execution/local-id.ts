@@ -6,7 +6,8 @@ function hash(value: unknown): string {
     part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
   );
   let state = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) state = Math.imul(state ^ text.charCodeAt(index), 0x1000193);
+  for (let index = 0; index < text.length; index++)
+    state = Math.imul(state ^ text.charCodeAt(index), 0x1000193);
   return (state >>> 0).toString(36);
 }
 

@@ -16,7 +16,17 @@ import { listOf, objectAt, textOf, type Json } from "./json.js";
 export const MAX_ITEMS = 1000;
 
 const PARTS = [
-  ...["attributes", "measures", "items", "buckets", "filters", "sortBy", "sorts", "dimensions", "nativeTotals"],
+  ...[
+    "attributes",
+    "measures",
+    "items",
+    "buckets",
+    "filters",
+    "sortBy",
+    "sorts",
+    "dimensions",
+    "nativeTotals",
+  ],
   ...["execution", "afm", "resultSpec", "visualizationObject", "insight", "content"],
 ];
 
@@ -44,7 +54,9 @@ function unwrap(input: unknown): Json {
 function readDimension(input: unknown): Required<Dimension> {
   const body = Array.isArray(input) ? { itemIdentifiers: input } : objectAt(input, "A dimension");
   return {
-    itemIdentifiers: listOf(body.itemIdentifiers, "itemIdentifiers").map((id) => textOf(id, "itemIdentifiers")),
+    itemIdentifiers: listOf(body.itemIdentifiers, "itemIdentifiers").map((id) =>
+      textOf(id, "itemIdentifiers"),
+    ),
     totals: listOf(body.totals, "totals").map(readTotal),
   };
 }
@@ -100,7 +112,11 @@ function checkNativeTotals(input: unknown, dimensions: Dimension[]): void {
     const own = itemIdentifiers.filter((id) => id !== MeasureGroupIdentifier);
     return totals
       .filter(({ type }) => type === "nat")
-      .map((total) => ({ measure: total.measureIdentifier, own, depth: own.indexOf(total.attributeIdentifier) }));
+      .map((total) => ({
+        measure: total.measureIdentifier,
+        own,
+        depth: own.indexOf(total.attributeIdentifier),
+      }));
   });
   const agree = ({ measure, own, depth }: (typeof asked)[0], native: (typeof listed)[0]): boolean =>
     measure === native.measure && own.every((id, index) => native.kept.includes(id) === index < depth);
@@ -117,23 +133,30 @@ export function normalizeDefinition(fields: FieldIndex, input: unknown): Executi
   const body = unwrap(input);
   const list = (name: string): unknown[] => listOf(body[name], name);
   // Today's dialect repeats its items in buckets, which then only say which component made it.
-  const loose = list("attributes").length + list("measures").length
-    ? list("items")
-    : [...list("items"), ...list("buckets").flatMap((bucket) => listOf(objectAt(bucket, "A bucket").items, "items"))];
+  const loose =
+    list("attributes").length + list("measures").length
+      ? list("items")
+      : [
+          ...list("items"),
+          ...list("buckets").flatMap((bucket) => listOf(objectAt(bucket, "A bucket").items, "items")),
+        ];
   const count = loose.length + list("attributes").length + list("measures").length;
   if (count === 0) throw badRequest("An execution needs at least one measure or attribute.", "measures");
-  if (count > MAX_ITEMS) throw badRequest(`An execution has at most ${MAX_ITEMS} items, not ${count}.`, "measures");
+  if (count > MAX_ITEMS)
+    throw badRequest(`An execution has at most ${MAX_ITEMS} items, not ${count}.`, "measures");
   // A misspelt `filters` would give a wrong number without a word.
   for (const name of Object.keys(body)) {
-    const meant = PARTS.find((part) => part !== name && [part.toLowerCase(), part.slice(0, -1)].includes(name));
+    const meant = PARTS.find(
+      (part) => part !== name && [part.toLowerCase(), part.slice(0, -1)].includes(name),
+    );
     if (meant) throw badRequest(`A definition has no "${name}". Did you mean "${meant}"?`, name);
   }
 
   const attributes = [...list("attributes"), ...loose.filter((item) => isAttributeInput(fields, item))].map(
     (item) => readAttribute(fields, item),
   );
-  const measures = [...list("measures"), ...loose.filter((item) => !isAttributeInput(fields, item))].map((item) =>
-    readMeasure(fields, item),
+  const measures = [...list("measures"), ...loose.filter((item) => !isAttributeInput(fields, item))].map(
+    (item) => readMeasure(fields, item),
   );
   checkUnique(
     [MeasureGroupIdentifier, ...attributes.map(attributeId), ...measures.map(measureId)],
