@@ -1,4 +1,4 @@
-import type { MeasureType } from "./measure-key.js";
+import type { MeasureKeyFormatting, MeasureType } from "./measure-key.js";
 
 export interface Component {
   id: string;
@@ -11,6 +11,8 @@ export interface Process {
   id: string;
   name: string;
   component_id: string;
+  /** Its entries are those of the component's other processes once more, all together. */
+  repeats?: boolean;
 }
 
 export interface Dataset {
@@ -44,7 +46,19 @@ export interface Catalog {
   /** Further names for references, such as a flat table's heading for `unit.identifier`. */
   aliases?: Record<string, string>;
   /** References of the keys to show while the page names none. */
-  default_keys?: string[];
+  default_keys?: (string | { key: string; formatting: MeasureKeyFormatting })[];
+  /** References of components' and processes' properties that the source has no values for. */
+  absent_fields?: string[];
+  /** References match in any letter case and spacing, as people retype headings. */
+  loose_names?: boolean;
+}
+
+/** A name without regard to letter case, spaces, underscores and hyphens. */
+export function looseName(name: string): string {
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[\s_]+|-(?=\D)/g, "");
 }
 
 function reachable(start: string, next: (id: string) => string[]): Set<string> {

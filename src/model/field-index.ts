@@ -1,5 +1,5 @@
 import { PERIODS, type Period } from "./calendar.js";
-import type { Catalog, Component, Process } from "./catalog.js";
+import { looseName, type Catalog, type Component, type Process } from "./catalog.js";
 import { MeasuresError } from "./errors.js";
 import {
   COMPONENT_PROPERTIES,
@@ -37,6 +37,8 @@ export class FieldIndex {
   readonly all: Field[];
   private readonly byId = new Map<string, Field>();
   private readonly aliases: Map<string, string>;
+  /** Undefined for a name that several fields share. */
+  private readonly loose = new Map<string, Field | undefined>();
 
   constructor(readonly catalog: Catalog) {
     const components = new Map(catalog.components.map((component) => [component.id, component]));
@@ -56,6 +58,11 @@ export class FieldIndex {
     ];
     for (const field of this.all) this.byId.set(field.id, field);
     this.aliases = new Map(Object.entries(catalog.aliases ?? {}));
+    if (!catalog.loose_names) return;
+    for (const name of [...catalog.datasets.map(({ id }) => id), ...this.aliases.keys()]) {
+      const [key, field] = [looseName(name), this.findPlain(name)];
+      this.loose.set(key, this.loose.has(key) && this.loose.get(key) !== field ? undefined : field);
+    }
   }
 
   /** An exact dataset id wins over any other reading. */
@@ -82,9 +89,9 @@ export class FieldIndex {
     if (this.find(reference)) return undefined;
     const [owner, metric] = splitLast(reference, ".");
     const candidates: [Record<string, string>, Field | undefined][] = [
-      [METRICS.component, this.byId.get(`p:${owner}.identifier`)],
-      [METRICS.process, this.byId.get(`p:${owner}.result`)],
-      [METRICS.dataset, this.byId.get(`d:${owner}`)],
+      [METRICS.component, this.findProperty(owner, "identifier")],
+      [METRICS.process, this.findProperty(owner, "result")],
+      [METRICS.dataset, this.findPlain(owner)?.dataset && this.findPlain(owner)],
     ];
     for (const [names, field] of candidates) {
       if (field && Object.hasOwn(names, metric)) {
@@ -151,11 +158,19 @@ export class FieldIndex {
     }
   }
 
+  private findProperty(owner: string, property: string): Field | undefined {
+    const reference = `${owner}.${property}`;
+    return this.byId.get(`p:${reference}`) ?? this.byId.get(`p:${this.aliases.get(reference)}`);
+  }
+
   private findPlain(reference: string): Field | undefined {
-    const lookUp = (name: string): Field | undefined =>
-      this.byId.get(`d:${name}`) ?? this.byId.get(`p:${name}`);
     const alias = this.aliases.get(reference);
-    return lookUp(reference) ?? (alias === undefined ? undefined : lookUp(alias));
+    return (
+      this.byId.get(`d:${reference}`) ??
+      this.byId.get(`p:${reference}`) ??
+      (alias === undefined ? undefined : (this.byId.get(`p:${alias}`) ?? this.byId.get(`d:${alias}`))) ??
+      (this.loose.size ? this.loose.get(looseName(reference)) : undefined)
+    );
   }
 
   private plainFieldOf(key: MeasureKey): Field {

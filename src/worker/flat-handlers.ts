@@ -1,1 +1,25 @@
-export const flatHandlers = {};
+import { Plant } from "../engine/plant.js";
+import { FlatReader, type FlatOptions, type FlatTable } from "../source/flat/index.js";
+import type { RequestContext, Session } from "./session.js";
+
+/** The table that is being read. The engine keeps the old one until the new one is whole. */
+const readers = new WeakMap<Session, FlatReader>();
+
+export const flatHandlers = {
+  "flat.start"({ session, plant }: RequestContext, options: FlatOptions): void {
+    readers.set(session, new FlatReader(options, plant.settings));
+  },
+
+  "flat.page"({ session }: RequestContext, page: ArrayBuffer | string): void {
+    readers.get(session)!.add(typeof page === "string" ? page : new Uint8Array(page));
+  },
+
+  "flat.finish"({ session }: RequestContext): Omit<FlatTable, "tables"> {
+    const reader = readers.get(session)!;
+    readers.delete(session);
+    const { tables, ...summary } = reader.finish();
+    session.plant = new Plant(summary.catalog, session.plant.settings);
+    for (const { resource, table } of tables) session.plant.setTable(resource, table);
+    return summary;
+  },
+};

@@ -1,4 +1,68 @@
+import { property } from "lit/decorators.js";
+import { badRequest } from "../../model/errors.js";
+import { readObject } from "../../model/plain.js";
+import type { ColumnOptions, FieldRoles, FlatOptions } from "../../source/flat/options.js";
+import { resolveUrl } from "../../source/http/client.js";
+import { dataFeed, urlFeed, type FlatData } from "../../state/sources/flat-feeds.js";
+import { flatSource } from "../../state/sources/flat-source.js";
+import type { SourceSpec } from "../../state/sources/source.js";
 import { EndpointAttributes } from "./endpoint-attributes.js";
 
 /** The provider's attributes for a flat table. */
-export class FlatAttributes extends EndpointAttributes {}
+export class FlatAttributes extends EndpointAttributes {
+  /** The URL of a flat table: CSV, JSON, JSON Lines or XLSX. */
+  @property() src?: string;
+
+  /** A flat table in place of `src`: an array of row objects, a `File`, or the text of a CSV or JSON file. */
+  @property() data?: FlatData | null;
+
+  /** Which column of a flat table plays which role, such as `{"identifier": "SN", "timestamp": "Tested"}`. */
+  @property() fields?: string | FieldRoles;
+
+  /** Names, types, units, limits and orders of a flat table's columns, such as `{"Weight": {"unit": "g", "usl": 950}}`. */
+  @property() columns?: string | Record<string, ColumnOptions>;
+
+  /** `.` or `,`, for a flat table in which `1,234` could be read both ways. */
+  @property({ attribute: "decimal-mark" }) decimalMark?: string;
+
+  /** `dmy`, `mdy` or `ymd`, for a flat table in which `01/02/2025` could be read both ways. */
+  @property({ attribute: "date-order" }) dateOrder?: string;
+
+  /** The encoding of a file that is not Unicode, such as `windows-1250`. */
+  @property() encoding?: string;
+
+  /** What parts the cells of a CSV file: one character, `tab` or `space`. The default is found from the file. */
+  @property() delimiter?: string;
+
+  /** The line or sheet row that holds the headings, from 1, or 0 for none. The default is found from the file. */
+  @property({ attribute: "header-row" }) headerRow?: string | number;
+
+  /** Where the rows are in a JSON file, such as `report.tests`. */
+  @property({ attribute: "rows-path" }) rowsPath?: string;
+
+  protected override sourceSpec(): SourceSpec | null {
+    const { src } = this;
+    const data = this.data === "" ? null : this.data;
+    if (data == null && !src) return super.sourceSpec();
+    if (data == null && this.endpoint)
+      throw badRequest("src and endpoint are both set. Remove one of them.", "src");
+    const options: FlatOptions = {
+      fields: readObject(this.fields, "fields"),
+      columns: readObject(this.columns, "columns"),
+      decimalMark: this.decimalMark || undefined,
+      dateOrder: this.dateOrder || undefined,
+      encoding: this.encoding || undefined,
+      delimiter: this.delimiter || undefined,
+      headerRow: this.headerRow === "" ? undefined : (this.headerRow ?? undefined),
+      rowsPath: this.rowsPath || undefined,
+    };
+    const reading = JSON.stringify(options);
+    if (data != null)
+      return { identity: [data, reading], create: (host) => flatSource(host, dataFeed(data), options) };
+    const url = resolveUrl(src!, "src");
+    return {
+      identity: [src, reading, ...this.requestIdentity()],
+      create: (host) => flatSource(host, urlFeed(this.createHttp(url, host)), options),
+    };
+  }
+}

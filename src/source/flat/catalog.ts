@@ -1,0 +1,94 @@
+import { lineageComponents, type Catalog } from "../../model/catalog.js";
+import { COMPONENT_PROPERTIES, PROCESS_PROPERTIES } from "../../model/field.js";
+import type { RawTable } from "./cells.js";
+import type { FlatDataset } from "./datasets.js";
+import type { Entries } from "./entries.js";
+import type { Role } from "./options.js";
+import type { RoleColumns } from "./roles.js";
+import type { Units } from "./units.js";
+
+/** More columns than this are not shown unasked. The key selector lists them all. */
+const MAX_DEFAULT_KEYS = 60;
+
+export const isProperty = (role: string): boolean =>
+  role in COMPONENT_PROPERTIES || role in PROCESS_PROPERTIES;
+
+/** Top-level components come first, since the first gives the rows unless the page names another. */
+export function catalogOf(
+  table: RawTable,
+  roles: RoleColumns,
+  units: Units,
+  entries: Entries,
+  datasets: FlatDataset[],
+): Catalog {
+  const isHeld = (id: string): number =>
+    Number(units.components.some(({ component }) => component.id !== id && component.children?.includes(id)));
+  const components = [...units.components].sort((a, b) => isHeld(a.component.id) - isHeld(b.component.id));
+  const catalog: Catalog = {
+    components: components.map(({ component }) => component),
+    processes: entries.processes.map(({ process }) => process),
+    datasets: datasets.map(({ dataset }) => dataset),
+    loose_names: true,
+  };
+
+  const aliases = new Map<string, string>();
+  const mapped = Object.entries(roles).filter(([role]) => isProperty(role));
+  for (const { component, instances } of components) {
+    for (const [role, { heading }] of mapped) {
+      const owner =
+        role in instances
+          ? component
+          : role in PROCESS_PROPERTIES && entries.whole.get(component.id)?.process;
+      if (owner && !aliases.has(heading)) aliases.set(heading, `${owner.id}.${role}`);
+    }
+  }
+  // A `process` column with one value renames the one process, and a `component` column the one component.
+  const [first] = catalog.components;
+  const record = entries.whole.get(first.id)?.process;
+  for (const name of Object.keys(COMPONENT_PROPERTIES))
+    if (first.id !== "unit" && components.length === 1) aliases.set(`unit.${name}`, `${first.id}.${name}`);
+  for (const name of Object.keys(PROCESS_PROPERTIES))
+    if (record && record.id !== "record" && components.length === 1)
+      aliases.set(`record.${name}`, `${record.id}.${name}`);
+
+  const absent = (owners: { id: string }[], properties: object, kept: string[]): string[] =>
+    Object.keys(properties)
+      .filter((name) => !roles[name as Role] && !kept.includes(name))
+      .flatMap((name) => owners.map(({ id }) => `${id}.${name}`));
+  const absentFields = [
+    ...absent(catalog.components, COMPONENT_PROPERTIES, [
+      "identifier",
+      ...(roles.parent ? ["link_status"] : []),
+    ]),
+    ...absent(catalog.processes, PROCESS_PROPERTIES, roles.identifier ? ["attempt"] : []),
+  ];
+
+  const reachable = lineageComponents(catalog, first.id);
+  const shown = new Set(
+    catalog.processes.filter((process) => reachable.includes(process.component_id)).map(({ id }) => id),
+  );
+  const ids = new Set(catalog.datasets.map(({ id }) => id));
+  const byMeasure = new Map<string, string[]>();
+  for (const { dataset, measure } of datasets) {
+    if (shown.has(dataset.process_id) && (dataset.id === measure || !ids.has(measure)))
+      byMeasure.set(measure, [...(byMeasure.get(measure) ?? []), dataset.id]);
+  }
+  const headings = new Set(table.columns.map(({ heading }) => heading));
+  const keys = table.columns.flatMap((column): NonNullable<Catalog["default_keys"]> => {
+    const { heading } = column;
+    if (column === roles.identifier) return reachable.slice(1).map((id) => `${id}.identifier`);
+    if (column === roles.component || (column === roles.parent && roles.component)) return [];
+    if (column === roles.value && roles.dataset)
+      return [...byMeasure].flatMap(([measure, own]) => (headings.has(measure) ? [] : own));
+    return (
+      byMeasure.get(heading) ??
+      (aliases.has(heading) ? [{ key: heading, formatting: { label: heading } }] : [])
+    );
+  });
+  return {
+    ...catalog,
+    aliases: Object.fromEntries(aliases),
+    absent_fields: absentFields,
+    default_keys: keys.slice(0, MAX_DEFAULT_KEYS),
+  };
+}

@@ -1,0 +1,118 @@
+import { looseName } from "../../model/catalog.js";
+import { TimeZone } from "../../model/time-zone.js";
+import { isNullWord, type Raw } from "./cells.js";
+import { isTime } from "./infer-type.js";
+import { isNumber } from "./numbers.js";
+
+/** A row that is not empty. */
+export interface Line {
+  cells: (Raw | undefined)[];
+  number: number;
+}
+
+/** A title block longer than this needs `header-row`. */
+const MAX_TITLE_LINES = 60;
+
+let utc: TimeZone | undefined;
+
+function kindOf(cell: Raw | undefined): "blank" | "number" | "time" | "text" {
+  if (cell === undefined) return "blank";
+  return isNumber(cell) ? "number" : isTime(cell, (utc ??= new TimeZone("UTC"))) ? "time" : "text";
+}
+
+export const filledCount = ({ cells }: Line): number => cells.filter((cell) => cell !== undefined).length;
+const isAllText = ({ cells }: Line): boolean => cells.every((cell) => /blank|text/.test(kindOf(cell)));
+
+/** Headings may be numbers, such as sensors, years or frequencies; but then they ascend, or stand beside a name. */
+function looksLikeData({ cells }: Line, next: Line | undefined): boolean {
+  if (!next || cells.some((cell, column) => kindOf(cell) !== kindOf(next.cells[column]))) return false;
+  if (cells.some((cell) => kindOf(cell) === "time" && String(cell).includes(":"))) return true;
+  const shape = (cell: Raw | undefined): string => String(cell).replace(/\d+/g, "0");
+  const texts = cells.flatMap((cell, column) => (kindOf(cell) === "text" ? column : []));
+  if (texts.length)
+    return (
+      texts.length < cells.length &&
+      /\d/.test(String(cells[texts[0]])) &&
+      shape(cells[texts[0]]) === shape(next.cells[texts[0]])
+    );
+  return !cells.every(
+    (cell, column) => /^\d+$/.test(String(cell)) && (column === 0 || +cell! > +cells[column - 1]!),
+  );
+}
+
+/** Where the headings stand among a file's first lines, or else where its data starts. */
+export function findHeadings(lines: Line[], wanted: string[]): { index: number; isData: boolean } {
+  const top = lines.slice(0, MAX_TITLE_LINES);
+  const widest = Math.max(...lines.map(filledCount));
+  const hasWanted = (line: Line): boolean => {
+    const names = new Set(line.cells.map((cell) => looseName(String(cell))));
+    return filledCount(line) * 2 > widest && wanted.every((name) => names.has(looseName(name)));
+  };
+  const named = wanted.length ? top.findIndex(hasWanted) : -1;
+  if (named >= 0) return { index: named, isData: false };
+
+  const hasValues = lines.slice(1).filter((line) => !isAllText(line)).length * 2 >= lines.length - 1;
+  const isRemark = ({ cells }: Line): boolean =>
+    /^(#.|\/\/)|:$/.test(String(cells.find((cell) => cell !== undefined)));
+  let index = Math.max(
+    0,
+    top.findIndex((line) => filledCount(line) * 2 > widest),
+  );
+  // A title can be nearly as wide as the table. The headings are then the first line that is wider.
+  for (let next = index + 1; next < top.length; next++) {
+    const gain = filledCount(top[next]) - filledCount(top[index]);
+    const isApart = top[next].number > top[next - 1].number + 1;
+    const isBetter =
+      gain > 0 ? hasValues || isApart : gain === 0 && hasValues && top.slice(index, next).every(isRemark);
+    if (
+      isBetter &&
+      isAllText(top[next]) &&
+      !top[next].cells.some((cell) => cell !== undefined && isNullWord(cell))
+    )
+      index = next;
+    else if (gain > 0) break;
+  }
+  return { index, isData: looksLikeData(lines[index], lines[index + 1]) };
+}
+
+/** Whether a line under the headings holds nothing but the units of number columns. */
+export function isUnitLine({ cells }: Line, next: Line | undefined): boolean {
+  const isUnit = (cell: Raw, column: number): boolean =>
+    /^\[.*\]$/.test(String(cell)) ||
+    (/^\(?[\p{L}%°/²³·]{1,5}\)?$/u.test(String(cell)) &&
+      !isNullWord(cell) &&
+      kindOf(next?.cells[column]) === "number");
+  const hasName = next?.cells.some((cell, column) => cell !== undefined && cells[column] === undefined);
+  return (
+    cells.every((cell, column) => cell === undefined || isUnit(cell, column)) &&
+    (hasName || /^[[(]/.test(String(cells[0])))
+  );
+}
+
+/** Names each column once. Repeated headings take their names from a line above, if one tells them apart. */
+export function nameColumns(headings: Line["cells"], above: Line[], width: number): string[] {
+  const textAt = (cells: Line["cells"], column: number): string =>
+    String(cells[column] ?? "").replace(/\s*[\n\t\u00a0]\s*/g, " ");
+  const names = Array.from({ length: width }, (_, column) => textAt(headings, column));
+  const places = new Map<string, number[]>();
+  names.forEach((name, column) => places.get(name)?.push(column) ?? places.set(name, [column]));
+  for (const [name, columns] of places) {
+    if (!name || columns.length < 2) continue;
+    const telling = above.find(
+      ({ cells }) =>
+        columns.every((column) => kindOf(cells[column]) === "text") &&
+        new Set(columns.map((column) => cells[column])).size === columns.length,
+    );
+    if (telling) for (const column of columns) names[column] = textAt(telling.cells, column);
+  }
+  const given = new Set(names);
+  const taken = new Set<string>();
+  return names.map((name, column) => {
+    const base = name || `Column ${column + 1}`;
+    let free = base;
+    for (let copy = 2; taken.has(free) || (free !== name && given.has(free)); copy++)
+      free = `${base} (${copy})`;
+    taken.add(free);
+    return free;
+  });
+}

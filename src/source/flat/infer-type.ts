@@ -1,0 +1,54 @@
+import type { MeasureType } from "../../model/measure-key.js";
+import type { TimeZone } from "../../model/time-zone.js";
+import { countRows, isNullWord, quote, type Raw, type RawColumn } from "./cells.js";
+import { isCode, isNumber } from "./numbers.js";
+import { DATE_ORDERS } from "./options.js";
+import { isDoubtfulDate, parseEpoch, parseTime } from "./times.js";
+
+const TIME_HEADING = /time|date|datum|zeit|epoch|(^|[_ .])(at|ts)$|[a-z]ed(at|on)?$/i;
+const YEAR_2000 = Date.UTC(2000, 0);
+
+/** Mistyped numbers may be this share of a column. More, and it is one of codes that are partly digits. */
+const MAX_MISTYPED = 0.05;
+
+export function isTime(value: Raw, zone: TimeZone): boolean {
+  return DATE_ORDERS.some((order) => !Number.isNaN(parseTime(value, order, zone)));
+}
+
+/** Decides from the whole column. A type needs at least half of the cells, leaving aside such as `n/a`. */
+export function inferType(column: RawColumn, zone: TimeZone, notify: (message: string) => void): MeasureType {
+  const { heading, values } = column;
+  const numbers = values.map(isNumber);
+  const blanks = values.map((value, code) => !numbers[code] && isNullWord(value));
+  const all = (test: (value: Raw) => boolean): boolean =>
+    values.every((value, code) => blanks[code] || test(value));
+  const filled = countRows(column, (_, code) => !blanks[code]);
+  if (filled === 0) return "PARAMETRIC_QUALITATIVE";
+  if (all((value) => /^(true|false|wahr|falsch)$/i.test(String(value)))) return "CHECKBOX";
+  if (all((value) => /^(pass|fail)(ed)?$/i.test(String(value)))) return "PASSFAIL";
+
+  const namesTime = TIME_HEADING.test(heading);
+  if (namesTime && all((value) => parseEpoch(value) >= YEAR_2000 && parseEpoch(value) < 2.5e12))
+    return "DATETIME";
+  const numberCount = countRows(column, (_, code) => numbers[code]);
+  if (numberCount * 2 < filled) {
+    const times = countRows(
+      column,
+      (value, code) => !numbers[code] && (namesTime || !isDoubtfulDate(value)) && isTime(value, zone),
+    );
+    return times * 2 >= filled ? "DATETIME" : "PARAMETRIC_QUALITATIVE";
+  }
+  if (values.some(isCode)) return "PARAMETRIC_QUALITATIVE";
+  // `<0.01` is a reading out of range, and so as much a word as `overload` is.
+  const isMixed = (value: Raw, code: number): boolean =>
+    !numbers[code] && !blanks[code] && /^[^<>≤≥]*\d/.test(String(value));
+  const mixed = countRows(column, isMixed);
+  if (mixed === 0) return "PARAMETRIC_QUANTITATIVE";
+  if (!values.some((value, code) => numbers[code] && /[.,]/.test(String(value))))
+    return "PARAMETRIC_QUALITATIVE";
+  if (mixed <= Math.max(1, filled * MAX_MISTYPED)) return "PARAMETRIC_QUANTITATIVE";
+  notify(
+    `Column ${quote(heading)} is read as text because of values such as ${quote(values.find(isMixed)!)}. Give it a "type" in columns to settle that.`,
+  );
+  return "PARAMETRIC_QUALITATIVE";
+}
