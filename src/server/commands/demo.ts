@@ -1,0 +1,73 @@
+import type { FastifyInstance } from "fastify";
+import { existsSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { openDatabase } from "../database/open.js";
+import {
+  DEFAULT_DRONES,
+  demoBatches,
+  demoCatalog,
+  demoFactory,
+  demoFile,
+  type DemoOptions,
+} from "../demo/index.js";
+import { digest } from "../http/tokens.js";
+import { peer } from "../peer.js";
+import { loadRows } from "../records/load.js";
+import type { Command } from "./command.js";
+import { LISTEN_OPTIONS, serveUntilStopped } from "./listening.js";
+
+/** The nearest folder above this module with a package.json, whether it runs built or from source. */
+function packageRoot(): string {
+  let folder = new URL(".", import.meta.url);
+  while (!existsSync(new URL("package.json", folder))) folder = new URL("..", folder);
+  return fileURLToPath(folder);
+}
+
+/** Named after a sample of the factory, so that a changed generator never meets an old database. */
+async function demoDatabase(folder: string, options: DemoOptions): Promise<string> {
+  const sample = digest(JSON.stringify(demoFactory({ ...options, drones: 50 }))).toString("hex", 0, 4);
+  const path = join(folder, `demo-${options.drones}-${sample}.duckdb`);
+  if (existsSync(path)) return path;
+  console.log(`Generating a factory of ${options.drones} drones…`);
+  const unfinished = `${path}.${process.pid}`;
+  try {
+    const database = await openDatabase(unfinished, { writable: true });
+    await loadRows(database, demoCatalog(), demoBatches(options)).finally(() => database.close());
+    renameSync(unfinished, path);
+  } finally {
+    rmSync(unfinished, { force: true });
+  }
+  return path;
+}
+
+async function addPages(app: FastifyInstance): Promise<void> {
+  const { default: serveFolders } = await peer("@fastify/static", () => import("@fastify/static"));
+  const root = ["demo", "dist"].map((folder) => join(packageRoot(), folder)).filter(existsSync);
+  await app.register(serveFolders, { root, dotfiles: "ignore", extensions: ["html"] });
+  app.get<{ Params: { name: string } }>("/files/:name", (request, reply) => {
+    const file = demoFile(request.params.name);
+    return file ? reply.type(file.type).send(file.body) : reply.callNotFound();
+  });
+}
+
+export const demoCommand: Command = {
+  summary: "Generate a drone factory, and serve it with the demo pages.",
+  options: {
+    drones: ["NUMBER", `Default: ${DEFAULT_DRONES}`],
+    seed: ["NUMBER", "Default: 1"],
+    data: ["FOLDER", "Where the database is kept. Default: .data"],
+    ...LISTEN_OPTIONS,
+  },
+  async run(given) {
+    const factory = { drones: given.number("drones") ?? DEFAULT_DRONES, seed: given.number("seed") };
+    const database = await demoDatabase(given.text("data") ?? ".data", factory);
+    const options = {
+      database,
+      extend: addPages,
+      logger: { level: "error" },
+      limits: { requestsPerMinute: 0 },
+    };
+    await serveUntilStopped(given, options, (url) => console.log(`The demo (generated data) is at ${url}/`));
+  },
+};

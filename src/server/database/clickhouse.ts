@@ -1,0 +1,179 @@
+import type { ClickHouseClient, ClickHouseClientConfigOptions } from "@clickhouse/client";
+import { MeasuresError } from "../../model/errors.js";
+import { peer } from "../peer.js";
+import { CONNECTIONS, exactInteger, type Cell, type Database, type Dialect, type Query } from "./database.js";
+import { integer, raw, sql, type Bound, type Sql } from "./sql.js";
+import { columnsOf, keyOf, TABLE_NAMES, type Column, type TableName } from "./tables.js";
+import { Turns } from "./turns.js";
+
+const dialect: Dialect = {
+  types: {
+    text: "Nullable(String)",
+    integer: "Nullable(Int64)",
+    number: "Nullable(Float64)",
+    time: "Nullable(DateTime64(3, 'UTC'))",
+    flag: "Nullable(Bool)",
+  },
+  columns: (table) =>
+    sql`SELECT name, type FROM system.columns WHERE database = currentDatabase() AND table = ${table}`,
+  isIn: (value, list) => sql`${value} IN ${list}`,
+  epoch: (time) => sql`toUnixTimestamp64Milli(toDateTime64(${time}, 3, 'UTC'))`,
+  time: (epoch) => sql`fromUnixTimestamp64Milli(toInt64(${integer(epoch)}), 'UTC')`,
+  quotient: (dividend, divisor) => sql`intDiv(${dividend}, ${divisor})`,
+  month(day) {
+    const date = sql`addDays(toDate32('1970-01-01'), ${day})`;
+    return sql`(toInt64(toYear(${date})) * 12 + toMonth(${date}) - 1)`;
+  },
+  sum: (value) => sql`sumKahanOrNull(${value})`,
+  median: (value) => sql`quantileExactInclusiveOrNull(0.5)(${value})`,
+  position: (text, part) => sql`position(${text}, ${part})`,
+  endsWith: (text, part) => sql`endsWith(${text}, ${part})`,
+  lower: (text) => sql`lowerUTF8(${text})`,
+};
+
+/** Standard SQL's nulls and names, exact numbers, and no work for a client that has left. */
+const SETTINGS = {
+  join_use_nulls: 1,
+  aggregate_functions_null_for_empty: 1,
+  prefer_column_name_to_alias: 1,
+  precise_float_parsing: 1,
+  output_format_json_quote_64bit_integers: 1,
+  cancel_http_readonly_queries_on_client_close: 1,
+  date_time_input_format: "best_effort",
+} as const;
+
+const REPEATED_TEXT = /^(component_id|process_id|dataset_id|station|operator|status|unit|part_number)$/;
+const NEVER_REPLACED: TableName[] = ["links", "entries", "values", "deletions"];
+const COMMITTED = "version IN (SELECT version FROM measures_commits)";
+
+function storedType({ name, type, optional }: Column): string {
+  const stored = optional && name !== "version" ? dialect.types[type] : dialect.types[type].slice(9, -1);
+  return REPEATED_TEXT.test(name) ? `LowCardinality(${stored})` : stored;
+}
+
+/**
+ * ClickHouse has no transaction across tables. Rows go into `…_rows` tables, and the views over those show a
+ * version only once it is in `measures_commits`, so one last insert publishes a whole import.
+ */
+function createStatements(): string[] {
+  const statements = [
+    "CREATE TABLE IF NOT EXISTS measures_commits (version Int64) ENGINE = MergeTree ORDER BY version",
+    `CREATE TABLE IF NOT EXISTS measures_replaced (source String, id String, old_version Int64, version Int64)
+      ENGINE = MergeTree ORDER BY source`,
+  ];
+  for (const table of TABLE_NAMES) {
+    const columns = columnsOf(table).map((column) => `${column.name} ${storedType(column)}`);
+    const replaced = `SELECT id, old_version FROM measures_replaced WHERE source = '${table}' AND ${COMMITTED}`;
+    const current = NEVER_REPLACED.includes(table) ? "" : `AND (toString(id), version) NOT IN (${replaced})`;
+    statements.push(
+      `CREATE TABLE IF NOT EXISTS measures_${table}_rows (${columns}) ENGINE = MergeTree ORDER BY (${keyOf(table)})`,
+      `CREATE VIEW IF NOT EXISTS measures_${table} AS SELECT * FROM measures_${table}_rows WHERE ${COMMITTED} ${current}`,
+    );
+  }
+  return statements;
+}
+
+function typeOf(value: Bound): string {
+  const items = typeof value === "object" ? value : [value];
+  const isAll = (type: string): boolean => items.every((item) => typeof item === type);
+  const number = items.every(Number.isSafeInteger) ? "Int64" : "Float64";
+  const type = isAll("number") ? number : isAll("boolean") ? "Bool" : "String";
+  return typeof value === "object" ? `Array(${type})` : type;
+}
+
+function parameters(statement: Sql): { query: string; query_params: Record<string, Bound> } {
+  const query_params: Record<string, Bound> = {};
+  let count = 0;
+  const query = statement.render((value) => {
+    const type = typeOf(value);
+    query_params[`p${++count}`] = type === "Array(String)" ? (value as Cell[]).map(String) : value;
+    return `{p${count}:${type}}`;
+  });
+  return { query, query_params };
+}
+
+function queryOn(client: ClickHouseClient, signal?: AbortSignal): Query {
+  return async <Row extends Cell[]>(statement: Sql) => {
+    signal?.throwIfAborted();
+    const reply = await client.query({
+      ...parameters(statement),
+      format: "JSONCompact",
+      abort_signal: signal,
+    });
+    const { meta = [], data, exception } = (await reply.json()) as Reply;
+    // An error after the first rows arrives inside a reply whose status was already sent as 200.
+    if (exception) throw new Error(exception);
+    meta.forEach(({ type }, column) => {
+      if (!/Int(64|128|256)/.test(type)) return;
+      for (const row of data) if (row[column] !== null) row[column] = exactInteger(row[column] as string);
+    });
+    return data as Row[];
+  };
+}
+
+interface Reply {
+  meta?: { type: string }[];
+  data: Cell[][];
+  exception?: string;
+}
+
+/** The server's own time limit stops a query; this only has to be longer. */
+const REQUEST_TIMEOUT_MS = 3_600_000;
+
+export async function openClickHouse(config: ClickHouseClientConfigOptions): Promise<Database> {
+  const { createClient, ClickHouseLogLevel } = await peer(
+    "@clickhouse/client",
+    () => import("@clickhouse/client"),
+  );
+  const client = createClient({
+    request_timeout: REQUEST_TIMEOUT_MS,
+    log: { level: ClickHouseLogLevel.OFF },
+    ...config,
+    clickhouse_settings: { ...SETTINGS, ...config.clickhouse_settings },
+  });
+  const turns = new Turns(CONNECTIONS);
+  const run = (statement: Sql): Promise<unknown> => client.command(parameters(statement));
+
+  async function lock(): Promise<void> {
+    await run(sql`CREATE TABLE measures_lock (held UInt8) ENGINE = Log`).catch((error: Error) => {
+      if (!/already exists/i.test(error.message)) throw error;
+      throw new MeasuresError(
+        "BAD_REQUEST",
+        "Another import is running. If none is, run: DROP TABLE measures_lock",
+      );
+    });
+  }
+
+  return {
+    dialect,
+    read: (work, signal) => turns.take(() => work(queryOn(client, signal)), signal),
+    async write(version, work) {
+      await lock();
+      try {
+        for (const statement of createStatements()) await run(raw(statement));
+        const result = await work({
+          query: queryOn(client),
+          async insert(table, rows) {
+            const columns = columnsOf(table);
+            const values = rows.map((row) =>
+              columns.map(({ name, type }) => {
+                const cell = name === "version" ? version : (row[name] ?? null);
+                return type === "time" && cell !== null ? new Date(Number(cell)).toISOString() : cell;
+              }),
+            );
+            await client.insert({ table: `measures_${table}_rows`, values, format: "JSONCompactEachRow" });
+          },
+          async remove(table, ids) {
+            await run(sql`INSERT INTO measures_replaced SELECT ${table}, toString(id), version, ${version}
+              FROM measures_${raw(table)} WHERE ${dialect.isIn(sql`id`, ids)}`);
+          },
+        });
+        await run(sql`INSERT INTO measures_commits SELECT ${version}`);
+        return result;
+      } finally {
+        await run(sql`DROP TABLE measures_lock`);
+      }
+    },
+    close: () => client.close(),
+  };
+}

@@ -1,0 +1,150 @@
+import type { DuckDBAppender, DuckDBConnection, DuckDBType, DuckDBValue } from "@duckdb/node-api";
+import { existsSync, mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { MeasuresError } from "../../model/errors.js";
+import { peer } from "../peer.js";
+import {
+  exactInteger,
+  type Cell,
+  type Database,
+  type Dialect,
+  type OpenOptions,
+  type Query,
+} from "./database.js";
+import { integer, raw, sql, type Bound, type Scalar, type Sql } from "./sql.js";
+import { columnsOf, createTableStatement, TABLE_NAMES, type ColumnType } from "./tables.js";
+import { Turns } from "./turns.js";
+
+const dialect: Dialect = {
+  types: { text: "VARCHAR", integer: "BIGINT", number: "DOUBLE", time: "TIMESTAMPTZ", flag: "BOOLEAN" },
+  columns: (table) => sql`SELECT column_name, data_type FROM information_schema.columns
+    WHERE table_name = ${table} AND table_schema = current_schema() AND table_catalog = current_database()`,
+  isIn: (value, list) => sql`${value} IN (SELECT unnest(${list}))`,
+  epoch: (time) => sql`epoch_ms(${time})`,
+  time: (epoch) => sql`make_timestamptz(${integer(epoch)}::BIGINT * 1000)`,
+  quotient: (dividend, divisor) => sql`(${dividend} // ${divisor})`,
+  month: (day) => sql`(23640 + date_diff('month', DATE '1970-01-01', DATE '1970-01-01' + ${day}::INTEGER))`,
+  sum: (value) => sql`fsum(${value})`,
+  median: (value) => sql`median(${value})`,
+  position: (text, part) => sql`strpos(${text}, ${part})`,
+  endsWith: (text, part) => sql`ends_with(${text}, ${part})`,
+  lower: (text) => sql`lower(${text})`,
+};
+
+/** Each query holds one of Node's four pool threads, which files and compression need too. */
+const CONCURRENT_QUERIES = 3;
+/** An interrupt that arrives between two steps of a query is lost, so it is repeated. */
+const INTERRUPT_EVERY_MS = 50;
+
+export async function openDuckDb(path: string, { writable }: OpenOptions): Promise<Database> {
+  const duckdb = await peer("@duckdb/node-api", () => import("@duckdb/node-api"));
+  const inMemory = path === ":memory:";
+  if (writable && !inMemory) mkdirSync(dirname(path), { recursive: true });
+  else if (!inMemory && !existsSync(path)) {
+    throw new MeasuresError("NOT_FOUND", `There is no database at ${path}. Create one with: measures import`);
+  }
+  const instance = await duckdb.DuckDBInstance.create(path, {
+    access_mode: writable || inMemory ? "READ_WRITE" : "READ_ONLY",
+    autoinstall_known_extensions: "false",
+  });
+
+  const typeOf = (value: Bound): DuckDBType => {
+    if (typeof value === "object")
+      return duckdb.LIST(value.every(Number.isSafeInteger) ? duckdb.BIGINT : widest(value));
+    if (typeof value === "number") return Number.isSafeInteger(value) ? duckdb.BIGINT : duckdb.DOUBLE;
+    return typeof value === "string" ? duckdb.VARCHAR : duckdb.BOOLEAN;
+  };
+  const widest = (list: readonly Scalar[]): DuckDBType =>
+    list.every((item) => typeof item === "number") ? duckdb.DOUBLE : duckdb.VARCHAR;
+  const valueOf = (value: Bound, type: DuckDBType): DuckDBValue => {
+    if (typeof value === "object")
+      return duckdb.listValue(
+        value.map((item) => valueOf(item, (type as ReturnType<typeof duckdb.LIST>).valueType)),
+      );
+    return type === duckdb.BIGINT ? BigInt(value) : type === duckdb.VARCHAR ? String(value) : value;
+  };
+
+  const queryOn =
+    (connection: DuckDBConnection, signal?: AbortSignal): Query =>
+    async <Row extends Cell[]>(statement: Sql) => {
+      signal?.throwIfAborted();
+      const bound: Bound[] = [];
+      const text = statement.render((value) => `$${bound.push(value)}`);
+      const types = bound.map(typeOf);
+      const values = bound.map((value, index) => valueOf(value, types[index]));
+      const rows: unknown[][] = await (await connection.run(text, values, types)).getRowsJS();
+      for (const row of rows) {
+        row.forEach((cell, index) => {
+          if (typeof cell === "bigint") row[index] = exactInteger(cell);
+        });
+      }
+      return rows as Row[];
+    };
+
+  const append: Record<ColumnType, (appender: DuckDBAppender, cell: Scalar) => void> = {
+    text: (appender, cell) => appender.appendVarchar(String(cell)),
+    integer: (appender, cell) => appender.appendBigInt(BigInt(cell)),
+    number: (appender, cell) => appender.appendDouble(Number(cell)),
+    time: (appender, cell) => appender.appendTimestampTZ(duckdb.timestampTZValue(BigInt(cell) * 1000n)),
+    flag: (appender, cell) => appender.appendBoolean(Boolean(cell)),
+  };
+
+  /** Closing the connection rolls back whatever was not committed. */
+  async function transaction<T>(work: (connection: DuckDBConnection) => Promise<T>, signal?: AbortSignal) {
+    const connection = await instance.connect();
+    let interrupting: NodeJS.Timeout | undefined;
+    const interrupt = (): void => {
+      interrupting = setInterval(() => connection.interrupt(), INTERRUPT_EVERY_MS);
+    };
+    signal?.addEventListener("abort", interrupt);
+    try {
+      await connection.run("BEGIN");
+      const result = await work(connection);
+      await connection.run("COMMIT");
+      return result;
+    } finally {
+      signal?.removeEventListener("abort", interrupt);
+      clearInterval(interrupting);
+      connection.closeSync();
+    }
+  }
+
+  const [readers, writers] = [new Turns(CONCURRENT_QUERIES), new Turns(1)];
+  return {
+    dialect,
+    read: (work, signal) =>
+      readers.take(() => transaction((connection) => work(queryOn(connection, signal)), signal), signal),
+    write: (version, work) =>
+      writers.take(() =>
+        transaction(async (connection) => {
+          for (const table of TABLE_NAMES) await connection.run(createTableStatement(table, dialect.types));
+          const query = queryOn(connection);
+          return work({
+            query,
+            async insert(table, rows) {
+              const appender = await connection.createAppender(`measures_${table}`);
+              const columns = columnsOf(table);
+              try {
+                for (const row of rows) {
+                  for (const { name, type } of columns) {
+                    const cell = name === "version" ? version : row[name];
+                    if (cell == null) appender.appendNull();
+                    else append[type](appender, cell);
+                  }
+                  appender.endRow();
+                }
+                appender.flushSync();
+              } finally {
+                appender.clear();
+                appender.closeSync();
+              }
+            },
+            async remove(table, ids) {
+              await query(sql`DELETE FROM measures_${raw(table)} WHERE ${dialect.isIn(sql`id`, ids)}`);
+            },
+          });
+        }),
+      ),
+    close: async () => instance.closeSync(),
+  };
+}

@@ -1,0 +1,145 @@
+import type { PoolClient } from "pg";
+import { peer } from "../peer.js";
+import { CONNECTIONS, exactInteger, type Cell, type Database, type Dialect, type Query } from "./database.js";
+import { integer, raw, sql, type Bound, type Sql } from "./sql.js";
+import { columnsOf, createTableStatement, keyOf, TABLE_NAMES } from "./tables.js";
+import { Turns } from "./turns.js";
+
+const dialect: Dialect = {
+  types: { text: "text", integer: "bigint", number: "float8", time: "timestamptz", flag: "boolean" },
+  columns: (table) => sql`SELECT attname::text, format_type(atttypid, NULL) FROM pg_attribute
+    WHERE attrelid = to_regclass(${table}) AND attnum > 0 AND NOT attisdropped`,
+  isIn: (value, list) => sql`${value} = ANY(${list})`,
+  // Half a microsecond outweighs the rounding of the product, which is far quicker than `extract`'s decimals.
+  epoch: (time) => sql`floor(date_part('epoch', ${time}) * 1000 + 0.0005::float8)::bigint`,
+  time: (epoch) => sql`(timestamptz 'epoch' + ${integer(epoch)} * interval '1 millisecond')`,
+  quotient: (dividend, divisor) => sql`(${dividend} / ${divisor})`,
+  month(day) {
+    const date = sql`DATE '1970-01-01' + ${day}::integer`;
+    return sql`(date_part('year', ${date}) * 12 + date_part('month', ${date}) - 1)::bigint`;
+  },
+  sum: (value) => sql`sum(${value})`,
+  median: (value) => sql`percentile_cont(0.5) WITHIN GROUP (ORDER BY ${value})`,
+  position: (text, part) => sql`strpos(${text}, ${part})`,
+  endsWith: (text, part) => sql`(right(${text}, length(${part})) = ${part})`,
+  lower: (text) => sql`lower(${text})`,
+};
+
+const INDEXES = {
+  units: ["identifier", "work_order"],
+  links: ["parent_id", "child_id"],
+  entries: ["unit_id", "recorded_at"],
+  values: ["entry_id"],
+};
+
+/** Any number that no other program takes an advisory lock on. */
+const WRITE_LOCK = 0x6d656173;
+const ROWS_PER_INSERT = 20_000;
+const CONNECT_TIMEOUT_MS = 5000;
+const [INT8, NUMERIC] = [20, 1700];
+
+async function createTables(client: PoolClient): Promise<void> {
+  for (const table of TABLE_NAMES) {
+    await client.query(createTableStatement(table, dialect.types));
+    const key = keyOf(table);
+    const others = table in INDEXES ? [...INDEXES[table as keyof typeof INDEXES], "version"] : [];
+    for (const columns of [key, ...others.map((column) => [key[0], column])]) {
+      const unique = columns === key && table !== "deletions" ? "UNIQUE" : "";
+      const name = `measures_${table}_${columns.at(-1)}`;
+      await client.query(`CREATE ${unique} INDEX IF NOT EXISTS ${name} ON measures_${table} (${columns})`);
+    }
+  }
+}
+
+function queryOn(client: PoolClient, signal?: AbortSignal): Query {
+  return async <Row extends Cell[]>(statement: Sql) => {
+    signal?.throwIfAborted();
+    const values: Bound[] = [];
+    const text = statement.render((value) => `$${values.push(value)}`);
+    return (await client.query({ text, values, rowMode: "array" })).rows as Row[];
+  };
+}
+
+export async function openPostgres(url: string): Promise<Database> {
+  const { default: pg } = await peer("pg", () => import("pg"));
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(INT8, exactInteger);
+  types.setTypeParser(NUMERIC, Number);
+  // The spare connections carry cancellations.
+  const max = CONNECTIONS + 2;
+  const pool = new pg.Pool({
+    connectionString: url,
+    max,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    types,
+  });
+  // A connection that breaks fails its query, if it has one, and is dropped. Unheard, the event would end Node.
+  const ignore = (): void => {};
+  pool.on("error", ignore).on("connect", (client) => client.on("error", ignore));
+  const turns = new Turns(CONNECTIONS);
+
+  async function transaction<T>(
+    begin: string,
+    work: (client: PoolClient) => Promise<T>,
+    signal?: AbortSignal,
+  ) {
+    const client = await pool.connect();
+    let backend: number | undefined;
+    const cancel = (): void => {
+      if (backend) pool.query("SELECT pg_cancel_backend($1)", [backend]).catch(ignore);
+    };
+    signal?.addEventListener("abort", cancel);
+    let reusable = false;
+    try {
+      await client.query(begin);
+      backend = (await client.query("SELECT pg_backend_pid() AS pid")).rows[0].pid;
+      const result = await work(client);
+      await client.query("COMMIT");
+      // A cancellation still on its way would hit the connection's next user.
+      reusable = !signal?.aborted;
+      return result;
+    } finally {
+      signal?.removeEventListener("abort", cancel);
+      client.release(!reusable);
+    }
+  }
+
+  return {
+    dialect,
+    read: (work, signal) =>
+      turns.take(() => {
+        const begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off";
+        return transaction(begin, (client) => work(queryOn(client, signal)), signal);
+      }, signal),
+    write: (version, work) =>
+      transaction(`BEGIN; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`, async (client) => {
+        await createTables(client);
+        const query = queryOn(client);
+        const result = await work({
+          query,
+          async insert(table, rows) {
+            const columns = columnsOf(table);
+            const arrays = columns.map(({ type }, index) => `$${index + 1}::${dialect.types[type]}[]`);
+            const text = `INSERT INTO measures_${table} (${columns.map(({ name }) => name)}) SELECT * FROM unnest(${arrays})`;
+            for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
+              const batch = rows.slice(start, start + ROWS_PER_INSERT);
+              const values = columns.map(({ name, type }) =>
+                batch.map(({ [name]: cell = null }) => {
+                  if (name === "version") return version;
+                  return type === "time" && cell !== null ? new Date(Number(cell)).toISOString() : cell;
+                }),
+              );
+              await client.query(text, values);
+            }
+          },
+          async remove(table, ids) {
+            await query(sql`DELETE FROM measures_${raw(table)} WHERE ${dialect.isIn(sql`id`, ids)}`);
+          },
+        });
+        // Until it has statistics the planner takes new tables for tiny, and joins them row by row.
+        await client.query(`ANALYZE ${TABLE_NAMES.map((table) => `measures_${table}`)}`);
+        return result;
+      }),
+    close: () => pool.end(),
+  };
+}

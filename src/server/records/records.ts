@@ -1,0 +1,45 @@
+import { FieldIndex } from "../../model/field-index.js";
+import type { Database, Query } from "../database/database.js";
+import { readCatalog, type StoredCatalog } from "./catalog.js";
+import { Schema } from "./schema.js";
+
+export interface Layout extends StoredCatalog {
+  schema: Schema;
+  fields: FieldIndex;
+}
+
+/** One request's view of the database. */
+export interface Reading extends Layout {
+  query: Query;
+}
+
+/** A page asks for many resources at once, and they should share one reading of the catalog. */
+const CATALOG_LIFE_MS = 1000;
+
+/** A database of test records, with its layout. */
+export class Records {
+  private schema: Schema | undefined;
+  private latest: { layout: Promise<Layout>; expires: number } | undefined;
+
+  constructor(readonly database: Database) {}
+
+  layout(): Promise<Layout> {
+    if (this.latest && Date.now() < this.latest.expires) return this.latest.layout;
+    const layout = this.database.read(async (query) => {
+      const schema = (this.schema ??= await Schema.read(this.database.dialect, query));
+      const stored = await readCatalog(schema, query);
+      return { ...stored, schema, fields: new FieldIndex(stored.catalog) };
+    });
+    const latest = (this.latest = { layout, expires: Infinity });
+    layout.then(
+      () => (latest.expires = Date.now() + CATALOG_LIFE_MS),
+      () => (latest.expires = 0),
+    );
+    return layout;
+  }
+
+  async read<T>(work: (reading: Reading) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const layout = await this.layout();
+    return this.database.read((query) => work({ ...layout, query }), signal);
+  }
+}

@@ -1,0 +1,42 @@
+// The reference server on a fixture, for Node tests.
+import { openDatabase, serve } from "../../src/server/index.js";
+import { loadRows } from "../../src/server/records/load.js";
+
+/** The fixture with whole numbers for ids, as the database's own tables need, in the same order of arrival. */
+export function numbered(fixture) {
+  const copy = structuredClone(fixture);
+  const numbers = new Map();
+  const number = (space, id) => {
+    if (!numbers.has(`${space} ${id}`)) numbers.set(`${space} ${id}`, numbers.size + 1);
+    return numbers.get(`${space} ${id}`);
+  };
+  const rowsOf = (kind) => Object.values(copy[kind] ?? {}).flat();
+  const spaces = {
+    unique_identifier_id: "instances",
+    has_child_of_id: "instances",
+    process_entry_id: "entries",
+  };
+  for (const kind of ["instances", "links", "entries", "values"]) {
+    rowsOf(kind).forEach((row, index) => {
+      row.id = number(kind, row.id ?? `row ${index}`);
+      for (const [name, space] of Object.entries(spaces))
+        if (name in row) row[name] = number(space, row[name]);
+    });
+  }
+  return copy;
+}
+
+/** An in-memory DuckDB that holds a fixture whose ids are whole numbers. */
+export async function databaseOf(fixture) {
+  const database = await openDatabase(":memory:");
+  await loadRows(database, fixture.catalog, [fixture]);
+  return database;
+}
+
+/** Serves a fixture whose ids are whole numbers on a free port. `api` is the endpoint's URL. */
+export async function serveFixture(fixture, options = {}) {
+  const database = await databaseOf(fixture);
+  const server = await serve({ database, port: 0, ...options });
+  const close = () => server.close().then(() => database.close());
+  return { url: server.url, api: `${server.url}/api`, database, close };
+}
