@@ -137,7 +137,8 @@ export const theme = css`
     opacity: 0.5;
     cursor: default;
   }
-  input {
+  input,
+  progress {
     accent-color: var(--_accent);
   }
   .badge {

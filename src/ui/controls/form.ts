@@ -1,6 +1,6 @@
-import { css, html, type TemplateResult } from "lit";
+import { css, html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { icon } from "../icons.js";
+import { icon, type ICON_PATHS } from "../icons.js";
 import { openMenu } from "./menu.js";
 
 // Small templates for the editors. They use no <form>, which a sandboxed frame may not submit.
@@ -228,5 +228,23 @@ export function segments<Value>(
 export function button(text: string, onClick: () => void, className = "", disabled = false): TemplateResult {
   return html`<button type="button" class="button ${className}" ?disabled=${disabled} @click=${onClick}>
     ${text}
+  </button>`;
+}
+
+export function iconButton(
+  name: keyof typeof ICON_PATHS,
+  label: string,
+  onClick: (button: HTMLElement) => void,
+  popup?: "menu" | "dialog",
+): TemplateResult {
+  return html`<button
+    type="button"
+    class="button quiet"
+    aria-label=${label}
+    title=${label}
+    aria-haspopup=${popup ?? nothing}
+    @click=${(event: Event) => onClick(event.currentTarget as HTMLElement)}
+  >
+    ${icon(name)}
   </button>`;
 }

@@ -36,16 +36,16 @@ const styles = css`
   .values > :is(p, .button) {
     margin: 6px 8px;
   }
-  .value {
+  .option {
     display: flex;
     align-items: center;
     height: 26px;
     padding-right: 2px;
   }
-  .value:hover {
+  .option:hover {
     background: var(--_hover);
   }
-  .value label {
+  .option label {
     display: flex;
     flex: 1;
     align-items: center;
@@ -55,11 +55,11 @@ const styles = css`
     padding-left: 8px;
     cursor: pointer;
   }
-  .value input {
+  .option input {
     flex: none;
     margin: 0;
   }
-  .value:not(:hover) .button {
+  .option:not(:hover) .button {
     display: none;
   }
   .values-bar {
@@ -69,7 +69,7 @@ const styles = css`
     margin-left: auto;
   }
   @media (pointer: coarse) {
-    .value {
+    .option {
       height: 38px;
     }
   }
@@ -139,7 +139,7 @@ export class ValueList {
       this.tick([value], true);
     };
     // One stop for Tab and arrows within, or Apply would be a hundred presses away.
-    return html`<div class="value">
+    return html`<div class="option">
       <label title=${text}>
         <input
           type="checkbox"

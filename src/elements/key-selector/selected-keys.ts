@@ -1,0 +1,151 @@
+import { html, type TemplateResult } from "lit";
+import type { MeasureKey } from "../../model/measure-key.js";
+import { moveKey, removeKey } from "../../state/actions.js";
+import { iconButton } from "../../ui/controls/form.js";
+import { followDrag, openMenu, type MenuEntry } from "../../ui/controls/index.js";
+import { icon } from "../../ui/icons.js";
+import { keyLabel } from "../../ui/labels.js";
+import type { MeasuresElement } from "../../ui/measures-element.js";
+import { keyMenuItems } from "./key-menu.js";
+
+/** The list of selected keys. Lines are reused by position, so focus outlives an edit that changes a key. */
+export class SelectedKeys {
+  private drag: { from: number; to: number } | undefined;
+  private announcement = "";
+
+  constructor(private readonly host: MeasuresElement) {}
+
+  render(): TemplateResult {
+    const { t } = this.host;
+    const { keys } = this.host.store!.state;
+    return html`<div class="selected" part="selected">
+      <div class="heading" id="selected">${t("Selected")} <span class="badge">${keys.length}</span></div>
+      ${
+        keys.length
+          ? html`<ul aria-labelledby="selected">
+              ${keys.map((key, index) => this.renderKey(key, index))}
+            </ul>`
+          : html`<p class="muted">${t("Pick a measure above to add it.")}</p>`
+      }
+      <span class="visually-hidden" role="status">${this.announcement}</span>
+    </div>`;
+  }
+
+  private get lines(): HTMLElement[] {
+    return [...this.host.renderRoot.querySelectorAll<HTMLElement>(".key")];
+  }
+
+  private nameOf(key: MeasureKey): string {
+    return keyLabel(this.host.store!.state.fields!, key, this.host.t);
+  }
+
+  private renderKey(key: MeasureKey, index: number): TemplateResult {
+    const { t } = this.host;
+    const store = this.host.store!;
+    const name = this.nameOf(key);
+    const { component, process, dataset } = store.state.fields!.fieldOf(key);
+    const path = [component.name, dataset && process!.name, name].filter(Boolean).join(" › ");
+    const load = store.loadStateOf(key);
+    const { from = -1, to = -1 } = this.drag ?? {};
+    const dragState =
+      index === from ? "dragged" : index === to ? (to < from ? "drop-before" : "drop-after") : "";
+    const note =
+      load.status === "loading"
+        ? load.rows > 0 && t("{n} {n|row|rows}", { n: load.rows })
+        : process && component.id !== store.state.componentId && component.name;
+    return html`<li
+      class="key ${dragState}"
+      part="key"
+      @pointerdown=${(event: PointerEvent) => this.onPress(event, index)}
+    >
+      <button
+        type="button"
+        class="button quiet grip"
+        aria-label=${t("Move {name} with the up and down arrows", { name })}
+        @keydown=${(event: KeyboardEvent) => this.onGripKey(event, index)}
+      >
+        ${icon("grip")}
+      </button>
+      <span class="name" title=${path}>${name}</span>
+      <span class="muted clip">${note || ""}</span>
+      ${iconButton("more", t("Options for {name}", { name }), (button) => this.openOptions(button, key, index), "menu")}
+      ${iconButton("close", t("Remove {name}", { name }), () => this.remove(key, index))}
+      ${load.status === "loading" ? html`<progress aria-label=${t("Loading {name}", { name })}></progress>` : ""}
+      ${
+        load.status === "failed"
+          ? html`<div class="failure">
+              <span role="alert">${load.error.message}</span>
+              <button type="button" class="button" @click=${() => this.retry(index)}>
+                ${icon("retry")}${t("Retry")}
+              </button>
+            </div>`
+          : ""
+      }
+    </li>`;
+  }
+
+  private openOptions(button: HTMLElement, key: MeasureKey, index: number): void {
+    const { t } = this.host;
+    const isLast = index === this.lines.length - 1;
+    const entries: MenuEntry[] = [
+      ...keyMenuItems(this.host, button, key),
+      "separator",
+      { label: t("Move up"), icon: "up", disabled: index === 0, action: () => this.move(index, index - 1) },
+      { label: t("Move down"), icon: "down", disabled: isLast, action: () => this.move(index, index + 1) },
+    ];
+    openMenu(button, entries, { label: this.nameOf(key) });
+  }
+
+  private async focusLine(index: number, control: string): Promise<void> {
+    await this.host.updateComplete;
+    const { lines } = this;
+    const line = lines[Math.min(index, lines.length - 1)];
+    (line?.querySelector<HTMLElement>(control) ?? this.host.renderRoot.querySelector("input"))?.focus();
+  }
+
+  private retry(index: number): void {
+    this.host.store!.retry();
+    void this.focusLine(index, ".grip");
+  }
+
+  private remove(key: MeasureKey, index: number): void {
+    this.announcement = this.host.t("{name} removed", { name: this.nameOf(key) });
+    removeKey(this.host.store!, key);
+    void this.focusLine(index, "[aria-haspopup] + button");
+  }
+
+  private move(from: number, to: number): void {
+    const store = this.host.store!;
+    const { keys } = store.state;
+    if (from === to || !keys[from] || !keys[to]) return;
+    const values = { name: this.nameOf(keys[from]), position: to + 1, count: keys.length };
+    this.announcement = this.host.t("{name} is now {position} of {count}", values);
+    moveKey(store, from, to);
+    void this.focusLine(to, ".grip");
+  }
+
+  private onGripKey(event: KeyboardEvent, index: number): void {
+    const to = { ArrowUp: index - 1, ArrowDown: index + 1, Home: 0, End: this.lines.length - 1 }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    this.move(index, to);
+  }
+
+  private onPress(press: PointerEvent, from: number): void {
+    if ((press.target as Element).closest("button:not(.grip), .failure")) return;
+    followDrag(press, {
+      move: ({ clientY }) => {
+        const { lines } = this;
+        const under = lines.findIndex((line) => clientY < line.getBoundingClientRect().bottom);
+        this.drag = { from, to: under < 0 ? lines.length - 1 : under };
+        lines[this.drag.to]?.scrollIntoView({ block: "nearest" });
+        this.host.requestUpdate();
+      },
+      end: (release) => {
+        if (release) this.move(from, this.drag!.to);
+        this.drag = undefined;
+        this.host.requestUpdate();
+      },
+    });
+  }
+}
