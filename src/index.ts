@@ -30,5 +30,7 @@ export type {
 export type { ErrorCode } from "./model/errors.js";
 export type { KeyOptions } from "./model/keys.js";
 export type { KeyInput, MeasureKey, MeasureKeyFormatting, MeasureTimeOperator } from "./model/measure-key.js";
+export type * from "./model/drivers.js";
+export type * from "./model/statistics.js";
 export type * from "./model/unit-with-measures.js";
 export type { View } from "./state/view.js";

@@ -16,6 +16,7 @@ import { addKey, removeKey, setFilterBy, setFilters, setGroupBy, setSortBy } fro
 import { StoreController, type StoreHost } from "./context.js";
 import { readUnits } from "./read-units.js";
 import type { MeasuresState } from "./state.js";
+import { analyser } from "./statistics.js";
 import type { MeasuresStore } from "./store.js";
 import { getView, setView, type View } from "./view.js";
 
@@ -77,6 +78,13 @@ export class MeasuresHandle {
   readonly settled = (): Promise<void> => this.store.pending.settled();
   readonly readUnits = (offset?: number, limit?: number): Promise<UnitPage> =>
     readUnits(this.store, offset, limit);
+  readonly statistics = analyser("summary", () => this.store);
+  readonly controlChart = analyser("control", () => this.store);
+  readonly histogram = analyser("histogram", () => this.store);
+  readonly boxPlot = analyser("box", () => this.store);
+  readonly pareto = analyser("pareto", () => this.store);
+  readonly drivers = analyser("drivers", () => this.store);
+  readonly containment = analyser("containment", () => this.store);
   readonly getView = (): View => getView(this.store);
   readonly setView = (view: View | string): void => setView(this.store, view);
   readonly refresh = (): Promise<void> => this.store.refresh();

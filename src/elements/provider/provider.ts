@@ -23,10 +23,10 @@ import { MeasuresStore, type Hooks } from "../../state/store.js";
 import { getView, setView, type View } from "../../state/view.js";
 import { emit } from "../../ui/events.js";
 import { theme } from "../../ui/theme.js";
-import { FlatAttributes } from "./flat-attributes.js";
 import { renderMessages } from "./messages.js";
 import { readSettings } from "./settings.js";
 import { changedChoices, isLoading, newErrors } from "./state-events.js";
+import { StatisticsMethods } from "./statistics-methods.js";
 import { styles } from "./styles.js";
 
 /**
@@ -40,7 +40,7 @@ import { styles } from "./styles.js";
  * @csspart messages - The list of warnings above the views.
  * @csspart message - One warning.
  */
-export class MeasuresProvider extends FlatAttributes {
+export class MeasuresProvider extends StatisticsMethods {
   static override styles = [theme, styles];
 
   /** The language of all text, numbers and dates. The default is the page's. */

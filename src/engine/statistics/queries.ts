@@ -1,4 +1,6 @@
 import type { Statistics, StatisticsOptions } from "../../model/statistics.js";
+import { containment } from "../drivers/containment.js";
+import { drivers } from "../drivers/drivers.js";
 import type { QueryContext } from "../query.js";
 import { boxPlot } from "./box.js";
 import { controlChart } from "./control.js";
@@ -14,4 +16,6 @@ export const statisticsQueries = {
   "statistics.histogram": histogram,
   "statistics.box": boxPlot,
   "statistics.pareto": pareto,
+  "statistics.drivers": drivers,
+  "statistics.containment": containment,
 };

@@ -1,0 +1,93 @@
+import type { Driver, Tally, Trait } from "../../model/drivers.js";
+import { logOneSided, riskRatio, stratified, type Stratified } from "./association.js";
+import { TIME_SLICES } from "./comparisons.js";
+
+/** A comparison that stands out by itself. */
+export interface Candidate {
+  trait: Trait;
+  part: Tally;
+  all: Tally;
+  /** For each subject: 0 without a value, 1 without the trait, 2 with it. */
+  sides: Uint8Array;
+  /** ln of the number of comparisons that it answers for. */
+  penalty: number;
+  /** ln of its corrected chance were the subjects independent, which ranks it. `p` allows for shared members. */
+  logP: number;
+  p: number;
+}
+
+const MAX_FINDINGS = 8;
+const MAX_EXPLAINED = 12;
+/** A finding explains another if it takes its significance and at least this share of its excess failures. */
+const EXPLAINED_SHARE = 1 / 3;
+
+function within({ sides }: Candidate, failed: Uint8Array, strata: Uint8Array, count: number): Stratified {
+  const [units, failures] = [new Int32Array(count * 3), new Int32Array(count * 3)];
+  for (let subject = 0; subject < failed.length; subject++) {
+    const cell = strata[subject] * 3 + sides[subject];
+    units[cell]++;
+    failures[cell] += failed[subject];
+  }
+  const parts = Array.from({ length: count }, (_, at) => ({
+    units: units[at * 3 + 2],
+    failed: failures[at * 3 + 2],
+  }));
+  const alls = parts.map((part, at) => ({
+    units: part.units + units[at * 3 + 1],
+    failed: part.failed + failures[at * 3 + 1],
+  }));
+  return stratified(parts, alls);
+}
+
+/**
+ * Takes the strongest candidate, compares the rest again among units that are alike in all that was taken, and
+ * repeats. So the work orders and the weeks that a bad lot went into are listed under it, and not beside it.
+ */
+export function rank(
+  candidates: Candidate[],
+  failed: Uint8Array,
+  slices: Uint8Array,
+  alpha: number,
+): { findings: Driver[]; truncated: boolean } {
+  const findings: Driver[] = [];
+  const withBit = (strata: Uint8Array, { sides }: Candidate): Uint8Array =>
+    strata.map((stratum, subject) => stratum * 2 + (sides[subject] >> 1));
+  const retest = (candidate: Candidate, strata: Uint8Array): { logP: number; isExplained: boolean } => {
+    const { part, all, penalty } = candidate;
+    const { excess, statistic } = within(candidate, failed, strata, 2 << findings.length);
+    const logP = logOneSided(statistic) + penalty;
+    const alone = part.failed - (part.units * all.failed) / all.units;
+    return { logP, isExplained: logP > Math.log(alpha) && excess < alone * (1 - EXPLAINED_SHARE) };
+  };
+
+  let strata: Uint8Array = new Uint8Array(failed.length);
+  let open = candidates.map((candidate) => ({ candidate, logP: candidate.logP }));
+  while (open.length && findings.length < MAX_FINDINGS) {
+    const [first, second] = open.sort((a, b) => a.logP - b.logP).map(({ candidate }) => candidate);
+    // A period is fitted to the failures and names nothing to act on, so it gives way to what explains it.
+    const givesWay =
+      first.trait.test === "between" && second && retest(first, withBit(strata, second)).isExplained;
+    const taken = givesWay ? second : first;
+    const { trait, part, all } = taken;
+    strata = withBit(strata, taken);
+    const rest = open
+      .filter(({ candidate }) => candidate !== taken)
+      .map(({ candidate }) => ({ candidate, ...retest(candidate, strata) }));
+    open = rest.filter(({ isExplained }) => !isExplained);
+    const without = { units: all.units - part.units, failed: all.failed - part.failed };
+    const atSameTime = within(taken, failed, slices, TIME_SLICES + 1);
+    findings.push({
+      trait,
+      with: part,
+      without,
+      ...riskRatio(part, without),
+      p: taken.p,
+      followsTime: trait.test !== "between" && logOneSided(atSameTime.statistic) > Math.log(alpha),
+      explains: rest
+        .filter(({ isExplained }) => isExplained)
+        .slice(0, MAX_EXPLAINED)
+        .map(({ candidate }) => candidate.trait),
+    });
+  }
+  return { findings, truncated: open.length > 0 };
+}

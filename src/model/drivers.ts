@@ -1,0 +1,85 @@
+import type { UnitRef } from "./cell.js";
+import type { KeyInput } from "./measure-key.js";
+
+export interface DriversOptions {
+  /** A process, or a measure that passes or fails. Each unit's first attempt decides; with `:LATEST` its last. */
+  outcome: KeyInput;
+  /** Fields not to compare. */
+  exclude?: KeyInput[];
+  /** The chance allowed for any finding at all where there is nothing to find. By default 0.05. */
+  alpha?: number;
+}
+
+/** What a unit, or any of its members, may have. `field` is a reference. */
+export type Trait = { field: string } & (
+  | { test: "equals"; value: string }
+  | { test: "failed" }
+  | { test: "atLeast" | "atMost"; value: number }
+  /** The times of the first and last run in a period. */
+  | { test: "between"; from: number; to: number }
+);
+
+export interface Tally {
+  units: number;
+  failed: number;
+}
+
+export interface Driver {
+  trait: Trait;
+  /** The units with the trait, and those with another value of its field. Blanks are in neither. */
+  with: Tally;
+  without: Tally;
+  /** How many times as often they fail, and its 95% interval. Null where none of the others failed. */
+  riskRatio: number | null;
+  interval: [number, number] | null;
+  /** Corrected for all the comparisons made. */
+  p: number;
+  /** It does not show among units run at about the same time, so anything else of that period would fit too. */
+  followsTime: boolean;
+  /** Traits that stand out alone, but no longer once this one is allowed for. */
+  explains: Trait[];
+}
+
+/** `RESTATES`: it is, or follows from, the outcome. `LATER`: it was recorded only after the outcome. */
+export type LeftOutReason = "RESTATES" | "LATER";
+
+export interface Drivers extends Tally {
+  /** The reference of the outcome's field, and the component whose units were compared. */
+  outcome: string;
+  componentId: string;
+  /** Strongest first. Empty when nothing stands out. */
+  findings: Driver[];
+  /** More stood out than are listed. */
+  truncated: boolean;
+  fields: number;
+  comparisons: number;
+  leftOut: { field: string; reason: LeftOutReason }[];
+}
+
+export interface ContainmentOptions {
+  /** A whole serial or lot number, in any letter case. */
+  identifier: string;
+  /** Where several components share the number. By default all of them are followed. */
+  componentId?: string;
+  /** Keeps only what the shared filters keep. By default the list is whole. */
+  filtered?: boolean;
+  offset?: number;
+  limit?: number;
+}
+
+export interface Holder extends UnitRef {
+  status: string | null;
+  partNumber: string | null;
+  workOrder: string | null;
+  /** The serial numbers of its own parts that are or hold the suspect. */
+  through: string[];
+}
+
+export interface Containment {
+  suspects: UnitRef[];
+  /** How many units there are, whatever the `limit`, and how many of each component. */
+  total: number;
+  counts: { componentId: string; units: number }[];
+  /** The units that hold a suspect and are themselves in nothing, top components first. */
+  units: Holder[];
+}

@@ -1,0 +1,46 @@
+import { badRequest } from "../model/errors.js";
+import { suggestion } from "../model/nearest.js";
+import { isRecord, plainCopy } from "../model/plain.js";
+import type { Params, Result } from "../worker/messages.js";
+import type { MeasuresStore } from "./store.js";
+
+const SERIES = "field subgroupSize subgroupBy lsl usl";
+
+/** A misspelt option would be ignored, and give a figure that looks right. */
+const OPTION_NAMES = {
+  summary: `${SERIES} target confidence`,
+  control: `${SERIES} chart sampleSize baseline exclude limits rules maxPoints`,
+  histogram: `${SERIES} target confidence bins`,
+  box: "field by maxBoxes",
+  pareto: "fields process",
+  drivers: "outcome exclude alpha",
+  containment: "identifier componentId filtered offset limit",
+};
+
+type Analysis = keyof typeof OPTION_NAMES;
+type Options<Name extends Analysis> = Omit<Params<`statistics.${Name}`>, "scope" | "selectedUnit">;
+type Answer<Name extends Analysis> = Promise<Result<`statistics.${Name}`>>;
+
+/** Answers a script's call under the shared filters. */
+export async function analyse<Name extends Analysis>(
+  store: MeasuresStore,
+  name: Name,
+  options: Options<Name> | undefined,
+): Answer<Name> {
+  const names = OPTION_NAMES[name].split(" ");
+  const given: unknown = plainCopy(options ?? {});
+  if (!isRecord(given)) throw badRequest(`The options must be an object, such as { ${names[0]}: … }.`);
+  const unknown = Object.keys(given).find((option) => !names.includes(option));
+  if (unknown) throw badRequest(`There is no option "${unknown}".${suggestion(unknown, names)}`, unknown);
+  await store.ready();
+  const params = { ...given, scope: store.scope(), selectedUnit: store.state.selectedUnit };
+  return store.query(`statistics.${name}`, params as Params<`statistics.${Name}`>);
+}
+
+/** `analyse`, bound to one analysis and to whichever store there is when it is called. */
+export function analyser<Name extends Analysis>(
+  name: Name,
+  store: () => MeasuresStore,
+): (options?: Options<Name>) => Answer<Name> {
+  return (options) => analyse(store(), name, options);
+}
