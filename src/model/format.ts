@@ -15,7 +15,7 @@ export interface FormattedNumber {
   backgroundColor?: string;
 }
 
-const SECONDS_IN = { day: 86_400, hour: 3600, minute: 60, second: 1 };
+export const SECONDS_IN = { day: 86_400, hour: 3600, minute: 60, second: 1 };
 type TimeUnit = keyof typeof SECONDS_IN;
 
 const DATE_PARTS = { year: "numeric", month: "2-digit", day: "2-digit" } as const;

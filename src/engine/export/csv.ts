@@ -1,0 +1,41 @@
+import type { TimeZone } from "../../model/time-zone.js";
+import { styleOf, valueOf, type SheetCell, type SheetWriter } from "./sheet.js";
+
+/** A spreadsheet runs text that starts like this as a formula. Numbers are not text, and keep their sign. */
+const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
+/** Any delimiter is quoted, as the reader's may not be ours; and text that would pass for a number. */
+const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$|^[\d.]+(e\d+)?$/i;
+
+/** `2025-01-31`, or `2025-01-31 14:05:00` with milliseconds if there are any. */
+export function wallText(instant: number, time: "date" | "datetime", zone: TimeZone): string {
+  const [date, clock] = new Date(zone.toWall(instant)).toISOString().split("T");
+  return time === "date" ? date : `${date} ${clock.replace(/(\.000)?Z/, "")}`;
+}
+
+export function csvWriter(delimiter: string, decimalMark: string, zone: TimeZone): SheetWriter {
+  // Without the byte order mark Excel takes UTF-8 for the local code page.
+  let pending = "\ufeff";
+  const parts: Blob[] = [];
+  const textOf = (cell: SheetCell): string => {
+    const value = valueOf(cell);
+    if (typeof value === "string") {
+      const guarded = FORMULA.test(value) ? `'${value}` : value;
+      return NEEDS_QUOTES.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+    }
+    if (typeof value !== "number") return value === null ? "" : value ? "TRUE" : "FALSE";
+    const time = styleOf(cell)?.time;
+    if (time) return wallText(value, time, zone);
+    return decimalMark === "." ? String(value) : String(value).replace(".", decimalMark);
+  };
+  return {
+    type: "text/csv;charset=utf-8",
+    add(cells) {
+      pending += `${cells.map(textOf).join(delimiter)}\r\n`;
+    },
+    flush() {
+      parts.push(new Blob([pending]));
+      pending = "";
+    },
+    finish: () => parts,
+  };
+}
