@@ -4,11 +4,13 @@ import { suggestion } from "../model/nearest.js";
 import { VERSION } from "../model/version.js";
 import { Arguments, helpOf, helpTable, type Command } from "./commands/command.js";
 import { demoCommand } from "./commands/demo.js";
+import { importCommand } from "./commands/import.js";
 import { serveCommand } from "./commands/serve.js";
 
 const COMMANDS: Record<string, Command> = {
   demo: demoCommand,
   serve: serveCommand,
+  import: importCommand,
 };
 
 const isHelp = (word: string): boolean => word === "--help" || word === "-h";

@@ -1,7 +1,15 @@
 import type { ClickHouseClient, ClickHouseClientConfigOptions } from "@clickhouse/client";
 import { MeasuresError } from "../../model/errors.js";
 import { peer } from "../peer.js";
-import { CONNECTIONS, exactInteger, type Cell, type Database, type Dialect, type Query } from "./database.js";
+import {
+  CONNECTIONS,
+  exactInteger,
+  nextVersion,
+  type Cell,
+  type Database,
+  type Dialect,
+  type Query,
+} from "./database.js";
 import { integer, raw, sql, type Bound, type Sql } from "./sql.js";
 import { columnsOf, keyOf, TABLE_NAMES, type Column, type TableName } from "./tables.js";
 import { Turns } from "./turns.js";
@@ -147,12 +155,14 @@ export async function openClickHouse(config: ClickHouseClientConfigOptions): Pro
   return {
     dialect,
     read: (work, signal) => turns.take(() => work(queryOn(client, signal)), signal),
-    async write(version, work) {
+    async write(work) {
       await lock();
       try {
         for (const statement of createStatements()) await run(raw(statement));
+        const query = queryOn(client);
+        const version = await nextVersion(query);
         const result = await work({
-          query: queryOn(client),
+          query,
           async insert(table, rows) {
             const columns = columnsOf(table);
             const values = rows.map((row) =>

@@ -1,4 +1,4 @@
-import type { Scalar, Sql } from "./sql.js";
+import { sql, type Scalar, type Sql } from "./sql.js";
 import type { ColumnType, TableName } from "./tables.js";
 
 export type Cell = Scalar | null;
@@ -46,8 +46,8 @@ export interface Database {
   dialect: Dialect;
   /** Runs queries one after another, on one snapshot where the engine has them. Aborting stops the engine. */
   read<T>(work: (query: Query) => Promise<T>, signal?: AbortSignal): Promise<T>;
-  /** Creates the tables if need be. Readers see all of the work or none. Every row gets `version`. */
-  write<T>(version: number, work: (writer: Writer) => Promise<T>): Promise<T>;
+  /** Creates the tables if need be. Readers see all of the work or none. Its rows share a new version. */
+  write<T>(work: (writer: Writer) => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
@@ -61,4 +61,10 @@ export const CONNECTIONS = 8;
 
 export function exactInteger(value: bigint | string): Id {
   return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+}
+
+/** The time, unless the clock has gone back. Every write renews the settings, so they hold the last version. */
+export async function nextVersion(query: Query): Promise<number> {
+  const [[last]] = await query<[number | null]>(sql`SELECT max(version) FROM measures_settings`);
+  return Math.max(Date.now(), (last ?? 0) + 1);
 }

@@ -5,6 +5,7 @@ import { MeasuresError } from "../../model/errors.js";
 import { peer } from "../peer.js";
 import {
   exactInteger,
+  nextVersion,
   type Cell,
   type Database,
   type Dialect,
@@ -46,6 +47,12 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
   const instance = await duckdb.DuckDBInstance.create(path, {
     access_mode: writable || inMemory ? "READ_WRITE" : "READ_ONLY",
     autoinstall_known_extensions: "false",
+  }).catch((error: Error) => {
+    if (!error.message.includes("Could not set lock")) throw error;
+    throw new MeasuresError(
+      "BAD_REQUEST",
+      `Another process has ${path} open. Stop it first: DuckDB allows a writer no company.`,
+    );
   });
 
   const typeOf = (value: Bound): DuckDBType => {
@@ -114,11 +121,12 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
     dialect,
     read: (work, signal) =>
       readers.take(() => transaction((connection) => work(queryOn(connection, signal)), signal), signal),
-    write: (version, work) =>
+    write: (work) =>
       writers.take(() =>
         transaction(async (connection) => {
           for (const table of TABLE_NAMES) await connection.run(createTableStatement(table, dialect.types));
           const query = queryOn(connection);
+          const version = await nextVersion(query);
           return work({
             query,
             async insert(table, rows) {

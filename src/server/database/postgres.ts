@@ -1,6 +1,14 @@
 import type { PoolClient } from "pg";
 import { peer } from "../peer.js";
-import { CONNECTIONS, exactInteger, type Cell, type Database, type Dialect, type Query } from "./database.js";
+import {
+  CONNECTIONS,
+  exactInteger,
+  nextVersion,
+  type Cell,
+  type Database,
+  type Dialect,
+  type Query,
+} from "./database.js";
 import { integer, raw, sql, type Bound, type Sql } from "./sql.js";
 import { columnsOf, createTableStatement, keyOf, TABLE_NAMES } from "./tables.js";
 import { Turns } from "./turns.js";
@@ -28,7 +36,7 @@ const dialect: Dialect = {
 const INDEXES = {
   units: ["identifier", "work_order"],
   links: ["parent_id", "child_id"],
-  entries: ["unit_id", "recorded_at"],
+  entries: ["unit_id", "recorded_at", "import_key"],
   values: ["entry_id"],
 };
 
@@ -111,10 +119,11 @@ export async function openPostgres(url: string): Promise<Database> {
         const begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off";
         return transaction(begin, (client) => work(queryOn(client, signal)), signal);
       }, signal),
-    write: (version, work) =>
+    write: (work) =>
       transaction(`BEGIN; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`, async (client) => {
         await createTables(client);
         const query = queryOn(client);
+        const version = await nextVersion(query);
         const result = await work({
           query,
           async insert(table, rows) {

@@ -2,7 +2,7 @@
 export const TABLES = {
   settings: { id: "text", value: "text" },
   components: { id: "text", name: "text", children: "text?", sort_order: "integer?" },
-  processes: { id: "text", name: "text", component_id: "text", sort_order: "integer?" },
+  processes: { id: "text", name: "text", component_id: "text", repeats: "flag?", sort_order: "integer?" },
   datasets: {
     id: "text",
     name: "text",

@@ -22,7 +22,7 @@ function storedRow(row: TableRow, columns: WireColumn[], stored: TableRow): Tabl
 /** Fills an empty database. */
 export function loadRows(database: Database, catalog: Catalog, batches: Iterable<RowBatch>): Promise<void> {
   const datasets = new Map(catalog.datasets.map((dataset) => [dataset.id, dataset]));
-  return database.write(Date.now(), async (writer) => {
+  return database.write(async (writer) => {
     await writeCatalog(writer, { catalog, generation: randomUUID() });
     for (const batch of batches) {
       for (const kind of Object.keys(RESOURCE_TABLES) as ResourceKind[]) {
