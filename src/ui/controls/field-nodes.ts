@@ -28,7 +28,10 @@ function fold(text: string): string {
 /** The fields that a component's units can reach: their own, their parts' and their parents'. */
 export function reachableFields(fields: FieldIndex, componentId: string): Field[] {
   const lineage = new Set(lineageComponents(fields.catalog, componentId));
-  return fields.all.filter(({ component }) => lineage.has(component.id));
+  const absent = new Set(fields.catalog.absent_fields);
+  return fields.all.filter(
+    ({ component, dataset, reference }) => lineage.has(component.id) && (dataset || !absent.has(reference)),
+  );
 }
 
 /** Components, then processes, then measures. A period or a metric goes under its field, if that is listed. */

@@ -1,4 +1,4 @@
-import { html } from "lit";
+import { html, type CSSResult } from "lit";
 import { toMeasuresError } from "../../model/errors.js";
 import { openDialog } from "../controls/dialog.js";
 import { button, formStyles } from "../controls/form.js";
@@ -11,6 +11,7 @@ export type Change = <Args extends unknown[]>(edit: (...args: Args) => unknown) 
 export interface EditorOptions {
   title: string;
   modal?: boolean;
+  styles?: CSSResult[];
   body(change: Change): unknown;
   /** What it throws is shown in the editor, which stays open with all that was entered. */
   apply(): void;
@@ -65,7 +66,7 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
   return (modal ? openDialog : openPopover)(anchor, {
     label: title,
     content,
-    styles: [formStyles],
+    styles: [formStyles, ...(options.styles ?? [])],
     className: "editor",
   });
 }

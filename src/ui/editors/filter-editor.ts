@@ -12,9 +12,10 @@ import type { Popup } from "../controls/popup.js";
 import { DURATION_UNIT_NAMES, keyLabel } from "../labels.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { openEditor, type Change } from "./editor.js";
+
 import { instantOf, isTrue, numberInput, splitList, timeInput } from "./operands.js";
 import { operandShape, operandsOf, operatorName, operatorsFor } from "./operators.js";
-import type { ValueList } from "./value-list.js";
+import { ValueList } from "./value-list.js";
 
 const SECONDS_IN = { seconds: 1, minutes: 60, hours: 3600, days: 86_400 };
 type Unit = keyof typeof SECONDS_IN;
@@ -59,6 +60,10 @@ class ConditionDraft {
     this.operands = given.map((operand) => scaled(operand, 1 / SECONDS_IN[this.unit]));
     if (this.kind === "flag" && !given.length) this.operands = ["true"];
     this.listText = this.operands.join("\n");
+    if (this.kind === "text") {
+      const values = this.shape === "list" ? given : [];
+      this.list = new ValueList(host, { field: this.field, values });
+    }
   }
 
   /** Throws if an operand is missing or of the wrong kind, which would otherwise blank every view. */
@@ -181,6 +186,7 @@ export function openFilterEditor(
   anchor: Element,
   key: MeasureKey,
   existing?: MeasureFilterCondition,
+  onApply?: () => void,
 ): Popup {
   const { t } = host;
   const store = host.store!;
@@ -195,6 +201,7 @@ export function openFilterEditor(
     );
     next.splice(at < 0 ? next.length : at, 1, ...added);
     setFilterBy(store, next);
+    onApply?.();
   };
   return openEditor(host, anchor, {
     title: keyLabel(store.state.fields!, key, t),

@@ -1,3 +1,4 @@
+export { keepsAll, openFieldFilterEditor } from "./field-filter-editor.js";
 export { openFilterEditor } from "./filter-editor.js";
 export { openKeyEditor } from "./key-editor.js";
 export { SearchBox } from "./search-box.js";

@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import { badRequest } from "../../model/errors.js";
 import type { ValueKind } from "../../model/field.js";
 import { isIsoDate, parseIsoTime, TimeZone } from "../../model/time-zone.js";
 import { valueOf } from "../controls/form.js";
@@ -7,6 +8,12 @@ import type { MeasuresElement } from "../measures-element.js";
 /** The instant that an ISO operand names in the provider's zone; NaN if it is no time. */
 export function instantOf(host: MeasuresElement, text: string): number {
   return parseIsoTime(text, new TimeZone(host.store!.state.settings.timeZone));
+}
+
+/** Throws if a range ends before it starts. A date alone lasts all day, and an empty end is open. */
+export function checkOrder(host: MeasuresElement, start: string, end: string): void {
+  if (instantOf(host, start) > instantOf(host, isIsoDate(end) ? `${end}T23:59:59.999` : end))
+    throw badRequest(host.t("The end is before the start."));
 }
 
 /** An operand as people read it. One that does not fit its kind is shown as given. */

@@ -99,9 +99,14 @@ export function operandsOf({ operator, value }: MeasureFilterCondition): string[
 }
 
 /** The first few of a list, and how many more there are. */
-export function shortList(items: string[], t: Translate, write = (item: string): string => item): string {
-  const list = items.slice(0, 3).map(write).join(", ");
-  return items.length > 3 ? t("{list} and {n} more", { list, n: items.length - 3 }) : list;
+export function shortList(
+  items: string[],
+  t: Translate,
+  write = (item: string): string => item,
+  most = 3,
+): string {
+  const list = items.slice(0, most).map(write).join(", ");
+  return items.length > most ? t("{list} and {n} more", { list, n: items.length - most }) : list;
 }
 
 /** A condition without its key: `> 9,000`, `Failed (all)`. */

@@ -2,7 +2,6 @@ import { html } from "lit";
 import { badRequest } from "../../model/errors.js";
 import { keyOf, sourceKind, validAggregations } from "../../model/keys.js";
 import type { MeasureKey } from "../../model/measure-key.js";
-import { isIsoDate } from "../../model/time-zone.js";
 import { openFieldPicker } from "../controls/field-tree.js";
 import { dropdown, labelled, segments, select } from "../controls/form.js";
 import type { Popup } from "../controls/popup.js";
@@ -10,7 +9,7 @@ import { AGGREGATION_NAMES, fieldLabel, keyLabel } from "../labels.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { openEditor, type Change } from "./editor.js";
 import { commitKey } from "./key-editor.js";
-import { instantOf, timeInput } from "./operands.js";
+import { checkOrder, timeInput } from "./operands.js";
 
 interface Bound {
   name: "since" | "until";
@@ -94,9 +93,7 @@ export function openTimeOperatorDialog(host: MeasuresElement, anchor: Element, k
   function apply(): void {
     const edited = withBounds(bounds.filter(({ mode }) => mode !== "none"));
     const [since, until] = bounds.map(({ mode, date }) => (mode === "date" ? date : ""));
-    // A date alone lasts all day.
-    if (until && instantOf(host, since) > instantOf(host, isIsoDate(until) ? `${until}T23:59:59` : until))
-      throw badRequest(t("The end is before the start."));
+    checkOrder(host, since, until);
     commitKey(host, key, edited);
   }
 

@@ -1,24 +1,28 @@
 import { css, html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { toMeasuresError } from "../../model/errors.js";
+import type { ElementsPage } from "../../model/execution/result.js";
+import type { Field } from "../../model/field.js";
+import { attributeElements } from "../../state/execution.js";
 import { adopt } from "../controls/adopt.js";
 import { button, searchInput } from "../controls/form.js";
+import { elementLabel } from "../execution-labels.js";
 import type { MeasuresElement } from "../measures-element.js";
 
-export type ListValue = string | null;
+type ListValue = string | null;
 
-export interface ValuePage {
-  values: ListValue[];
+interface ValuePage {
+  items: ElementsPage["items"];
   total: number;
 }
 
 export interface ValueListOptions {
-  load(search: string, offset: number, limit: number, signal: AbortSignal): Promise<ValuePage>;
+  field: Field;
   /** The values ticked at first; with `inverted`, those not ticked. */
   values: ListValue[];
   inverted?: boolean;
-  /** Whether All may stand for every value, loaded or not, by inverting. */
-  canInvert?: boolean;
+  /** For an execution filter: All stands for every value, loaded or not, by inverting, and blank is a value. */
+  ofRecords?: boolean;
 }
 
 const PAGE = 100;
@@ -101,9 +105,9 @@ export class ValueList {
     if (!this.page && !this.running && !this.problem) this.loadFrom(0);
     const { page, values, inverted } = this;
     const n = values.size;
-    const hasMore = page && page.values.length < page.total;
+    const hasMore = page && page.items.length < page.total;
     const loadMore = (): void => {
-      if (hasMore && !this.running) this.loadFrom(page.values.length);
+      if (hasMore && !this.running) this.loadFrom(page.items.length);
     };
     const onScroll = ({ target }: Event): void => {
       const { scrollTop, scrollHeight, clientHeight } = target as Element;
@@ -123,17 +127,21 @@ export class ValueList {
         </span>
       </div>
       <div class="values" role="group" aria-label=${t("Values")} @scroll=${onScroll} @keydown=${this.onKey}>
-        ${page?.values.map((value, index) => this.renderValue(value, index))}
-        ${hasMore ? html`<p class="muted">${t("{n} more", { n: page.total - page.values.length })}</p>` : ""}
+        ${page && this.listed(page).map((item, index) => this.renderValue(item, index))}
+        ${hasMore ? html`<p class="muted">${t("{n} more", { n: page.total - page.items.length })}</p>` : ""}
         ${note ? html`<p class="muted">${note}</p>` : ""}
       </div>
       ${this.problem ? html`<p role="alert">${this.problem}</p>` : ""}
     `;
   }
 
-  private renderValue(value: ListValue, index: number): TemplateResult {
-    const { t } = this.host;
-    const text = value === null ? t("(blank)") : value || t("(empty)");
+  private listed({ items }: ValuePage): ValuePage["items"] {
+    return this.options.ofRecords ? items : items.filter(({ uri }) => uri !== null);
+  }
+
+  private renderValue({ uri: value, title }: ValuePage["items"][number], index: number): TemplateResult {
+    const { t, formatter } = this.host;
+    const text = elementLabel(title, this.options.field.kind, t, formatter);
     const only = (): void => {
       this.clear(false);
       this.tick([value], true);
@@ -165,19 +173,23 @@ export class ValueList {
 
   /** Acts on all that the search finds, not only on the pages loaded. */
   private tickAll(isTicked: boolean): void {
-    if (!this.search && (!isTicked || this.options.canInvert)) {
+    if (!this.search && (!isTicked || this.options.ofRecords)) {
       this.clear(isTicked);
       return this.update();
     }
-    this.run(0, MAX_TICKED_AT_ONCE, ({ values, total }) => {
-      if (total === values.length) return this.tick(values, isTicked);
+    this.run(0, MAX_TICKED_AT_ONCE, (page) => {
+      if (page.total === page.items.length)
+        return this.tick(
+          this.listed(page).map(({ uri }) => uri),
+          isTicked,
+        );
       this.problem = this.host.t("At most {n} values can be ticked at once.", { n: MAX_TICKED_AT_ONCE });
     });
   }
 
   private loadFrom(offset: number): void {
-    this.run(offset, PAGE, ({ values, total }) => {
-      this.page = { total, values: offset ? [...this.page!.values, ...values] : values };
+    this.run(offset, PAGE, ({ items, total }) => {
+      this.page = { total, items: offset ? [...this.page!.items, ...items] : items };
     });
   }
 
@@ -195,9 +207,11 @@ export class ValueList {
       step();
       this.update();
     };
-    this.host.store!.pending.track(
-      this.options.load(this.search, offset, limit, running.signal).then(
-        (page) => settle(() => use(page)),
+    const store = this.host.store!;
+    const request = { search: this.search, offset, limit, signal: running.signal };
+    store.pending.track(
+      attributeElements(store, this.options.field.reference, request).then(
+        ({ items, totalCount }) => settle(() => use({ items, total: totalCount })),
         (error) => settle(() => (this.problem = toMeasuresError(error).message)),
       ),
     );

@@ -1,0 +1,111 @@
+import { html, type TemplateResult } from "lit";
+import { keyOf } from "../../model/keys.js";
+import type { MeasureKey } from "../../model/measure-key.js";
+import { button, iconButton } from "../../ui/controls/form.js";
+import { openFieldPicker, openMenu } from "../../ui/controls/index.js";
+import { openFilterEditor, SearchBox } from "../../ui/editors/index.js";
+import { shortList } from "../../ui/editors/operators.js";
+import { icon } from "../../ui/icons.js";
+import { keyLabel } from "../../ui/labels.js";
+import type { MeasuresElement } from "../../ui/measures-element.js";
+import { ViewTask } from "../../ui/view-task.js";
+import { chipsOf, type Chip } from "./chips.js";
+
+/** The search box, the active conditions and the count of the rows that they leave. */
+export class ConditionBar {
+  private readonly search: SearchBox;
+  private readonly count;
+
+  constructor(
+    private readonly host: MeasuresElement,
+    isShown: () => boolean,
+  ) {
+    this.search = new SearchBox(host);
+    this.count = new ViewTask(host, {
+      request: (store) => (isShown() ? { scope: store.scope() } : undefined),
+      run: (request, store, signal) => store.query("units.count", request, { signal }),
+    });
+  }
+
+  render(hasSearch: boolean): TemplateResult {
+    const { t } = this.host;
+    const chips = chipsOf(this.host);
+    const { value, error } = this.count;
+    const unknown = value?.unknownSerials ?? [];
+    const count = value && { n: value.matchingRows, total: value.totalRows };
+    return html`
+      ${hasSearch ? this.search.render() : ""} ${chips.map((chip) => this.renderChip(chip))}
+      <button type="button" class="button add" part="add" aria-haspopup="menu" @click=${this.onAdd}>
+        ${icon("plus")}${t("Add filter")}
+      </button>
+      ${chips.length > 1 ? this.renderClear() : ""}
+      <span class="count muted" part="count" role="status">
+        ${count && (chips.length ? t("{n} of {total} {total|row|rows}", count) : t("{n} {n|row|rows}", count))}
+      </span>
+      ${
+        unknown.length
+          ? html`<p class="note" role="status">
+              ${icon("warning")} ${t("Not found: {list}", { list: shortList(unknown, t, undefined, 20) })}
+            </p>`
+          : ""
+      }
+      ${error ? html`<p class="note" role="alert">${icon("warning")} ${error.message}</p>` : ""}
+    `;
+  }
+
+  renderClear(): TemplateResult {
+    const clear = (): void => {
+      this.host.store!.set({ search: [], viewFilters: [] });
+      this.host.store!.choose({ filterBy: [], filters: [] });
+    };
+    return button(this.host.t("Clear all"), () => void this.keepingFocus(clear), "quiet");
+  }
+
+  private renderChip({ subject = "", test, fromView, edit, remove }: Chip): TemplateResult {
+    const name = `${subject} ${test}`.trim();
+    const text = html`${fromView ? icon("filter") : html`<span class="clip muted">${subject}</span>`}
+      <span class="clip test">${test}</span>`;
+    return html`<span class="chip" part="chip">
+      ${
+        edit
+          ? html`<button
+              type="button"
+              class="chip-text"
+              title=${name}
+              @click=${(event: Event) => edit(event.currentTarget as Element)}
+            >
+              ${text}
+            </button>`
+          : html`<span class="chip-text" title=${name}>${text}</span>`
+      }
+      ${iconButton("close", this.host.t("Remove {name}", { name }), () => void this.keepingFocus(remove))}
+    </span>`;
+  }
+
+  /** The button that was pressed may go with what it removed. */
+  private async keepingFocus(remove: () => void): Promise<void> {
+    const root = this.host.shadowRoot!;
+    remove();
+    await this.host.updateComplete;
+    if (!root.activeElement) root.querySelector<HTMLElement>(".add")?.focus();
+  }
+
+  /** The selected keys come first: only they can be tested with their aggregation or time operator. */
+  private readonly onAdd = (event: Event): void => {
+    const { host } = this;
+    const { t } = host;
+    const anchor = event.currentTarget as Element;
+    const { fields, keys } = host.store!.state;
+    const label = t("Add filter");
+    const edit = (key: MeasureKey): unknown => openFilterEditor(host, anchor, key);
+    const pick = (): unknown =>
+      openFieldPicker(host, anchor, { label, onPick: (field) => edit(keyOf(field)) });
+    if (keys.length === 0) return void pick();
+    const items = keys.map((key) => ({ label: keyLabel(fields!, key, t), action: () => edit(key) }));
+    openMenu(
+      anchor,
+      [...items, "separator", { label: t("Another measure…"), icon: "search", action: pick }],
+      { label },
+    );
+  };
+}
