@@ -19,7 +19,9 @@ export function runsOf(
   unit: number,
   limit: number,
 ): { runs: Run[]; runCount: number; notRun: string[] } {
-  const processes = plant.catalog.processes.filter(({ component_id }) => component_id === componentId);
+  const processes = plant.catalog.processes.filter(
+    ({ component_id, repeats }) => component_id === componentId && !repeats,
+  );
   plant.require(processes.map(({ id }) => ({ kind: "entries", id })));
   const lists = processes.map(({ id }) => ({ id, entries: listAt(entriesOf(plant, id).byUnit, unit) }));
   const runs = lists.flatMap(({ id, entries }) => {

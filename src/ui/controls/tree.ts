@@ -13,11 +13,10 @@ export interface TreeOptions<Node> {
   update(): void;
   /** Whether a node starts open, or undefined if it has nothing to open. */
   startsOpen(node: Node): boolean | undefined;
-  isSelected(node: Node): boolean | undefined;
+  isSelected?(node: Node): boolean | undefined;
   renderNode(node: Node): unknown;
   /** A click, Enter or Space. False opens or closes the node instead. */
   onPick(node: Node, line: HTMLElement): boolean;
-  onOpen?(node: Node): void;
   onPress?(node: Node, event: PointerEvent): void;
 }
 
@@ -171,7 +170,7 @@ export class Tree<Node extends TreeNode> {
       aria-posinset=${position}
       aria-setsize=${siblings}
       aria-expanded=${isOpen ?? nothing}
-      aria-selected=${this.options.isSelected(node) ?? nothing}
+      aria-selected=${this.options.isSelected?.(node) ?? nothing}
       .style=${`top:${index * this.lineHeight}px;height:${this.lineHeight}px;padding-left:${(level - 1) * 14}px`}
       @click=${onClick}
       @pointerdown=${(event: PointerEvent) => this.options.onPress?.(node, event)}
@@ -190,7 +189,6 @@ export class Tree<Node extends TreeNode> {
     const { node, isOpen } = this.lines[index];
     if (isOpen === undefined) return;
     this.toggled.set(node.id, !isOpen);
-    if (!isOpen) this.options.onOpen?.(node);
     this.options.update();
   }
 
