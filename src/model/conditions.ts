@@ -33,6 +33,8 @@ export interface MeasureFilterCondition {
   value: string;
   /** Whether any member (the default) or all members of a row must pass. */
   match?: "any" | "all";
+  /** @internal A condition on a key of the same component, which the same member must pass too. */
+  sameMember?: MeasureFilterCondition;
 }
 
 export interface MeasureSortCondition {

@@ -30,7 +30,10 @@ export function conditionMask(
   condition: MeasureFilterCondition,
 ): Uint8Array {
   const cells = cellsOf(plant, componentId, condition.key);
-  const passes = slotTest(plant, cells, condition);
+  const { sameMember } = condition;
+  const own = slotTest(plant, cells, condition);
+  const other = sameMember && slotTest(plant, cellsOf(plant, componentId, sameMember.key), sameMember);
+  const passes = other ? (slot: number): boolean => own(slot) && other(slot) : own;
   const { offsets } = cells.members;
   const needsAll = condition.match === "all";
   const passesEmpty = condition.operator === "IS_BLANK" && !needsAll;

@@ -1,0 +1,107 @@
+import { property } from "lit/decorators.js";
+import type { DrillableItem } from "../../model/execution/drill.js";
+import type { FilterInput } from "../../model/execution/filters.js";
+import type { KeyOptions } from "../../model/keys.js";
+import type { GroupAggregationOperator, KeyInput } from "../../model/measure-key.js";
+import type { ListInput } from "../../model/plain.js";
+import type { ControlChartKind, ControlOptions } from "../../model/statistics.js";
+import { MeasuresElement } from "../../ui/measures-element.js";
+
+export const CHART_TYPES = [
+  "scatter",
+  "line",
+  "column",
+  "bar",
+  "histogram",
+  "box",
+  "pareto",
+  "control",
+] as const;
+export type ChartType = (typeof CHART_TYPES)[number];
+
+/** A reference, a key, or either as JSON. */
+export type ChartKey = KeyInput | KeyOptions;
+
+/** What a page author can set on a chart. */
+export class ChartAttributes extends MeasuresElement {
+  /** `scatter`, `line`, `column`, `bar`, `histogram`, `box`, `pareto` or `control`. The default is `column` with `measures`, else `scatter`. */
+  @property() type?: ChartType;
+
+  /** Replaces the title that is made from the measures' names. */
+  @property() heading?: string;
+
+  /** Execution filters for this chart alone, on top of the provider's. */
+  @property() filters?: ListInput<FilterInput>;
+
+  /** Keeps clicks and drags from filtering the other views. */
+  @property({ attribute: "no-filter", type: Boolean }) noFilter = false;
+
+  /** Scatter and line: the horizontal measure. The default is the time at which `y` was recorded. */
+  @property() x?: ChartKey;
+
+  /** Scatter and line: the vertical measure. The default is the provider's first numeric key. */
+  @property() y?: ChartKey;
+
+  /** A field, such as a station, whose values each get a colour. Columns and bars stand side by side. */
+  @property() series?: ChartKey;
+
+  /** Scatter and line: plots the `COUNT`, `AVERAGE`, `MIN`, `MAX` or `SUM` of `y` for each value of `x`. */
+  @property() aggregate?: GroupAggregationOperator;
+
+  /** Column, bar and line: what to aggregate, as `max-rpm:avg` or as measure objects. Pareto: the measures to count. */
+  @property() measures?: ListInput<object | string>;
+
+  /** Column, bar and line: one or two attributes for the axis. Box: the field with a box for each value. */
+  @property({ attribute: "view-by" }) viewBy?: ListInput<object | string> | object;
+
+  /** Column, bar and line: the attribute that splits each bar, or gives a line for each of its values. */
+  @property({ attribute: "stack-by" }) stackBy?: ListInput<object | string> | object;
+
+  /** Column, bar and line: the order, as `max-rpm:avg:desc` or as sort items. */
+  @property({ attribute: "sort-by" }) sortBy?: ListInput<object | string>;
+
+  /** Column, bar and line: the measures, attributes or predicates whose bars and points send `measures-drill`. */
+  @property({ attribute: "drillable-items" }) drillableItems?: ListInput<DrillableItem>;
+
+  /** Histogram, box and control: the measure whose recorded values are shown. The default is that of `y`. */
+  @property() field?: ChartKey;
+
+  /** Histogram and control: the lower specification limit in place of the recorded one, or `none`. */
+  @property() lsl?: number | string | null;
+
+  /** Histogram and control: the upper specification limit in place of the recorded one, or `none`. */
+  @property() usl?: number | string | null;
+
+  /** Histogram: the target value, for Cpm. */
+  @property() target?: number | string;
+
+  /** Histogram: about how many bins. */
+  @property() bins?: number | string;
+
+  /** Histogram and control: takes this many consecutive values as a subgroup. */
+  @property({ attribute: "subgroup-size" }) subgroupSize?: number | string;
+
+  /** Histogram and control: takes the values that share a field's value, such as a lot or a day, as a subgroup. */
+  @property({ attribute: "subgroup-by" }) subgroupBy?: ChartKey;
+
+  /** Control: `i-mr`, `xbar-r`, `xbar-s`, `p`, `np`, `c` or `u`. By default it follows the field and the subgroups. */
+  @property() chart?: ControlChartKind;
+
+  /** Control, where `field` holds counts: how many were inspected, as a number or a field. */
+  @property({ attribute: "sample-size" }) sampleSize?: ChartKey | number;
+
+  /** Control: the points that set the limits, as a number of first points or as `{ from, to }` dates. */
+  @property() baseline?: ControlOptions["baseline"] | string;
+
+  /** Control: the numbers of points that are drawn but do not count towards the limits. */
+  @property() exclude?: ListInput<number>;
+
+  /** Control: fixed limits, as `{ center, sigma }` or `{ lcl, ucl }`. */
+  @property() limits?: ControlOptions["limits"] | string;
+
+  /** Control: the Nelson rules to apply, such as `1, 2, 3`. The default is all eight. */
+  @property() rules?: ListInput<number>;
+
+  /** Pareto: counts only the measures of this process. */
+  @property() process?: string;
+}

@@ -1,0 +1,231 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { state } from "lit/decorators.js";
+import { MeasuresError } from "../../model/errors.js";
+import { readFieldFilter, type FilterInput } from "../../model/execution/filters.js";
+import type { FieldIndex } from "../../model/field-index.js";
+import { oneOf } from "../../model/nearest.js";
+import { readList } from "../../model/plain.js";
+import type { MeasuresStore } from "../../state/store.js";
+import type { Figure } from "../../ui/chart/figure.js";
+import { renderLegend } from "../../ui/chart/legend.js";
+import { pictureOf } from "../../ui/chart/picture.js";
+import { Plot } from "../../ui/chart/plot.js";
+import { plotStyles } from "../../ui/chart/styles.js";
+import { renderTable } from "../../ui/chart/table.js";
+import { emit } from "../../ui/events.js";
+import { theme } from "../../ui/theme.js";
+import { ViewTask } from "../../ui/view-task.js";
+import { CHART_TYPES, ChartAttributes } from "./attributes.js";
+import { KINDS, kindOf, type KindName } from "./kinds/index.js";
+import { reading, type ChartKind, type Showing } from "./kinds/kind.js";
+import { styles } from "./styles.js";
+import { download, renderTools } from "./tools.js";
+
+interface Question {
+  kind: KindName;
+  request: unknown;
+}
+
+/** Sizes are rounded up to this many pixels, so that a resize seldom needs new points. */
+const SIZE_STEP = 128;
+/** For a chart that is not on show. */
+const DEFAULT_SIZE = { width: 768, height: 384 };
+
+let chartCount = 0;
+
+/**
+ * A chart of the provider's data: values against time or each other, aggregates, or process statistics.
+ *
+ * @tagname measures-chart
+ * @slot loading - Replaces the loading state.
+ * @slot error - Replaces the error state.
+ * @slot empty - Replaces the state of having nothing to draw.
+ * @fires measures-select - The user chose a point. The detail is `{ unit, members }`.
+ * @fires measures-drill - The user chose a bar or point that `drillableItems` matches. The detail is `{ dataView, drillContext }`. Preventing it keeps the other views from being filtered.
+ * @fires measures-export-ready - A chart was drawn. The detail is `{ exportFunction }`, which takes `{ title }` and promises `{ uri, objectUrl, fileName }` of a PNG.
+ * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
+ * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
+ * @csspart frame - The box around everything.
+ * @csspart heading - The title.
+ * @csspart tools - The buttons for zoom, table and PNG.
+ * @csspart facts - The figures under the title.
+ * @csspart plot - The drawing.
+ * @csspart tooltip - The details of the value under the pointer.
+ * @csspart legend - The legend.
+ * @csspart notes - The notes on what is not drawn.
+ * @csspart table - The table that stands in for the drawing.
+ * @csspart state - The loading, error or empty state.
+ * @cssprop --measures-chart-height - The height, 360px by default.
+ * @cssprop --measures-series-1 - The colour of the first series, and so on up to `--measures-series-8`.
+ */
+export class MeasuresChart extends ChartAttributes {
+  static override styles = [theme, plotStyles, styles];
+
+  @state() private showsTable = false;
+  private readonly source = `chart-${++chartCount}`;
+  private readonly plot = new Plot(this, () => this.clearFilter());
+  private readonly task = new ViewTask(this, {
+    request: (store, fields) => this.question(store, fields),
+    run: async ({ kind: name, request }: Question, store, signal) => {
+      const kind: ChartKind = KINDS[name];
+      const value = await kind.run(request, store, signal);
+      return (showing: Showing) => kind.figure(value, request, showing);
+    },
+  });
+  private definition: string | undefined;
+  private figureInputs: unknown[] = [];
+  private isAnnounced = false;
+
+  /** The chart as a PNG, with its title, figures and legend, once all changes so far are drawn. */
+  async toPng(): Promise<Blob> {
+    await this.store?.pending.settled();
+    const { plot } = this;
+    if (!plot.shown) throw this.task.error ?? new MeasuresError("NO_DATA", "The chart has nothing to draw.");
+    const { width, height } = plot.size ?? DEFAULT_SIZE;
+    return pictureOf(plot.shown, plot.lookAt(width, height), this.t);
+  }
+
+  override disconnectedCallback(): void {
+    this.clearFilter();
+    super.disconnectedCallback();
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    const { plot, store } = this;
+    // A range or a hidden series of other measures would mean nothing. Frameworks set equal objects anew.
+    if (changed.size > 0) {
+      const { type, x, y, series, aggregate, measures, viewBy, stackBy, field, chart, subgroupBy } = this;
+      const parts = [type, x, y, series, aggregate, measures, viewBy, stackBy, field, chart, subgroupBy];
+      const definition = safeJson([parts, this.subgroupSize, this.noFilter]);
+      if (definition !== this.definition) {
+        this.definition = definition;
+        plot.reset();
+        this.clearFilter();
+      }
+    }
+    if (!store?.state.viewFilters.some(({ source }) => source === this.source)) plot.highlight = {};
+  }
+
+  protected override update(changed: PropertyValues): void {
+    const { task, formatter, t, heading, store } = this;
+    const inputs = [task.value, formatter, t, heading, this.noFilter];
+    if (inputs.some((input, index) => input !== this.figureInputs[index])) {
+      this.figureInputs = inputs;
+      const figure = task.value?.(this.showing(store!));
+      this.plot.figure = figure && { ...figure, title: heading || figure.title };
+    }
+    super.update(changed);
+  }
+
+  protected override updated(): void {
+    const isReady = Boolean(this.plot.figure) && !this.task.loading;
+    if (isReady && !this.isAnnounced) {
+      const exportFunction = async ({ title = this.plot.figure?.title } = {}) => {
+        const uri = URL.createObjectURL(await this.toPng());
+        return { uri, objectUrl: uri, fileName: `${title}.png` };
+      };
+      emit(this, "export-ready", { exportFunction });
+    }
+    this.isAnnounced = isReady;
+  }
+
+  protected override render(): TemplateResult {
+    const { task, plot, t, showsTable } = this;
+    const isIdle = !task.loading && !task.error && !task.value;
+    const standIn = isIdle
+      ? this.renderState(undefined, true, t("Choose a measure to chart"))
+      : this.renderState(task, !plot.figure, this.type === "pareto" ? t("No failures") : undefined);
+    const figure = standIn ? undefined : plot.figure;
+    const { facts = [], notes = [] } = figure ?? {};
+    const summary = [figure?.title, ...facts.map((fact) => fact.join(" "))].join(". ");
+    return html`<div class="frame" part="frame" aria-busy=${task.loading}>
+      ${standIn} ${figure ? this.renderHeader(figure) : nothing}
+      ${plot.render(summary, !figure || showsTable)}
+      ${figure ? (showsTable ? renderTable(plot.shown!, t) : renderLegend(plot, figure)) : nothing}
+      ${notes.length ? html`<p class="notes" part="notes">${notes.join(" ")}</p>` : nothing}
+    </div>`;
+  }
+
+  private renderHeader({ title, facts = [] }: Figure): TemplateResult {
+    const { plot, showsTable } = this;
+    const tools = renderTools({
+      plot,
+      showsTable,
+      toggleTable: () => (this.showsTable = !showsTable),
+      download: async () => download(await this.toPng(), `${title}.png`),
+    });
+    const items = facts.map(
+      ([label, text]) =>
+        html`<div>
+          <dt>${label}</dt>
+          <dd>${text}</dd>
+        </div>`,
+    );
+    return html`<div class="header">
+        <div class="heading" part="heading" title=${title}>${title}</div>
+        ${tools}
+      </div>
+      ${items.length ? html`<dl class="facts" part="facts">${items}</dl>` : nothing}`;
+  }
+
+  private question(store: MeasuresStore, fields: FieldIndex): Question | undefined {
+    const type = oneOf(this.type || (this.measures ? "column" : "scatter"), CHART_TYPES, "type");
+    const shared = store.scope(this.source);
+    const ownFilters = (): FilterInput[] =>
+      reading("filters", () =>
+        readList(this.filters, "filters").map((filter) => readFieldFilter(fields, filter)),
+      );
+    const roundUp = (size: number): number => Math.ceil(size / SIZE_STEP) * SIZE_STEP;
+    const kind = kindOf(this, type);
+    const request = KINDS[kind].request({
+      chart: this,
+      type,
+      state: store.state,
+      fields,
+      sharedScope: shared,
+      get scope() {
+        return { ...shared, filters: [...shared.filters, ...ownFilters()] };
+      },
+      viewport: {
+        width: roundUp(this.clientWidth) || DEFAULT_SIZE.width,
+        height: roundUp(this.clientHeight) || DEFAULT_SIZE.height,
+        ...this.plot.zoom,
+      },
+    });
+    return request && { kind, request };
+  }
+
+  private showing(store: MeasuresStore): Showing {
+    const filter: Showing["filter"] = (filter, highlight) => {
+      if (highlight.id !== undefined && highlight.id === this.plot.highlight.id) return this.clearFilter();
+      this.plot.highlight = highlight;
+      store.setViewFilter(this.source, filter);
+    };
+    return {
+      chart: this,
+      fields: store.state.fields!,
+      formatter: this.formatter,
+      t: this.t,
+      select: (unit, members = []) => {
+        store.set({ selectedUnit: unit });
+        emit(this, "select", { unit, members });
+      },
+      filter: this.noFilter ? undefined : filter,
+    };
+  }
+
+  private clearFilter(): void {
+    const { store, source } = this;
+    if (store?.state.viewFilters.some((filter) => filter.source === source))
+      store.setViewFilter(source, null);
+  }
+}
+
+/** A value that is no JSON is reported by the request that reads it. */
+function safeJson(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,90 @@
+import type { UnitRef } from "../../../model/cell.js";
+import { badRequest } from "../../../model/errors.js";
+import type { FilterInput } from "../../../model/execution/filters.js";
+import type { FieldIndex } from "../../../model/field-index.js";
+import type { Formatter } from "../../../model/format.js";
+import { resolveKey, resultKind } from "../../../model/keys.js";
+import type { MeasureKey } from "../../../model/measure-key.js";
+import { plainCopy, readObject } from "../../../model/plain.js";
+import type { Scope } from "../../../model/scope.js";
+import { inAttribute } from "../../../state/selection.js";
+import type { MeasuresState, ViewFilter } from "../../../state/state.js";
+import type { MeasuresStore } from "../../../state/store.js";
+import type { Figure, Region } from "../../../ui/chart/figure.js";
+import type { Highlight } from "../../../ui/chart/plot.js";
+import type { Translate } from "../../../ui/translate.js";
+import type { ChartAttributes, ChartKey, ChartType } from "../attributes.js";
+
+/** What a request is made from. */
+export interface Asking {
+  chart: ChartAttributes;
+  type: ChartType;
+  state: MeasuresState;
+  fields: FieldIndex;
+  /** The provider's state and the other views' filters. */
+  sharedScope: Scope;
+  /** That, with the chart's own filters. It throws for filters that only an execution can apply. */
+  scope: Scope;
+  viewport: Region & { width: number; height: number };
+}
+
+/** What a figure is worded with, and what its marks can do. */
+export interface Showing {
+  chart: ChartAttributes;
+  fields: FieldIndex;
+  formatter: Formatter;
+  t: Translate;
+  select(unit: UnitRef, members?: UnitRef[]): void;
+  /** Filters the other views, or stops if this mark's filter is already set. Absent where the page forbids it. */
+  filter?(filter: Omit<ViewFilter, "source">, highlight: Highlight): void;
+}
+
+/** One way from attributes to a figure. */
+export interface ChartKind<Request = unknown, Value = unknown> {
+  /** Gives JSON, or throws an error that names the attribute at fault. Undefined if no measure is chosen yet. */
+  request(asking: Asking): Request | undefined;
+  run(request: Request, store: MeasuresStore, signal: AbortSignal): Promise<Value>;
+  /** Undefined where there is nothing to draw. */
+  figure(value: Value, request: Request, showing: Showing): Figure | undefined;
+}
+
+/** Runs `read`, and names the attribute in whatever it throws. */
+export function reading<T>(attribute: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw inAttribute(attribute, error);
+  }
+}
+
+export function keyAttribute(
+  fields: FieldIndex,
+  input: ChartKey | undefined,
+  attribute: string,
+): MeasureKey | undefined {
+  if (!input) return undefined;
+  const isJson = typeof input === "string" && /^\s*\{/.test(input) && !fields.find(input);
+  return reading(attribute, () =>
+    resolveKey(fields, isJson ? readObject<MeasureKey>(input, attribute)! : plainCopy(input)),
+  );
+}
+
+export function numberAttribute(input: unknown, attribute: string): number | undefined {
+  if (input == null || String(input).trim() === "") return undefined;
+  if (Number.isFinite(Number(input))) return Number(input);
+  throw badRequest(`${attribute} takes a number, not "${String(input)}".`, attribute);
+}
+
+export function isNumeric(fields: FieldIndex, key: MeasureKey): boolean {
+  return ["number", "duration"].includes(resultKind(fields.fieldOf(key), key));
+}
+
+/** The chart's `y`, or else the first of the provider's keys that gives numbers. */
+export function mainKey({ chart, fields, state }: Asking): MeasureKey | undefined {
+  return keyAttribute(fields, chart.y, "y") ?? state.keys.find((key) => isNumeric(fields, key));
+}
+
+/** Keeps the records that have one of these values of a field. Null is the blank. */
+export function elementFilter(identifier: string, ...values: (string | null)[]): FilterInput {
+  return { positiveAttributeFilter: { displayForm: { identifier }, in: { values } } };
+}

@@ -1,0 +1,145 @@
+import type { Category } from "../../../engine/charts/categories.js";
+import type { Point, PointsRequest, PointsResult } from "../../../engine/charts/points.js";
+import { lineageComponents } from "../../../model/catalog.js";
+import { valueText } from "../../../model/cell.js";
+import type { MeasureFilterCondition } from "../../../model/conditions.js";
+import { badRequest } from "../../../model/errors.js";
+import { keyOf, resultKind } from "../../../model/keys.js";
+import type { Axis, Details, Figure, Mark, Region, Series } from "../../../ui/chart/figure.js";
+import { keyAttribute, isNumeric, mainKey, type ChartKind, type Showing } from "./kind.js";
+import { Quantity } from "./quantity.js";
+
+function brushOf(
+  sides: Partial<Record<keyof Region, Quantity>>,
+  rowsId: string,
+  { filter, fields }: Showing,
+): Figure["brush"] {
+  if (!filter) return undefined;
+  const axes = (["x", "y"] as const).filter((name) => sides[name]);
+  const [first, second = first] = axes.map((name) => sides[name]!.key.component_id);
+  const areKin = first !== second && lineageComponents(fields.catalog, first).includes(second);
+  return {
+    axes,
+    // Conditions cannot say that a motor in one range holds the bearing in the other.
+    oneAxis: areKin && first !== rowsId && second !== rowsId,
+    apply(dragged) {
+      const region: Region = {};
+      const taken = axes.filter((name) => dragged[name]);
+      for (const name of taken) if (!(region[name] = sides[name]!.snap(dragged[name]!))) return;
+      const conditions = taken.map((name): MeasureFilterCondition => {
+        const { key, style } = sides[name]!;
+        const value = JSON.stringify(region[name]!.map((end) => valueText(end, style.kind)));
+        return { key, operator: "BETWEEN", value };
+      });
+      const label = taken.map((name) => sides[name]!.rangeText(region[name]!)).join(", ");
+      const filterBy = first === second ? [{ ...conditions[0], sameMember: conditions[1] }] : conditions;
+      filter({ label, filterBy }, { region });
+    },
+  };
+}
+
+function notesOf(result: PointsResult, x: Quantity | undefined, { t }: Showing): string[] {
+  const { points, visible, summary, xStyle, yStyle } = result;
+  const { withoutX, failedBlank } = summary;
+  const thinned = { shown: points.length, total: visible };
+  return [
+    points.length < visible &&
+      t("Showing {shown} of {total} points, extremes and failures first. Zoom in for more.", thinned),
+    withoutX && t("{n} without {name} not shown.", { n: withoutX, name: x!.name }),
+    failedBlank && t("{n} failed without a value.", { n: failedBlank }),
+    (xStyle?.limitsVary ?? yStyle.limitsVary) && t("Limits differ between values, and are not drawn."),
+  ].filter((note) => typeof note === "string");
+}
+
+/** `scatter` and `line` from `x` and `y`: a point for each member of each row. */
+export const points: ChartKind<PointsRequest, PointsResult> = {
+  request(asking) {
+    const { chart, type, fields, scope, viewport, state } = asking;
+    const y = mainKey(asking);
+    if (!y) return undefined;
+    const field = fields.fieldOf(y);
+    if (!isNumeric(fields, y) && resultKind(field, y) !== "time") {
+      const message = `y: "${field.reference}" is a ${field.type} measure, and this chart needs numbers or times.`;
+      throw badRequest(`${message} To count it, add aggregate="COUNT".`, "y");
+    }
+    const x = keyAttribute(fields, chart.x, "x");
+    const time = field.process
+      ? fields.property(field.process.id, "timestamp")
+      : fields.property(field.component.id, "created_at");
+    // The time of the attempt that gave the value. That of an extreme is not known.
+    const attempt = y.aggregation_operator === "FIRST" ? { aggregation_operator: "FIRST" as const } : {};
+    return {
+      scope,
+      x: x ?? { ...keyOf(time), ...attempt },
+      y,
+      series: keyAttribute(fields, chart.series, "series"),
+      viewport,
+      asLine: type === "line",
+      selected: state.selectedUnit,
+      guessedX: !x,
+    };
+  },
+
+  run: (request, store, signal) => store.query("chart.points", request, { signal }),
+
+  figure(result, request, showing) {
+    const { t, fields, formatter } = showing;
+    const { summary, xStyle, yStyle, seriesStyle, xCategories, categories } = result;
+    if (summary.count === summary.withoutX) return undefined;
+    const x = xStyle && new Quantity(showing, request.x!, xStyle);
+    const y = new Quantity(showing, request.y, yStyle);
+    const by = seriesStyle && new Quantity(showing, request.series!, seriesStyle);
+    const nameIn = (quantity: Quantity, { value, rest }: Category): string =>
+      rest === "mixed" ? t("(mixed)") : rest ? t("(other)") : quantity.text(value);
+    const labels = xCategories?.map((category) => nameIn(x!, category));
+    const names = categories?.map((category) => nameIn(by!, category)) ?? [undefined];
+    const componentName = (id: string): string => fields.component(id).name;
+
+    const detailsOf = (point: Point): Details => {
+      const rows: Details["rows"] = point.members.map((unit) => [
+        componentName(unit.componentId),
+        unit.identifier,
+      ]);
+      if (x) rows.push([x.name, labels?.[Math.round(point.x)] ?? x.text(point.x)]);
+      rows.push([y.name, y.text(point.y)]);
+      if (by) rows.push([by.name, names[point.series]!]);
+      const failures = point.failed.map((axis) => t("{name} failed", { name: (axis === "x" ? x! : y).name }));
+      return { title: point.row.identifier, rows, alert: failures.join("\n") };
+    };
+    const shape = request.asLine ? "line" : "points";
+    const series = names.map((name, color): Series => ({ name, color, shape, marks: [] }));
+    for (const point of result.points) {
+      const mark: Mark = {
+        x: point.x,
+        y: point.y,
+        flagged: point.failed.length > 0,
+        selected: point.selected,
+        details: () => detailsOf(point),
+        pick: () => showing.select(point.row, point.members),
+      };
+      series[point.series].marks.push(mark);
+    }
+
+    const xAxis: Axis = x?.axis ?? { title: t("Order"), kind: "number", whole: true };
+    const isTrend = !x || xAxis.kind === "time";
+    return {
+      title: isTrend ? y.name : t("{y} by {x}", { y: y.name, x: x.name }),
+      itemName: componentName(request.scope.componentId),
+      x: labels ? { title: x!.name, kind: "category", labels } : xAxis,
+      y: y.axis,
+      series,
+      rules: [...y.limits("y"), ...(labels ? [] : (x?.limits("x") ?? []))],
+      flag: { name: t("Failed"), symbol: "cross", color: by ? "text" : "fail" },
+      facts: [
+        [t("Values"), formatter.number(summary.count)],
+        [t("Failed"), formatter.number(summary.failed)],
+        [t("Mean"), y.computed(summary.mean)],
+        [t("Min"), y.text(summary.min)],
+        [t("Max"), y.text(summary.max)],
+      ],
+      notes: notesOf(result, x, showing),
+      zoom: labels ? ["y"] : request.asLine ? ["x"] : ["x", "y"],
+      brush: brushOf({ x: labels ? undefined : x, y }, request.scope.componentId, showing),
+    };
+  },
+};

@@ -1,0 +1,105 @@
+import type { ColumnStyle } from "../../../engine/units/describe.js";
+import type { CellValue } from "../../../model/cell.js";
+import type { MeasureKey } from "../../../model/measure-key.js";
+import { decimalsFor, type Axis, type Range, type Rule } from "../../../ui/chart/figure.js";
+import { keyLabel } from "../../../ui/labels.js";
+import type { Showing } from "./kind.js";
+
+/** A key's values as a chart names, writes and bounds them. */
+export class Quantity {
+  readonly name: string;
+
+  constructor(
+    private readonly showing: Showing,
+    readonly key: MeasureKey,
+    readonly style: ColumnStyle,
+  ) {
+    this.name = keyLabel(showing.fields, key, showing.t);
+  }
+
+  get axis(): Axis {
+    const { name, style, key } = this;
+    const { number_format, duration_unit } = key.formatting ?? {};
+    return {
+      title: this.unit ? `${name} (${this.unit})` : name,
+      kind: style.kind === "time" || style.kind === "duration" ? style.kind : "number",
+      whole: style.decimals === 0,
+      format: (number_format ?? duration_unit) ? (value) => this.bare(value) : undefined,
+    };
+  }
+
+  /** A recorded value, with its unit. */
+  text(value: CellValue): string {
+    const { t } = this.showing;
+    if (value === null) return t("(blank)");
+    if (this.style.kind === "verdict") return value ? t("Pass") : t("Fail");
+    if (this.style.kind === "flag") return value ? t("Yes") : t("No");
+    return this.withUnit(this.bare(value));
+  }
+
+  /** A mean, limit or other computed value: two places finer than the recorded ones, or else to six digits. */
+  computed(value: number, withUnit = true): string {
+    const { kind, decimals } = this.style;
+    const rounded = kind === "time" || decimals !== undefined ? value : Number(value.toPrecision(6));
+    const places = decimals === undefined ? undefined : decimals + (Math.abs(value) < 1000 ? 2 : 1);
+    const text = this.bare(rounded, { ...this.style, decimals: places });
+    return withUnit ? this.withUnit(text) : text;
+  }
+
+  /** A standard deviation. */
+  spread(value: number): string {
+    return this.withUnit(this.round(Number(value.toPrecision(4))));
+  }
+
+  /** A round value such as a bin's edge or a limit, with no more places than it has. */
+  round(value: number): string {
+    return this.bare(value, { ...this.style, decimals: undefined });
+  }
+
+  /** `Max RPM: 9,000 – 9,500 rpm`. */
+  rangeText([low, high]: Range): string {
+    return `${this.name}: ${this.span([low, high])}`;
+  }
+
+  span([low, high]: Range): string {
+    return this.withUnit(`${this.round(low)} – ${this.round(high)}`);
+  }
+
+  /** Rounds a dragged range to digits that a chip can show in full. Undefined if no value can lie in it. */
+  snap([low, high]: Range): Range | undefined {
+    const { kind, decimals } = this.style;
+    // Where all values have so many places, rounding inwards loses none.
+    const isExact = decimals !== undefined && this.key.aggregation_operator !== "AVERAGE";
+    if (!isExact && low === high && kind !== "time") return [low, high];
+    const scale = kind === "time" ? 1e-3 : 10 ** (isExact ? decimals : decimalsFor((high - low) / 500));
+    const [down, up] = [
+      (value: number): number => Math.floor(Number((value * scale).toPrecision(15))),
+      (value: number): number => Math.ceil(Number((value * scale).toPrecision(15))),
+    ];
+    const steps = isExact ? [up(low), down(high)] : [down(low), up(high)];
+    const range = steps.map((step) => (kind === "time" ? step * 1000 : step / scale)) as Range;
+    return range[0] <= range[1] ? range : undefined;
+  }
+
+  limits(
+    axis: Rule["axis"],
+    { lsl, usl }: { lsl?: number | null; usl?: number | null } = this.style,
+  ): Rule[] {
+    const { t } = this.showing;
+    const rule = (value: number | null | undefined, style: Rule["style"], name: string): Rule[] =>
+      value == null ? [] : [{ axis, value, style, name, text: this.round(value) }];
+    return [...rule(lsl, "lower", t("LSL")), ...rule(usl, "upper", t("USL"))];
+  }
+
+  private get unit(): string | undefined {
+    return this.style.kind === "number" ? this.style.unit : undefined;
+  }
+
+  private withUnit(text: string): string {
+    return this.unit ? `${text} ${this.unit}` : text;
+  }
+
+  private bare(value: CellValue, style = this.style): string {
+    return this.showing.formatter.value(value, style, this.key.formatting);
+  }
+}

@@ -1,0 +1,52 @@
+// What the histogram, box and control charts share.
+import type { ColumnStyle } from "../../../engine/units/describe.js";
+import type { MeasureKey } from "../../../model/measure-key.js";
+import type { SeriesOptions, SigmaMethod, StatisticsReason } from "../../../model/statistics.js";
+import type { MeasuresStore } from "../../../state/store.js";
+import { phrase } from "../../../ui/translate.js";
+import { keyAttribute, mainKey, numberAttribute, type Asking } from "./kind.js";
+
+export const REASONS: Record<StatisticsReason, string> = {
+  TOO_FEW_VALUES: phrase("there are too few values"),
+  NO_VARIATION: phrase("the values do not vary"),
+  NO_LIMITS: phrase("there are no specification limits"),
+  LIMITS_CHANGED: phrase("the specification limits changed midway"),
+  LIMITS_REVERSED: phrase("the lower limit is not below the upper"),
+};
+
+export const SIGMA_NAMES: Record<SigmaMethod, string> = {
+  MOVING_RANGE: "MR/d₂",
+  RANGE: "R/d₂",
+  STDEV: "s/c₄",
+  BINOMIAL: phrase("binomial"),
+  POISSON: phrase("Poisson"),
+  FIXED: phrase("fixed"),
+};
+
+export type Styled<Value> = Value & { style: ColumnStyle };
+
+export function fieldKey(asking: Asking): MeasureKey | undefined {
+  return keyAttribute(asking.fields, asking.chart.field, "field") ?? mainKey(asking);
+}
+
+export function seriesOptions({ chart, fields }: Asking): Omit<SeriesOptions, "field"> {
+  const limit = (side: "lsl" | "usl"): number | null | undefined =>
+    chart[side] === "none" ? null : numberAttribute(chart[side], side);
+  return {
+    subgroupSize: numberAttribute(chart.subgroupSize, "subgroup-size"),
+    subgroupBy: keyAttribute(fields, chart.subgroupBy, "subgroup-by"),
+    lsl: limit("lsl"),
+    usl: limit("usl"),
+  };
+}
+
+/** Adds how the field's values are written. */
+export async function withStyle<Value>(
+  answer: Promise<Value>,
+  field: MeasureKey,
+  store: MeasuresStore,
+  signal: AbortSignal,
+): Promise<Styled<Value>> {
+  const [value, style] = await Promise.all([answer, store.query("chart.style", field, { signal })]);
+  return { ...value, style };
+}

@@ -1,0 +1,61 @@
+import { css } from "lit";
+
+export const styles = css`
+  :host {
+    height: var(--measures-chart-height, 360px);
+    break-inside: avoid;
+  }
+  .frame {
+    position: relative;
+    display: flex;
+    flex-direction: column;
+    gap: 4px;
+    height: 100%;
+    min-height: 160px;
+    padding: 8px 12px;
+    overflow: auto;
+  }
+  .header {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+  }
+  .heading {
+    flex: 1;
+    overflow: hidden;
+    font-weight: 600;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+  .tools {
+    display: flex;
+    gap: 2px;
+    margin-inline-end: -6px;
+  }
+  .tools .button[aria-pressed="true"] {
+    color: var(--_accent);
+    background: var(--_accent-soft);
+  }
+  .facts {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 14px;
+    margin: -2px 0 2px;
+    font-size: 0.92em;
+  }
+  .facts div {
+    display: flex;
+    gap: 5px;
+  }
+  .facts dd {
+    font-weight: 500;
+  }
+  @media print {
+    .tools {
+      display: none;
+    }
+    .frame {
+      print-color-adjust: exact;
+    }
+  }
+`;

@@ -1,0 +1,60 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { ZOOM_STEP } from "../../ui/chart/input.js";
+import type { Plot } from "../../ui/chart/plot.js";
+import { icon, type ICON_PATHS } from "../../ui/icons.js";
+
+export interface Tools {
+  plot: Plot;
+  showsTable: boolean;
+  toggleTable(): void;
+  download(): void;
+}
+
+function tool(name: keyof typeof ICON_PATHS, label: string, action: () => void, pressed?: boolean) {
+  return html`<button
+    type="button"
+    class="button quiet"
+    title=${label}
+    aria-label=${label}
+    aria-pressed=${pressed ?? nothing}
+    @click=${action}
+  >
+    ${icon(name)}
+  </button>`;
+}
+
+export function renderTools({ plot, showsTable, toggleTable, download }: Tools): TemplateResult {
+  const { t } = plot.host;
+  const togglePanning = (): void => {
+    plot.pans = !plot.pans;
+    plot.host.requestUpdate();
+  };
+  const zooms = plot.figure?.zoom && !showsTable;
+  // Tools that come with the zoom go first, so that no button moves from under the pointer.
+  return html`<div class="tools" part="tools">
+    ${
+      zooms && plot.isZoomed
+        ? [
+            tool("retry", t("Reset zoom"), () => plot.resetZoom()),
+            tool("move", t("Drag to pan"), togglePanning, plot.pans),
+          ]
+        : nothing
+    }
+    ${
+      zooms
+        ? [
+            tool("minus", t("Zoom out"), () => plot.zoomBy(1 / ZOOM_STEP)),
+            tool("plus", t("Zoom in"), () => plot.zoomBy(ZOOM_STEP)),
+          ]
+        : nothing
+    }
+    ${tool("table", t("Show as table"), toggleTable, showsTable)}
+    ${tool("download", t("Save as PNG"), download)}
+  </div>`;
+}
+
+export function download(file: Blob, name: string): void {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}

@@ -1,0 +1,114 @@
+import type { UnitRef } from "../../model/cell.js";
+import { keyResources } from "../../model/keys.js";
+import { lineageComponents } from "../../model/catalog.js";
+import { relatedUnits } from "../genealogy.js";
+import { listAt } from "../lists.js";
+import type { Plant } from "../plant.js";
+import type { QueryContext } from "../query.js";
+import { findUnit } from "../statistics/find-unit.js";
+import { unitRef, type ColumnStyle } from "../units/describe.js";
+import type { Category } from "./categories.js";
+import { cloudOf, isXFiner, type Cloud, type CloudRequest, type CloudSummary } from "./cloud.js";
+import type { Members } from "./members.js";
+import { styleOf } from "./style.js";
+import { thin, type Viewport } from "./thin.js";
+
+export interface PointsRequest extends CloudRequest {
+  viewport: Viewport;
+
+  selected: UnitRef | null;
+  /** x was not asked for, so the source's order stands in for it if no member has one. */
+  guessedX: boolean;
+}
+
+export interface Point {
+  x: number;
+  y: number;
+  series: number;
+  /** Which of its two values failed. */
+  failed: ("x" | "y")[];
+  selected: boolean;
+  row: UnitRef;
+  /** The members that gave y and x, where they are not the row itself. */
+  members: UnitRef[];
+}
+
+export interface PointsResult {
+  points: Point[];
+  /** How many points the viewport holds. `points` may be fewer. */
+  visible: number;
+  summary: CloudSummary;
+  /** Absent where the points are numbered. */
+  xStyle?: ColumnStyle;
+  yStyle: ColumnStyle;
+  seriesStyle?: ColumnStyle;
+  xCategories?: Category[];
+  categories?: Category[];
+}
+
+/** A lot is in thousands of points, and rings around them all would hide the chart. */
+const MAX_SELECTED = 200;
+
+/** The points whose members belong to a unit. */
+function pointsOf(plant: Plant, { x, y, xUnits, yUnits }: Cloud, selected: UnitRef): number[] {
+  const unit = plant.recent(["unit number", selected], () => findUnit(plant, selected));
+  const lineage = lineageComponents(plant.catalog, selected.componentId);
+  const [inX, inY] = [x, y].map((members) => {
+    if (!members || unit < 0 || !lineage.includes(members.componentId)) return undefined;
+    const mask = new Uint8Array(members.slotOf.length);
+    for (const member of listAt(relatedUnits(plant, selected.componentId, members.componentId), unit)) {
+      mask[member] = 1;
+    }
+    return mask;
+  });
+  const found: number[] = [];
+  for (let point = 0; (inX || inY) && point < yUnits.length && found.length < MAX_SELECTED; point++) {
+    if ((!inY || inY[yUnits[point]]) && (!inX || inX[xUnits[point]])) found.push(point);
+  }
+  return found;
+}
+
+const hasFailed = (members: Members | undefined, unit: number): boolean =>
+  members?.cells.verdicts[members.slotOf[unit]] === 0;
+
+export function points({ plant }: QueryContext, request: PointsRequest): PointsResult {
+  const { componentId } = request.scope;
+  const keys = [request.x, request.y, request.series, ...request.scope.filterBy.map(({ key }) => key)];
+  plant.require(keys.flatMap((key) => (key ? keyResources(plant.fields, componentId, key) : [])));
+  let cloud = cloudOf(plant, request);
+  if (request.guessedX && cloud.xs.length === 0) cloud = cloudOf(plant, { ...request, x: undefined });
+
+  const { x, y, xs, ys, xUnits, yUnits, summary, xCategories, categories } = cloud;
+  const selected = new Set(request.selected ? pointsOf(plant, cloud, request.selected) : []);
+  const { kept, visible } = thin(cloud, request.viewport, request.asLine, [...selected]);
+  const sides: [Members, Int32Array][] = [[y, yUnits]];
+  if (x && x.componentId !== y.componentId) sides.push([x, xUnits]);
+  const [finer, finerUnits] = sides[isXFiner(cloud) ? 1 : 0];
+  const describe = (point: number): Point => {
+    const own = sides.find(([side]) => side.componentId === componentId);
+    return {
+      x: xs[point],
+      y: ys[point],
+      series: cloud.series?.[point] ?? 0,
+      failed: [
+        ...(hasFailed(x, xUnits[point]) ? ["x" as const] : []),
+        ...(hasFailed(y, yUnits[point]) ? ["y" as const] : []),
+      ],
+      selected: selected.has(point),
+      row: unitRef(plant, componentId, own ? own[1][point] : finer.rowOf[finerUnits[point]]),
+      members: sides
+        .filter((side) => side !== own)
+        .map(([side, units]) => unitRef(plant, side.componentId, units[point])),
+    };
+  };
+  return {
+    points: kept.map(describe),
+    visible,
+    summary,
+    xStyle: x && styleOf(plant, request.x!),
+    yStyle: styleOf(plant, request.y),
+    seriesStyle: request.series && styleOf(plant, request.series),
+    xCategories,
+    categories,
+  };
+}

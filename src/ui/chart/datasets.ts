@@ -1,0 +1,99 @@
+import type { ChartDataset, PointStyle } from "chart.js";
+import { isBar, type Figure, type Mark, type Series } from "./figure.js";
+import type { Look } from "./scales.js";
+
+/** A Chart.js dataset and the marks that it draws. */
+export interface Layer {
+  series: Series;
+  marks: Mark[];
+  dataset: ChartDataset<"line"> | ChartDataset<"bar", unknown[]>;
+}
+
+/** Series differ in shape as well as colour. */
+export const DOT_SHAPES = ["circle", "rect", "triangle", "rectRot"] as const satisfies PointStyle[];
+export const DASHES = [5, 4];
+
+function barLayer(figure: Figure, series: Series, { palette, picked }: Look): Layer {
+  const { shape, color, marks } = series;
+  const [isBox, isBin] = [shape === "boxes", shape === "bins"];
+  const colors = (opacity: number): string[] =>
+    marks.map(({ id }) =>
+      palette.color(color, picked === undefined || id === picked ? opacity : opacity / 4),
+    );
+  const data = marks.map(({ x, y, box }) => {
+    const value = box ? [box.q1, y] : y;
+    return figure.horizontal ? { x: value, y: x } : { x, y: value };
+  });
+  const dataset: Layer["dataset"] = {
+    type: "bar",
+    data,
+    order: 3,
+    ...(series.onSecondAxis && { yAxisID: "y2" }),
+    backgroundColor: colors(isBox ? 0.25 : 0.9),
+    borderColor: colors(1),
+    borderWidth: isBox ? 1.5 : 0,
+    borderSkipped: isBox ? false : "start",
+    borderRadius: figure.stacked ? 0 : 2,
+    ...(isBin
+      ? { barThickness: "flex", categoryPercentage: 1, barPercentage: 0.94 }
+      : { maxBarThickness: isBox ? 48 : 72, categoryPercentage: 0.8, barPercentage: 0.92 }),
+  };
+  return { series, marks, dataset };
+}
+
+/** Flagged marks are a dataset of their own: a style per point would be resolved for each of thousands. */
+function dotLayers(figure: Figure, series: Series, { palette, width }: Look, count: number): Layer[] {
+  const { shape, color, marks } = series;
+  const isLine = shape !== "points";
+  const hasDots = shape === "points" || (shape === "line" && marks.length < width / 6);
+  const radius = isLine ? 2.5 : count > 2000 ? 2 : count > 300 ? 2.5 : 3.5;
+  const layer = (marks: Mark[], style: Partial<ChartDataset<"line">>): Layer => ({
+    series,
+    marks,
+    dataset: {
+      type: "line",
+      // Copies, since Chart.js writes into what it is given.
+      data: marks.map(({ x, y }) => ({ x, y })),
+      parsing: false,
+      yAxisID: series.onSecondAxis ? "y2" : "y",
+      // Each stands alone, also over stacked bars.
+      stack: `line ${figure.series.indexOf(series)} ${style.order}`,
+      showLine: false,
+      ...style,
+    },
+  });
+  const pointStyle = DOT_SHAPES[typeof color === "number" ? color % DOT_SHAPES.length : 0];
+  const body = layer(isLine ? marks : marks.filter(({ flagged }) => !flagged), {
+    order: 2,
+    showLine: isLine,
+    stepped: shape === "steps" && "middle",
+    borderColor: palette.color(color),
+    borderWidth: shape === "steps" || marks.length > width / 2 ? 1 : 1.5,
+    borderDash: series.dashed ? DASHES : [],
+    borderJoinStyle: "round",
+    pointStyle,
+    pointRadius: hasDots ? radius * (pointStyle === "circle" ? 1 : 1.25) : 0,
+    pointBorderWidth: 0,
+    pointBackgroundColor: palette.color(color, isLine ? 1 : 0.65),
+  });
+  const flagged = marks.filter(({ flagged }) => flagged);
+  if (!figure.flag || flagged.length === 0) return [body];
+  const isCross = figure.flag.symbol === "cross";
+  const flagColor = palette.color(figure.flag.color === "text" ? color : figure.flag.color);
+  const flags = layer(flagged, {
+    order: 1,
+    pointStyle: isCross ? "crossRot" : "triangle",
+    pointRadius: flagged.length > 300 ? 4 : 5.5,
+    pointBorderWidth: isCross ? (flagged.length > 300 ? 1.4 : 2) : 0,
+    pointBorderColor: flagColor,
+    pointBackgroundColor: flagColor,
+  });
+  return [body, flags];
+}
+
+export function layersOf(figure: Figure, look: Look): Layer[] {
+  const count = figure.series.reduce((sum, { marks }) => sum + marks.length, 0);
+  return figure.series.flatMap((series) =>
+    isBar(series) ? barLayer(figure, series, look) : dotLayers(figure, series, look, count),
+  );
+}

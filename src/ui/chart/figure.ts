@@ -1,0 +1,115 @@
+// What a chart type hands to the plot. It says what to show, and knows neither Chart.js nor pixels.
+
+export type Range = [low: number, high: number];
+
+/** A part of the plane. An axis without a range is not bounded. */
+export interface Region {
+  x?: Range;
+  y?: Range;
+}
+
+export interface Axis {
+  title: string;
+  /** Times are instants and durations seconds. Categories stand at 0, 1, 2 and so on. */
+  kind: "number" | "time" | "duration" | "category";
+  labels?: string[];
+  /** Writes a tick, given the distance between ticks. */
+  format?(value: number, step: number): string;
+  whole?: boolean;
+  fromZero?: boolean;
+  /** In place of the range that fits the marks. */
+  range?: Range;
+}
+
+/** A mark in words, for its tooltip and its row in the table. */
+export interface Details {
+  title: string;
+  rows: [label: string, text: string][];
+  alert?: string;
+}
+
+export interface Mark {
+  x: number;
+  /** NaN breaks a line. */
+  y: number;
+  /** A box runs from `q1` to `y`. */
+  box?: { low: number; q1: number; median: number; high: number; mean: number };
+  /** A bar that speaks for those stacked on it is outlined up to here. */
+  top?: number;
+  flagged?: boolean;
+  /** Written beside the mark. */
+  note?: string;
+  selected?: boolean;
+  /** Names the filter that the mark sets. While one is set, bars of other ids fade. */
+  id?: string;
+  /** Without it the mark is only drawn. */
+  details?(): Details;
+  /** What a click or Enter does. */
+  pick?(): void;
+}
+
+/** A number is a place in the palette of series. */
+export type Color = number | "text" | "muted" | "fail" | "warning";
+
+export interface Series {
+  /** Without a name it is not in the legend. */
+  name?: string;
+  color: Color;
+  /** Bins are bars that touch. Curves and steps have no dots. */
+  shape: "points" | "line" | "curve" | "steps" | "bars" | "bins" | "boxes";
+  dashed?: boolean;
+  onSecondAxis?: boolean;
+  /** In order of x. */
+  marks: Mark[];
+}
+
+/** A straight line across the plot. What lies beyond `lower` and `upper`, the specification limits, is shaded. */
+export interface Rule {
+  axis: "x" | "y" | "y2";
+  value: number;
+  style: "lower" | "upper" | "control" | "center" | "target";
+  name: string;
+  text: string;
+  /** A series draws the line, since it varies. */
+  labelOnly?: boolean;
+}
+
+export interface LegendEntry {
+  name: string;
+  color: Color;
+  symbol: "dot" | "bar" | "line" | "dashes" | "cross" | "triangle";
+  /** Set where the entry shows and hides a series. */
+  series?: Series;
+}
+
+export interface Figure {
+  title: string;
+  /** The heading over the marks' titles in the table. */
+  itemName: string;
+  x: Axis;
+  y: Axis;
+  y2?: Axis & { place: "right" | "below" };
+  /** Runs x downwards and y to the right. */
+  horizontal?: boolean;
+  stacked?: boolean;
+  series: Series[];
+  rules?: Rule[];
+  /** How flagged marks are drawn and named. */
+  flag?: LegendEntry;
+  facts?: [label: string, text: string][];
+  /** What the picture leaves out. */
+  notes?: string[];
+  zoom?: (keyof Region)[];
+  brush?: {
+    axes: (keyof Region)[];
+    /** Takes a range of either axis, but not of both. */
+    oneAxis?: boolean;
+    apply(region: Region): void;
+  };
+}
+
+export const isBar = ({ shape }: Series): boolean => ["bars", "bins", "boxes"].includes(shape);
+
+/** The decimal places that tell values a step apart. */
+export const decimalsFor = (step: number): number =>
+  Math.min(20, Math.max(0, Math.ceil(-Math.log10(step) - 1e-6)));

@@ -1,0 +1,166 @@
+import type { Spot } from "./canvas.js";
+import { centerOf, clamp, distanceTo, regionBetween, spotAt, type Position } from "./geometry.js";
+import type { Plot } from "./plot.js";
+
+/** A press that moves less than this is a click. */
+const CLICK_SLACK = 5;
+export const ZOOM_STEP = 1.6;
+const PAN_STEP = 60;
+const ARROWS: Record<string, Position> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
+
+type Listen = HTMLElement["addEventListener"];
+
+/** Turns the pointer, the wheel and keys into changes of a plot. */
+export class PlotInput {
+  private listening: AbortController | undefined;
+  private press: { from: Position; last: Position; pans: boolean; isDrag: boolean } | undefined;
+  /** Where a range that is being chosen by keyboard began. */
+  private anchor: number | undefined;
+
+  constructor(private readonly plot: Plot) {}
+
+  listen(box: HTMLElement): void {
+    const { signal } = (this.listening = new AbortController());
+    const at = ({ clientX, clientY }: MouseEvent): Position => {
+      // The page may have scaled us.
+      const { left, top, width, height } = box.getBoundingClientRect();
+      return {
+        x: ((clientX - left) * box.offsetWidth) / width,
+        y: ((clientY - top) * box.offsetHeight) / height,
+      };
+    };
+    // Zone.js keeps the native method here. Through its own, Angular would check the whole app on each move.
+    const native = (box as { __zone_symbol__addEventListener?: Listen }).__zone_symbol__addEventListener;
+    const onBusy = (native ?? box.addEventListener).bind(box) as Listen;
+    onBusy("pointermove", (event) => this.move(at(event)), { signal });
+    onBusy("wheel", (event) => this.wheel(event, at(event)), { signal, passive: false });
+    // A finger leaves as it lifts, and its tooltip should stay.
+    onBusy("pointerleave", (event) => event.pointerType === "touch" || this.point(undefined), { signal });
+    box.addEventListener("pointerdown", (event) => this.down(event, at(event), box), { signal });
+    box.addEventListener("pointerup", (event) => this.up(at(event)), { signal });
+    box.addEventListener("pointercancel", () => this.cancel(), { signal });
+    box.addEventListener("blur", () => this.cancel(), { signal });
+    box.addEventListener("keydown", (event) => this.key(event) && event.preventDefault(), { signal });
+  }
+
+  stop(): void {
+    this.listening?.abort();
+    this.press = this.anchor = undefined;
+  }
+
+  private point(spot: Spot | undefined): void {
+    this.plot.active = spot;
+    this.plot.showCursor();
+  }
+
+  private cancel(): void {
+    this.press = this.anchor = this.plot.draft = undefined;
+    this.point(undefined);
+  }
+
+  private down(event: PointerEvent, from: Position, box: HTMLElement): void {
+    const { drawing, pans, isZoomed } = this.plot;
+    if (event.button !== 0 || !event.isPrimary || !drawing || distanceTo(drawing.area, from) > 10) return;
+    this.press = { from, last: from, pans: isZoomed && (pans || event.shiftKey), isDrag: false };
+    box.setPointerCapture(event.pointerId);
+  }
+
+  private move(to: Position): void {
+    const { plot, press } = this;
+    const { drawing, figure } = plot;
+    if (!drawing || !figure) return;
+    if (!press) {
+      const spot = spotAt(drawing, figure, to);
+      if (spot !== plot.active) this.point(spot);
+      return;
+    }
+    press.isDrag ||= Math.hypot(to.x - press.from.x, to.y - press.from.y) > CLICK_SLACK;
+    if (!press.isDrag) return;
+    if (press.pans) plot.panBy({ x: to.x - press.last.x, y: to.y - press.last.y });
+    else if (figure.brush) plot.draft = regionBetween(drawing, figure.brush, press.from, to);
+    press.last = to;
+    this.point(undefined);
+  }
+
+  private up(at: Position): void {
+    const { plot, press } = this;
+    const { drawing, figure } = plot;
+    this.press = undefined;
+    if (!press || !drawing || !figure) return;
+    if (press.isDrag) return this.applyDraft();
+    const spot = spotAt(drawing, figure, at);
+    this.point(spot);
+    if (spot) spot.mark.pick?.();
+    else plot.clearFilter();
+  }
+
+  private applyDraft(): void {
+    const { draft, figure } = this.plot;
+    this.anchor = this.plot.draft = undefined;
+    if (draft) figure?.brush?.apply(draft);
+    this.plot.host.requestUpdate();
+  }
+
+  /** The bare wheel is left to scroll the page. A pinch on a trackpad comes with Ctrl. */
+  private wheel(event: WheelEvent, at: Position): void {
+    if (!(event.ctrlKey || event.metaKey) || !this.plot.figure?.zoom) return;
+    event.preventDefault();
+    this.plot.zoomBy(ZOOM_STEP ** clamp(-event.deltaY / 60, -1, 1), at);
+  }
+
+  /** True if the key was used. */
+  private key({ key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
+    const { plot } = this;
+    const { figure, drawing, active, draft } = plot;
+    if (!figure || !drawing || altKey) return false;
+    const arrow = ARROWS[key];
+    if (ctrlKey || metaKey) {
+      if (!arrow || !plot.isZoomed) return false;
+      plot.panBy({ x: -arrow.x * PAN_STEP, y: -arrow.y * PAN_STEP });
+    } else if (key === "Enter" || key === " ") {
+      if (draft) this.applyDraft();
+      else active?.mark.pick?.();
+    } else if (key === "Escape") {
+      if (draft ?? active) this.cancel();
+      else if (plot.highlight.region ?? plot.highlight.id) plot.clearFilter();
+      else return false;
+    } else if (figure.zoom && ["+", "=", "-", "0"].includes(key)) {
+      if (key === "0") plot.resetZoom();
+      else plot.zoomBy(key === "-" ? 1 / ZOOM_STEP : ZOOM_STEP);
+    } else {
+      const next = this.spotAfter(key);
+      if (!next) return false;
+      const isRange = shiftKey && figure.brush?.axes.includes("x");
+      this.anchor = isRange ? (this.anchor ?? (active ?? next).mark.x) : undefined;
+      const ends = [this.anchor!, next.mark.x];
+      plot.draft = isRange ? { x: [Math.min(...ends), Math.max(...ends)] } : undefined;
+      this.point(next);
+    }
+    return true;
+  }
+
+  /** Arrows along x walk a series, and the other two change series. */
+  private spotAfter(key: string): Spot | undefined {
+    const { drawing, figure, active } = this.plot;
+    const spots = drawing!.spots.filter(({ mark }) => mark.details);
+    const series = (active ?? spots[0])?.series;
+    const own = spots.filter((spot) => spot.series === series);
+    const { x = 0, y = 0 } = ARROWS[key] ?? {};
+    const [along, across] = figure!.horizontal ? [y, x] : [x, y];
+    const page = Math.ceil(own.length / 10);
+    const step = along || { PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[key];
+    if (step) return own[clamp(own.indexOf(active!) + step, 0, own.length - 1)];
+    if (!across) return undefined;
+    if (!active) return own[0];
+    const all = [...new Set(spots.map((spot) => spot.series))];
+    const next = all.at((all.indexOf(series) + across) % all.length);
+    const away = (spot: Spot): number =>
+      Math.abs(spot.mark.x - active.mark.x) + distanceTo(spot, centerOf(active)) * 1e-9;
+    return spots.filter((spot) => spot.series === next).reduce((a, b) => (away(b) < away(a) ? b : a));
+  }
+}

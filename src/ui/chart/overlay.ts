@@ -1,0 +1,142 @@
+// What Chart.js has no element for: limit lines with their labels, whiskers, notes and the selection's rings.
+import type { Box, Drawing, Spot } from "./canvas.js";
+import { DASHES } from "./datasets.js";
+import { isBar, type Color, type Figure, type Rule } from "./figure.js";
+import type { Look } from "./scales.js";
+
+type Context = CanvasRenderingContext2D;
+
+/** Specification limits are solid, red and shaded beyond; control limits are dashed and never red. */
+const RULE_STYLES: Record<Rule["style"], { color: Color; width: number; dashes: number[] }> = {
+  lower: { color: "fail", width: 1.5, dashes: [] },
+  upper: { color: "fail", width: 1.5, dashes: [] },
+  control: { color: "text", width: 1, dashes: DASHES },
+  center: { color: "muted", width: 1, dashes: [] },
+  target: { color: "muted", width: 1, dashes: [2, 3] },
+};
+
+const GAP = 6;
+/** Below this width a rule is labelled by its name alone. */
+const NARROW = 480;
+/** More notes than this would cover the marks. Tooltips still have them. */
+const MAX_NOTES = 60;
+
+const fontOf = ({ palette }: Look): string => `500 ${palette.fontSize}px ${palette.font}`;
+const labelOf = ({ name, text }: Rule, { width }: Look): string =>
+  width < NARROW ? name : `${name} ${text}`;
+
+/** Room around the plot for the rules' labels. */
+export function rulePadding(context: Context, { rules = [] }: Figure, look: Look): Box {
+  context.font = fontOf(look);
+  const widths = rules
+    .filter(({ axis }) => axis !== "x")
+    .map((rule) => context.measureText(labelOf(rule, look)).width + GAP);
+  const top = rules.some(({ axis }) => axis === "x") ? look.palette.fontSize + GAP : 0;
+  return { left: 0, bottom: 0, top: top + GAP, right: Math.max(GAP, ...widths) + 2 };
+}
+
+function stroke(context: Context, left: number, top: number, right: number, bottom: number): void {
+  context.beginPath();
+  context.moveTo(left, top);
+  context.lineTo(right, bottom);
+  context.stroke();
+}
+
+function drawRules(context: Context, rules: Rule[], look: Look, { area, scale }: Drawing): void {
+  const { palette } = look;
+  const placed = rules
+    .filter(({ axis, value }) => value >= scale(axis).min && value <= scale(axis).max)
+    .map((rule) => ({ rule, at: Math.floor(scale(rule.axis).getPixelForValue(rule.value)) + 0.5 }))
+    .sort((a, b) => a.at - b.at);
+  // Where the next label may start, so that close rules do not write over one another.
+  const free = { across: 0, down: 0 };
+  for (const { rule, at } of placed) {
+    const { color, width, dashes } = RULE_STYLES[rule.style];
+    const isUpright = rule.axis === "x";
+    const { left, right } = area;
+    const { top, bottom } = isUpright ? area : scale(rule.axis);
+    if (color === "fail") {
+      context.fillStyle = palette.color(color, 0.05);
+      const isLower = rule.style === "lower";
+      if (isUpright) context.fillRect(at, top, (isLower ? left : right) - at, bottom - top);
+      else context.fillRect(left, at, right - left, (isLower ? bottom : top) - at);
+    }
+    context.fillStyle = context.strokeStyle = palette.color(color);
+    context.lineWidth = width;
+    context.setLineDash(dashes);
+    const label = labelOf(rule, look);
+    if (isUpright) {
+      stroke(context, at, top, at, bottom);
+      const size = context.measureText(label).width;
+      const start = Math.max(free.across, Math.min(at - size / 2, look.width - size));
+      context.fillText(label, start, top - GAP - 2);
+      free.across = start + size + GAP;
+    } else {
+      if (!rule.labelOnly) stroke(context, left, at, right, at);
+      const middle = Math.max(free.down, at);
+      context.fillText(label, right + GAP, middle);
+      free.down = middle + palette.fontSize + 1;
+    }
+  }
+  context.setLineDash([]);
+}
+
+function drawWhiskers(context: Context, spot: Spot, { palette, picked }: Look, { scale }: Drawing): void {
+  const { left, right, top, bottom, mark, series } = spot;
+  const { low, median, high, mean } = mark.box!;
+  const at = (value: number): number => scale("y").getPixelForValue(value);
+  const [middle, cap] = [(left + right) / 2, (right - left) / 4];
+  const opacity = picked === undefined || picked === mark.id ? 1 : 0.25;
+  context.fillStyle = context.strokeStyle = palette.color(series.color, opacity);
+  context.lineWidth = 1.5;
+  stroke(context, middle, top, middle, at(high));
+  stroke(context, middle, bottom, middle, at(low));
+  for (const end of [low, high]) stroke(context, middle - cap, at(end), middle + cap, at(end));
+  context.lineWidth = 2.5;
+  stroke(context, left, at(median), right, at(median));
+  context.strokeStyle = palette.color("text", opacity);
+  context.lineWidth = 1;
+  stroke(context, middle - 3, at(mean), middle + 3, at(mean));
+  stroke(context, middle, at(mean) - 3, middle, at(mean) + 3);
+}
+
+export function drawOverlay(context: Context, figure: Figure, look: Look, drawing: Drawing): void {
+  const { palette } = look;
+  const { spots, area, scale } = drawing;
+  context.save();
+  context.font = fontOf(look);
+  context.textBaseline = "middle";
+  drawRules(context, figure.rules ?? [], look, drawing);
+  if (figure.y2?.place === "below") {
+    context.fillStyle = palette.color("border");
+    context.fillRect(area.left, Math.round(scale("y2").top), area.right - area.left, 1);
+  }
+  for (const spot of spots) if (spot.mark.box) drawWhiskers(context, spot, look, drawing);
+
+  const noted = spots.filter(({ mark }) => mark.note);
+  context.textAlign = "center";
+  context.fillStyle = palette.color("text");
+  const written: Box[] = [];
+  for (const { mark, left, top } of noted.length <= MAX_NOTES ? noted : []) {
+    const half = context.measureText(mark.note!).width / 2 + 1;
+    const box = { left: left - half, right: left + half, top, bottom: top + palette.fontSize };
+    const overlaps = (other: Box): boolean =>
+      box.left < other.right && box.right > other.left && box.top < other.bottom && box.bottom > other.top;
+    if (written.some(overlaps)) continue;
+    context.fillText(mark.note!, left, Math.max(GAP, top - 12));
+    written.push(box);
+  }
+
+  const isRinged = ({ mark, series }: Spot): boolean =>
+    Boolean(mark.selected) || (look.picked !== undefined && mark.id === look.picked && !isBar(series));
+  for (const { left, top } of spots.filter(isRinged)) {
+    context.beginPath();
+    context.arc(left, top, 7, 0, Math.PI * 2);
+    for (const [color, width] of [["background", 5] as const, ["text", 2] as const]) {
+      context.strokeStyle = palette.color(color);
+      context.lineWidth = width;
+      context.stroke();
+    }
+  }
+  context.restore();
+}

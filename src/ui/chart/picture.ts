@@ -1,0 +1,80 @@
+import { MeasuresError } from "../../model/errors.js";
+import type { Translate } from "../translate.js";
+import { FigureCanvas } from "./canvas.js";
+import type { Figure, LegendEntry } from "./figure.js";
+import { legendOf, symbolPath } from "./legend.js";
+import type { Look } from "./scales.js";
+
+const PIXEL_RATIO = 2;
+const MARGIN = 16;
+const LINE = 20;
+const SYMBOL = 17;
+
+interface Word {
+  text: string;
+  entry?: LegendEntry;
+  x: number;
+  y: number;
+}
+
+/** A PNG that stands alone: the plot on its background, with its title, figures, legend and notes. */
+export async function pictureOf(figure: Figure, look: Look, t: Translate): Promise<Blob> {
+  const { palette, width, height } = look;
+  const canvas = document.createElement("canvas");
+  const context = canvas.getContext("2d")!;
+  const font = `${palette.fontSize + 1}px ${palette.font}`;
+  const words: Word[] = [];
+  let bottom = MARGIN + LINE;
+  const flow = (items: Pick<Word, "text" | "entry">[], gap: number): void => {
+    let x = Infinity;
+    for (const item of items) {
+      const size = context.measureText(item.text).width + (item.entry ? SYMBOL : 0);
+      if (x + size > width) [x, bottom] = [0, bottom + LINE];
+      words.push({ ...item, x: MARGIN + x, y: bottom - LINE / 2 });
+      x += size + gap;
+    }
+  };
+  context.font = font;
+  flow(
+    (figure.facts ?? []).map((fact) => ({ text: fact.join(" ") })),
+    MARGIN,
+  );
+  const plotTop = bottom + 4;
+  bottom = plotTop + height + 4;
+  flow(
+    legendOf(figure, t).map((entry) => ({ text: entry.name, entry })),
+    MARGIN,
+  );
+  flow(
+    (figure.notes ?? []).flatMap((note) => note.split(" ")).map((text) => ({ text })),
+    4,
+  );
+
+  canvas.width = (width + 2 * MARGIN) * PIXEL_RATIO;
+  canvas.height = (bottom + MARGIN) * PIXEL_RATIO;
+  context.scale(PIXEL_RATIO, PIXEL_RATIO);
+  context.fillStyle = palette.color("background");
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.textBaseline = "middle";
+  context.font = `600 ${palette.fontSize + 3}px ${palette.font}`;
+  context.fillStyle = palette.color("text");
+  context.fillText(figure.title, MARGIN, MARGIN + LINE / 2, width);
+  context.font = font;
+  for (const { text, entry, x, y } of words) {
+    context.fillStyle = palette.color("muted");
+    context.fillText(text, x + (entry ? SYMBOL : 0), y);
+    if (!entry) continue;
+    context.fillStyle = palette.color(entry.color);
+    context.translate(x, y - 6);
+    context.fill(new Path2D(symbolPath(entry)));
+    context.translate(-x, 6 - y);
+  }
+  const plot = new FigureCanvas(document.createElement("canvas"));
+  plot.draw(figure, look, PIXEL_RATIO);
+  context.drawImage(plot.element, MARGIN, plotTop, width, height);
+  plot.release();
+
+  const picture = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve, "image/png"));
+  if (picture) return picture;
+  throw new MeasuresError("DATA_TOO_LARGE_TO_DISPLAY", "The chart is too large for a picture.");
+}

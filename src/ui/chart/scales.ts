@@ -1,0 +1,153 @@
+import type { Scale, ScaleOptions } from "chart.js";
+import type { Formatter } from "../../model/format.js";
+import type { Settings } from "../../model/settings.js";
+import { decimalsFor, isBar, type Axis, type Figure, type Range, type Region } from "./figure.js";
+import type { Palette } from "./palette.js";
+import { durationTicks, timeTicks } from "./ticks.js";
+
+export type AxisName = "x" | "y" | "y2";
+
+/** All that a drawing depends on beside the figure. */
+export interface Look {
+  width: number;
+  height: number;
+  palette: Palette;
+  formatter: Formatter;
+  settings: Settings;
+  zoom: Region;
+  /** The id of the marks whose filter is set. */
+  picked?: string;
+}
+
+/** A limit farther from the data than this many times its spread would flatten it, and is left outside. */
+const LIMIT_REACH = 6;
+
+/** The id of the Chart.js scale, which is named by the direction it runs in. */
+export const scaleId = ({ horizontal }: Figure, name: AxisName): string =>
+  horizontal ? (name === "x" ? "y" : "x") : name;
+
+/** The range that holds the marks and the rules near them, with a margin. */
+function fittedRange(figure: Figure, name: AxisName): Range {
+  let [low, high] = [Infinity, -Infinity];
+  const include = (value: number): void => {
+    if (value < low) low = value;
+    if (value > high) high = value;
+  };
+  for (const { marks, onSecondAxis = false } of figure.series) {
+    if (name !== "x" && onSecondAxis !== (name === "y2")) continue;
+    for (const { x, y, box } of marks) {
+      include(name === "x" ? x : y);
+      if (box && name !== "x") [box.low, box.high].forEach(include);
+    }
+  }
+  if (low > high) return [0, 1];
+  const reach = (high - low) * LIMIT_REACH || Infinity;
+  (figure.rules ?? [])
+    .filter(({ axis, value, style }) => {
+      return axis === name && (style === "control" || (value > low - reach && value < high + reach));
+    })
+    .forEach(({ value }) => include(value));
+  const lone = figure[name]!.kind === "time" ? 3_600_000 : Math.abs(low) / 20 || 1;
+  const margin = (high - low) * (name === "x" ? 0.02 : figure.y2?.place === "below" ? 0.16 : 0.07) || lone;
+  return [low - margin, high + margin];
+}
+
+function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+/** How an axis chooses and writes its ticks. Chart.js does so only for plain numbers. */
+function tickOptions(axis: Axis, runsAcross: boolean, { width, height, formatter, settings }: Look) {
+  const most = Math.max(2, runsAcross ? (width - 100) / 90 : height / 45);
+  const labels = new Map<number, string>();
+  const place = (range: Range): number[] | undefined => {
+    if (axis.kind === "category") return axis.labels!.map((_, index) => index);
+    if (axis.kind === "duration") return durationTicks(range, most);
+    if (axis.kind !== "time") return undefined;
+    for (const { value, label } of timeTicks(range, most, settings)) labels.set(value, label);
+    return [...labels.keys()];
+  };
+  return {
+    afterBuildTicks(scale: Scale): void {
+      const values = place([scale.min, scale.max]) ?? scale.ticks.map(({ value }) => value);
+      scale.ticks = values
+        .filter((value) => value >= scale.min && value <= scale.max)
+        .map((value) => ({ value }));
+    },
+    write(value: number, ticks: { value: number }[]): string {
+      if (axis.labels) return shorten(axis.labels[value], runsAcross ? 18 : Math.max(12, width / 24));
+      const step = ticks.length > 1 ? ticks[1].value - ticks[0].value : NaN;
+      if (axis.kind === "time") return labels.get(value)!;
+      if (axis.format) return axis.format(value, step);
+      if (axis.kind === "duration") return formatter.duration(value);
+      return formatter.number(value, step ? decimalsFor(step) : undefined);
+    },
+    maxTicksLimit: axis.kind === "number" ? Math.ceil(most) + 2 : undefined,
+  };
+}
+
+function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"linear"> {
+  const axis = figure[name]!;
+  const { palette } = look;
+  const runsAcross = scaleId(figure, name) === "x";
+  const isCategory = axis.kind === "category";
+  const isRight = name === "y2" && figure.y2!.place === "right";
+  const isPanel = name !== "x" && figure.y2?.place === "below";
+  const [min, max] =
+    look.zoom[name as keyof Region] ??
+    axis.range ??
+    (isCategory ? [-0.5, axis.labels!.length - 0.5] : axis.fromZero ? [] : fittedRange(figure, name));
+  const { afterBuildTicks, write, maxTicksLimit } = tickOptions(axis, runsAcross, {
+    ...look,
+    height: look.height / (isPanel ? 2 : 1),
+  });
+  const font = { family: palette.font, size: palette.fontSize };
+  const color = palette.color("muted");
+  // Slanted, each label needs about a line of room. Of more than that, some are left out and the rest stay level.
+  const namesAll = isCategory && runsAcross && ((max ?? 0) - (min ?? 0)) * 20 < look.width - 100;
+  const hasBars = figure.series.some(isBar);
+  return {
+    type: "linear",
+    position: runsAcross ? "bottom" : isRight ? "right" : "left",
+    min,
+    max,
+    beginAtZero: axis.fromZero,
+    offset: false,
+    reverse: name === "x" && figure.horizontal,
+    // Left undefined, it would stack every dataset that names a stack.
+    stacked: Boolean(figure.stacked) && name !== "y2",
+    ...(isPanel && { stack: "panels", stackWeight: name === "y" ? 5 : 3, weight: name === "y" ? 1 : 0 }),
+    afterBuildTicks,
+    title: {
+      display: axis.title !== "",
+      text: axis.title,
+      color,
+      font: { ...font, weight: 500 },
+      padding: 2,
+    },
+    border: { display: name === "x", color: palette.color("border") },
+    grid: {
+      offset: false,
+      drawOnChartArea: !isCategory && !isRight && !(name === "x" && hasBars),
+      color: palette.color("line"),
+      tickLength: name === "x" && !isCategory ? 4 : 0,
+    },
+    ticks: {
+      color,
+      font,
+      padding: 6,
+      includeBounds: false,
+      precision: axis.whole ? 0 : undefined,
+      maxRotation: namesAll ? 60 : 0,
+      autoSkip: !namesAll,
+      autoSkipPadding: runsAcross ? 16 : 2,
+      maxTicksLimit,
+      callback: (value, _, ticks) => write(Number(value), ticks),
+    },
+  };
+}
+
+export function scalesOf(figure: Figure, look: Look): Record<string, ScaleOptions<"linear">> {
+  const names = (["x", "y", "y2"] as const).filter((name) => figure[name]);
+  return Object.fromEntries(names.map((name) => [scaleId(figure, name), scaleOf(figure, name, look)]));
+}

@@ -1,0 +1,166 @@
+import { css } from "lit";
+
+/** The series' hues follow Okabe and Ito's set for colour-blind readers, without its red, which here means failure. */
+export const plotStyles = css`
+  :host {
+    --_series-1: var(--measures-series-1, light-dark(#2563c9, #6c9cf5));
+    --_series-2: var(--measures-series-2, light-dark(#dd8a00, #f0a830));
+    --_series-3: var(--measures-series-3, light-dark(#009470, #1fb58f));
+    --_series-4: var(--measures-series-4, light-dark(#c06a9c, #d884b4));
+    --_series-5: var(--measures-series-5, light-dark(#56b4e9, #b5e3ff));
+    --_series-6: var(--measures-series-6, light-dark(#6b4312, #a3703a));
+    --_series-7: var(--measures-series-7, light-dark(#d9c93a, #f3ec7a));
+    --_series-8: var(--measures-series-8, light-dark(#343b48, #68717f));
+  }
+  .probes {
+    position: absolute;
+    visibility: hidden;
+  }
+  .probes i {
+    transition: color 1ms;
+    forced-color-adjust: none;
+  }
+  .plot {
+    position: relative;
+    flex: 1;
+    min-height: 60px;
+    border-radius: 4px;
+    touch-action: pan-y pinch-zoom;
+    user-select: none;
+    -webkit-user-select: none;
+  }
+  .plot.brushes {
+    cursor: crosshair;
+  }
+  .plot.picks {
+    cursor: pointer;
+  }
+  .plot.pans {
+    cursor: grab;
+    touch-action: none;
+  }
+  canvas {
+    position: absolute;
+    inset: 0;
+    width: 100% !important;
+    height: 100% !important;
+  }
+  .cursor > * {
+    position: absolute;
+    pointer-events: none;
+  }
+  .brush {
+    background: color-mix(in srgb, var(--_accent) 12%, transparent);
+    outline: 1px solid var(--_accent);
+  }
+  .marker {
+    border-radius: 2px;
+    outline: 2px solid var(--_text);
+  }
+  .marker.dot {
+    box-sizing: content-box;
+    margin: -5px;
+    padding: 5px;
+    border-radius: 50%;
+  }
+  .tooltip {
+    z-index: 1;
+    width: max-content;
+    max-width: min(100%, 320px);
+    padding: 7px 10px;
+    font-size: 0.92em;
+    overflow-wrap: anywhere;
+    background: var(--_background);
+    border: 1px solid var(--_border);
+    border-radius: calc(var(--_radius) * 0.75);
+    box-shadow: var(--_shadow);
+  }
+  .tooltip strong {
+    font-weight: 600;
+  }
+  .tooltip dl {
+    display: grid;
+    grid-template-columns: auto auto;
+    gap: 1px 14px;
+    margin: 3px 0 0;
+  }
+  dt {
+    color: var(--_muted);
+  }
+  dd {
+    margin: 0;
+    text-align: end;
+  }
+  .alert {
+    font-weight: 500;
+    color: var(--_fail);
+    white-space: pre-line;
+  }
+  .legend {
+    display: flex;
+    flex: none;
+    flex-wrap: wrap;
+    gap: 0 14px;
+    max-height: 72px;
+    overflow: auto;
+    font-size: 0.92em;
+    color: var(--_muted);
+  }
+  .legend > * {
+    display: inline-flex;
+    align-items: center;
+    gap: 5px;
+    min-width: 24px;
+    min-height: 24px;
+    padding: 0;
+    background: none;
+    border: 0;
+  }
+  .legend button {
+    cursor: pointer;
+  }
+  .legend [aria-pressed="false"] {
+    text-decoration: line-through;
+  }
+  .legend [aria-pressed="false"] svg {
+    fill-opacity: 0.25;
+  }
+  .legend svg {
+    flex: none;
+    width: 12px;
+    height: 12px;
+  }
+  .notes {
+    margin: 0;
+    font-size: 0.88em;
+    color: var(--_muted);
+  }
+  .table {
+    flex: 1 1 0;
+    min-height: 60px;
+    overflow: auto;
+  }
+  table {
+    width: 100%;
+    font: inherit;
+    color: inherit;
+    border-spacing: 0;
+  }
+  th,
+  td {
+    padding: 4px 8px;
+    font-weight: 400;
+    text-align: end;
+    white-space: nowrap;
+    border-bottom: 1px solid var(--_line);
+  }
+  th:first-child {
+    text-align: start;
+  }
+  thead th {
+    position: sticky;
+    top: 0;
+    font-weight: 600;
+    background: var(--_surface);
+  }
+`;
