@@ -40,3 +40,11 @@ export async function serveFixture(fixture, options = {}) {
   const close = () => server.close().then(() => database.close());
   return { url: server.url, api: `${server.url}/api`, database, close };
 }
+
+/** Every page of a resource, as JSON. */
+export async function readPages(url) {
+  const response = await fetch(url);
+  const page = await response.json();
+  if (!response.ok) throw new Error(`${url} answered ${response.status}: ${page.message}`);
+  return page.next ? [page, ...(await readPages(new URL(page.next, url)))] : [page];
+}

@@ -33,7 +33,7 @@ const DATASETS: Record<string, Record<string, Omit<Dataset, "id" | "process_id">
 };
 
 const simple = (identifier: string, aggregation?: string): object => ({
-  measureDefinition: { item: { identifier }, aggregation },
+  measureDefinition: { item: { identifier }, ...(aggregation && { aggregation }) },
 });
 
 const measures = (...definitions: object[]): object => ({

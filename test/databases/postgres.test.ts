@@ -1,0 +1,4 @@
+import { startPostgres } from "../support/engines.js";
+import { engineSuites } from "../server/suites/all.js";
+
+engineSuites("PostgreSQL", startPostgres);

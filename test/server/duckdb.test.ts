@@ -1,0 +1,4 @@
+import { startDuckDb } from "../support/engines.js";
+import { engineSuites } from "./suites/all.js";
+
+engineSuites("DuckDB", startDuckDb);
