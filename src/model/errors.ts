@@ -42,4 +42,6 @@ export interface Notice {
   /** Stable, so that a later notice on the same matter replaces this one. */
   id: string;
   message: string;
+  /** A failure behind it, which the host hears of as an error event. */
+  error?: MeasuresError;
 }

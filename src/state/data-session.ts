@@ -18,10 +18,17 @@ export interface SessionEvents {
   died(): void;
 }
 
+/** Cached data is usually confirmed sooner than this, and a message that only flashes would push the views about. */
+const AGE_DELAY = 1500;
+
 /** One source and the engine that holds its data, from opening to closing. Each resource is loaded once. */
 export class DataSession {
   readonly engine: EngineClient;
   readonly source: Source;
+  /** Its worker stopped, so what was asked of it can be asked of the next session. */
+  hasDied = false;
+  private confirmedAt = Date.now();
+  private isBehind = false;
   private readonly closing = new AbortController();
   private readonly loads = new Map<string, Promise<void>>();
   private readonly states = new Map<string, LoadState>();
@@ -38,7 +45,20 @@ export class DataSession {
       (...args: Args): void => {
         if (!signal.aborted) report(...args);
       };
-    this.engine = new EngineClient(workerUrl, whileOpen(events.died));
+    this.engine = new EngineClient(
+      workerUrl,
+      whileOpen(() => {
+        this.hasDied = true;
+        events.died();
+      }),
+    );
+    const reportWorker = whileOpen((isWorker: boolean) => {
+      if (isWorker || !workerUrl) return;
+      const message = `The worker-url did not start, so the page itself computes and may stutter. It must be measures-worker.js of this version, from the page's origin.`;
+      events.notify({ id: "worker", message });
+    });
+    events.track(this.engine.isWorker().then(reportWorker));
+    globalThis.addEventListener?.("online", () => this.isBehind && void this.refresh(), { signal });
     events.track(this.engine.request("settings", settings));
     this.source = spec.create({
       engine: this.engine,
@@ -53,7 +73,10 @@ export class DataSession {
         resource ? this.revoke(resource, error) : events.failed(error),
       ),
       notify: whileOpen(events.notify),
-      stale: whileOpen(events.stale),
+      refreshing: (work) => {
+        const timer = setTimeout(() => this.showAge(), AGE_DELAY);
+        void this.watch(work.finally(() => clearTimeout(timer)));
+      },
       track: events.track,
     });
   }
@@ -86,6 +109,11 @@ export class DataSession {
     }
   }
 
+  /** Never rejects: a failure is shown, and sent as an error event. */
+  refresh(): Promise<void> {
+    return this.watch(this.source.refresh());
+  }
+
   /** Whether there were any. */
   forgetFailures(): boolean {
     const failed = [...this.states].filter(([, state]) => state.status === "failed");
@@ -100,6 +128,39 @@ export class DataSession {
   close(): void {
     this.closing.abort();
     this.engine.close();
+  }
+
+  private watch(refreshing: Promise<void>): Promise<void> {
+    const startedAt = Date.now();
+    const watching = refreshing.then(
+      () => {
+        if (this.closed) return;
+        this.confirmedAt = startedAt;
+        this.isBehind = false;
+        this.events.notify({ id: "refresh", message: "" });
+        this.events.stale(null);
+      },
+      (cause) => {
+        if (this.closed) return;
+        const error = toMeasuresError(cause);
+        if (error.code === "UNAUTHORIZED") return this.events.failed(error);
+        this.isBehind = true;
+        this.events.notify({
+          id: "refresh",
+          message: `The data could not be refreshed. ${error.message}`,
+          error,
+        });
+        // Taking it away first has the age written anew.
+        this.events.stale(null);
+        this.showAge();
+      },
+    );
+    this.events.track(watching);
+    return watching;
+  }
+
+  private showAge(): void {
+    if (!this.closed) this.events.stale(this.source.confirmedAt?.() ?? this.confirmedAt);
   }
 
   private loadOne(resource: Resource): Promise<void> {

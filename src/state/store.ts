@@ -11,6 +11,7 @@ import type { RequestOptions } from "../worker/client.js";
 import type { Params, RequestName, Result } from "../worker/messages.js";
 import { DataSession } from "./data-session.js";
 import { PendingWork } from "./pending-work.js";
+import { RefreshTimer } from "./refresh-timer.js";
 import { resolveSelection } from "./selection.js";
 import type { SourceSpec } from "./sources/source.js";
 import type { Choices, LoadState, MeasuresState, ViewFilter } from "./state.js";
@@ -19,6 +20,8 @@ export interface Setup {
   source: SourceSpec | null;
   settings: Settings;
   workerUrl?: string;
+  /** Seconds between refreshes. */
+  refreshInterval?: number;
   /** A wrong attribute that leaves nothing to show. */
   error?: MeasuresError;
 }
@@ -32,8 +35,9 @@ export interface Hooks {
 /** The parts of the state that need no checking against the catalog. */
 export type PlainState = Pick<MeasuresState, "search" | "viewFilters" | "selectedUnit" | "layouts">;
 
-/** A worker that dies this often on one source will die again. */
+/** A worker that dies this often on one source, in so many milliseconds, will die again. */
 const MAX_RESTARTS = 3;
+const RESTART_WINDOW = 3_600_000;
 
 /**
  * One provider's shared state. Views read `state`, which is replaced and never changed, ask for changes
@@ -56,7 +60,8 @@ export class MeasuresStore {
   private setup: Setup = { source: null, settings: DEFAULT_SETTINGS };
   private session: DataSession | undefined;
   private opening: Promise<unknown> = Promise.resolve();
-  private restarts = 0;
+  private deaths: number[] = [];
+  private readonly timer = new RefreshTimer(() => this.refresh());
 
   constructor() {
     this.state = {
@@ -98,8 +103,9 @@ export class MeasuresStore {
       if (isSame && this.session) this.pending.track(this.session.engine.request("settings", settings));
       this.update({ settings, formatter: new Formatter(settings), dataVersion: this.state.dataVersion + 1 });
     }
+    this.timer.set((setup.source && setup.refreshInterval) || 0);
     if (isSame) return;
-    this.restarts = 0;
+    this.deaths = [];
     this.open();
   }
 
@@ -167,7 +173,12 @@ export class MeasuresStore {
     params: Params<Name>,
     options: RequestOptions = {},
   ): Promise<Result<Name>> {
-    const ask = (): Promise<Result<Name>> => this.session!.query(name, params, options);
+    const ask = (): Promise<Result<Name>> => {
+      const session = this.session!;
+      return session
+        .query(name, params, options)
+        .catch((error) => (session.hasDied ? this.ready().then(ask) : Promise.reject(error)));
+    };
     const answer = this.state.status === "ready" ? ask() : this.ready().then(ask);
     this.pending.track(answer);
     return answer;
@@ -200,11 +211,7 @@ export class MeasuresStore {
   async refresh(): Promise<void> {
     const wasOpen = this.state.status === "ready";
     this.retry();
-    if (wasOpen && this.session) {
-      const refreshing = this.session.source.refresh();
-      this.pending.track(refreshing);
-      await refreshing;
-    }
+    if (wasOpen) await this.session?.refresh();
     await this.pending.settled();
   }
 
@@ -214,6 +221,9 @@ export class MeasuresStore {
   }
 
   async clearCache(): Promise<void> {
+    await Promise.allSettled([...this.pending.renderers].map((renderer) => renderer.updateComplete));
+    // A source that was refused has no engine left to do it with.
+    if (this.session?.closed) this.open();
     await this.session?.source.clearCache();
   }
 
@@ -239,12 +249,18 @@ export class MeasuresStore {
         this.reportFaults();
       },
       changed: (catalog) => this.dataChanged(catalog),
-      failed: fail,
+      failed: (error) => {
+        fail(error);
+        session.close();
+      },
       notify: (notice) => this.notify(notice),
-      stale: (staleSince) => this.update({ staleSince }),
+      stale: (staleSince) => {
+        if (staleSince !== this.state.staleSince) this.update({ staleSince });
+      },
       track: (work) => this.pending.track(work),
       died: () => {
-        if (++this.restarts <= MAX_RESTARTS) return this.open();
+        this.deaths = [...this.deaths.filter((time) => Date.now() - time < RESTART_WINDOW), Date.now()];
+        if (this.deaths.length <= MAX_RESTARTS) return this.open();
         fail(
           new MeasuresError("UNKNOWN_ERROR", "The worker keeps stopping. The data may not fit in memory."),
         );

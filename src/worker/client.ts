@@ -1,6 +1,7 @@
 import { cancelled, MeasuresError } from "../model/errors.js";
 import type { Resource } from "../model/tables.js";
 import { connect, type Connection } from "./connect.js";
+import { Watchdog } from "./watchdog.js";
 import type { Params, RequestName, Result, WorkerMessage } from "./messages.js";
 
 export interface RequestOptions {
@@ -16,22 +17,29 @@ export class NeedsResources extends Error {
   }
 }
 
-type Reply = Exclude<WorkerMessage, { type: "ready" }>;
+type Reply = Exclude<WorkerMessage, { type: "ready" | "started" }>;
 
 /** The page's end of the contract. */
 export class EngineClient {
   private readonly connection: Promise<Connection>;
   private readonly waiting = new Map<number, (reply: Reply) => void>();
+  private watchdog: Watchdog | undefined;
   private lastId = 0;
   private closed = false;
 
   constructor(workerUrl: string | undefined, onDeath: () => void) {
     this.connection = connect(workerUrl, onDeath).then((connection) => {
+      if (connection.isWorker) this.watchdog = new Watchdog(onDeath);
       connection.port.onmessage = ({ data }) => {
-        if (data.type !== "ready") this.waiting.get(data.id)?.(data);
+        this.watchdog?.heard(data);
+        if (data.type !== "ready" && data.type !== "started") this.waiting.get(data.id)?.(data);
       };
       return connection;
     });
+  }
+
+  async isWorker(): Promise<boolean> {
+    return (await this.connection).isWorker;
   }
 
   async request<Name extends RequestName>(
@@ -56,9 +64,11 @@ export class EngineClient {
           else reject(new MeasuresError(reply.code, reply.message, reply.part));
         });
         port.postMessage({ type: "request", id, name, params }, transfer);
+        this.watchdog?.expect(true);
       });
     } finally {
       this.waiting.delete(id);
+      this.watchdog?.expect(this.waiting.size > 0);
       signal?.removeEventListener("abort", cancel);
     }
   }
@@ -67,7 +77,10 @@ export class EngineClient {
   close(): void {
     this.closed = true;
     for (const id of this.waiting.keys()) this.fail(id);
-    void this.connection.then((connection) => connection.close());
+    void this.connection.then(
+      (connection) => connection.close(),
+      () => {},
+    );
   }
 
   private fail(id: number): void {

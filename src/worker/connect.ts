@@ -3,37 +3,85 @@ import type { PageMessage, Port, WorkerMessage } from "./messages.js";
 
 export interface Connection {
   port: Port<WorkerMessage, PageMessage>;
+  isWorker: boolean;
   close(): void;
 }
 
+/** A script that is not ours may load without fault and never say a word. */
+const START_PATIENCE = 15_000;
+
+interface ScriptPolicy {
+  createScriptURL(url: string): string;
+}
+interface TrustedTypes {
+  createPolicy(name: string, rules: ScriptPolicy): ScriptPolicy;
+}
+
+let policy: ScriptPolicy | null | undefined;
+
+/** Under Trusted Types a worker needs a policy's word for its URL. Ours gives it for the page's own origin only. */
+function trusted(url: string): string {
+  if (policy === undefined) {
+    policy = null;
+    const createScriptURL = (given: string): string => {
+      const isHttp = /^(blob:)?https?:/.test(new URL(given, document.baseURI).href);
+      if (isHttp ? new URL(given, document.baseURI).origin === location.origin : given.startsWith("blob:"))
+        return given;
+      throw new TypeError("A worker must come from the page's origin.");
+    };
+    try {
+      const { trustedTypes } = globalThis as { trustedTypes?: TrustedTypes };
+      policy = trustedTypes?.createPolicy("measures-elements", { createScriptURL }) ?? null;
+    } catch {
+      // The page lists other policies. It may still have a default one.
+    }
+  }
+  // A URL that the host has vouched for is not a string.
+  return policy && typeof url === "string" ? policy.createScriptURL(url) : url;
+}
+
 function startWorker(workerUrl: string | undefined, onDeath: () => void): Promise<Connection> {
-  return new Promise((resolve, reject) => {
+  let blobUrl: string | undefined;
+  let timer: ReturnType<typeof setTimeout>;
+  const starting = new Promise<Connection>((resolve, reject) => {
     const script = workerUrl ? undefined : workerScript();
     // A blob has the page's origin, wherever the bundle came from.
-    const url = script ? URL.createObjectURL(new Blob([script], { type: "text/javascript" })) : workerUrl;
+    if (script) blobUrl = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+    const url = blobUrl ?? workerUrl;
     if (!url) throw new Error("There is no worker script.");
-    const worker = new Worker(url);
-    if (script) URL.revokeObjectURL(url);
-    worker.onerror = (event) => {
-      event.preventDefault();
+    const worker = new Worker(trusted(url));
+    const giveUp = (event?: Event): void => {
+      event?.preventDefault();
       worker.terminate();
       reject(new Error("The worker did not start."));
     };
-    worker.onmessage = () => {
-      worker.onerror = (event) => {
+    timer = setTimeout(giveUp, START_PATIENCE);
+    worker.onerror = giveUp;
+    worker.onmessage = ({ data }) => {
+      if (data?.type !== "ready") return giveUp();
+      worker.onerror = worker.onmessageerror = (event: Event) => {
         event.preventDefault();
         onDeath();
       };
-      resolve({ port: worker, close: () => worker.terminate() });
+      resolve({ port: worker, isWorker: true, close: () => worker.terminate() });
     };
+  });
+  return starting.finally(() => {
+    clearTimeout(timer);
+    if (blobUrl) URL.revokeObjectURL(blobUrl);
   });
 }
 
 async function startOnPage(): Promise<Connection> {
   const { serve } = await loadEngine();
   const { port1, port2 } = new MessageChannel();
-  serve(port2);
-  return { port: port1, close: () => port1.close() };
+  const stop = serve(port2);
+  const close = (): void => {
+    stop();
+    port1.close();
+    port2.close();
+  };
+  return { port: port1, isWorker: false, close };
 }
 
 /** Starts the engine in a worker, or on the page thread where no worker can start. */

@@ -1,17 +1,126 @@
+import { Cache, type CacheKey } from "../cache/cache.js";
+import { MissingResources } from "../engine/plant.js";
+import { unitWindow, type UnitWindow, type WindowRequest } from "../engine/units/window.js";
 import type { Catalog } from "../model/catalog.js";
-import type { Resource } from "../model/tables.js";
-import { readRows } from "../source/read-rows.js";
-import type { RequestContext } from "./session.js";
+import type { Resource, Table } from "../model/tables.js";
+import { parseJson } from "../source/protocol/json-page.js";
+import { readCatalog } from "../source/protocol/read-catalog.js";
+import type { Route } from "../source/protocol/routes.js";
+import type { RequestContext, Session } from "./session.js";
+import { Staging, type PageRequest, type PageSummary, type TableFacts } from "./staging.js";
+
+/** How to ask whether a page has changed. */
+export interface Validator {
+  url: string;
+  etag: string;
+}
+
+/** What the page knows of its copy of a resource or of the catalog. The cache keeps it beside the table. */
+export interface Copy extends Partial<TableFacts> {
+  /** All that decided how it was fetched and read. A copy is of no use once that differs. */
+  reading: string;
+  cursor?: string;
+  /** If none of these has changed, nothing has. */
+  validators?: Validator[];
+  catalog?: Catalog;
+}
+
+interface Stored {
+  copy: Copy;
+  table?: Table;
+}
+
+const held = new WeakMap<Session, { staging: Staging; cache: Cache }>();
+
+function partsOf({ session }: RequestContext): { staging: Staging; cache: Cache } {
+  let parts = held.get(session);
+  if (!parts) {
+    held.set(session, (parts = { staging: new Staging(session), cache: new Cache() }));
+    session.onClose = () => parts!.cache.close();
+  }
+  return parts;
+}
+
+/** The first page of the units while the rest is loading; null if there is none, or the request needs them all. */
+function preview(context: RequestContext, request: WindowRequest): UnitWindow | null {
+  const { componentId, ...narrowing } = request.scope;
+  const plant = partsOf(context).staging.previews.get(componentId);
+  const lists = [request.sortBy, request.groupBy, ...Object.values(narrowing)];
+  if (!plant || lists.some((list) => Array.isArray(list) && list.length > 0)) return null;
+  try {
+    return unitWindow({ plant, pause: context.pause }, request);
+  } catch (error) {
+    if (error instanceof MissingResources) return null;
+    throw error;
+  }
+}
 
 export const endpointHandlers = {
-  "endpoint.catalog": ({ session }: RequestContext, catalog: Catalog): void => session.setCatalog(catalog),
+  "units.preview": preview,
 
-  "endpoint.rows"(
-    { plant }: RequestContext,
-    { resource, bytes }: { resource: Resource; bytes: ArrayBuffer },
-  ): void {
-    const reply = JSON.parse(new TextDecoder().decode(bytes));
-    const valueKind = resource.kind === "values" ? plant.fields.get(resource.id).kind : undefined;
-    plant.setTable(resource, readRows(resource.kind, reply.items ?? reply, plant.calendar.zone, valueKind));
+  "endpoint.catalog"(
+    _context: RequestContext,
+    { given, route, name }: { given: ArrayBuffer | object; route: Route; name: string },
+  ): Catalog {
+    const json = given instanceof ArrayBuffer ? parseJson(new TextDecoder().decode(given), name) : given;
+    return readCatalog(json, route, name);
   },
+
+  "endpoint.page": (context: RequestContext, page: PageRequest): PageSummary =>
+    partsOf(context).staging.addPage(page),
+
+  "endpoint.finish": (context: RequestContext, resource: Resource): ReturnType<Staging["finish"]> =>
+    partsOf(context).staging.finish(resource),
+
+  "endpoint.merge": (
+    context: RequestContext,
+    { resource, canMerge }: { resource: Resource; canMerge: boolean },
+  ): ReturnType<Staging["finishChanges"]> => partsOf(context).staging.finishChanges(resource, canMerge),
+
+  "endpoint.discard": (context: RequestContext, resource: Resource): void =>
+    partsOf(context).staging.discard(resource),
+
+  /** Makes staged tables, a catalog and removals visible in one step. */
+  "endpoint.commit"(
+    context: RequestContext,
+    { catalog, staged = [], removed = [] }: { catalog?: Catalog; staged?: Resource[]; removed?: Resource[] },
+  ): void {
+    if (catalog) context.session.setCatalog(catalog);
+    for (const resource of staged) partsOf(context).staging.commit(resource);
+    for (const resource of removed) context.plant.setTable(resource, null);
+  },
+
+  /** Stages the cached table, if there is one that was read in the same way. */
+  async "cache.load"(
+    context: RequestContext,
+    { key, reading, resource }: { key: CacheKey; reading: string; resource?: Resource },
+  ): Promise<{ copy: Copy; confirmedAt: number } | null> {
+    const { cache, staging } = partsOf(context);
+    const found = await cache.get<Stored>(key);
+    if (found?.value.copy.reading !== reading) return null;
+    if (resource) staging.stage(resource, found.value.table!);
+    return { copy: found.value.copy, confirmedAt: found.confirmedAt };
+  },
+
+  /** Gives the name of the error if storage has failed. */
+  async "cache.save"(
+    context: RequestContext,
+    {
+      key,
+      copy,
+      confirmedAt,
+      resource,
+    }: { key: CacheKey; copy: Copy; confirmedAt: number; resource?: Resource },
+  ): Promise<string | undefined> {
+    const { cache, staging } = partsOf(context);
+    const stored: Stored = { copy, table: resource && staging.current(resource) };
+    if (stored.table || !resource) await cache.put(key, stored, confirmedAt);
+    return cache.failure;
+  },
+
+  "cache.confirm": (context: RequestContext, { keys, at }: { keys: CacheKey[]; at: number }): Promise<void> =>
+    partsOf(context).cache.confirm(keys, at),
+
+  "cache.remove": (context: RequestContext, prefix: string[]): Promise<void> =>
+    partsOf(context).cache.remove(prefix),
 };

@@ -12,6 +12,7 @@ export type PageMessage =
 
 export type WorkerMessage =
   | { type: "ready" }
+  | { type: "started"; id: number }
   | { type: "progress"; id: number; progress: number }
   | { type: "result"; id: number; result: unknown }
   | { type: "missing"; id: number; resources: Resource[] }

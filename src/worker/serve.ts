@@ -22,14 +22,15 @@ function failure(id: number, error: unknown): WorkerMessage {
   return { type: "error", id, code, message, part };
 }
 
-/** The engine's end of the contract. It is the same in a worker and on the page thread. */
-export function serve(port: Port<PageMessage, WorkerMessage>): void {
+/** The engine's end of the contract. It is the same in a worker and on the page thread, where it gives back how to stop. */
+export function serve(port: Port<PageMessage, WorkerMessage>): () => void {
   const session = new Session();
   const wanted = new Set<number>();
   let turn = Promise.resolve();
 
   async function answer({ id, name, params }: Extract<PageMessage, { type: "request" }>): Promise<void> {
     if (!wanted.has(id)) return;
+    port.postMessage({ type: "started", id }, []);
     const context: RequestContext = {
       session,
       get plant() {
@@ -61,4 +62,8 @@ export function serve(port: Port<PageMessage, WorkerMessage>): void {
     turn = turn.then(nextTask).then(() => void answer(data));
   };
   port.postMessage({ type: "ready" }, []);
+  return () => {
+    wanted.clear();
+    session.onClose?.();
+  };
 }

@@ -10,6 +10,9 @@ export class Session {
     { locale: "en-US", timeZone: "UTC", weekStart: 1, shifts: [] },
   );
 
+  /** Releases what would outlive an engine on the page thread. */
+  onClose?: () => void;
+
   setCatalog(catalog: Catalog): void {
     this.plant = this.plant.with(catalog, this.plant.settings);
   }

@@ -4,7 +4,8 @@ import { badRequest } from "../../model/errors.js";
 import { oneOf } from "../../model/nearest.js";
 import { readObject } from "../../model/plain.js";
 import { Http, resolveUrl, type GetHeaders, type HttpSettings } from "../../source/http/client.js";
-import { endpointSource } from "../../state/sources/endpoint-source.js";
+import { readRoutes, type RoutesInput } from "../../source/protocol/routes.js";
+import { EndpointSource, type EndpointOptions } from "../../state/sources/endpoint-source.js";
 import type { SourceHost, SourceSpec } from "../../state/sources/source.js";
 
 /** Timers overflow a little above this many seconds, and then fire at once. */
@@ -31,6 +32,12 @@ function readHeaders(input: EndpointAttributes["headers"]): Record<string, strin
 export class EndpointAttributes extends LitElement {
   /** The base URL of the protocol. */
   @property() endpoint?: string;
+
+  /** Points the protocol's routes at an existing API, such as `{"instances": "units?type={id}&skip={offset}"}`. */
+  @property() routes?: string | RoutesInput;
+
+  /** The catalog as a JSON object, for an API that serves none. */
+  @property() catalog?: string | object;
 
   /** Headers for every request to the source's origin, as a JSON object. A change loads the data afresh. */
   @property() headers?: string | Record<string, string> | Headers;
@@ -66,8 +73,19 @@ export class EndpointAttributes extends LitElement {
   protected sourceSpec(): SourceSpec | null {
     if (!this.endpoint) return null;
     const url = resolveUrl(this.endpoint, "endpoint");
-    const request: typeof fetch = (url, init) => (this.fetch ?? fetch)(url, init);
-    return { identity: this.requestIdentity(), create: (host) => endpointSource(host, url.href, request) };
+    const routes = readRoutes(readObject(this.routes, "routes"));
+    const { decimalMark, dateOrder } = this as { decimalMark?: string; dateOrder?: string };
+    routes.all = { ...(decimalMark && { decimalMark }), ...(dateOrder && { dateOrder }), ...routes.all };
+    const options: EndpointOptions = {
+      routes,
+      catalog: readObject(this.catalog, "catalog"),
+      cacheScope: String(this.cacheScope ?? ""),
+      noCache: this.noCache,
+    };
+    return {
+      identity: [JSON.stringify(options), ...this.requestIdentity()],
+      create: (host) => new EndpointSource(host, this.createHttp(url, host), options),
+    };
   }
 
   /** The client for a source at `url`. */

@@ -219,11 +219,12 @@ export class MeasuresProvider extends StatisticsMethods {
         source: this.isConnected ? this.sourceSpec() : null,
         settings,
         workerUrl: this.workerUrl,
+        refreshInterval: this.refreshSeconds(),
       });
     } catch (error) {
       store.configure({ source: null, settings, error: toMeasuresError(error) });
     }
-    this.asHost(() => this.remembered.use(this.viewId, (this as { cacheScope?: string }).cacheScope));
+    this.asHost(() => this.remembered.use(this.viewId, this.cacheScope));
   }
 
   protected override render(): TemplateResult {

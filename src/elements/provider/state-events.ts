@@ -22,9 +22,11 @@ export function isLoading({ status, resources }: MeasuresState): boolean {
   return status === "loading" || [...resources.values()].some((load) => load.status === "loading");
 }
 
-function errorsOf({ error, blocker, problems, resources }: MeasuresState): MeasuresError[] {
+function errorsOf({ error, blocker, problems, resources, notices }: MeasuresState): MeasuresError[] {
   const failures = [...resources.values()].map((load) => (load.status === "failed" ? load.error : null));
-  return [error, blocker, ...problems, ...failures].filter((found) => found !== null);
+  return [error, blocker, ...problems, ...failures, ...notices.map((notice) => notice.error ?? null)].filter(
+    (found) => found !== null,
+  );
 }
 
 export function newErrors(state: MeasuresState, previous: MeasuresState): MeasuresError[] {

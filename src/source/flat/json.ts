@@ -1,18 +1,12 @@
 import { looseName } from "../../model/catalog.js";
 import { isRecord } from "../../model/plain.js";
+import { parseExactJson } from "../exact-json.js";
 import { CellsBuilder, quote, type RawTable } from "./cells.js";
 import { badData, checkLimit } from "./limits.js";
 
 type Row = Record<string, unknown>;
 
 const ROW_HOLDERS = ["items", "value", "data", "d", "results", "rows", "records"];
-
-/** Whole numbers too long for a double become text, so that serial numbers keep all their digits. */
-function parse(text: string): unknown {
-  if (!/[:,[]\s*\d{16}/.test(text)) return JSON.parse(text);
-  const keep = (token: string): string => (/^\d{16,}$/.test(token) ? `"${token}"` : token);
-  return JSON.parse(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, keep));
-}
 
 export function looksLikeJson(text: string): boolean {
   return /^\s*(\{\s*["}]|\[\s*([[\]{"]|null|-?\d[\d.]*\s*,|$))/.test(text);
@@ -22,7 +16,7 @@ export function looksLikeJson(text: string): boolean {
 export function readDocuments(text: string, onDocument: (document: unknown, line?: number) => void): void {
   const attempt = (json: string, where: string): unknown => {
     try {
-      return parse(json);
+      return parseExactJson(json);
     } catch (error) {
       throw badData(`${where} is not valid JSON, or is cut off: ${(error as Error).message}`);
     }

@@ -1,25 +1,288 @@
 import type { Catalog } from "../../model/catalog.js";
-import { MeasuresError } from "../../model/errors.js";
-import { resourcePath } from "../../model/tables.js";
+import { MeasuresError, toMeasuresError } from "../../model/errors.js";
+import { valueKind } from "../../model/field.js";
+import { resourcePath, type Resource } from "../../model/tables.js";
+import type { Http } from "../../source/http/client.js";
+import { pathOf, START, urlUnder, withQuery } from "../../source/protocol/addresses.js";
+import { routeOf, type Routes } from "../../source/protocol/routes.js";
+import type { Copy } from "../../worker/endpoint-handlers.js";
+import { CachedCopies, type Held } from "./cached-copies.js";
+import { Download, type Plan } from "./download.js";
 import type { Source, SourceHost } from "./source.js";
 
-export function endpointSource(host: SourceHost, endpoint: string, request: typeof fetch): Source {
-  const get = async (path: string): Promise<Response> => {
-    const response = await request(`${endpoint}/${path}`, { signal: host.signal });
-    if (!response.ok) throw new MeasuresError("NETWORK", `${path} answered ${response.status}.`, path);
-    return response;
-  };
-  return {
-    async open() {
-      const catalog = (await (await get("catalog")).json()) as Catalog;
-      await host.engine.request("endpoint.catalog", catalog);
-      return catalog;
-    },
-    async load(resource) {
-      const bytes = await (await get(resourcePath(resource))).arrayBuffer();
-      await host.engine.request("endpoint.rows", { resource, bytes }, { transfer: [bytes] });
-    },
-    refresh: async () => host.changed(),
-    clearCache: async () => {},
-  };
+export interface EndpointOptions {
+  routes: Routes;
+  /** In place of the endpoint's own. */
+  catalog?: object;
+  /** Empty for none. */
+  cacheScope: string;
+  noCache: boolean;
+}
+
+type HeldTable = Held & { resource: Resource };
+
+const isRefusal = (error: unknown): boolean => toMeasuresError(error).code === "UNAUTHORIZED";
+
+/** The protocol client: loads resources through the cache, and keeps them current. */
+export class EndpointSource implements Source {
+  private readonly cache: CachedCopies;
+  private heldCatalog!: Held;
+  private readonly tables = new Map<string, HeldTable>();
+  /** Copies that came from the cache or failed to refresh, until the server has answered for them. */
+  private readonly unconfirmed = new Set<Held>();
+  private readonly loading = new Set<Promise<void>>();
+  /** A pass is under way that has yet to decide what to ask about. */
+  private isGathering = false;
+  private query: Record<string, string> = {};
+  /** Passes over what is held run one after another. Those asked for meanwhile share the next one. */
+  private lastPass: Promise<unknown> = Promise.resolve();
+  private nextPass: { isFull: boolean; done: Promise<void> } | undefined;
+
+  constructor(
+    private readonly host: SourceHost,
+    readonly http: Http,
+    private readonly options: EndpointOptions,
+  ) {
+    this.cache = new CachedCopies(host, http.home.href, options.cacheScope, options.noCache);
+  }
+
+  private get catalog(): Catalog {
+    return this.heldCatalog.copy.catalog!;
+  }
+
+  /** A path under the endpoint. */
+  urlOf(path: string): URL {
+    return urlUnder(this.http.home, path);
+  }
+
+  /** Adds parameters to the URL of every resource, and changes all loaded tables over in one step. */
+  setQuery(query: Record<string, string>): Promise<void> {
+    this.query = query;
+    return this.pass(false);
+  }
+
+  async open(): Promise<Catalog> {
+    const { url, reading } = this.catalogPlan();
+    const cached = this.options.catalog ? null : await this.cache.find(url, reading);
+    const isShownAtOnce = cached && this.cache.isTrusted;
+    this.heldCatalog = isShownAtOnce ? cached : await this.fetchCatalog(cached);
+    await this.host.engine.request("endpoint.commit", { catalog: this.catalog });
+    if (isShownAtOnce) this.confirmBehind(cached);
+    else this.store([[this.heldCatalog, cached]]);
+    return this.catalog;
+  }
+
+  load(resource: Resource): Promise<void> {
+    const loading = this.loadTable(resource).finally(() => this.loading.delete(loading));
+    this.loading.add(loading);
+    return loading;
+  }
+
+  refresh(): Promise<void> {
+    return this.pass(true);
+  }
+
+  confirmedAt(): number {
+    const held = [...this.tables.values(), ...(this.options.catalog ? [] : [this.heldCatalog])];
+    return held.reduce((oldest, { confirmedAt }) => Math.min(oldest, confirmedAt), Date.now());
+  }
+
+  clearCache(): Promise<void> {
+    return this.cache.clear();
+  }
+
+  private catalogPlan(): { url: string; reading: string } {
+    const route = this.options.routes.catalog ?? {};
+    return { url: this.urlOf(route.url ?? "catalog").href, reading: JSON.stringify(route) };
+  }
+
+  private async fetchCatalog(old: Held | null): Promise<Held> {
+    const { url, reading } = this.catalogPlan();
+    const { routes, catalog: own } = this.options;
+    const confirmedAt = Date.now();
+    const request = { accept: "application/json, */*;q=0.1", etag: old?.copy.validators?.[0].etag };
+    const reply = own
+      ? null
+      : await this.http.request(url, request).catch(async (error) => {
+          if (isRefusal(error)) await this.cache.remove();
+          throw error;
+        });
+    if (old && (!reply || reply.unchanged)) return { ...old, confirmedAt };
+    const [given, name] = reply ? [reply.bytes, reply.name] : [own!, "The catalog attribute"];
+    const catalog = await this.host.engine.request("endpoint.catalog", {
+      given,
+      name,
+      route: routes.catalog ?? {},
+    });
+    const validators = reply?.etag ? [{ url, etag: reply.etag }] : undefined;
+    return { url, confirmedAt, copy: { reading, catalog, validators } };
+  }
+
+  private planOf(resource: Resource, catalog = this.catalog): Plan & { url: string } {
+    const route = routeOf(this.options.routes, resource.kind, resource.id);
+    const query = Object.entries(this.query);
+    const urlAt: Plan["urlAt"] = (position) =>
+      withQuery(this.urlOf(pathOf(catalog, resource, route, position)), query);
+    const dataset =
+      resource.kind === "values" ? catalog.datasets.find(({ id }) => id === resource.id) : undefined;
+    const kind = dataset && valueKind(dataset.type);
+    // Several resources may be read from one URL, each by fields of its own.
+    const url = `${urlAt(START).href}#${resourcePath(resource)}`;
+    const reading = JSON.stringify([url, route, kind, this.host.settings.timeZone]);
+    return { resource, route, valueKind: kind, urlAt, url, reading };
+  }
+
+  /** Stages the current table. If that fails nothing stays staged, and a refused table leaves the cache. */
+  private async download(
+    plan: Plan & { url: string },
+    old: Copy | undefined,
+  ): Promise<HeldTable & { isChanged: boolean }> {
+    const { resource, url } = plan;
+    const confirmedAt = Date.now();
+    try {
+      const isFirstLoad = !this.tables.has(resourcePath(resource));
+      const update = await new Download(this.host, this.http, plan, isFirstLoad).run(old);
+      return { resource, url, confirmedAt, ...update };
+    } catch (error) {
+      await this.host.engine.request("endpoint.discard", resource);
+      if (isRefusal(error)) await this.cache.remove(url);
+      throw error;
+    }
+  }
+
+  private async loadTable(resource: Resource): Promise<void> {
+    const plan = this.planOf(resource);
+    const cached = (await this.cache.find(plan.url, plan.reading, resource)) as HeldTable | null;
+    const isShownAtOnce = cached && this.cache.isTrusted;
+    // A cursor says what changed, not what this user may see. Only an ETag can vouch for someone else's copy.
+    const held = isShownAtOnce
+      ? cached
+      : await this.download(plan, cached ? { ...cached.copy, cursor: undefined } : undefined);
+    if (plan.reading !== this.planOf(resource).reading) return this.loadTable(resource);
+    if (cached?.copy.validators && held.copy.validators === cached.copy.validators) held.copy = cached.copy;
+    await this.host.engine.request("endpoint.commit", { staged: [resource] });
+    this.hold(held);
+    if (isShownAtOnce) this.confirmBehind(held);
+    else this.store([[held, cached]]);
+  }
+
+  private hold(held: HeldTable): void {
+    const path = resourcePath(held.resource);
+    this.tables.set(path, held);
+    this.host.notify({ id: `rows:${path}`, message: held.copy.faults?.join(" ") ?? "" });
+  }
+
+  /** Takes pairs of a copy and the one before it. One that has not changed only gets a new date. */
+  private store(pairs: [Held & { isChanged?: boolean }, Held | null][]): void {
+    const same: Held[] = [];
+    for (const [held, old] of pairs) {
+      if (!held.resource && this.options.catalog) continue;
+      // An older cursor still leads to every change, so it is not worth writing a whole table for.
+      const stamp = ({ copy }: Held): string => JSON.stringify({ ...copy, cursor: undefined });
+      if (old && (held.copy === old.copy || (!held.isChanged && stamp(held) === stamp(old)))) same.push(held);
+      else this.cache.save(held);
+    }
+    const at = same.reduce((oldest, { confirmedAt }) => Math.min(oldest, confirmedAt), Infinity);
+    this.cache.confirm(
+      same.map(({ url }) => url),
+      at,
+    );
+  }
+
+  private confirmBehind(held: Held): void {
+    this.unconfirmed.add(held);
+    if (!this.nextPass && !this.isGathering) this.host.refreshing(this.pass(false));
+  }
+
+  private pass(isFull: boolean): Promise<void> {
+    if (!this.nextPass) {
+      const done = this.lastPass.then(() => {
+        const { isFull } = this.nextPass!;
+        this.nextPass = undefined;
+        return this.update(isFull);
+      });
+      this.nextPass = { isFull, done };
+      this.lastPass = done.catch(() => {});
+    }
+    this.nextPass.isFull ||= isFull;
+    return this.nextPass.done;
+  }
+
+  /** The start of a pass. If the catalog cannot be had, the rest is not tried. */
+  private async gather(isFull: boolean): Promise<{ newCatalog: Held; isNewCatalog: boolean }> {
+    const old = this.heldCatalog;
+    this.isGathering = true;
+    try {
+      if (isFull) this.unconfirmed.add(old);
+      const newCatalog = this.unconfirmed.has(old) ? await this.fetchCatalog(old) : old;
+      const { catalog } = newCatalog.copy;
+      const isNewCatalog =
+        catalog !== this.catalog && JSON.stringify(catalog) !== JSON.stringify(this.catalog);
+      // Tables that come from the cache together are confirmed together, and none is read under an outdated catalog.
+      if (!isFull || isNewCatalog) while (this.loading.size) await Promise.allSettled(this.loading);
+      return { newCatalog, isNewCatalog };
+    } finally {
+      this.isGathering = false;
+    }
+  }
+
+  /** Asks about everything, or about what is unconfirmed or outdated. What fails stays as it is, and is thrown. */
+  private async update(isFull: boolean): Promise<void> {
+    const oldCatalog = this.heldCatalog;
+    const isDue = (held: Held): boolean => isFull || this.unconfirmed.has(held);
+    const { newCatalog, isNewCatalog } = await this.gather(isFull);
+    const catalog = newCatalog.copy.catalog!;
+
+    const updates: [HeldTable & { isChanged: boolean }, HeldTable][] = [];
+    const removed = new Map<HeldTable, MeasuresError>();
+    const failures: unknown[] = [];
+    const updateOne = async (old: HeldTable): Promise<void> => {
+      const { kind, id } = old.resource;
+      const owners = {
+        instances: catalog.components,
+        links: catalog.components,
+        entries: catalog.processes,
+        values: catalog.datasets,
+      };
+      if (!owners[kind].some((owner) => owner.id === id)) {
+        removed.set(old, new MeasuresError("NOT_FOUND", `"${id}" is no longer in the catalog.`, id));
+        return;
+      }
+      const plan = this.planOf(old.resource, catalog);
+      const isUsable = plan.reading === old.copy.reading;
+      if (isUsable && !isDue(old)) return;
+      try {
+        updates.push([await this.download(plan, isUsable ? old.copy : undefined), old]);
+      } catch (error) {
+        if (isRefusal(error) || !isUsable) removed.set(old, toMeasuresError(error));
+        else {
+          failures.push(error);
+          this.unconfirmed.add(old);
+        }
+      }
+    };
+    await Promise.all([...this.tables.values()].map(updateOne));
+
+    this.heldCatalog = newCatalog;
+    this.unconfirmed.delete(oldCatalog);
+    await this.host.engine.request("endpoint.commit", {
+      catalog: isNewCatalog ? catalog : undefined,
+      staged: updates.map(([held]) => held.resource),
+      removed: [...removed.keys()].map(({ resource }) => resource),
+    });
+    for (const [held, old] of updates) {
+      this.hold(held);
+      this.unconfirmed.delete(old);
+    }
+    for (const [held, error] of removed) {
+      this.tables.delete(resourcePath(held.resource));
+      this.unconfirmed.delete(held);
+      this.host.notify({ id: `rows:${resourcePath(held.resource)}`, message: "" });
+      this.host.revoked(error, held.resource);
+    }
+    if (isNewCatalog || updates.some(([held]) => held.isChanged))
+      this.host.changed(isNewCatalog ? catalog : undefined);
+    this.store(newCatalog === oldCatalog ? updates : [...updates, [newCatalog, oldCatalog]]);
+    if (failures.length) throw failures[0];
+  }
 }

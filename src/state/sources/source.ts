@@ -17,8 +17,8 @@ export interface SourceHost {
   revoked(error: MeasuresError, resource?: Resource): void;
   /** Adds or replaces a notice; an empty message removes it. */
   notify(notice: Notice): void;
-  /** When the oldest data on screen was last confirmed by the server; null once all of it is current. */
-  stale(since: number | null): void;
+  /** Reports on a refresh that the source began itself, for data that it has shown unconfirmed. */
+  refreshing(work: Promise<void>): void;
   /** Makes `settled()` wait for background work. */
   track(work: Promise<unknown>): void;
 }
@@ -28,7 +28,10 @@ export interface Source {
   open(): Promise<Catalog>;
   /** Called once per resource, and again only after a failure. */
   load(resource: Resource): Promise<void>;
+  /** If it rejects, the data stays on screen with its age, unless the error's code is UNAUTHORIZED. */
   refresh(): Promise<void>;
+  /** When the oldest data was last known to be current. The default is the last refresh that succeeded. */
+  confirmedAt?(): number;
   clearCache(): Promise<void>;
 }
 

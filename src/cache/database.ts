@@ -1,0 +1,73 @@
+import { openDB, type IDBPDatabase } from "idb";
+
+export const DATABASE_NAME = "measures-elements";
+/** Raise it when a stored shape changes. An upgrade starts empty, since all of it can be fetched again. */
+export const DATABASE_VERSION = 1;
+
+/** The network is quicker than waiting longer for storage that does not answer. */
+const OPEN_PATIENCE = 2000;
+
+export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(
+      () => reject(new DOMException("Storage did not answer.", "TimeoutError")),
+      milliseconds,
+    );
+    void work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** A connection that opens when needed, makes way for other tabs, and is opened anew once if it is lost. */
+export class Database {
+  private connection: Promise<IDBPDatabase> | undefined;
+
+  async use<T>(work: (database: IDBPDatabase) => Promise<T>): Promise<T> {
+    const connection = (this.connection ??= this.open());
+    const database = await connection;
+    try {
+      return await work(database);
+    } catch (error) {
+      if (!/InvalidStateError|UnknownError/.test((error as Error)?.name)) throw error;
+      database.close();
+      if (this.connection === connection) this.connection = undefined;
+      return work(await (this.connection ??= this.open()));
+    }
+  }
+
+  close(): void {
+    void this.connection?.then(
+      (database) => database.close(),
+      () => {},
+    );
+    this.connection = Promise.reject(new Error("The cache is closed."));
+    this.connection.catch(() => {});
+  }
+
+  /** A failure stands until the source is opened again, so that each resource does not wait for it anew. */
+  private async open(): Promise<IDBPDatabase> {
+    const opening = openDB(DATABASE_NAME, DATABASE_VERSION, {
+      upgrade(database) {
+        for (const name of [...database.objectStoreNames]) database.deleteObjectStore(name);
+        database.createObjectStore("values");
+        database.createObjectStore("labels");
+      },
+      blocking: (_own, _wanted, event) => {
+        (event.target as IDBDatabase).close();
+        this.connection = undefined;
+      },
+    });
+    try {
+      return await within(OPEN_PATIENCE, opening);
+    } catch (error) {
+      // Whatever held it up may yet let go.
+      opening.then(
+        (database) => {
+          database.close();
+          this.connection = undefined;
+        },
+        () => {},
+      );
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import { MeasuresError } from "../../model/errors.js";
+import { MAX_EMPTY_PAGES, MAX_PAGES, overLimit } from "../limits.js";
+
+/** How far back a repeated page is noticed. */
+const REMEMBERED_PAGES = 100;
+
+/** The target of the `next` relation in a Link header. */
+export function nextLink(headers: Headers): string | undefined {
+  const links = (headers.get("link") ?? "").matchAll(/<([^>]*)>((?:"[^"]*"|[^,"])*)/g);
+  return [...links].find(([, , rest]) => /;\s*rel\s*=\s*(next\b|"([^"]*\s)?next[\s"])/i.test(rest))?.[1];
+}
+
+/** Refuses paging that would not end. `name` is how messages name the resource. */
+export class LoopGuard {
+  private readonly urls = new Set<string>();
+  private readonly fingerprints: string[] = [];
+  private emptyPages = 0;
+
+  /** Before a page is asked for. */
+  visit(url: URL, name: string): void {
+    const address = url.href.split("#")[0];
+    if (this.urls.has(address)) throw loop(name, "a next link leads back to a page that was read already");
+    if (this.urls.add(address).size > MAX_PAGES)
+      throw overLimit(name, MAX_PAGES, "pages", "Serve larger pages.");
+  }
+
+  /** After it is read: a server may also go round under ever new URLs. Null stands for an empty page. */
+  check(fingerprint: string | null, name: string): void {
+    this.emptyPages = fingerprint === null ? this.emptyPages + 1 : 0;
+    if (this.emptyPages > MAX_EMPTY_PAGES) throw loop(name, `${MAX_EMPTY_PAGES} pages in a row were empty`);
+    if (fingerprint === null) return;
+    if (this.fingerprints.includes(fingerprint))
+      throw loop(name, "a page repeats the rows of an earlier one");
+    if (this.fingerprints.push(fingerprint) > REMEMBERED_PAGES) this.fingerprints.shift();
+  }
+}
+
+function loop(name: string, cause: string): MeasuresError {
+  const message = `The pages of ${name} loop: ${cause}. Check the server's paging, and the URL's parameters.`;
+  return new MeasuresError("BAD_DATA", message, name);
+}

@@ -1,0 +1,157 @@
+import { packDictionary, type Column, type IdColumn, type TextColumn } from "../../model/columns.js";
+import { isIsoDate, parseIsoTime, wallTime, type TimeZone } from "../../model/time-zone.js";
+import { CellsBuilder, quote, spread, type Raw } from "../flat/cells.js";
+import { ColumnReader } from "../flat/column-reader.js";
+import { resultReader } from "../flat/results.js";
+import { joinParts, type Part } from "./column-parts.js";
+import type { Route } from "./routes.js";
+import type { ColumnType } from "./schema.js";
+
+/** Exactly the text that `String` gives for a whole number, so 7 and "7" stay one id and "007" another. */
+const PLAIN_INTEGER = /^(0|[1-9]\d{0,14})$/;
+const UTC_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{3})?Z$/;
+
+function digits(text: string, start: number, count: number): number {
+  let number = 0;
+  for (let at = start; at < start + count; at++) number = number * 10 + text.charCodeAt(at) - 48;
+  return number;
+}
+
+/** The usual form is read in place, several times faster than by matching groups. */
+function readTime(text: string, zone: TimeZone): number {
+  if (!UTC_TIME.test(text)) return parseIsoTime(text, zone);
+  const two = (start: number): number => digits(text, start, 2);
+  const wall = wallTime(digits(text, 0, 4), two(5), two(8), two(11), two(14), two(17));
+  return text.length > 20 ? wall + digits(text, 20, 3) : wall;
+}
+
+function textPart(values: unknown[]): TextColumn {
+  const codes = new Int32Array(values.length);
+  const entries: string[] = [];
+  let last: unknown;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value == null || value === "") codes[row] = -1;
+    else {
+      if (value !== last) entries.push(typeof value === "object" ? JSON.stringify(value) : String(value));
+      last = value;
+      codes[row] = entries.length - 1;
+    }
+  }
+  return { codes, dictionary: packDictionary(entries) };
+}
+
+/** Whole numbers in half the room, if all of them fit. */
+export function narrowIds(ids: Float64Array): Float64Array | Int32Array {
+  for (let row = 0; row < ids.length; row++) if ((ids[row] | 0) !== ids[row]) return ids;
+  return new Int32Array(ids);
+}
+
+export function idPart(values: unknown[]): IdColumn {
+  const ids = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (typeof value === "number") ids[row] = value;
+    else if (value == null) ids[row] = NaN;
+    else if (typeof value === "string" && PLAIN_INTEGER.test(value)) ids[row] = Number(value);
+    else return textPart(values);
+  }
+  return narrowIds(ids);
+}
+
+/** Gathers one field from page after page. Values that are not in the protocol's form are read last, as a flat table's column is. */
+export class FieldReader {
+  /** Every time so far was a calendar date. */
+  dateOnly = true;
+  /** What was wrong with some of the values. Set by `finish`. */
+  readonly faults: string[] = [];
+  private readonly parts: Part[] = [];
+  private length = 0;
+  private readonly oddRows: number[] = [];
+  private readonly oddCells = new CellsBuilder();
+
+  constructor(
+    readonly type: ColumnType,
+    private readonly name: string,
+    private readonly zone: TimeZone,
+    private readonly route: Route,
+  ) {}
+
+  /** Whether the meaning of some values was decided from the others. */
+  get hasGuessed(): boolean {
+    return this.oddRows.length > 0 && this.type !== "flag" && this.type !== "truth";
+  }
+
+  addPart(part: Part): void {
+    this.parts.push(part);
+    this.length += part.length;
+  }
+
+  addValues(values: unknown[]): void {
+    const { type } = this;
+    const read = type === "id" ? idPart : type === "text" ? textPart : this.numberPart.bind(this);
+    this.addPart({
+      length: values.length,
+      column: values.some((value) => value != null) ? read(values) : undefined,
+    });
+  }
+
+  /** Undefined if no row had the field. */
+  finish(): Column | undefined {
+    const column = joinParts(this.parts.splice(0));
+    if (!(column instanceof Float64Array)) return column;
+    if (this.oddRows.length) this.readOdd(column);
+    if (this.type !== "flag") return column;
+    const flags = new Int8Array(column.length);
+    for (let row = 0; row < flags.length; row++) flags[row] = Number.isNaN(column[row]) ? -1 : column[row];
+    return flags;
+  }
+
+  private numberPart(values: unknown[]): Float64Array {
+    const { type, zone } = this;
+    const numbers = new Float64Array(values.length).fill(NaN);
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row];
+      if (value == null || value === "") continue;
+      if (type === "number") {
+        if (Number.isFinite(value)) numbers[row] = value as number;
+      } else if (type === "time") {
+        if (typeof value === "string") numbers[row] = readTime(value, zone);
+        if (!Number.isNaN(numbers[row])) this.dateOnly &&= isIsoDate(value as string);
+      } else if (typeof value === "boolean" || value === 0 || value === 1) numbers[row] = Number(value);
+      if (!Number.isNaN(numbers[row])) continue;
+      this.oddCells.set(this.oddRows.length, typeof value === "object" ? JSON.stringify(value) : value);
+      this.oddRows.push(this.length + row);
+    }
+    return numbers;
+  }
+
+  private readOdd(column: Float64Array): void {
+    const { type, oddRows, name: heading } = this;
+    const cells = { heading, ...this.oddCells.finish(oddRows.length) };
+    let numbers: ArrayLike<number>;
+    if (type === "flag" || type === "truth") numbers = spread(cells, cells.values.map(resultReader({})));
+    else {
+      const reader = new ColumnReader(
+        { length: oddRows.length, columns: [cells] },
+        this.route,
+        this.zone,
+        () => {},
+      );
+      const read = reader.read(cells, { type: type === "time" ? "DATETIME" : "PARAMETRIC_QUANTITATIVE" });
+      numbers = read.values as Float64Array;
+      this.dateOnly &&= !!read.dateOnly;
+      if (read.unit)
+        this.faults.push(`"${heading}" is written with the unit ${read.unit}, which is not converted.`);
+    }
+    const lost: Raw[] = [];
+    oddRows.forEach((row, odd) => {
+      column[row] = numbers[odd];
+      if (Number.isNaN(numbers[odd]) && cells.codes[odd] >= 0) lost.push(cells.values[cells.codes[odd]]);
+    });
+    if (lost.length)
+      this.faults.push(
+        `${lost.length} of ${column.length} values of "${heading}" cannot be read and are blank (such as ${quote(lost[0])}).`,
+      );
+  }
+}
