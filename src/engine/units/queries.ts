@@ -1,8 +1,10 @@
 import type { Attempt, MemberValue, UnitRef } from "../../model/cell.js";
 import { textAt } from "../../model/columns.js";
+import { MeasuresError } from "../../model/errors.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import type { Scope } from "../../model/scope.js";
 import { unitCount } from "../links.js";
+import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
 import { attemptsOf, keyStyle, memberValue, unitRef, type ColumnStyle } from "./describe.js";
 import { summarizer, type GroupSummary } from "./groups.js";
@@ -41,6 +43,8 @@ function summary(
 export interface CellRequest {
   componentId: string;
   row: number;
+  /** Finds the row again if a refresh has moved it. */
+  unitId?: string;
   key: MeasureKey;
   offset: number;
   limit: number;
@@ -54,8 +58,17 @@ export interface CellDetail {
   historyStyle: ColumnStyle;
 }
 
+function rowOf(plant: Plant, { componentId, row, unitId }: CellRequest): number {
+  const { id, length } = plant.table("instances", componentId);
+  if (unitId === undefined || (row < length && textAt(id, row) === unitId)) return row;
+  for (let other = 0; other < length; other++) if (textAt(id, other) === unitId) return other;
+  throw new MeasuresError("NOT_FOUND", "This unit is no longer in the data.", unitId);
+}
+
 /** A page of a cell's members, each with every attempt. */
-function cell({ plant }: QueryContext, { componentId, row, key, offset, limit }: CellRequest): CellDetail {
+function cell({ plant }: QueryContext, request: CellRequest): CellDetail {
+  const { componentId, key, offset, limit } = request;
+  const row = rowOf(plant, request);
   const reader = new KeyReader(plant, componentId, key);
   const [start, end] = reader.members.offsets.subarray(row, row + 2);
   const members = Array.from({ length: Math.min(limit, end - start - offset) }, (_, index) => ({

@@ -1,3 +1,4 @@
+import { followDrag } from "../controls/drag.js";
 import type { CellEvent, Position } from "./model.js";
 import type { Frame, Painter } from "./painter.js";
 import type { Surface } from "./surface.js";
@@ -14,15 +15,11 @@ export interface InputTarget {
 
 type Cell = NonNullable<Painter["activeCell"]>;
 
-const DRAG_THRESHOLD = 4;
 const RESIZE_STEP = 10;
 const CONTROLS = "a, button, input, select, textarea";
 
 /** Turns pointer and key events into selection, scrolling and the model's callbacks. */
 export class TableInput {
-  /** The click that ends a drag is no click. */
-  private hasDragged = false;
-
   constructor(
     private readonly table: InputTarget,
     private readonly surface: Surface,
@@ -36,10 +33,8 @@ export class TableInput {
     });
     scroller.addEventListener("pointerdown", (event) => this.onPointerDown(event));
     // A button in a cell would lose the focus when its element is recycled.
-    scroller.addEventListener("mousedown", (event) => {
-      if (!(event.target as Element).closest("a, button")) return;
-      event.preventDefault();
-      scroller.focus({ preventScroll: true });
+    scroller.addEventListener("focusin", (event) => {
+      if ((event.target as Element).matches("a, button")) scroller.focus({ preventScroll: true });
     });
     scroller.addEventListener("click", (event) => this.onClick(event));
     scroller.addEventListener("dblclick", (event) => this.onClick(event));
@@ -66,7 +61,7 @@ export class TableInput {
   private onClick(event: MouseEvent): void {
     const target = event.target as Element;
     const cell = this.painter.cellAt(target);
-    if (!cell || this.hasDragged || target.closest(CONTROLS)) return;
+    if (!cell || target.closest(CONTROLS)) return;
     const { model } = this.table.frame();
     const isDouble = event.type === "dblclick";
     if (target.closest(".resize")) {
@@ -78,7 +73,6 @@ export class TableInput {
   private onPointerDown(event: PointerEvent): void {
     const target = event.target as Element;
     const cell = this.painter.cellAt(target);
-    this.hasDragged = false;
     if (!cell || event.button !== 0) return;
     if (target.closest(".resize")) return this.dragWidth(event, cell.column + cell.span - 1);
     const { model, selection } = this.table.frame();
@@ -90,43 +84,16 @@ export class TableInput {
     else if (model.onMove && cell.column >= (model.firstMovable ?? 0)) this.dragColumn(event, cell.column);
   }
 
-  /** Follows a pointer by capture, so that a page which stops events on their way up cannot strand a drag. */
-  private follow(
-    down: PointerEvent,
-    move: (event: PointerEvent) => void,
-    end?: (event: PointerEvent, isDropped: boolean) => void,
-  ): void {
-    const { scroller } = this.surface;
-    const following = new AbortController();
-    const options = { signal: following.signal, capture: true };
-    const finish = (event: PointerEvent): void => {
-      following.abort();
-      if (this.hasDragged) end?.(event, event.type === "pointerup");
-    };
-    const onMove = (event: PointerEvent): void => {
-      if (event.pointerId !== down.pointerId) return;
-      if (event.buttons === 0) return finish(event);
-      if (!this.hasDragged && Math.hypot(event.x - down.x, event.y - down.y) < DRAG_THRESHOLD) return;
-      this.hasDragged = true;
-      scroller.setPointerCapture(event.pointerId);
-      move(event);
-    };
-    scroller.ownerDocument.addEventListener("pointermove", onMove, options);
-    scroller.ownerDocument.addEventListener("pointerup", finish, options);
-    scroller.ownerDocument.addEventListener("pointercancel", finish, options);
-  }
-
   private dragWidth(down: PointerEvent, column: number): void {
     const start = this.table.frame().model.widths[column];
     const widthAt = (event: PointerEvent): number => this.bounded(start + event.x - down.x);
-    this.follow(
-      down,
-      (event) => this.table.preview({ column, width: widthAt(event) }),
-      (event, isDropped) => {
-        if (isDropped) this.resize(column, widthAt(event), event);
+    followDrag(down, {
+      move: (event) => this.table.preview({ column, width: widthAt(event) }),
+      end: (event) => {
+        if (event) this.resize(column, widthAt(event), event);
         this.table.preview(undefined);
       },
-    );
+    });
   }
 
   private positionOf({ x, y }: PointerEvent): Position {
@@ -139,21 +106,21 @@ export class TableInput {
   }
 
   private dragRange(down: PointerEvent): void {
-    this.follow(down, (event) => {
+    const move = (event: PointerEvent): void => {
       const { selection, viewport } = this.table.frame();
       selection.moveTo(this.positionOf(event), true);
       viewport.reveal(selection.active);
       this.table.draw();
-    });
+    };
+    followDrag(down, { move, end() {} });
   }
 
   private dragColumn(down: PointerEvent, from: number): void {
     const marker = document.createElement("div");
     marker.className = "drop-marker";
     let to = from;
-    this.follow(
-      down,
-      (event) => {
+    followDrag(down, {
+      move: (event) => {
         const { model, viewport } = this.table.frame();
         to = Math.max(this.positionOf(event).column, model.firstMovable ?? 0);
         viewport.reveal({ row: -1, column: to });
@@ -162,11 +129,11 @@ export class TableInput {
         marker.style.left = `${to < viewport.frozen ? edge : edge - viewport.left}px`;
         this.surface.scroller.after(marker);
       },
-      (_, isDropped) => {
+      end: (event) => {
         marker.remove();
-        if (isDropped) this.move(from, to);
+        if (event) this.move(from, to);
       },
-    );
+    });
   }
 
   private move(from: number, to: number): void {

@@ -1,7 +1,7 @@
 import { html, render } from "lit";
-import type { HeaderCell, Position, Span, TableModel, TableWindow } from "./model.js";
+import type { HeaderCell, Position, TableModel, TableWindow } from "./model.js";
 import type { CellSelection } from "./selection.js";
-import type { RowSlot, Surface } from "./surface.js";
+import type { Surface } from "./surface.js";
 import { indexesOf, ROW_HEIGHT, within, type Viewport } from "./viewport.js";
 
 export type AnyModel = TableModel<{ window: TableWindow }>;
@@ -57,7 +57,7 @@ function setAttribute(element: Element, name: string, value: string | number | b
 /** Puts the cells in view on a surface's slots. A cell that stays in view is not touched. */
 export class Painter {
   private readonly rowKeys: number[] = [];
-  private readonly columnKeys = new WeakMap<RowSlot, number[]>();
+  private readonly columnKeys: number[][] = [];
   private readonly drawn = new WeakMap<Element, Drawn>();
   private active: HTMLElement | undefined;
 
@@ -74,18 +74,9 @@ export class Painter {
     return this.cellAt(this.active ?? null);
   }
 
-  /** Call before `paint`, and before the scroller is positioned. */
-  prepare({ model, viewport }: Frame): void {
-    const size = ({ start, end }: Span): number => end - start;
-    const rows = model.headers.length + size(viewport.rows(SPARE_ROWS)) + (model.footerRows ?? 0);
-    // The first rows have none to spare above them. Counting those now saves a rebuild on the first scroll.
-    const toCome = viewport.top === 0 ? SPARE_ROWS : 0;
-    this.surface.reserve(rows + toCome, viewport.frozen + size(viewport.columns(SPARE_COLUMNS)));
-  }
-
   paint(frame: Frame): void {
     const { model, viewport } = frame;
-    const { scroller, head, body, foot, slots } = this.surface;
+    const { scroller, head, body, foot } = this.surface;
     const { rowCount, headers, footerRows = 0 } = model;
     const bodyRows = viewport.rows(SPARE_ROWS);
     const groups = [
@@ -98,10 +89,9 @@ export class Painter {
     this.active = undefined;
     [head, body, foot].forEach((parent, group) => {
       const elements = indexesOf(groups[group]).map((row, index) => {
-        const slot = slots[rowSlots.shift()!];
-        slot.element.style.marginTop = parent === body && index === 0 ? `${offset}px` : "";
-        this.paintRow(frame, slot, row);
-        return slot.element;
+        const element = this.paintRow(frame, rowSlots.shift()!, row);
+        element.style.marginTop = parent === body && index === 0 ? `${offset}px` : "";
+        return element;
       });
       arrange(parent, elements);
       setAttribute(parent, "role", elements.length ? "rowgroup" : undefined);
@@ -113,17 +103,18 @@ export class Painter {
     scroller.classList.toggle("scrolled", viewport.left > 0);
   }
 
-  private paintRow(frame: Frame, slot: RowSlot, row: number): void {
+  private paintRow(frame: Frame, slot: number, row: number): HTMLElement {
+    const rowElement = this.surface.row(slot);
     const { model, page, viewport } = frame;
     const { frozen, edges } = viewport;
     const columns = viewport.columns(SPARE_COLUMNS);
     const isLoaded = row >= model.rowCount || within(page.window.rows, row);
     const view = isLoaded ? model.row?.(page, row) : undefined;
     const height = (row < 0 && model.headerHeight) || ROW_HEIGHT;
-    setAttribute(slot.element, "class", `tabulator-row ${view?.className ?? ""}`);
-    setAttribute(slot.element, "aria-rowindex", row + model.headers.length + 1);
-    setAttribute(slot.element, "aria-selected", view?.selected);
-    slot.element.style.height = `${height}px`;
+    setAttribute(rowElement, "class", `tabulator-row ${view?.className ?? ""}`);
+    setAttribute(rowElement, "aria-rowindex", row + model.headers.length + 1);
+    setAttribute(rowElement, "aria-selected", view?.selected);
+    rowElement.style.height = `${height}px`;
 
     const cells: (Pick<HeaderCell, "column" | "span"> & Partial<HeaderCell>)[] =
       row < 0
@@ -134,14 +125,13 @@ export class Painter {
                 column < frozen || (column + span > columns.start && column < columns.end),
             )
         : [...indexesOf({ start: 0, end: frozen }), ...indexesOf(columns)].map((column) => ({ column }));
-    if (!this.columnKeys.has(slot)) this.columnKeys.set(slot, []);
     const cellSlots = recycle(
-      this.columnKeys.get(slot)!,
+      (this.columnKeys[slot] ??= []),
       cells.map(({ column }) => column),
     );
     let edge = 0;
     const elements = cells.map(({ column, span = 1, view: header }, index) => {
-      const element = slot.cells[cellSlots[index]];
+      const element = this.surface.cell(slot, cellSlots[index]);
       const hasData = isLoaded && (column < model.frozen || within(page.window.columns, column));
       const gap = edges[column] - edge;
       edge = edges[column + span];
@@ -155,7 +145,8 @@ export class Painter {
       this.markCell(frame, element);
       return element;
     });
-    arrange(slot.element, elements);
+    arrange(rowElement, elements);
+    return rowElement;
   }
 
   private paintCell(

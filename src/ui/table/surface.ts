@@ -1,14 +1,5 @@
 import type Tabulator from "tabulator-tables/src/js/core/Tabulator.js";
 
-/** A row element and its cell elements, which show whatever they are given. */
-export interface RowSlot {
-  element: HTMLElement;
-  cells: HTMLElement[];
-}
-
-/** Slots are added several at a time, since Tabulator rebuilds them all. */
-const SPARE_SLOTS = 4;
-
 /**
  * Tabulator's scroller with a pool of its rows and cells. It is given blank rows and columns, one for each
  * that fits on screen, and never the data. Its own header stays unused: it is not windowed, its column
@@ -19,7 +10,6 @@ export class Surface {
   readonly head = rowGroup("head");
   readonly body: HTMLElement;
   readonly foot = rowGroup("foot");
-  slots: RowSlot[] = [];
 
   /** Tabulator needs a DOM to be imported at all, so it is not imported until there is one. */
   static async build(root: HTMLElement): Promise<Surface> {
@@ -54,20 +44,21 @@ export class Surface {
     this.scroller.replaceChildren(this.head, this.body, this.foot);
   }
 
-  /** Makes sure of so many slots. Adding any replaces them all, and resets the scroller. */
-  reserve(rows: number, columns: number): void {
-    const [hasRows, hasColumns] = [this.slots.length, this.slots[0]?.cells.length ?? 0];
-    if (rows <= hasRows && columns <= hasColumns) return;
-    const blanks = (needed: number, had: number): object[] =>
-      Array.from({ length: needed > had ? needed + SPARE_SLOTS : had }, () => ({}));
+  /** The pool's row at an index. The pool grows on demand, without a redraw that would reset the scroller. */
+  row(slot: number): HTMLElement {
+    const { rowManager } = this.tabulator;
+    while (rowManager.rows.length <= slot) rowManager.addRowActual({}, false, undefined, true);
+    return rowManager.rows[slot].getElement();
+  }
+
+  cell(rowSlot: number, slot: number): HTMLElement {
     const { rowManager, columnManager } = this.tabulator;
-    rowManager.destroy();
-    columnManager.setColumns(blanks(columns, hasColumns));
-    rowManager.setData(blanks(rows, hasRows));
-    this.slots = rowManager.getDisplayRows().map((row) => {
-      row.generateCells();
-      return { element: row.getElement(), cells: row.cells.map((cell) => cell.getElement(true)) };
-    });
+    const row = rowManager.rows[rowSlot];
+    while (row.cells.length <= slot) {
+      const column = columnManager.columns[row.cells.length] ?? columnManager._addColumn({});
+      row.cells.push(column.generateCell(row));
+    }
+    return row.cells[slot].getElement(true);
   }
 
   destroy(): void {

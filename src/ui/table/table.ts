@@ -237,7 +237,6 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     const last = { row: rowCount + footerRows - 1, column: widths.length - 1 };
     this.selection.keepWithin({ row: -headers.length, column: 0 }, last);
 
-    parts.painter.prepare(this.frame());
     this.position(scroller);
     parts.painter.paint(this.frame());
     this.loadPage(model);

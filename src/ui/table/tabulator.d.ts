@@ -1,9 +1,16 @@
 // The part of Tabulator's core that the adapter uses. Its published types leave out renderers.
 declare module "tabulator-tables/src/js/core/Tabulator.js" {
+  interface Cell {
+    getElement(containerOnly: true): HTMLElement;
+  }
+
   interface Row {
-    cells: { getElement(containerOnly: true): HTMLElement }[];
+    cells: Cell[];
     getElement(): HTMLElement;
-    generateCells(): void;
+  }
+
+  interface Column {
+    generateCell(row: Row): Cell;
   }
 
   export default class Tabulator {
@@ -12,11 +19,10 @@ declare module "tabulator-tables/src/js/core/Tabulator.js" {
     rowManager: {
       element: HTMLElement;
       tableElement: HTMLElement;
-      getDisplayRows(): Row[];
-      setData(rows: object[]): void;
-      destroy(): void;
+      rows: Row[];
+      addRowActual(data: object, atTop: false, nextTo: undefined, blockRedraw: true): Row;
     };
-    columnManager: { setColumns(columns: object[]): void };
+    columnManager: { columns: Column[]; _addColumn(definition: object): Column };
     on(name: string, listener: () => void): void;
     destroy(): void;
   }

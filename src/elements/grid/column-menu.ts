@@ -1,0 +1,106 @@
+import { sourceKind, validAggregations } from "../../model/keys.js";
+import { keyId } from "../../model/measure-key.js";
+import { removeKey, replaceKey, setFilterBy } from "../../state/actions.js";
+import type { MenuEntry } from "../../ui/controls/index.js";
+import { openFilterEditor, openKeyEditor, openTimeOperatorDialog } from "../../ui/editors/index.js";
+import { AGGREGATION_NAMES } from "../../ui/labels.js";
+import { directionOf, isGroupedBy, moveColumn, sortBy, toggleGrouping } from "./column-actions.js";
+import type { GridContext } from "./context.js";
+import { toggled } from "./layout.js";
+import type { Column, Page } from "./page.js";
+import { summaryMenu } from "./summaries.js";
+
+function sortEntries({ host: { t }, store }: GridContext, { key }: Column): MenuEntry[] {
+  const direction = directionOf(store, key);
+  const hasOthers = store.state.sortBy.length > (direction ? 1 : 0);
+  const both = (keepOthers: boolean): MenuEntry[] => [
+    { label: t("Sort ascending"), icon: "ascending", action: () => sortBy(store, key, "asc", keepOthers) },
+    { label: t("Sort descending"), icon: "descending", action: () => sortBy(store, key, "desc", keepOthers) },
+  ];
+  return [
+    ...both(false),
+    hasOthers && { label: t("Add to the sort"), icon: "plus", items: both(true) },
+    direction && { label: t("Clear sort"), action: () => sortBy(store, key, undefined, true) },
+  ];
+}
+
+/** What can be done with a key that is selected, which the serial number need not be. */
+function keyEntries(context: GridContext, column: Column, anchor: HTMLElement): MenuEntry[] {
+  const { host, store } = context;
+  const { t } = host;
+  const { key, field } = column;
+  const aggregations = validAggregations(sourceKind(field, key)).map((operator) => ({
+    label: t(AGGREGATION_NAMES[operator]),
+    radio: true,
+    checked: operator === (key.aggregation_operator ?? "LATEST"),
+    action: () => replaceKey(store, key, { ...key, aggregation_operator: operator }),
+  }));
+  return [
+    {
+      label: isGroupedBy(store, key) ? t("Stop grouping") : t("Group by this"),
+      icon: "group",
+      action: () => toggleGrouping(store, key),
+    },
+    "separator",
+    { label: t("Aggregation"), icon: "retry", items: aggregations },
+    { label: t("Summary"), icon: "sum", items: summaryMenu(context, column) },
+    { label: t("Format…"), icon: "settings", action: () => openKeyEditor(host, anchor, key) },
+    { label: t("Time operator…"), icon: "clock", action: () => openTimeOperatorDialog(host, anchor, key) },
+  ];
+}
+
+function placeEntries(context: GridContext, page: Page, { index, id }: Column): MenuEntry[] {
+  const { t } = context.host;
+  const move = (to: number) => (): void => moveColumn(context, page, index, to);
+  return [
+    {
+      label: index < page.request.frozen ? t("Unpin") : t("Pin"),
+      icon: "pin",
+      action: () => context.changeLayout({ pinned: toggled(context.layout.pinned, id) }),
+    },
+    { label: t("Move left"), icon: "left", disabled: index === 1, action: move(index - 1) },
+    {
+      label: t("Move right"),
+      icon: "right",
+      disabled: index === page.columns.length - 1,
+      action: move(index + 1),
+    },
+  ];
+}
+
+export function columnMenu(
+  context: GridContext,
+  page: Page,
+  column: Column,
+  anchor: HTMLElement,
+  fitWidth: () => void,
+): MenuEntry[] {
+  const { host, store } = context;
+  const { t } = host;
+  const { key, id, index } = column;
+  const condition = store.state.filterBy.find((other) => keyId(other.key) === id);
+  const clearFilters = (): void =>
+    setFilterBy(
+      store,
+      store.state.filterBy.filter((other) => keyId(other.key) !== id),
+    );
+  return [
+    store.loadStateOf(key).status === "failed" && {
+      label: t("Retry"),
+      icon: "retry",
+      action: () => store.retry(),
+    },
+    "separator",
+    ...sortEntries(context, column),
+    "separator",
+    { label: t("Filter…"), icon: "filter", action: () => openFilterEditor(host, anchor, key, condition) },
+    condition && { label: t("Add another filter…"), action: () => openFilterEditor(host, anchor, key) },
+    condition && { label: t("Clear filter"), action: clearFilters },
+    ...(index > 0 ? keyEntries(context, column, anchor) : []),
+    "separator",
+    ...(index > 0 ? placeEntries(context, page, column) : []),
+    { label: t("Fit width"), action: fitWidth },
+    "separator",
+    index > 0 && { label: t("Remove"), icon: "close", action: () => removeKey(store, key) },
+  ];
+}

@@ -1,0 +1,221 @@
+import type { TemplateResult } from "lit";
+import type { MeasureKey } from "../../model/measure-key.js";
+import { selectUnit } from "../../ui/cells/index.js";
+import { openMenu } from "../../ui/controls/index.js";
+import { emit } from "../../ui/events.js";
+import type { MeasuresElement } from "../../ui/measures-element.js";
+import type { CellEvent, CellView, ColumnResize, TableModel } from "../../ui/table/model.js";
+import { WindowedTable } from "../../ui/table/table.js";
+import { groupCell, serialCell, unloadedCell, valueCell } from "./cells.js";
+import { cycleSort, moveColumn } from "./column-actions.js";
+import { columnMenu } from "./column-menu.js";
+import type { GridContext } from "./context.js";
+import { copyRange } from "./copy.js";
+import { headerView } from "./header.js";
+import { hostContent, type CellRenderers } from "./host-cells.js";
+import { toggled, WIDTH_BOUNDS } from "./layout.js";
+import { OpenedCell } from "./opened-cell.js";
+import { isGroup, lineAt, loadPage, type Column, type Page } from "./page.js";
+import { ColumnSizes } from "./sizing.js";
+import { summaryCell, summaryMenu } from "./summaries.js";
+import { Totals } from "./totals.js";
+import { groupLabel } from "./wording.js";
+import { keyId } from "../../model/measure-key.js";
+import { plainCopy } from "../../model/plain.js";
+
+const HEADER_HEIGHT = 44;
+
+export interface TableOptions {
+  label: string;
+  renderers: CellRenderers;
+  maxHeight: number | undefined;
+}
+
+/** Shows pages of units on the table adapter, and acts on what the user does there. */
+export class GridTable {
+  readonly table: WindowedTable<Page>;
+  private readonly sizes: ColumnSizes;
+  private readonly totals: Totals;
+  private readonly openedCell: OpenedCell;
+  private context!: GridContext;
+  /** The page whose columns are nearest to the view. */
+  private latest: Page | undefined;
+  private first: Page | undefined;
+  private lastClicked = "";
+  private awaited: string | undefined;
+
+  constructor(
+    private readonly host: MeasuresElement,
+    page: () => Page | undefined,
+  ) {
+    this.table = new WindowedTable(host);
+    this.sizes = new ColumnSizes((text, bold) => this.table.measure(text, bold));
+    this.totals = new Totals(host, () => (page() === this.first ? this.latest : page()));
+    this.openedCell = new OpenedCell(host);
+    // The cell that it points at is about to show another row.
+    this.table.onScroll = () => this.openedCell.close();
+    host.addController(this);
+  }
+
+  /** Scrolls to a key's column once it is there. */
+  reveal(key: MeasureKey): void {
+    this.awaited = keyId(key);
+  }
+
+  hostUpdated(): void {
+    const column = this.first?.columns.find(({ id }) => id === this.awaited);
+    if (!column) return;
+    this.table.revealColumn(column.index);
+    if (
+      this.context.store.loadStateOf(column.key).status !== "loading" &&
+      this.first!.request.statuses[column.index] !== "loading"
+    )
+      this.awaited = undefined;
+  }
+
+  render(context: GridContext, page: Page, { label, renderers, maxHeight }: TableOptions): TemplateResult {
+    const { sizes } = this;
+    const { store, host } = (this.context = context);
+    if (page !== this.first) this.first = this.latest = page;
+    const totalOf = this.totals.of(page);
+    sizes.fit(context, this.latest!, this.latest === page);
+    for (const column of this.latest!.columns) sizes.fitSummary(context, column, totalOf(column));
+    const widths = this.latest!.columns.map((column) => sizes.widthOf(context, column));
+
+    const cell = (shown: Page, row: number, index: number): CellView => {
+      const column = shown.columns[index];
+      if (row >= page.lineCount)
+        return index
+          ? summaryCell(context, column, totalOf(column))
+          : { content: host.t("All rows"), className: "strong" };
+      const line = lineAt(shown, row);
+      if (!line) return {};
+      if (isGroup(line))
+        return index
+          ? summaryCell(context, column, line.summaries[column.slot])
+          : groupCell(context, shown, line);
+      if (index === 0) {
+        const member = {
+          member: line.unit,
+          value: line.unit.identifier,
+          verdict: null,
+          attempts: 1,
+          failedEarlier: false,
+        };
+        const content = hostContent(context, renderers, column, line, {
+          members: [member],
+          memberCount: 1,
+          failedCount: 0,
+        });
+        return {
+          ...serialCell(line.unit.identifier, shown.request.groupBy.length),
+          ...(content != null && { content }),
+        };
+      }
+      const values = line.cells[column.slot];
+      if (!values) return unloadedCell(context, column);
+      const content = hostContent(context, renderers, column, line, values);
+      if (content != null) return { content, className: column.isNumeric ? "end" : "" };
+      return valueCell(context, column, values, widths[index], sizes.slotOf(column));
+    };
+
+    const model: TableModel<Page> = {
+      label,
+      maxHeight,
+      widths,
+      page,
+      cell,
+      rowCount: page.lineCount,
+      frozen: page.request.frozen,
+      headers: [page.columns.map(({ index }) => ({ column: index, view: () => this.header(index) }))],
+      headerHeight: HEADER_HEIGHT,
+      footerRows: page.lineCount && page.columns.length > 1 ? 1 : 0,
+      widthBounds: WIDTH_BOUNDS,
+      firstMovable: 1,
+      load: async (window, signal) => {
+        const loaded = await loadPage(store, page.request, window, signal);
+        if (signal.aborted) return loaded;
+        // Other columns need measuring and totals.
+        if (JSON.stringify(window.columns) !== JSON.stringify(this.latest!.window.columns))
+          host.requestUpdate();
+        return (this.latest = loaded);
+      },
+      row: (shown, row) => {
+        const line = row < 0 || row >= page.lineCount ? undefined : lineAt(shown, row);
+        if (!line || isGroup(line)) return { className: line && "summary group-row" };
+        const selected = store.state.selectedUnit;
+        return { selected: selected?.id === line.unit.id && selected.componentId === line.unit.componentId };
+      },
+      copy: (range) => copyRange(context, this.latest!, range, totalOf),
+      onActivate: (event) => this.activate(event),
+      onMenu: (event) => this.openMenu(event),
+      onResize: (resize) => this.resize(resize),
+      onMove: (from, to) => moveColumn(context, page, from, to),
+    };
+    return this.table.render(model);
+  }
+
+  private header(index: number): ReturnType<typeof headerView> {
+    const { context, table } = this;
+    const page = table.currentPage!;
+    const column = page.columns[index];
+    // A group's heading scrolls away, so the first header says which group the rows are in.
+    const line = index === 0 ? lineAt(page, table.firstVisibleRow) : undefined;
+    const note = line && !isGroup(line) && line.group ? groupLabel(context, page, line.group, 0) : undefined;
+    return headerView(context, page, column, {
+      note,
+      openMenu: (anchor) => this.openColumnMenu(page, column, anchor),
+    });
+  }
+
+  private openColumnMenu(page: Page, column: Column, anchor: HTMLElement): void {
+    const fitWidth = (): void => this.resize({ column: column.index, width: "auto" });
+    openMenu(anchor, columnMenu(this.context, page, column, anchor, fitWidth), {
+      label: this.host.t("Column"),
+    });
+  }
+
+  /** Opens what a cell has to offer: a column's menu, the choice of summary, or the members and attempts. */
+  private openMenu({ page, row, column: index, element, event }: CellEvent<Page>): boolean {
+    const { context } = this;
+    const column = page.columns[index];
+    const line = row < page.lineCount ? lineAt(page, row) : undefined;
+    if (row < 0) this.openColumnMenu(page, column, element);
+    else if (index === 0 || (event.target as Element).closest("a, img")) return false;
+    else if (row >= page.lineCount || isGroup(line)) {
+      const summary = isGroup(line) ? line.summaries[column.slot] : this.totals.of(page)(column);
+      openMenu(element, summaryMenu(context, column, summary), { label: this.host.t("Summary") });
+    } else if (line) this.openedCell.open(element, line, column);
+    return true;
+  }
+
+  private activate(cell: CellEvent<Page>): void {
+    const { page, row, column, event } = cell;
+    const { store, layout } = this.context;
+    if (row < 0)
+      return cycleSort(store, page.columns[column].key, event.shiftKey || event.ctrlKey || event.metaKey);
+    const line = row < page.lineCount ? lineAt(page, row) : undefined;
+    if (isGroup(line) && column === 0) {
+      const except = toggled(layout.collapsed.except, line.groupId);
+      return this.context.changeLayout({ collapsed: { ...layout.collapsed, except } });
+    }
+    if (!line || isGroup(line)) return void this.openMenu(cell);
+    // A second click opens a cell, however slow, which a finger can do too.
+    const clicked = JSON.stringify([line.unit.id, column]);
+    const isAgain = !("key" in event) && clicked === this.lastClicked;
+    this.lastClicked = clicked;
+    if (!isAgain || store.state.selectedUnit?.id !== line.unit.id) selectUnit(this.host, line.unit);
+    if (isAgain || ("key" in event && event.key === "Enter")) this.openMenu(cell);
+  }
+
+  private resize({ column: index, width }: Pick<ColumnResize, "column" | "width">): void {
+    const { context, sizes } = this;
+    const page = this.table.currentPage!;
+    const column = page.columns[index];
+    const { [column.id]: _earlier, ...widths } = context.layout.widths;
+    if (width === "auto") sizes.forget(column);
+    else widths[column.id] = width;
+    context.changeLayout({ widths });
+    emit(this.host, "column-resize", { key: plainCopy(column.key), width });
+  }
+}

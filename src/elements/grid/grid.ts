@@ -1,0 +1,178 @@
+import { html, type TemplateResult } from "lit";
+import { property } from "lit/decorators.js";
+import { badRequest } from "../../model/errors.js";
+import { keyId } from "../../model/measure-key.js";
+import { oneOf } from "../../model/nearest.js";
+import { setLayout } from "../../state/actions.js";
+import type { MeasuresStore } from "../../state/store.js";
+import { cellStyles } from "../../ui/cells/index.js";
+import { SearchBox } from "../../ui/editors/index.js";
+import { emit } from "../../ui/events.js";
+import { MeasuresElement } from "../../ui/measures-element.js";
+import { tableStyles } from "../../ui/table/styles.js";
+import { theme } from "../../ui/theme.js";
+import { ViewTask } from "../../ui/view-task.js";
+import type { GridContext } from "./context.js";
+import { GridExport, type GridExportOptions } from "./export.js";
+import { GridTable } from "./grid-table.js";
+import type { CellRenderers } from "./host-cells.js";
+import { readLayout, type Layout } from "./layout.js";
+import { gridRequest, loadPage, orderOf, type GridRequest, type Page } from "./page.js";
+import { styles } from "./styles.js";
+import { SUMMARY_CHOICES, type SummaryChoice } from "./summaries.js";
+import { renderFailures, renderToolbar } from "./toolbar.js";
+
+/**
+ * One row per serial number and one column per key of the provider, with each member's value, its verdict and its retests.
+ *
+ * @tagname measures-grid
+ * @slot loading - Replaces the loading state.
+ * @slot error - Replaces the error message.
+ * @slot empty - Replaces the message that no row matches.
+ * @slot toolbar - The page's own controls, in the toolbar.
+ * @fires measures-select - The user chose a row or a linked unit. The detail is `{ unit }`. Preventing it leaves the selection as it is.
+ * @fires measures-column-resize - The user resized a column. The detail is `{ key, width }`, in pixels or `"auto"`.
+ * @fires measures-export-ready - Rows were drawn. The detail is `{ exportFunction }`, which takes the options of `export` and promises `{ uri, objectUrl, fileName }`.
+ * @fires measures-loading - The rows began or finished loading. The detail is `{ isLoading }`.
+ * @fires measures-error - An attribute is wrong or the rows could not be computed. The detail is `{ error, code, message }`.
+ * @csspart frame - The box around everything.
+ * @csspart toolbar - The search box, the grouping, the row count and the buttons.
+ * @csspart row-count - The number of rows.
+ * @csspart export - The progress or failure of an export.
+ * @csspart failure - The message about keys that failed to load.
+ * @csspart state - The loading, error or empty state.
+ * @csspart popup - A menu, an editor or an opened cell.
+ */
+export class MeasuresGrid extends MeasuresElement {
+  static override styles = [theme, tableStyles, cellStyles, styles];
+
+  /** The table's name for screen readers. The default is the component's name. */
+  @property() label?: string;
+
+  /** What groups and the bottom row show until the user chooses: `average` (the default), `count`, `min`, `max`, `sum` or `none`. */
+  @property() summary?: string;
+
+  /** Makes the grid as high as its rows, up to this many pixels. Without it the grid has its CSS height, 480 px by default. */
+  @property({ attribute: "max-height" }) maxHeight?: number | string;
+
+  /** Leaves out the toolbar. */
+  @property({ attribute: "no-toolbar", type: Boolean }) noToolbar = false;
+
+  /** The page's own cells, by measure type (`STATUS`), by reference (`max-rpm`) or with an aggregation (`max-rpm:MAX`). */
+  @property({ attribute: false }) cellRenderers?: CellRenderers;
+
+  private readonly task: ViewTask<GridRequest, Page> = new ViewTask(this, {
+    request: (store, fields) => {
+      this.checkedAttributes();
+      return gridRequest(store, fields, this.layoutIn(store));
+    },
+    run: (request, store, signal) => {
+      const { rows, columns } = this.view.table.window;
+      const fromTop = { start: 0, end: rows.end - rows.start };
+      return loadPage(
+        store,
+        request,
+        { rows: orderOf(request) === this.order ? rows : fromTop, columns },
+        signal,
+      );
+    },
+  });
+  private readonly view: GridTable = new GridTable(this, () => this.task.value);
+  private readonly search = new SearchBox(this);
+  private readonly exporting = new GridExport(this, async () => {
+    const { store } = this;
+    if (!store) throw badRequest("The grid has no provider.", "provider");
+    return gridRequest(store, await store.ready(), this.layoutIn(store));
+  });
+  private announced: Page | undefined;
+  /** That of the rows on screen. Other rows, or another order, start at the top; a refresh does not. */
+  private order: string | undefined;
+
+  /** Builds a CSV or XLSX file of all the filtered, sorted rows. It is not saved. */
+  async export(options?: GridExportOptions): Promise<Blob> {
+    return (await this.exporting.build(options)).file;
+  }
+
+  /** Moves the keyboard's focus to the table. */
+  override focus(): void {
+    this.view.table.focus();
+  }
+
+  protected override willUpdate(): void {
+    const order = this.task.value && orderOf(this.task.value.request);
+    if (order && order !== this.order) this.view.table.scrollToTop();
+    this.order = order ?? this.order;
+  }
+
+  protected override updated(): void {
+    const page = this.task.value;
+    if (!page || page === this.announced) return;
+    this.announced = page;
+    const exportFunction = async (options?: GridExportOptions): Promise<object> => {
+      const { file, fileName } = await this.exporting.build(options);
+      const objectUrl = URL.createObjectURL(file);
+      return { uri: objectUrl, objectUrl, fileName };
+    };
+    emit(this, "export-ready", { exportFunction });
+  }
+
+  protected override render(): TemplateResult {
+    const { store, task, t } = this;
+    const state = this.renderState(task);
+    const page = state ? undefined : task.value;
+    const { summary, maxHeight } = page ? this.checkedAttributes() : {};
+    const context = store?.state.fields ? this.contextOf(store, summary) : undefined;
+    const toolbar =
+      context &&
+      !this.noToolbar &&
+      renderToolbar(context, page, {
+        search: this.search.render(),
+        export: this.exporting.render(),
+        onAdd: (key) => this.view.reveal(key),
+      });
+    const table =
+      page &&
+      this.view.render(context!, page, {
+        label: this.label || page.columns[0].field.component.name,
+        renderers: this.cellRenderers ?? {},
+        maxHeight,
+      });
+    const emptyText = page?.totalRows ? t("No row matches the filters") : t("No data");
+    const classes = `${this.maxHeight ? "natural" : ""} ${page?.lineCount === 0 ? "empty" : ""}`;
+    return html`<div class="frame ${classes}" part="frame">
+      ${toolbar || ""}${page ? renderFailures(context!) : ""}
+      <div class="progress ${page && task.loading ? "busy" : ""}"></div>
+      ${table}${state ?? this.renderState(task, page!.lineCount === 0, emptyText)}
+    </div>`;
+  }
+
+  /** Grids with an id have a layout each; those without share one. */
+  private get layoutName(): string {
+    return this.id ? `grid:${this.id}` : "grid";
+  }
+
+  private layoutIn({ state }: MeasuresStore): Layout {
+    return readLayout(state.layouts[this.layoutName], state.groupBy.map(keyId).join());
+  }
+
+  private contextOf(store: MeasuresStore, defaultSummary: SummaryChoice | undefined): GridContext {
+    return {
+      host: this,
+      store,
+      defaultSummary,
+      layout: this.layoutIn(store),
+      changeLayout: (changes) => setLayout(store, this.layoutName, { ...this.layoutIn(store), ...changes }),
+    };
+  }
+
+  private checkedAttributes(): { summary?: SummaryChoice; maxHeight?: number } {
+    const maxHeight = this.maxHeight ? Number(String(this.maxHeight).replace(/px$/, "")) : undefined;
+    if (maxHeight !== undefined && !(maxHeight > 0))
+      throw badRequest(
+        `max-height: "${this.maxHeight}" is not a number of pixels, such as 400.`,
+        "max-height",
+      );
+    const summary = this.summary?.replace(/^avg$/i, "average");
+    return { maxHeight, summary: summary ? oneOf(summary, SUMMARY_CHOICES, "summary") : undefined };
+  }
+}

@@ -1,0 +1,103 @@
+import type { ColumnStyle } from "../../engine/units/describe.js";
+import type { GroupLine, UnitLine, UnitWindow, WindowRequest } from "../../engine/units/window.js";
+import type { FieldIndex } from "../../model/field-index.js";
+import type { Field } from "../../model/field.js";
+import { keyOf, resultKind } from "../../model/keys.js";
+import { keyId, type MeasureKey } from "../../model/measure-key.js";
+import type { MeasuresStore } from "../../state/store.js";
+import type { Look } from "../../ui/cells/index.js";
+import type { TableWindow } from "../../ui/table/model.js";
+import { within } from "../../ui/table/viewport.js";
+import type { Layout } from "./layout.js";
+
+/** All that decides what the grid shows, but for the scroll position. */
+export interface GridRequest extends Omit<WindowRequest, "offset" | "limit"> {
+  /** One per column: the serial number, the pinned keys, then the rest. */
+  keys: MeasureKey[];
+  frozen: number;
+  /** Each key's load status, so that a key which arrives is asked for again. */
+  statuses: string[];
+}
+
+export interface Column {
+  index: number;
+  id: string;
+  key: MeasureKey;
+  field: Field;
+  /** Its place in the page's cells, summaries and styles; -1 if it is outside the page. */
+  slot: number;
+  look: Look & { style: ColumnStyle };
+  isNumeric: boolean;
+}
+
+export interface Page extends UnitWindow {
+  request: GridRequest;
+  window: TableWindow;
+  columns: Column[];
+}
+
+export const isGroup = (line: object | undefined): line is GroupLine =>
+  line !== undefined && "groupId" in line;
+
+export const lineAt = (page: Page, row: number): UnitLine | GroupLine | undefined =>
+  page.lines[row - page.window.rows.start];
+
+/** Equal while the rows are the same rows in the same order, data changes aside. */
+export const orderOf = ({ scope, sortBy, groupBy }: GridRequest): string =>
+  JSON.stringify([scope, sortBy.map(({ key, direction }) => [keyId(key), direction]), groupBy.map(keyId)]);
+
+export function gridRequest(store: MeasuresStore, fields: FieldIndex, layout: Layout): GridRequest {
+  const { componentId, keys, sortBy, groupBy } = store.state;
+  const scope = store.scope();
+  const plainSerial = keyOf(fields.property(componentId, "identifier"));
+  const serial = keys.find((key) => keyId(key) === keyId(plainSerial)) ?? plainSerial;
+  const others = keys.filter((key) => key !== serial);
+  const pinned = others.filter((key) => layout.pinned.includes(keyId(key)));
+  const shown = [serial, ...pinned, ...others.filter((key) => !pinned.includes(key))];
+  // A key that failed is reported above the rows and must not take them with it.
+  const hasNotFailed = (key: MeasureKey): boolean => store.loadStateOf(key).status !== "failed";
+  return {
+    scope,
+    sortBy: sortBy.filter(({ key }) => hasNotFailed(key)),
+    groupBy: groupBy.filter(hasNotFailed),
+    collapsed: layout.collapsed,
+    keys: shown,
+    frozen: 1 + pinned.length,
+    statuses: shown.map((key) => store.loadStateOf(key).status),
+  };
+}
+
+export async function loadPage(
+  store: MeasuresStore,
+  request: GridRequest,
+  window: TableWindow,
+  signal: AbortSignal,
+): Promise<Page> {
+  const { rows } = window;
+  const fields = store.state.fields!;
+  // The serial number comes with every line.
+  const keys = request.keys.filter(
+    (_, index) => index > 0 && (index < request.frozen || within(window.columns, index)),
+  );
+  const answer = await store.query(
+    "units.window",
+    { ...request, keys, offset: rows.start, limit: rows.end - rows.start },
+    { signal },
+  );
+  const columns = request.keys.map((key, index): Column => {
+    const field = fields.fieldOf(key);
+    const slot = keys.indexOf(key);
+    const style = answer.styles[slot] ?? { kind: resultKind(field, key) };
+    const look = { type: field.type, style, formatting: key.formatting, inTable: true };
+    return {
+      index,
+      id: keyId(key),
+      key,
+      field,
+      slot,
+      look,
+      isNumeric: ["number", "duration"].includes(style.kind),
+    };
+  });
+  return { ...answer, request, window, columns };
+}

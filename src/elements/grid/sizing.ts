@@ -1,0 +1,173 @@
+import type { GroupSummary } from "../../engine/units/groups.js";
+import type { MemberValue } from "../../model/cell.js";
+import { SHORT_REASONS, valueLabel } from "../../ui/cells/index.js";
+import { AGGREGATION_NAMES } from "../../ui/labels.js";
+import { CELL_PADDING } from "../../ui/table/table.js";
+import type { GridContext } from "./context.js";
+import { isGroup, type Column, type Page } from "./page.js";
+import { summaryChoice, summaryLabel } from "./summaries.js";
+import { groupLabel, headerLines } from "./wording.js";
+
+// These follow the styles: the room for what stands beside a text.
+export const MEMBER_GAP = 8;
+export const MORE_WIDTH = 36;
+export const GROUP_INDENT = 16;
+const MARK = 13;
+const RETEST = 15;
+const BADGE = 16;
+const HEADER_CONTROLS = 36;
+const BESIDE_TEXT: Record<string, number> = {
+  STATUS: BADGE,
+  LINK_STATUS: BADGE,
+  IMAGE: 38,
+  FILE: 20,
+  LINK: 20,
+};
+
+const MAX_TEXT_WIDTH = 260;
+const MAX_AUTO_WIDTH = 480;
+/** Only the longest few texts of a page are measured. */
+const MEASURED = 3;
+
+interface Needs {
+  /** The width of one member's value. */
+  slot: number;
+  members: number;
+  /** The width of the header and the summaries. */
+  least: number;
+}
+
+/**
+ * How wide columns must be for what they have shown. A column grows when the rows change but never shrinks
+ * unasked, and scrolling changes nothing, so the table holds still.
+ */
+export class ColumnSizes {
+  private readonly needs = new Map<string, Needs>();
+  private readonly seen = new WeakSet<object>();
+
+  constructor(private readonly measure: (text: string, bold?: boolean) => number) {}
+
+  /** Forgets a column's needs, so that the next `fit` starts afresh. */
+  forget(column: Column): void {
+    this.needs.delete(this.idOf(column));
+  }
+
+  /** Measures the page's new columns; with `grow`, all of its columns, once. */
+  fit(context: GridContext, page: Page, grow: boolean): void {
+    const isNew = grow && !this.seen.has(page);
+    if (grow) this.seen.add(page);
+    for (const column of page.columns) {
+      const hasData = column.index === 0 || page.styles[column.slot];
+      if (hasData && (isNew || !this.needs.has(this.idOf(column))))
+        this.include(column, this.needsOf(context, page, column));
+    }
+  }
+
+  fitSummary(context: GridContext, column: Column, summary: GroupSummary | null | undefined): void {
+    if (this.needs.has(this.idOf(column)))
+      this.include(column, { slot: 0, members: 1, least: this.summaryWidth(context, column, summary) });
+  }
+
+  slotOf(column: Column): number {
+    return this.needs.get(this.idOf(column))?.slot ?? 80;
+  }
+
+  widthOf(context: GridContext, column: Column): number {
+    const chosen = context.layout.widths[column.id];
+    if (chosen) return chosen;
+    const needs = this.needs.get(this.idOf(column));
+    if (!needs) return Math.min(this.headerWidth(context, column) + CELL_PADDING, MAX_AUTO_WIDTH);
+    const { slot, members, least } = needs;
+    const fitting = Math.min(members, Math.max(1, Math.floor(MAX_AUTO_WIDTH / (slot + MEMBER_GAP))));
+    const values =
+      fitting * (slot + MEMBER_GAP) - MEMBER_GAP + (fitting < members ? MORE_WIDTH + MEMBER_GAP : 0);
+    return Math.max(values, Math.min(least, MAX_AUTO_WIDTH)) + CELL_PADDING;
+  }
+
+  private idOf({ key }: Column): string {
+    return JSON.stringify(key);
+  }
+
+  private include(column: Column, needs: Needs): void {
+    const { slot, members, least } = this.needs.get(this.idOf(column)) ?? needs;
+    this.needs.set(this.idOf(column), {
+      slot: Math.max(slot, needs.slot),
+      members: Math.max(members, needs.members),
+      least: Math.max(least, needs.least),
+    });
+  }
+
+  private widest(texts: string[], bold = false): number {
+    const longest = [...new Set(texts)].sort((a, b) => b.length - a.length).slice(0, MEASURED);
+    return Math.min(MAX_TEXT_WIDTH, Math.max(0, ...longest.map((text) => this.measure(text, bold))));
+  }
+
+  private headerWidth(context: GridContext, column: Column): number {
+    const [name, note] = headerLines(context, column);
+    return Math.ceil(Math.max(this.measure(name, true) + HEADER_CONTROLS, this.measure(note) * 0.9 + 4));
+  }
+
+  private summaryWidth(
+    context: GridContext,
+    column: Column,
+    summary: GroupSummary | null | undefined,
+  ): number {
+    const choice = summaryChoice(context, column);
+    if (!summary || choice === "NONE") return 0;
+    const label = summaryLabel(context, column, summary, choice);
+    return this.measure(`${context.host.t(AGGREGATION_NAMES[choice])} ${label}`, true) + MARK;
+  }
+
+  private needsOf(context: GridContext, page: Page, column: Column): Needs {
+    const { host } = context;
+    const { field, look, slot } = column;
+    const groups = page.lines.filter(isGroup);
+    const units = page.lines.flatMap((line) => (isGroup(line) ? [] : line));
+    let least = this.headerWidth(context, column);
+    if (column.index === 0) {
+      const indent = page.request.groupBy.length * GROUP_INDENT;
+      const names = groups.map(
+        ({ path, rowCount }) => `${groupLabel(context, page, path)} ${host.formatter.number(rowCount)}`,
+      );
+      const serials = this.widest(
+        units.map(({ unit }) => unit.identifier),
+        true,
+      );
+      return { slot: Math.max(serials, this.widest(names, true)) + indent + 12, members: 1, least };
+    }
+    for (const group of groups)
+      least = Math.max(least, this.summaryWidth(context, column, group.summaries[slot]));
+    const cells = units.flatMap((line) => line.cells[slot] ?? []);
+    const members = cells.flatMap((cell) => cell.members);
+    const textOf = (member: MemberValue): string =>
+      member.blank ? "" : `${valueLabel(host, member.value, look)}${ownUnit(column, member)}`;
+    // Formatting is the cost here, and the extremes of numbers are the longest.
+    const numbers = members
+      .filter(({ value }) => typeof value === "number")
+      .sort((a, b) => Number(a.value) - Number(b.value));
+    const isByExtremes = look.style.decimals !== undefined || look.style.kind === "time";
+    const samples = isByExtremes ? [...numbers.slice(0, 1), ...numbers.slice(-1)] : members;
+    const blanks = members.flatMap(({ blank }) => (blank ? host.t(SHORT_REASONS[blank]) : []));
+    const beside =
+      look.style.kind === "verdict"
+        ? BADGE + 15
+        : look.style.kind === "text"
+          ? (BESIDE_TEXT[field.type] ?? 0)
+          : 0;
+    const value = Math.max(
+      this.widest(samples.map(textOf), column.isNumeric) + beside,
+      this.widest(blanks),
+      16,
+    );
+    return {
+      slot: value + (field.process ? RETEST + MARK : column.isNumeric ? MARK : 0),
+      members: Math.max(1, ...cells.map(({ memberCount }) => memberCount)),
+      least,
+    };
+  }
+}
+
+/** A value's unit with a space before it, where the header cannot give one for the whole column. */
+export function ownUnit({ look: { style } }: Column, { unit, value }: MemberValue): string {
+  return unit && unit !== style.unit && style.kind === "number" && value !== null ? ` ${unit}` : "";
+}

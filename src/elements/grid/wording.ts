@@ -1,0 +1,46 @@
+import type { CellValue } from "../../model/cell.js";
+import { limitsLabel, valueLabel } from "../../ui/cells/index.js";
+import { AGGREGATION_NAMES, fieldName, keyLabel } from "../../ui/labels.js";
+import type { GridContext } from "./context.js";
+import type { Column, Page } from "./page.js";
+
+/** A column's name where it stands alone, as in a menu. */
+export function columnLabel({ host, store }: GridContext, { key }: Pick<Column, "key">): string {
+  return keyLabel(store.state.fields!, key, host.t);
+}
+
+/** The two lines of a header: what is measured, and on what or within which limits. */
+export function headerLines(context: GridContext, column: Column): [name: string, note: string] {
+  const { host, store } = context;
+  const { key, field, look } = column;
+  const { t } = host;
+  const operator = key.aggregation_operator ?? "LATEST";
+  const isPlain = !key.formatting?.label && !key.time_operator && !field.period;
+  const suffix = operator === "LATEST" ? "" : ` (${t(AGGREGATION_NAMES[operator])})`;
+  const name = isPlain ? fieldName(field, t) + suffix : columnLabel(context, column);
+  const limits =
+    look.style.kind === "number"
+      ? [limitsLabel(host, look.style), look.style.limitsVary && t("limits vary")].filter(Boolean).join(" · ")
+      : "";
+  if (!limits) return [name, (field.process ?? field.component).name];
+  return [
+    name,
+    field.component.id === store.state.componentId ? limits : `${field.component.name} · ${limits}`,
+  ];
+}
+
+/** The name of a group, or with `from` 0 of it and those around it. */
+export function groupLabel(
+  { host }: GridContext,
+  page: Page,
+  path: CellValue[],
+  from = path.length - 1,
+): string {
+  const nameAt = (value: CellValue, level: number): string => {
+    const { type, formatting } = page.request.groupBy[level];
+    return value === null
+      ? host.t("(blank)")
+      : valueLabel(host, value, { type, formatting, style: page.groupStyles[level] });
+  };
+  return path.map(nameAt).slice(from).join(" › ");
+}
