@@ -3,6 +3,7 @@ import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { rollup } from "rollup";
 import esbuild from "rollup-plugin-esbuild";
+import { onDemandFiles } from "./build/on-demand.js";
 import { browserBuild, classicScript, onwarn, replaceModule } from "./build/rollup.js";
 
 const isPackage = (id) => !/^[./\0]/.test(id) && !id.startsWith("src/");
@@ -22,7 +23,7 @@ const targets = {
     const engineCode = `const engine = ${await engineFunction()};
       export const workerScript = () => "(" + engine + ")().serve(self)";
       export const loadEngine = async () => engine();`;
-    const plugins = [replaceModule("engine-code.ts", engineCode)];
+    const plugins = [replaceModule("engine-code.ts", engineCode), onDemandFiles("dist")];
     writeFileSync("dist/measures.js", await classicScript("src/index.ts", "Measures", plugins));
     writeFileSync("dist/measures-worker.js", await workerScript());
   },

@@ -33,4 +33,6 @@ export type { KeyInput, MeasureKey, MeasureKeyFormatting, MeasureTimeOperator } 
 export type * from "./model/drivers.js";
 export type * from "./model/statistics.js";
 export type * from "./model/unit-with-measures.js";
+export type { ColumnOptions, FieldRoles } from "./source/flat/options.js";
+export type { TableInfo } from "./state/sources/flat-source.js";
 export type { View } from "./state/view.js";

@@ -25,6 +25,11 @@ export class MeasuresError extends Error {
 
 export function toMeasuresError(error: unknown): MeasuresError {
   if (error instanceof MeasuresError) return error;
+  // A file loaded on demand has its own copy of the class.
+  if (error instanceof Error && error.name === "MeasuresError") {
+    const { code, message, part } = error as MeasuresError;
+    return new MeasuresError(code, message, part);
+  }
   if (error instanceof Error && error.name === "AbortError") return cancelled();
   return new MeasuresError("UNKNOWN_ERROR", error instanceof Error ? error.message : String(error));
 }

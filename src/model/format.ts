@@ -2,7 +2,7 @@ import numberjs from "@gooddata/numberjs";
 import { valueText, type CellValue, type ValueStyle } from "./cell.js";
 import type { DurationUnit, MeasureKeyFormatting } from "./measure-key.js";
 import type { Settings } from "./settings.js";
-import { TimeZone } from "./time-zone.js";
+import { SECONDS_IN, TimeZone } from "./time-zone.js";
 
 export interface Separators {
   thousand: string;
@@ -15,7 +15,6 @@ export interface FormattedNumber {
   backgroundColor?: string;
 }
 
-export const SECONDS_IN = { day: 86_400, hour: 3600, minute: 60, second: 1 };
 type TimeUnit = keyof typeof SECONDS_IN;
 
 const DATE_PARTS = { year: "numeric", month: "2-digit", day: "2-digit" } as const;

@@ -4,6 +4,7 @@ import { suggestion } from "./nearest.js";
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
+export const SECONDS_IN = { day: 86_400, hour: 3600, minute: 60, second: 1 };
 
 interface DayOffsets {
   before: number;

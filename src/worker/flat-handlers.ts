@@ -1,5 +1,6 @@
 import { Plant } from "../engine/plant.js";
 import { FlatReader, type FlatOptions, type FlatTable } from "../source/flat/index.js";
+import type { SheetPage } from "../source/xlsx/index.js";
 import type { RequestContext, Session } from "./session.js";
 
 /** The table that is being read. The engine keeps the old one until the new one is whole. */
@@ -10,8 +11,8 @@ export const flatHandlers = {
     readers.set(session, new FlatReader(options, plant.settings));
   },
 
-  "flat.page"({ session }: RequestContext, page: ArrayBuffer | string): void {
-    readers.get(session)!.add(typeof page === "string" ? page : new Uint8Array(page));
+  "flat.page"({ session }: RequestContext, page: ArrayBuffer | string | SheetPage): void {
+    readers.get(session)!.add(page instanceof ArrayBuffer ? new Uint8Array(page) : page);
   },
 
   "flat.finish"({ session }: RequestContext): Omit<FlatTable, "tables"> {

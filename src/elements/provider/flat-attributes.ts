@@ -4,7 +4,7 @@ import { readObject } from "../../model/plain.js";
 import type { ColumnOptions, FieldRoles, FlatOptions } from "../../source/flat/options.js";
 import { resolveUrl } from "../../source/http/client.js";
 import { dataFeed, urlFeed, type FlatData } from "../../state/sources/flat-feeds.js";
-import { flatSource } from "../../state/sources/flat-source.js";
+import { flatSource, type FlatHooks, type TableInfo } from "../../state/sources/flat-source.js";
 import type { SourceSpec } from "../../state/sources/source.js";
 import { EndpointAttributes } from "./endpoint-attributes.js";
 
@@ -40,6 +40,16 @@ export class FlatAttributes extends EndpointAttributes {
   /** Where the rows are in a JSON file, such as `report.tests`. */
   @property({ attribute: "rows-path" }) rowsPath?: string;
 
+  /** The sheet of an XLSX workbook, by name or by its place from 1. The default is the first that is not empty. */
+  @property() sheet?: string;
+
+  private lastRead: { of: unknown; info: TableInfo } | undefined;
+
+  /** The headings, row count and sheet names of the flat table, once it has been read. */
+  get tableInfo(): TableInfo | undefined {
+    return this.lastRead?.of === (this.data || this.src) ? this.lastRead?.info : undefined;
+  }
+
   protected override sourceSpec(): SourceSpec | null {
     const { src } = this;
     const data = this.data === "" ? null : this.data;
@@ -55,14 +65,22 @@ export class FlatAttributes extends EndpointAttributes {
       delimiter: this.delimiter || undefined,
       headerRow: this.headerRow === "" ? undefined : (this.headerRow ?? undefined),
       rowsPath: this.rowsPath || undefined,
+      sheet: this.sheet ? String(this.sheet) : undefined,
     };
     const reading = JSON.stringify(options);
+    const hooks: FlatHooks = {
+      loadXlsx: () => import("../../source/xlsx/index.js"),
+      onRead: (info) => (this.lastRead = { of: data ?? src, info }),
+    };
     if (data != null)
-      return { identity: [data, reading], create: (host) => flatSource(host, dataFeed(data), options) };
+      return {
+        identity: [data, reading],
+        create: (host) => flatSource(host, dataFeed(data), options, hooks),
+      };
     const url = resolveUrl(src!, "src");
     return {
       identity: [src, reading, ...this.requestIdentity()],
-      create: (host) => flatSource(host, urlFeed(this.createHttp(url, host)), options),
+      create: (host) => flatSource(host, urlFeed(this.createHttp(url, host)), options, hooks),
     };
   }
 }

@@ -1,6 +1,6 @@
 import { valueText, type CellValue } from "../../model/cell.js";
 import { textAt } from "../../model/columns.js";
-import { SECONDS_IN } from "../../model/format.js";
+import { SECONDS_IN } from "../../model/time-zone.js";
 import { keyResources } from "../../model/keys.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import type { Plant } from "../plant.js";

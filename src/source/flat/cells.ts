@@ -35,6 +35,7 @@ export function cleanCell(cell: unknown): Raw | undefined {
       ? text
           .replace(/^[\u200b\0]+|[\u200b\0]+$/g, "")
           .replace(/\r\n?/g, "\n")
+          .replaceAll("\u00a0", " ")
           .normalize()
       : text) || undefined
   );
@@ -55,6 +56,10 @@ export class CellsBuilder {
     }
     if (row >= this.codes.length) this.resize(row * 2 + 64);
     this.codes[row] = code;
+  }
+
+  has(cell: Raw): boolean {
+    return this.known.has(cell);
   }
 
   finish(length: number): Cells {

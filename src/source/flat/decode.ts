@@ -49,6 +49,24 @@ function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
+function decodeLegacy(bytes: Uint8Array, locale: string, notify: (message: string) => void): string {
+  const lenient = new TextDecoder().decode(bytes);
+  const letters = lenient.slice(0, 1e6).match(/[^\0-~]/g) ?? [];
+  if (letters.filter((letter) => letter === "\ufffd").length * 4 <= letters.length) {
+    notify('The file is UTF-8 but for a few bytes, which are shown as "\ufffd".');
+    return lenient;
+  }
+  const local = CODE_PAGES.find(([languages]) => languages.test(locale))?.[1];
+  let text = local && decodeAs(bytes, local);
+  const used = text ? local : "windows-1252";
+  text ??= decodeAs(bytes, "windows-1252")!;
+  const example = /[\p{L}]{0,20}[^\0-~][\p{L}]{0,20}/u.exec(
+    text.slice(Math.max(0, text.search(/[^\0-~]/) - 20)),
+  )?.[0];
+  notify(`The file is not UTF-8, and was read as ${used}. If "${example}" looks wrong, set encoding.`);
+  return text;
+}
+
 /** A mark in the file decides, then `encoding`, then UTF-8 if the bytes allow it, then the locale's code page. */
 export function decodeText(
   bytes: Uint8Array,
@@ -63,20 +81,14 @@ export function decodeText(
   if (text === undefined) {
     if (stated)
       throw badData(`The file is not valid ${stated}. It may be cut off or in another encoding.`, "encoding");
-    const local = CODE_PAGES.find(([languages]) => languages.test(locale))?.[1];
-    text = local && decodeAs(bytes, local);
-    const used = text ? local : "windows-1252";
-    text ??= decodeAs(bytes, "windows-1252")!;
-    const example = /[\p{L}]{0,20}[^\0-~][\p{L}]{0,20}/u.exec(
-      text.slice(Math.max(0, text.search(/[^\0-~]/) - 20)),
-    )?.[0];
-    notify(`The file is not UTF-8, and was read as ${used}. If "${example}" looks wrong, set encoding.`);
+    text = decodeLegacy(bytes, locale, notify);
   }
   // A DOS end-of-file mark, or the padding of a preallocated file.
   let end = text.length;
   while (text[end - 1] === "\x1a" || text[end - 1] === "\0") end--;
   text = text.slice(0, end);
-  if (text.slice(0, 4096).includes("\0"))
+  // NUL alone may be the padding of a fixed-width field.
+  if (Array.from(text.slice(0, 4096)).filter((letter) => letter > "\0" && letter < "\t").length > 4)
     throw badData("The file is not text. Use CSV, JSON, JSON Lines or XLSX.");
   return text;
 }

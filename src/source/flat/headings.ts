@@ -78,14 +78,17 @@ export function findHeadings(lines: Line[], wanted: string[]): { index: number; 
 /** Whether a line under the headings holds nothing but the units of number columns. */
 export function isUnitLine({ cells }: Line, next: Line | undefined): boolean {
   const isUnit = (cell: Raw, column: number): boolean =>
-    /^\[.*\]$/.test(String(cell)) ||
-    (/^\(?[\p{L}%°/²³·]{1,5}\)?$/u.test(String(cell)) &&
-      !isNullWord(cell) &&
+    /^(\[[^\d]*\]|\([^\d]*\))$/.test(String(cell)) ||
+    (/^([\p{L}%°/²³·]{1,5}|-)$/u.test(String(cell)) &&
+      (cell === "-" || !isNullWord(cell)) &&
       kindOf(next?.cells[column]) === "number");
-  const hasName = next?.cells.some((cell, column) => cell !== undefined && cells[column] === undefined);
+  // A row of data whose values are all missing still has its serial number or time.
+  const lacksName =
+    next?.cells.some((cell, column) => /text|time/.test(kindOf(cell)) && cells[column] === undefined) ||
+    (cells[0] === undefined && next?.cells[0] !== undefined);
   return (
     cells.every((cell, column) => cell === undefined || isUnit(cell, column)) &&
-    (hasName || /^[[(]/.test(String(cells[0])))
+    (lacksName || /^[[(]/.test(String(cells[0])))
   );
 }
 

@@ -16,6 +16,9 @@ import { readUnits } from "./units.js";
 
 export type { FlatInput, FlatOptions };
 
+/** The zone is that of times with no offset. The locale suggests the code page of a file that is not Unicode. */
+export type FlatSettings = Pick<Settings, "timeZone"> & Partial<Settings>;
+
 export interface FlatTable {
   catalog: Catalog;
   /** Every resource of the catalog. A blank cell is a value row whose value is blank. */
@@ -38,12 +41,12 @@ const NUMBER_ROLES = {
 /** Reads a flat table that comes in pages. It does no I/O, and runs in the worker and on the server. */
 export class FlatReader {
   private readonly messages = new Set<string>();
-  private readonly notify = (message: string): void => void this.messages.add(message);
+  readonly notify = (message: string): void => void this.messages.add(message);
   private readonly pages: TableReader;
 
   constructor(
     private readonly options: FlatOptions,
-    private readonly settings: Pick<Settings, "timeZone"> & Partial<Settings>,
+    private readonly settings: FlatSettings,
   ) {
     this.pages = new TableReader(options, settings.locale ?? "en", this.notify);
   }
@@ -101,11 +104,7 @@ export class FlatReader {
 }
 
 /** Reads a whole flat table: CSV, JSON or JSON Lines, as bytes, text or rows. */
-export function readFlat(
-  input: FlatInput,
-  options: FlatOptions,
-  settings: Pick<Settings, "timeZone"> & Partial<Settings>,
-): FlatTable {
+export function readFlat(input: FlatInput, options: FlatOptions, settings: FlatSettings): FlatTable {
   const reader = new FlatReader(options, settings);
   reader.add(input);
   return reader.finish();

@@ -3,10 +3,13 @@ import type { TimeZone } from "../../model/time-zone.js";
 import { countRows, isNullWord, quote, type Raw, type RawColumn } from "./cells.js";
 import { isCode, isNumber } from "./numbers.js";
 import { DATE_ORDERS } from "./options.js";
-import { isDoubtfulDate, parseEpoch, parseTime } from "./times.js";
+import { isDoubtfulDate, parseEpoch, parseTime, parseTimeNumber } from "./times.js";
 
-const TIME_HEADING = /time|date|datum|zeit|epoch|(^|[_ .])(at|ts)$|[a-z]ed(at|on)?$/i;
-const YEAR_2000 = Date.UTC(2000, 0);
+/** Headings under which a number of the right size is a date; and those under which it may be an epoch time. */
+const DATE_HEADING =
+  /(^|[^a-z])date|date$|datum|stamp|(test|creat|updat|modifi|start|finish|calibrat|inspect)ed.?(at|on)?$|[_ ]at$/i;
+const TIME_HEADING = /^(?!.*(cycle|elapsed|duration|\bns\b|_ns)).*(time|zeit|epoch|^ts$|_ts$)/i;
+const isRecent = (time: number): boolean => time >= Date.UTC(2000, 0) && time < Date.UTC(2050, 0);
 
 /** Mistyped numbers may be this share of a column. More, and it is one of codes that are partly digits. */
 const MAX_MISTYPED = 0.05;
@@ -27,8 +30,9 @@ export function inferType(column: RawColumn, zone: TimeZone, notify: (message: s
   if (all((value) => /^(true|false|wahr|falsch)$/i.test(String(value)))) return "CHECKBOX";
   if (all((value) => /^(pass|fail)(ed)?$/i.test(String(value)))) return "PASSFAIL";
 
-  const namesTime = TIME_HEADING.test(heading);
-  if (namesTime && all((value) => parseEpoch(value) >= YEAR_2000 && parseEpoch(value) < 2.5e12))
+  const namesDate = DATE_HEADING.test(heading);
+  const namesTime = namesDate || TIME_HEADING.test(heading);
+  if (namesTime && all((value) => isRecent(namesDate ? parseTimeNumber(value, zone) : parseEpoch(value))))
     return "DATETIME";
   const numberCount = countRows(column, (_, code) => numbers[code]);
   if (numberCount * 2 < filled) {

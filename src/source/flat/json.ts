@@ -8,8 +8,14 @@ type Row = Record<string, unknown>;
 
 const ROW_HOLDERS = ["items", "value", "data", "d", "results", "rows", "records"];
 
+/** What Python writes for a missing number, and what people add when they edit JSON. */
+function repair(text: string): string {
+  const extras = /("[^"\\]*(?:\\.[^"\\]*)*")|(NaN|-?Infinity)|\/\/.*|,(?=\s*[\]}])/g;
+  return text.replace(extras, (_, string, word) => string ?? (word ? `"${word}"` : ""));
+}
+
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(\{\s*["}]|\[\s*([[\]{"]|null|-?\d[\d.]*\s*,|$))/.test(text);
+  return /^\s*(\/\/.*[\r\n]\s*)*(\{\s*["}]|\[\s*([[\]{"]|null|-?\d[\d.]*\s*,|$))/.test(text);
 }
 
 /** Gives each document with its line: one for JSON, and one a line for JSON Lines. */
@@ -17,8 +23,15 @@ export function readDocuments(text: string, onDocument: (document: unknown, line
   const attempt = (json: string, where: string): unknown => {
     try {
       return parseExactJson(json);
+    } catch {
+      // The fault may be one that leaves no doubt of what was meant.
+    }
+    try {
+      return parseExactJson(repair(json));
     } catch (error) {
-      throw badData(`${where} is not valid JSON, or is cut off: ${(error as Error).message}`);
+      throw badData(
+        `${where} is not valid JSON, or is cut off: ${(error as Error).message.replace(/\s+/g, " ")}`,
+      );
     }
   };
   // Only in JSON Lines does one value end and the next begin with no comma between.

@@ -3,6 +3,7 @@ import { MeasuresError } from "../../model/errors.js";
 /** Past these a flat table is refused. A browser tab would run out of memory not far beyond. */
 export const FLAT_LIMITS = {
   bytes: 256 * 2 ** 20,
+  "unpacked bytes": 2 ** 31,
   rows: 5_000_000,
   columns: 16_384,
   cells: 60_000_000,
@@ -21,6 +22,9 @@ export function checkLimit(what: keyof typeof FLAT_LIMITS, count: number): void 
     : "Split it, or serve it as an endpoint.";
   throw new MeasuresError("DATA_TOO_LARGE_TO_COMPUTE", `${message} ${advice}`, "src");
 }
+
+export const isZip = (bytes: Uint8Array): boolean =>
+  [0x50, 0x4b, 3, 4].every((byte, at) => bytes[at] === byte);
 
 export function badData(message: string, part = "src"): MeasuresError {
   return new MeasuresError("BAD_DATA", message, part);

@@ -12,6 +12,7 @@ export function splitUnit(text: string): { digits: string; unit?: string } {
   const signed = text
     .replace(/[\u00a0\u202f\u2009]/g, " ")
     .replace(/[−–]/g, "-")
+    .replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"))
     .replace(/^\((.*\d.*)\)$|^([\d.,]+)-$/, "-$1$2");
   const match = WITH_UNIT.exec(signed);
   return match ? { digits: match[1] + match[3], unit: (match[2] ?? match[4])?.trim() } : { digits: signed };

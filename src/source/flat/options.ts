@@ -73,6 +73,7 @@ export interface FlatOptions {
   /** The line that holds the headings, from 1; 0 if there is none. */
   headerRow?: number | string;
   rowsPath?: string;
+  sheet?: string;
 }
 
 export function checkDecimalMark(mark: unknown, part: string): DecimalMark {

@@ -10,6 +10,7 @@ const FAIL =
 export function resultReader({ pass, fail }: CheckedColumn): (value: Raw) => number {
   const fold = (value: Raw): string =>
     String(value)
+      .normalize("NFKC")
       .toLowerCase()
       .replace(/^(-?\d+)[.,]0+$/, "$1");
   return (value) => {

@@ -66,7 +66,11 @@ export class SheetReader {
     const columns = nameColumns(headings, this.above, Math.max(headings.length, builders.length)).flatMap(
       (heading, at) => {
         const cells = (builders[at] ?? new CellsBuilder()).finish(length);
-        const unit = this.units[at]?.toString().replace(/^[[(](.*)[\])]$/, "$1");
+        const unit =
+          this.units[at]
+            ?.toString()
+            .replace(/^[[(](.*)[\])]$/, "$1")
+            .replace(/^-$/, "") || undefined;
         return headings[at] === undefined && cells.values.length === 0 ? [] : { heading, unit, ...cells };
       },
     );
@@ -113,9 +117,13 @@ export class SheetReader {
       const isApart = lines[at].number > (lines[at - 1]?.number ?? this.lastNumber) + 1;
       return FOOTER.test(firstCell(lines[at])) || (isApart && firstCell(lines[at]).includes(" "));
     };
+    // With one value per row, "Total" may be the name of a measure.
+    const isTotal = (line: Line): boolean =>
+      TOTAL.test(firstCell(line)) &&
+      !this.builders[0]?.has(firstCell(line)) &&
+      lines.filter((other) => firstCell(other) === firstCell(line)).length === 1;
     let end = lines.length;
-    while (end + this.length > 1 && end > 0 && (TOTAL.test(firstCell(lines[end - 1])) || isRemark(end - 1)))
-      end--;
+    while (end + this.length > 1 && end > 0 && (isTotal(lines[end - 1]) || isRemark(end - 1))) end--;
     if (end === lines.length) return;
     this.notify(
       `The end of the file, from line ${lines[end].number} (${quote(firstCell(lines[end]))}), is not data and was left out.`,

@@ -1,3 +1,4 @@
+import type { SheetPage } from "../xlsx/index.js";
 import type { RawTable } from "./cells.js";
 import { decodeText } from "./decode.js";
 import { findDelimiter, splitRows } from "./delimited.js";
@@ -7,7 +8,7 @@ import type { FlatOptions } from "./options.js";
 import { SheetReader } from "./sheet-reader.js";
 
 /** A file's bytes or text, or rows as objects or as arrays under a row of headings. */
-export type FlatInput = Uint8Array | string | readonly unknown[];
+export type FlatInput = Uint8Array | string | readonly unknown[] | SheetPage;
 
 /** Gathers the pages of one table, whatever their format. */
 export class TableReader {
@@ -28,13 +29,21 @@ export class TableReader {
 
   /** Gives the JSON document, if the page was one, since it may say where the next page is. */
   add(input: FlatInput): unknown {
+    if (typeof input === "object" && "lines" in input) {
+      this.hasSheet = true;
+      return input.lines.forEach(([line, cells]) => this.sheet.add(cells, line));
+    }
     if (Array.isArray(input)) return this.addRows(input);
     checkLimit("bytes", (this.size += input.length));
     const decoded =
       typeof input === "string"
         ? input
         : decodeText(input as Uint8Array, this.options.encoding, this.locale, this.notify);
-    const text = decoded.replace(/^\ufeff+/, "");
+    // Text copied from a chat or a manual may bring its code fence along.
+    const text = decoded.startsWith("```")
+      ? decoded.replace(/^```\w*|```\s*$/g, "")
+      : decoded.replace(/^\ufeff+/, "");
+    if (!/\S/.test(text)) throw badData("The file is empty. Check that the export finished.");
     if (/^\s*<(!doctype|html|head|body|\?xml|!--|script|meta|table)/i.test(text))
       throw badData(
         "The file is a web page or XML, not a table. If it is a login page, sign in first; otherwise check src.",
