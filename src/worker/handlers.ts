@@ -3,7 +3,6 @@ import { dataFaults } from "../engine/data-faults.js";
 import { executionQueries } from "../engine/execution/queries.js";
 import { exportQueries } from "../engine/export/queries.js";
 import { historyQueries } from "../engine/history/queries.js";
-import { pivotQueries } from "../engine/pivot/queries.js";
 import { statisticsQueries } from "../engine/statistics/queries.js";
 import { unitQueries } from "../engine/units/queries.js";
 import { readUnits } from "../engine/units/read-units.js";
@@ -22,7 +21,6 @@ export const handlers = {
   ...unitQueries,
   ...historyQueries,
   ...executionQueries,
-  ...pivotQueries,
   ...chartQueries,
   ...statisticsQueries,
   ...exportQueries,

@@ -1,1 +1,22 @@
-export {};
+import { define } from "../../ui/define.js";
+import { MeasuresPivot } from "./pivot.js";
+
+export { MeasuresPivot };
+export type { PivotConfig } from "./config.js";
+export type { PivotExportOptions } from "./export.js";
+export {
+  newAttributeColumnLocator,
+  newWidthForAllColumnsForMeasure,
+  newWidthForAllMeasureColumns,
+  newWidthForAttributeColumn,
+  newWidthForSelectedColumns,
+  type ColumnWidthItem,
+} from "./width-items.js";
+
+define("measures-pivot", MeasuresPivot);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "measures-pivot": MeasuresPivot;
+  }
+}

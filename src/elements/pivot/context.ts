@@ -1,0 +1,17 @@
+import type { MeasuresElement } from "../../ui/measures-element.js";
+import type { Arrangement } from "./arrangement.js";
+import type { Options } from "./config.js";
+import type { Wording } from "./wording.js";
+
+/** What the parts of a pivot table are drawn from, and how they change it. */
+export interface Context {
+  host: MeasuresElement;
+  arrangement: Arrangement;
+  options: Options;
+  edit(changes: Partial<Arrangement>): void;
+}
+
+/** The same, once there is a result to show. */
+export interface TableContext extends Context {
+  wording: Wording;
+}

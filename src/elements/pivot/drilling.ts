@@ -1,0 +1,107 @@
+import type { ReactiveController } from "lit";
+import { drillEvent, drillOf, isDrillable, type DrillHeader } from "../../model/execution/drill.js";
+import { isFieldFilter } from "../../model/execution/filters.js";
+import type { AttributeDescriptor, DataView } from "../../model/execution/result.js";
+import { emit } from "../../ui/events.js";
+import { elementLabel, headerLabel } from "../../ui/execution-labels.js";
+import type { PivotAttributes } from "./attributes.js";
+import type { TableContext } from "./context.js";
+import { isTotal, type Line } from "./data.js";
+
+let pivotCount = 0;
+
+function elementsOf(levels: unknown[], line: Line): DrillHeader[] {
+  return line.flatMap((item, level) =>
+    "attributeHeaderItem" in item ? { ...(levels[level] as AttributeDescriptor), ...item } : [],
+  );
+}
+
+const idOf = (headers: DrillHeader[]): string =>
+  JSON.stringify(
+    headers.map((header) =>
+      "measureHeaderItem" in header
+        ? header.measureHeaderItem.localIdentifier
+        : [header.attributeHeader.identifier, header.attributeHeaderItem.uri],
+    ),
+  );
+
+/** Which cells can be drilled, and the filter that the drilled one puts on the other views. */
+export class Drilling implements ReactiveController {
+  readonly source = `pivot-${++pivotCount}`;
+  private drilled: string | undefined;
+  private release: (() => void) | undefined;
+
+  constructor(private readonly host: PivotAttributes) {
+    host.addController(this);
+  }
+
+  hostUpdate(): void {
+    if (!this.host.store?.state.viewFilters.some(({ source }) => source === this.source))
+      this.drilled = undefined;
+  }
+
+  hostDisconnected(): void {
+    if (this.drilled) this.release?.();
+  }
+
+  classAt(context: TableContext, view: DataView, row: number, column: number): string | undefined {
+    const headers = this.drillableAt(context, view, row, column);
+    return headers && (this.drilled && idOf(headers) === this.drilled ? "drillable drilled" : "drillable");
+  }
+
+  async drill(context: TableContext, view: DataView, row: number, column: number): Promise<void> {
+    const { host } = this;
+    const { store, t, formatter } = host;
+    const { data } = context.wording;
+    const headers = this.drillableAt(context, view, row, column);
+    if (!headers || !store) return;
+    const whole = (
+      await data.page({ rows: { start: row, end: row + 1 }, columns: { start: 0, end: Infinity } })
+    ).view;
+    const elements = data
+      .row(view, row)
+      .flatMap((item) => ("attributeHeaderItem" in item ? item.attributeHeaderItem : []));
+    const values = data.columns.map((_, index) => data.value(whole, row, data.frozen + index));
+    const cell = { type: "table", element: "cell", rowIndex: row, columnIndex: column };
+    const detail = drillEvent(view, headers, {
+      ...cell,
+      row: [...elements.map((item) => ({ id: item.uri, ...item })), ...values],
+    });
+    const drill = drillOf(headers);
+    if (!emit(host, "drill", detail) || !host.drillToUnits || !drill) return;
+
+    this.release = () => store.setViewFilter(this.source, null);
+    if (idOf(headers) === this.drilled) return this.release();
+    this.drilled = idOf(headers);
+    const names = headers.map((header) =>
+      "measureHeaderItem" in header
+        ? headerLabel(header, t)
+        : elementLabel(header.attributeHeaderItem.name, header.attributeHeader.kind, t, formatter),
+    );
+    const filters = [...drill.filters, ...context.arrangement.filters.filter(isFieldFilter)];
+    store.setViewFilter(this.source, { label: names.join(" · "), drill: { ...drill, filters } });
+  }
+
+  /** The measure and elements that meet in a cell, if it can be drilled. Totals and blanks cannot. */
+  private drillableAt(
+    { options, wording }: TableContext,
+    view: DataView,
+    row: number,
+    column: number,
+  ): DrillHeader[] | undefined {
+    const { drillableItems } = options;
+    if (drillableItems.length === 0 && !this.host.drillToUnits) return undefined;
+    const { data } = wording;
+    const line = data.row(view, row).slice(0, column + 1);
+    const across = data.columns[column - data.frozen] ?? [];
+    const isValue = column >= data.frozen;
+    if (isTotal([...line, ...across]) || (isValue && data.value(view, row, column) === null))
+      return undefined;
+    const measure = data.measureOf(across) ?? data.measureOf(line);
+    const elements = [...elementsOf(data.columnLevels, across), ...elementsOf(data.rowLevels, line)];
+    const headers = measure ? [measure, ...elements] : elements;
+    const own = isValue ? headers : [measure ?? elements.at(-1)!];
+    const isListed = drillableItems.length ? isDrillable(drillableItems, own, view) : drillOf(headers);
+    return isListed ? headers : undefined;
+  }
+}

@@ -1,0 +1,99 @@
+import type { TemplateResult } from "lit";
+import { emit } from "../../ui/events.js";
+import type { CellEvent, ColumnResize, TableModel } from "../../ui/table/model.js";
+import { WindowedTable } from "../../ui/table/table.js";
+import type { PivotAttributes } from "./attributes.js";
+import { cellView, copyRange, rowView } from "./cells.js";
+import type { TableContext } from "./context.js";
+import type { Page, PivotData } from "./data.js";
+import { Drilling } from "./drilling.js";
+import type { Edits } from "./edits.js";
+import { Headers } from "./headers.js";
+import { Sizing } from "./sizing.js";
+import { readWidthItem, WIDTH_BOUNDS, type ColumnWidthItem } from "./width-items.js";
+
+/** Puts a result on the shared table, and turns what the user does there into sorts, widths and drills. */
+export class PivotTable {
+  readonly table: WindowedTable<Page>;
+  readonly drilling: Drilling;
+  private readonly sizing = new Sizing((text, bold) => this.table.measure(text, bold));
+  private context!: TableContext;
+  private headers: { data: PivotData; built: Headers } | undefined;
+  private widthItems: ColumnWidthItem[] = [];
+
+  constructor(
+    private readonly host: PivotAttributes,
+    private readonly edits: Edits,
+  ) {
+    this.table = new WindowedTable(host);
+    this.table.onScroll = () => this.sizing.scrolled();
+    this.drilling = new Drilling(host);
+  }
+
+  /** `shape` tells results apart by all but their order. */
+  render(context: TableContext, page: Page, shape: string): TemplateResult {
+    const { host, table, sizing, drilling } = this;
+    const { options, wording, arrangement } = (this.context = context);
+    const { data } = wording;
+    if (this.headers?.data !== data) this.headers = { data, built: new Headers(() => this.context) };
+    const headers = this.headers.built;
+    const { rows, columns, measures, filters } = arrangement;
+    this.widthItems =
+      this.editedWidths([options.columnWidths, rows, columns, measures, filters]) ?? options.columnWidths;
+    sizing.startFrom(
+      JSON.stringify([
+        shape,
+        options.defaultWidth,
+        options.separators,
+        host.t("Value"),
+        host.formatter.settings,
+      ]),
+    );
+    const model: TableModel<Page> = {
+      label: host.heading || host.t("Pivot table"),
+      rowCount: data.rowCount - data.stuckRows,
+      footerRows: data.stuckRows,
+      widths: sizing.widths(wording, options, this.widthItems, table.viewportWidth),
+      widthBounds: WIDTH_BOUNDS,
+      frozen: data.frozen,
+      headers: headers.rows,
+      maxHeight: options.maxHeight,
+      page,
+      load: (window, signal) => data.page(window, signal),
+      row: ({ view }, row) => rowView(context, view, row),
+      cell: ({ view }, row, column) =>
+        cellView(context, drilling, view, { row, column, firstVisibleRow: table.firstVisibleRow }),
+      copy: (range) => copyRange(context, range),
+      onActivate: (cell) => (cell.row < 0 ? headers.sort(cell, cell.event.shiftKey) : this.drill(cell)),
+      onMenu: (cell) => cell.row < 0 && headers.openMenu(cell, cell.element),
+      onResize: (resize) => host.store!.pending.track(this.resize(resize)),
+    };
+    return table.render(model);
+  }
+
+  /** A saved view comes from outside, so widths of the wrong shape are left out. */
+  private editedWidths(basis: unknown): ColumnWidthItem[] | undefined {
+    try {
+      return this.edits.get("widths", basis)?.map(readWidthItem);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private drill({ page, row, column, element }: CellEvent<Page>): void {
+    if (element.classList.contains("drillable"))
+      this.host.store!.pending.track(this.drilling.drill(this.context, page.view, row, column));
+  }
+
+  private async resize(resize: ColumnResize): Promise<void> {
+    const { wording, options } = this.context;
+    const { window, view } = this.table.currentPage!;
+    const loaded =
+      resize.width === "auto"
+        ? (await wording.data.page({ ...window, columns: { start: 0, end: Infinity } })).view
+        : view;
+    const columnWidths = this.sizing.resize(wording, options, this.widthItems, resize, loaded);
+    this.edits.set({ widths: columnWidths });
+    emit(this.host, "column-resize", { columnWidths: structuredClone(columnWidths) });
+  }
+}

@@ -1,0 +1,193 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { MeasuresError } from "../../model/errors.js";
+import { measureDescriptors } from "../../model/execution/result.js";
+import type { FieldIndex } from "../../model/field-index.js";
+import { execute } from "../../state/execution.js";
+import type { MeasuresStore } from "../../state/store.js";
+import { openMenu } from "../../ui/controls/index.js";
+import { ExportTask } from "../../ui/download.js";
+import { emit } from "../../ui/events.js";
+import { filterLabel } from "../../ui/filter-label.js";
+import { icon } from "../../ui/icons.js";
+import { tableStyles } from "../../ui/table/styles.js";
+import { theme } from "../../ui/theme.js";
+import { ViewTask } from "../../ui/view-task.js";
+import { chipsOf } from "../filter/chips.js";
+import { arrange, definitionOf } from "./arrangement.js";
+import { PivotAttributes } from "./attributes.js";
+import { readOptions } from "./config.js";
+import type { Context } from "./context.js";
+import { PivotData } from "./data.js";
+import { Edits } from "./edits.js";
+import { sheetOf, type PivotExportOptions } from "./export.js";
+import { FieldList } from "./field-list.js";
+import { PivotTable } from "./pivot-table.js";
+import { styles } from "./styles.js";
+import { Wording } from "./wording.js";
+
+/**
+ * A pivot table or flat table of an execution, windowed on both axes.
+ *
+ * @tagname measures-pivot
+ * @slot loading - Replaces the loading state.
+ * @slot error - Replaces the error state.
+ * @slot empty - Replaces the state of having no data.
+ * @fires measures-drill - The user chose a drillable cell. The detail is `{ dataView, drillContext, filters }`. Preventing it keeps `drill-to-units` from narrowing the other views.
+ * @fires measures-column-resize - The user resized columns. The detail is `{ columnWidths }`, all the current definitions.
+ * @fires measures-export-ready - A result is shown. The detail is `{ exportFunction }`, which takes the options of `toFile` and promises `{ uri, objectUrl, fileName }`.
+ * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
+ * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
+ * @csspart frame - The box around everything.
+ * @csspart fields - The tree of fields, with `editable`.
+ * @csspart zone - The rows, columns, measures or filters, with `editable`.
+ * @csspart chip - One field in a zone.
+ * @csspart footer - The row count and the export button.
+ * @csspart state - The loading, error or empty state.
+ */
+export class MeasuresPivot extends PivotAttributes {
+  static override styles = [theme, tableStyles, styles];
+
+  private readonly edits = new Edits(this);
+  private readonly view = new PivotTable(this, this.edits);
+  private readonly fieldList = new FieldList(this);
+  private readonly exporting = new ExportTask(this);
+  private context: Context | undefined;
+  private missing: string[] = [];
+  private announced: unknown;
+  private asked = "";
+
+  private readonly task = new ViewTask(this, {
+    request: (store, fields) => this.request(store, fields),
+    run: async ({ definition, scope, withSample }, store, signal) => {
+      const { table } = this.view;
+      const { sortBy, dimensions, ...items } = definition;
+      const asked = JSON.stringify([sortBy, items, scope]);
+      const data = await PivotData.read(
+        await execute(store, definition, { scope, signal }),
+        withSample,
+        signal,
+      );
+      if (asked !== this.asked) table.scrollToTop();
+      this.asked = asked;
+      const shape = JSON.stringify([items, scope, this.context?.arrangement.totals]);
+      return { data, shape, page: await data.page(table.window, signal) };
+    },
+  });
+
+  /** The whole table with its totals as a CSV or XLSX file, once all changes so far are drawn. */
+  toFile(options: PivotExportOptions = {}): Promise<Blob> {
+    return this.export(options);
+  }
+
+  protected override updated(): void {
+    const { task } = this;
+    if (task.loading || !task.value || task.value === this.announced) return;
+    this.announced = task.value;
+    if (task.value.data.isEmpty) return;
+    this.edits.prune();
+    const exportFunction = async (options: PivotExportOptions = {}) => {
+      const uri = URL.createObjectURL(await this.toFile(options));
+      return { uri, objectUrl: uri, fileName: this.fileName(options) };
+    };
+    emit(this, "export-ready", { exportFunction });
+  }
+
+  protected override render(): TemplateResult {
+    const { task, t, store } = this;
+    const context = store?.state.fields ? this.context : undefined;
+    const data = task.value?.data;
+    const isIdle = !task.loading && !task.error && !data;
+    const standIn = isIdle
+      ? this.renderState(undefined, true, t("Choose measures, rows or columns"))
+      : this.renderState(task, data?.isEmpty);
+    const classes = [
+      context?.options.maxHeight !== undefined && "natural",
+      this.editable && context && "editable",
+    ];
+    return html`<div class="frame ${classes.filter(Boolean).join(" ")}" part="frame">
+      ${this.editable && context ? this.fieldList.render(context, data?.measures ?? []) : nothing}
+      <div class="body" aria-busy=${task.loading}>
+        ${this.missing.map((message) => html`<p class="note" role="status">${message}</p>`)}
+        ${standIn ?? this.view.render({ ...context!, wording: this.wordingOf(data!) }, task.value!.page, task.value!.shape)}
+        ${!standIn && (this.exportable || this.editable) ? this.renderFooter(data!) : nothing}
+      </div>
+    </div>`;
+  }
+
+  private request(store: MeasuresStore, fields: FieldIndex) {
+    this.context = undefined;
+    const options = readOptions(this);
+    const arrangement = arrange(this, fields, this.edits, (this.missing = []));
+    this.context = { host: this, options, arrangement, edit: (changes) => this.edits.set(changes) };
+    const definition = definitionOf(arrangement, options.measuresIn);
+    if (definition.attributes.length + definition.measures.length === 0) return undefined;
+    const withSample =
+      options.defaultWidth !== "unset" || JSON.stringify(options.columnWidths).includes('"auto"');
+    return { definition, scope: store.scope(this.view.drilling.source), withSample };
+  }
+
+  private wordingOf(data: PivotData): Wording {
+    return new Wording(data, this.t, this.formatter, this.context?.options.separators);
+  }
+
+  private renderFooter({ size: [rows] }: PivotData): TemplateResult {
+    const { t } = this;
+    const entries = (["csv", "xlsx"] as const).map((format) => ({
+      label: format === "csv" ? "CSV" : "Excel (XLSX)",
+      // The task shows a failure, and sends it as an event.
+      action: () =>
+        this.export({ format, includeFilterContext: format === "xlsx" }, this.fileName({ format })).catch(
+          () => {},
+        ),
+    }));
+    const open = ({ currentTarget }: Event): unknown =>
+      openMenu(currentTarget as Element, entries, { label: t("Export") });
+    return html`<div class="footer" part="footer">
+      <span class="muted">${t("{rows} {rows|row|rows}", { rows })}</span>
+      ${this.exporting.render(t)}
+      <button type="button" class="button quiet" aria-haspopup="menu" @click=${open}>
+        ${icon("download")}${t("Export")}
+      </button>
+    </div>`;
+  }
+
+  private fileName({ title, format = "csv" }: PivotExportOptions): string {
+    return `${title || this.heading || this.t("Pivot table")}.${format}`;
+  }
+
+  /** The provider's filters, other views' and the table's own. */
+  private filterContext({ result }: PivotData): string[] {
+    const { t, store, formatter } = this;
+    const { fields, viewFilters } = store!.state;
+    const ownDrill = viewFilters.find(({ source }) => source === this.view.drilling.source)?.label;
+    const shared = chipsOf(this).filter(({ test, fromView }) => !fromView || test !== ownDrill);
+    const options = {
+      maxValues: Infinity,
+      measures: measureDescriptors(result),
+      locale: formatter.settings.locale,
+    };
+    return [
+      ...shared.map(({ subject, test }) => (subject ? `${subject}: ${test}` : test)),
+      ...result.definition.filters.map((filter) => filterLabel(fields!, filter, t, options)),
+    ];
+  }
+
+  private export(options: PivotExportOptions, name?: string): Promise<Blob> {
+    const { format = "csv", title, delimiter, mergeHeaders = true, includeFilterContext } = options;
+    return this.exporting.run(async (request) => {
+      await this.store?.pending.settled();
+      const shown = this.task.value?.data;
+      if (!shown) throw this.task.error ?? new MeasuresError("NO_DATA", "The table has nothing to export.");
+      // One read gives headers and values of the same data, even if a refresh arrives meanwhile.
+      const view = await shown.result.readAll(request.signal);
+      const data = new PivotData(shown.result, view);
+      const sheet = sheetOf(this.wordingOf(data), view, mergeHeaders);
+      const context = includeFilterContext ? this.filterContext(data) : [];
+      return this.store!.query(
+        "export.sheet",
+        { ...sheet, name: title || this.heading, context, format, delimiter },
+        request,
+      );
+    }, name);
+  }
+}
