@@ -158,16 +158,22 @@ export function decodeValue(value: number, dictionary: Dictionary | undefined): 
   return dictionary ? dictionaryEntry(dictionary, value) : value;
 }
 
-export function detailsOf(plant: Plant, field: Field, record: number): ValueDetails {
-  if (!field.dataset || field.period) return {};
-  const table = plant.table("values", field.dataset.id);
-  const details = {
-    lsl: numberOrNull(limitReader(plant, field, "lsl")(record)),
-    usl: numberOrNull(limitReader(plant, field, "usl")(record)),
-    unit: textAt(table.unit, record) ?? field.dataset.unit,
-    href: textAt(table.href, record),
-    fileId: textAt(table.file_id, record),
-    bucketName: textAt(table.bucket_name, record),
+/** Reads what was recorded beside each of a field's values. */
+export function detailsReader(plant: Plant, field: Field): (record: number) => ValueDetails {
+  const { dataset } = field;
+  if (!dataset || field.period) return () => ({});
+  const table = plant.table("values", dataset.id);
+  const [lslOf, uslOf] = [limitReader(plant, field, "lsl"), limitReader(plant, field, "usl")];
+  return (record) => {
+    const details: Record<string, unknown> = {};
+    const put = (name: keyof ValueDetails, value: unknown): unknown =>
+      value != null && (details[name] = value);
+    put("lsl", numberOrNull(lslOf(record)));
+    put("usl", numberOrNull(uslOf(record)));
+    put("unit", textAt(table.unit, record) ?? dataset.unit);
+    put("href", textAt(table.href, record));
+    put("fileId", textAt(table.file_id, record));
+    put("bucketName", textAt(table.bucket_name, record));
+    return details;
   };
-  return Object.fromEntries(Object.entries(details).filter(([, value]) => value != null));
 }

@@ -129,11 +129,11 @@ export class GridTable {
       frozen: page.request.frozen,
       headers: [page.columns.map(({ index }) => ({ column: index, view: () => this.header(index) }))],
       headerHeight: HEADER_HEIGHT,
-      footerRows: page.lineCount && page.columns.length > 1 ? 1 : 0,
+      footerRows: page.lineCount && !page.isEarly && page.columns.length > 1 ? 1 : 0,
       widthBounds: WIDTH_BOUNDS,
       firstMovable: 1,
       load: async (window, signal) => {
-        const loaded = await loadPage(store, page.request, window, signal);
+        const loaded = await loadPage(store, page.request, window, signal, page.isEarly);
         if (signal.aborted) return loaded;
         // Other columns need measuring and totals.
         if (JSON.stringify(window.columns) !== JSON.stringify(this.latest!.window.columns))
@@ -185,7 +185,7 @@ export class GridTable {
     else if (row >= page.lineCount || isGroup(line)) {
       const summary = isGroup(line) ? line.summaries[column.slot] : this.totals.of(page)(column);
       openMenu(element, summaryMenu(context, column, summary), { label: this.host.t("Summary") });
-    } else if (line) this.openedCell.open(element, line, column);
+    } else if (line) this.openedCell.open(element, line.unit, column);
     return true;
   }
 

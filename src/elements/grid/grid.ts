@@ -3,6 +3,7 @@ import { property } from "lit/decorators.js";
 import { badRequest } from "../../model/errors.js";
 import { keyId } from "../../model/measure-key.js";
 import { oneOf } from "../../model/nearest.js";
+import { resourcePath } from "../../model/tables.js";
 import { setLayout } from "../../state/actions.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { cellStyles } from "../../ui/cells/index.js";
@@ -77,7 +78,19 @@ export class MeasuresGrid extends MeasuresElement {
       );
     },
   });
-  private readonly view: GridTable = new GridTable(this, () => this.task.value);
+  /** The first rows, while the list of units is still downloading. */
+  private readonly early: ViewTask<GridRequest, Page> = new ViewTask(this, {
+    quiet: true,
+    request: (store, fields) => {
+      const load = store.state.resources.get(
+        resourcePath({ kind: "instances", id: store.state.componentId }),
+      );
+      const hasRows = this.early.value || (load?.status === "loading" && load.rows > 0);
+      return hasRows && !this.task.value ? gridRequest(store, fields, this.layoutIn(store)) : undefined;
+    },
+    run: (request, store, signal) => loadPage(store, request, this.view.table.window, signal, true),
+  });
+  private readonly view: GridTable = new GridTable(this, () => this.page);
   private readonly search = new SearchBox(this);
   private readonly exporting = new GridExport(this, async () => {
     const { store } = this;
@@ -99,7 +112,7 @@ export class MeasuresGrid extends MeasuresElement {
   }
 
   protected override willUpdate(): void {
-    const order = this.task.value && orderOf(this.task.value.request);
+    const order = this.page && orderOf(this.page.request);
     if (order && order !== this.order) this.view.table.scrollToTop();
     this.order = order ?? this.order;
   }
@@ -118,8 +131,8 @@ export class MeasuresGrid extends MeasuresElement {
 
   protected override render(): TemplateResult {
     const { store, task, t } = this;
-    const state = this.renderState(task);
-    const page = state ? undefined : task.value;
+    const state = this.renderState({ error: task.error, value: this.page });
+    const page = state ? undefined : this.page;
     const { summary, maxHeight } = page ? this.checkedAttributes() : {};
     const context = store?.state.fields ? this.contextOf(store, summary) : undefined;
     const toolbar =
@@ -142,8 +155,12 @@ export class MeasuresGrid extends MeasuresElement {
     return html`<div class="frame ${classes}" part="frame">
       ${toolbar || ""}${page ? renderFailures(context!) : ""}
       <div class="progress ${page && task.loading ? "busy" : ""}"></div>
-      ${table}${state ?? this.renderState(task, page!.lineCount === 0, emptyText)}
+      ${table}${state ?? this.renderState(undefined, page!.lineCount === 0, emptyText)}
     </div>`;
+  }
+
+  private get page(): Page | undefined {
+    return this.task.value ?? this.early.value;
   }
 
   /** Grids with an id have a layout each; those without share one. */

@@ -1,7 +1,6 @@
 import { html } from "lit";
 import type { CellDetail, CellRequest } from "../../engine/units/queries.js";
-import type { UnitLine } from "../../engine/units/window.js";
-import type { Attempt } from "../../model/cell.js";
+import type { Attempt, UnitRef } from "../../model/cell.js";
 import {
   limitsLabel,
   renderBlank,
@@ -46,15 +45,13 @@ export class OpenedCell {
     this.popup?.update();
   }
 
-  open(anchor: HTMLElement, { row, unit }: UnitLine, column: Column): void {
+  open(anchor: HTMLElement, unit: UnitRef, column: Column): void {
     const { host } = this;
     const { key } = column;
     this.close();
     const title = `${unit.identifier} · ${keyLabel(host.store!.state.fields!, key, host.t)}`;
     const request = {
-      componentId: unit.componentId,
-      row,
-      unitId: unit.id,
+      unit,
       key,
       offset: 0,
       limit: MEMBERS_PER_PAGE,
@@ -85,9 +82,7 @@ export class OpenedCell {
     const { t } = this.host;
     const { value, error } = this.task;
     const { title, request } = this.opened!;
-    const isCurrent =
-      value?.request.unitId === request.unitId &&
-      JSON.stringify(value?.request.key) === JSON.stringify(request.key);
+    const isCurrent = value?.request.unit === request.unit && value.request.key === request.key;
     return html`
       <div class="popup-title">
         <h2>${title}</h2>
@@ -96,7 +91,7 @@ export class OpenedCell {
         </button>
       </div>
       <div class="popup-body">
-        ${error ? html`<div role="alert">${error.message}</div>` : isCurrent ? this.renderMembers(value!.detail) : t("Loading…")}
+        ${error ? html`<div role="alert">${error.message}</div>` : isCurrent ? this.renderMembers(value.detail) : t("Loading…")}
       </div>
     `;
   }

@@ -34,6 +34,8 @@ export interface Page extends UnitWindow {
   request: GridRequest;
   window: TableWindow;
   columns: Column[];
+  /** These are the first rows of a download that is still going, so the counts are no totals. */
+  isEarly: boolean;
 }
 
 export const isGroup = (line: object | undefined): line is GroupLine =>
@@ -72,6 +74,7 @@ export async function loadPage(
   request: GridRequest,
   window: TableWindow,
   signal: AbortSignal,
+  mayBeEarly = false,
 ): Promise<Page> {
   const { rows } = window;
   const fields = store.state.fields!;
@@ -79,11 +82,9 @@ export async function loadPage(
   const keys = request.keys.filter(
     (_, index) => index > 0 && (index < request.frozen || within(window.columns, index)),
   );
-  const answer = await store.query(
-    "units.window",
-    { ...request, keys, offset: rows.start, limit: rows.end - rows.start },
-    { signal },
-  );
+  const asked = { ...request, keys, offset: rows.start, limit: rows.end - rows.start };
+  const early = mayBeEarly ? await store.query("units.preview", asked, { signal }) : null;
+  const answer = early ?? (await store.query("units.window", asked, { signal }));
   const columns = request.keys.map((key, index): Column => {
     const field = fields.fieldOf(key);
     const slot = keys.indexOf(key);
@@ -99,5 +100,5 @@ export async function loadPage(
       isNumeric: ["number", "duration"].includes(style.kind),
     };
   });
-  return { ...answer, request, window, columns };
+  return { ...answer, request, window, columns, isEarly: early !== null };
 }

@@ -50,7 +50,8 @@ function renderChips(context: GridContext, page: Page | undefined): unknown {
   return html`${groups}${groupBy.length ? folder : ""}${unseen}`;
 }
 
-export function rowCountLabel({ host: { t } }: GridContext, { matchingRows, totalRows }: Page): string {
+function rowCountLabel({ host: { t } }: GridContext, { matchingRows, totalRows, isEarly }: Page): string {
+  if (isEarly) return t("The first {n} {n|row|rows}; more are loading…", { n: totalRows });
   return matchingRows === totalRows
     ? t("{n} {n|row|rows}", { n: totalRows })
     : t("{matching} of {n} {n|row|rows}", { matching: matchingRows, n: totalRows });

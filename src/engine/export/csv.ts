@@ -1,8 +1,7 @@
+import { guardText } from "../../model/spreadsheet.js";
 import type { TimeZone } from "../../model/time-zone.js";
 import { styleOf, valueOf, type SheetCell, type SheetWriter } from "./sheet.js";
 
-/** A spreadsheet runs text that starts like this as a formula. Numbers are not text, and keep their sign. */
-const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
 /** Any delimiter is quoted, as the reader's may not be ours; and text that would pass for a number. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$|^[\d.]+(e\d+)?$/i;
 
@@ -19,7 +18,7 @@ export function csvWriter(delimiter: string, decimalMark: string, zone: TimeZone
   const textOf = (cell: SheetCell): string => {
     const value = valueOf(cell);
     if (typeof value === "string") {
-      const guarded = FORMULA.test(value) ? `'${value}` : value;
+      const guarded = guardText(value);
       return NEEDS_QUOTES.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
     }
     if (typeof value !== "number") return value === null ? "" : value ? "TRUE" : "FALSE";

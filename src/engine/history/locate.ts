@@ -32,7 +32,7 @@ function rowsWithText({ codes, dictionary }: TextColumn, text: string, anyCase: 
   return rows;
 }
 
-function rowWithId(ids: IdColumn, id: string): number {
+export function rowWithId(ids: IdColumn, id: string): number {
   return isText(ids) ? (rowsWithText(ids, id, false)[0] ?? -1) : ids.indexOf(Number(id));
 }
 

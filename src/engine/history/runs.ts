@@ -3,7 +3,7 @@ import { fieldResources } from "../../model/field.js";
 import { describeEntry, entriesOf, numberOrNull } from "../entries.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
-import { decodeValue, detailsOf, recordsOf } from "../records.js";
+import { decodeValue, detailsReader, recordsOf } from "../records.js";
 import { fieldStyle, type ColumnStyle } from "../units/describe.js";
 
 /** One process entry of a unit. */
@@ -61,7 +61,7 @@ export function runValues(plant: Plant, unit: number, datasetIds: string[], from
       value: decodeValue(values[record], dictionary),
       verdict: verdictOf(verdicts?.[record]),
       style: fieldStyle(plant, field),
-      ...detailsOf(plant, field, record),
+      ...detailsReader(plant, field)(record),
     }));
   });
 }

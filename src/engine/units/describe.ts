@@ -10,7 +10,7 @@ import { dictionarySize, textAt } from "../../model/columns.js";
 import type { Field } from "../../model/field.js";
 import { describeEntry, numberOrNull } from "../entries.js";
 import type { Plant } from "../plant.js";
-import { decodeValue, detailsOf, limitReader, recordsOf, timeReader } from "../records.js";
+import { decodeValue, limitReader, recordsOf, timeReader } from "../records.js";
 import type { KeyReader } from "./key-reader.js";
 
 // Turns numbers in columns into the objects that leave the engine.
@@ -31,7 +31,7 @@ export function memberValue(plant: Plant, reader: KeyReader, row: number, slot: 
     verdict: verdictOf(reader.verdict),
     attempts,
     failedEarlier,
-    ...(record >= 0 && !isComputed && detailsOf(plant, field, record)),
+    ...(record >= 0 && !isComputed && reader.detailsOf(record)),
     ...(Number.isNaN(value) && { blank: reader.blankReason(slot) }),
   };
 }
@@ -48,7 +48,7 @@ export function attemptsOf(plant: Plant, reader: KeyReader, row: number, slot: n
       ...(field.process && {
         entry: describeEntry(plant, field.process.id, records.entry?.[record] ?? record),
       }),
-      ...detailsOf(plant, field, record),
+      ...reader.detailsOf(record),
     }),
   );
   return attempts;

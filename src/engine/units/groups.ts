@@ -9,6 +9,7 @@ import type { Plant } from "../plant.js";
 import { decodeValue } from "../records.js";
 import { textRanks } from "../text-order.js";
 import { cellsOf, type Cells } from "./cells.js";
+import { KeyReader } from "./key-reader.js";
 import { orderedRows } from "./sort.js";
 
 export const MAX_GROUPS = 100_000;
@@ -94,7 +95,9 @@ export function summarizer(
   componentId: string,
   key: MeasureKey,
 ): (rows: Int32Array) => GroupSummary {
-  const { members, values, verdicts, kind, field } = cellsOf(plant, componentId, key);
+  // Not `cellsOf`: a grid summarises every column, and keeping them all would crowd out its sort order.
+  const reader = new KeyReader(plant, componentId, key);
+  const { members, kind, field } = reader;
   const { offsets, items } = members;
   const countedIn = new Int32Array(unitCount(plant, field.component.id));
   const adds = kind === "number" || kind === "duration";
@@ -106,11 +109,13 @@ export function summarizer(
     // A time operator can give a shared member another value in each row: the source's first row then speaks.
     for (const row of key.time_operator ? rows.slice().sort() : rows) {
       for (let slot = offsets[row]; slot < offsets[row + 1]; slot++) {
-        const value = values[slot];
-        if (Number.isNaN(value) || countedIn[items[slot]] === turn) continue;
+        if (countedIn[items[slot]] === turn) continue;
+        reader.read(row, slot);
+        const { value, verdict } = reader;
+        if (Number.isNaN(value)) continue;
         countedIn[items[slot]] = turn;
         count++;
-        if (verdicts[slot] === 0) failed++;
+        if (verdict === 0) failed++;
         sum.add(value);
         if (value < least) least = value;
         if (value > greatest) greatest = value;

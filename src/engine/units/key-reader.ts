@@ -1,4 +1,4 @@
-import type { BlankReason } from "../../model/cell.js";
+import type { BlankReason, ValueDetails } from "../../model/cell.js";
 import type { Dictionary } from "../../model/columns.js";
 import type { Field, ValueKind } from "../../model/field.js";
 import { keyResources, resultKind } from "../../model/keys.js";
@@ -8,7 +8,14 @@ import { entriesOf } from "../entries.js";
 import { everLinkedUnits, ownUnits, relatedUnits } from "../genealogy.js";
 import type { Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
-import { limitReader, recordsOf, timeReader, verdictByLimits, type Records } from "../records.js";
+import {
+  detailsReader,
+  limitReader,
+  recordsOf,
+  timeReader,
+  verdictByLimits,
+  type Records,
+} from "../records.js";
 import { boundReader, type BoundReader } from "./time-bounds.js";
 
 /**
@@ -22,6 +29,7 @@ export class KeyReader {
   readonly dictionary: Dictionary | undefined;
   /** Each row's members, as units of the field's component. */
   readonly members: Lists;
+  readonly detailsOf: (record: number) => ValueDetails;
 
   value = NaN;
   verdict = -1;
@@ -64,6 +72,7 @@ export class KeyReader {
     const readerOf = (bound: MeasureKey): KeyReader => new KeyReader(plant, componentId, bound);
     this.since = boundReader(plant, field, key, "since", readerOf);
     this.until = boundReader(plant, field, key, "until", readerOf);
+    this.detailsOf = detailsReader(plant, field);
     this.timeOf = timeReader(plant, this.records);
     this.lslOf = limitReader(plant, field, "lsl");
     this.uslOf = limitReader(plant, field, "usl");

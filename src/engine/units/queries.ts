@@ -1,10 +1,8 @@
 import type { Attempt, MemberValue, UnitRef } from "../../model/cell.js";
-import { textAt } from "../../model/columns.js";
-import { MeasuresError } from "../../model/errors.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import type { Scope } from "../../model/scope.js";
+import { rowWithId, unitNumber, unitsNamed } from "../history/locate.js";
 import { unitCount } from "../links.js";
-import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
 import { attemptsOf, keyStyle, memberValue, unitRef, type ColumnStyle } from "./describe.js";
 import { summarizer, type GroupSummary } from "./groups.js";
@@ -41,10 +39,7 @@ function summary(
 }
 
 export interface CellRequest {
-  componentId: string;
-  row: number;
-  /** Finds the row again if a refresh has moved it. */
-  unitId?: string;
+  unit: UnitRef;
   key: MeasureKey;
   offset: number;
   limit: number;
@@ -58,17 +53,11 @@ export interface CellDetail {
   historyStyle: ColumnStyle;
 }
 
-function rowOf(plant: Plant, { componentId, row, unitId }: CellRequest): number {
-  const { id, length } = plant.table("instances", componentId);
-  if (unitId === undefined || (row < length && textAt(id, row) === unitId)) return row;
-  for (let other = 0; other < length; other++) if (textAt(id, other) === unitId) return other;
-  throw new MeasuresError("NOT_FOUND", "This unit is no longer in the data.", unitId);
-}
-
 /** A page of a cell's members, each with every attempt. */
 function cell({ plant }: QueryContext, request: CellRequest): CellDetail {
-  const { componentId, key, offset, limit } = request;
-  const row = rowOf(plant, request);
+  const { unit, key, offset, limit } = request;
+  const { componentId } = unit;
+  const row = unitNumber(plant, unit);
   const reader = new KeyReader(plant, componentId, key);
   const [start, end] = reader.members.offsets.subarray(row, row + 2);
   const members = Array.from({ length: Math.min(limit, end - start - offset) }, (_, index) => ({
@@ -86,14 +75,12 @@ function cell({ plant }: QueryContext, request: CellRequest): CellDetail {
 
 /** The unit of any component that has this serial number, or failing that this id. */
 function find({ plant }: QueryContext, { text }: { text: string }): UnitRef | null {
-  const { components } = plant.catalog;
-  plant.require(components.map(({ id }) => ({ kind: "instances", id })));
-  for (const column of ["identifier", "id"] as const) {
-    for (const { id } of components) {
-      const table = plant.table("instances", id);
-      for (let unit = 0; unit < table.length; unit++)
-        if (textAt(table[column], unit) === text) return unitRef(plant, id, unit);
-    }
+  const componentIds = plant.catalog.components.map(({ id }) => id);
+  const [named] = unitsNamed(plant, componentIds, text);
+  if (named) return named;
+  for (const id of componentIds) {
+    const row = rowWithId(plant.table("instances", id).id, text);
+    if (row >= 0) return unitRef(plant, id, row);
   }
   return null;
 }

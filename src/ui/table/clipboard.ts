@@ -1,11 +1,9 @@
+import { guardText } from "../../model/spreadsheet.js";
 import type { CopiedValue } from "./model.js";
-
-/** A spreadsheet runs text that starts like this as a formula. */
-const FORMULA = /^\s*[=+\-@]/;
 
 function cellText(value: CopiedValue, decimal: string): string {
   if (typeof value === "number") return String(value).replace(".", decimal);
-  return value && FORMULA.test(value) ? `'${value}` : (value ?? "");
+  return guardText(value ?? "");
 }
 
 /** Tab-separated, with numbers unrounded and written as the locale's spreadsheets read them. */
