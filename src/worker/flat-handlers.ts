@@ -1,7 +1,15 @@
 import { Plant } from "../engine/plant.js";
 import { FlatReader, type FlatOptions, type FlatTable } from "../source/flat/index.js";
+import { nextInBody, totalInBody } from "../source/protocol/json-page.js";
 import type { SheetPage } from "../source/xlsx/index.js";
 import type { RequestContext, Session } from "./session.js";
+
+export interface FlatPage {
+  rows: number;
+  fingerprint: string | null;
+  next?: string;
+  total?: number;
+}
 
 /** The table that is being read. The engine keeps the old one until the new one is whole. */
 const readers = new WeakMap<Session, FlatReader>();
@@ -11,8 +19,11 @@ export const flatHandlers = {
     readers.set(session, new FlatReader(options, plant.settings));
   },
 
-  "flat.page"({ session }: RequestContext, page: ArrayBuffer | string | SheetPage): void {
-    readers.get(session)!.add(page instanceof ArrayBuffer ? new Uint8Array(page) : page);
+  "flat.page"({ session }: RequestContext, page: ArrayBuffer | string | SheetPage): FlatPage {
+    const { envelope, ...summary } = readers
+      .get(session)!
+      .add(page instanceof ArrayBuffer ? new Uint8Array(page) : page);
+    return { ...summary, next: nextInBody(envelope, "src"), total: totalInBody(envelope) };
   },
 
   "flat.finish"({ session }: RequestContext): Omit<FlatTable, "tables"> {

@@ -11,7 +11,7 @@ import { checkLimit } from "./limits.js";
 import { matchColumns, readMeasures } from "./measures.js";
 import { checkColumns, checkRoles, type FlatOptions } from "./options.js";
 import { findRoles } from "./roles.js";
-import { TableReader, type FlatInput } from "./table-reader.js";
+import { TableReader, type FlatInput, type PageSummary } from "./table-reader.js";
 import { readUnits } from "./units.js";
 
 export type { FlatInput, FlatOptions };
@@ -51,8 +51,7 @@ export class FlatReader {
     this.pages = new TableReader(options, settings.locale ?? "en", this.notify);
   }
 
-  /** Gives the page's JSON document, if it is one. */
-  add(page: FlatInput): unknown {
+  add(page: FlatInput): PageSummary {
     return this.pages.add(page);
   }
 

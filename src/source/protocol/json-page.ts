@@ -91,6 +91,12 @@ export function nextInBody(json: unknown, name: string, path?: string): string |
   return textOf(found(json, path, NEXT_PATHS), "next", name);
 }
 
+/** How many rows a reply's body says there are in all; Infinity if it only says that there are more. */
+export function totalInBody(json: unknown): number | undefined {
+  if (found(json, undefined, MORE_PATHS).includes(true)) return Infinity;
+  return found(json, undefined, TOTAL_PATHS).find(Number.isInteger) as number | undefined;
+}
+
 export function jsonPage(bytes: ArrayBuffer, route: Route, name: string): Page {
   const json = parseJson(new TextDecoder().decode(bytes), name);
   if (Array.isArray(json)) return { rows: objectRows(json, name), isBare: true, deleted: [] };
@@ -103,15 +109,13 @@ export function jsonPage(bytes: ArrayBuffer, route: Route, name: string): Page {
   const [deleted = []] = found(json, route.deleted, ["deleted"]);
   if (!Array.isArray(deleted) || deleted.some((id) => typeof id === "object"))
     throw badData(name, 'must list its "deleted" ids in an array.');
-  const hasMore = found(json, undefined, MORE_PATHS).includes(true);
+
   return {
     rows: objectRows(rows, name),
     isBare: false,
     next: nextInBody(json, name, route.next),
     cursor: textOf(found(json, route.cursor, ["cursor"]), "cursor", name),
     deleted,
-    total: hasMore
-      ? Infinity
-      : (found(json, undefined, TOTAL_PATHS).find(Number.isInteger) as number | undefined),
+    total: totalInBody(json),
   };
 }

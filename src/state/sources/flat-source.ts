@@ -26,13 +26,13 @@ export function flatSource(host: SourceHost, feed: FlatFeed, options: FlatOption
   let turn: Promise<unknown> = Promise.resolve();
 
   /** Its reader is not part of the worker, so it runs here in short steps, and the engine gets the cells. */
-  async function addWorkbook(bytes: Uint8Array, notices: Notice[]): Promise<string[]> {
+  async function addWorkbook(bytes: Uint8Array, notify: (message: string) => void): Promise<string[]> {
     const { readWorkbook } = await hooks.loadXlsx();
     const send = (page: SheetPage): Promise<unknown> => engine.request("flat.page", page);
     return readWorkbook(bytes, {
       sheet: options.sheet,
       onPage: send,
-      notify: (message) => notices.push({ id: "flat:sheet", message }),
+      notify,
       pause: async () => void (await send({ lines: [] })),
     });
   }
@@ -42,13 +42,15 @@ export function flatSource(host: SourceHost, feed: FlatFeed, options: FlatOption
     let hasStarted = false;
     let sheets: string[] = [];
     const notices: Notice[] = [];
+    const notify = (message: string): void => void notices.push({ id: "flat", message });
     const confirm = await feed(async (page) => {
       if (!hasStarted) await engine.request("flat.start", options);
       hasStarted = true;
       if (typeof page === "string") return engine.request("flat.page", page);
       if (!isZip(new Uint8Array(page))) return engine.request("flat.page", page, { transfer: [page] });
-      sheets = await addWorkbook(new Uint8Array(page), notices);
-    });
+      sheets = await addWorkbook(new Uint8Array(page), notify);
+      return { rows: 0, fingerprint: null };
+    }, notify);
     if (!hasStarted) return undefined;
     const { catalog, headings, rowCount, notices: found } = await engine.request("flat.finish", undefined);
     notices.push(...found);
