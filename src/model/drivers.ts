@@ -47,6 +47,7 @@ export interface Drivers extends Tally {
   /** The reference of the outcome's field, and the component whose units were compared. */
   outcome: string;
   componentId: string;
+  attempt: "FIRST" | "LATEST";
   /** Strongest first. Empty when nothing stands out. */
   findings: Driver[];
   /** More stood out than are listed. */

@@ -1,12 +1,10 @@
-import { badRequest } from "../model/errors.js";
-import { suggestion } from "../model/nearest.js";
-import { isRecord, plainCopy } from "../model/plain.js";
+import { checkOptionNames } from "../model/option-names.js";
+import { plainCopy } from "../model/plain.js";
 import type { Params, Result } from "../worker/messages.js";
 import type { MeasuresStore } from "./store.js";
 
 const SERIES = "field subgroupSize subgroupBy lsl usl";
 
-/** A misspelt option would be ignored, and give a figure that looks right. */
 const OPTION_NAMES = {
   summary: `${SERIES} target confidence`,
   control: `${SERIES} chart sampleSize baseline exclude limits rules maxPoints`,
@@ -27,11 +25,8 @@ export async function analyse<Name extends Analysis>(
   name: Name,
   options: Options<Name> | undefined,
 ): Answer<Name> {
-  const names = OPTION_NAMES[name].split(" ");
-  const given: unknown = plainCopy(options ?? {});
-  if (!isRecord(given)) throw badRequest(`The options must be an object, such as { ${names[0]}: … }.`);
-  const unknown = Object.keys(given).find((option) => !names.includes(option));
-  if (unknown) throw badRequest(`There is no option "${unknown}".${suggestion(unknown, names)}`, unknown);
+  const given = plainCopy(options ?? {});
+  checkOptionNames(given, OPTION_NAMES[name].split(" "), "This method");
   await store.ready();
   const params = { ...given, scope: store.scope(), selectedUnit: store.state.selectedUnit };
   return store.query(`statistics.${name}`, params as Params<`statistics.${Name}`>);

@@ -5,7 +5,7 @@ import { relatedUnits } from "../genealogy.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
-import { findUnit } from "../statistics/find-unit.js";
+import { findUnit } from "../history/locate.js";
 import { unitRef, type ColumnStyle } from "../units/describe.js";
 import type { Category } from "./categories.js";
 import { cloudOf, isXFiner, type Cloud, type CloudRequest, type CloudSummary } from "./cloud.js";

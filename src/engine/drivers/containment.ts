@@ -1,8 +1,11 @@
 import { ancestorComponents } from "../../model/catalog.js";
-import { dictionaryEntry, dictionarySize, textAt } from "../../model/columns.js";
+import { textAt } from "../../model/columns.js";
 import type { Containment, ContainmentOptions, Holder } from "../../model/drivers.js";
 import { badRequest, MeasuresError } from "../../model/errors.js";
 import { genealogyResources } from "../../model/tables.js";
+import type { ExportOptions } from "../export/sheet.js";
+import { writeSheet } from "../export/write.js";
+import { rowsWithText } from "../history/locate.js";
 import { hop, nextComponents } from "../links.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
@@ -18,16 +21,6 @@ interface Reached {
   /** Its parts that were reached. */
   parts: Reached[];
   hasParent: boolean;
-}
-
-function unitsNamed(plant: Plant, componentId: string, serial: string): number[] {
-  const { codes, dictionary } = plant.table("instances", componentId).identifier;
-  const matches = new Uint8Array(dictionarySize(dictionary)).map((_, code) =>
-    Number(dictionaryEntry(dictionary, code).toLowerCase() === serial),
-  );
-  const units: number[] = [];
-  for (let unit = 0; unit < codes.length; unit++) if (matches[codes[unit]]) units.push(unit);
-  return units;
 }
 
 /** Walks up the active links. Where they run in a circle there is no top, and the whole circle is given. */
@@ -82,7 +75,9 @@ export function containment({ plant }: QueryContext, options: Scoped<Containment
   const searched = options.componentId ? [fields.component(options.componentId)] : catalog.components;
   plant.require(searched.flatMap(({ id }) => genealogyResources(catalog, id)));
   const suspects = searched.flatMap(({ id }) =>
-    unitsNamed(plant, id, identifier.toLowerCase()).map((unit): [string, number] => [id, unit]),
+    rowsWithText(plant.table("instances", id).identifier, identifier, true, Infinity).map(
+      (unit): [string, number] => [id, unit],
+    ),
   );
   if (!suspects.length)
     throw new MeasuresError("NOT_FOUND", `No unit or lot has the number "${identifier}".`, "identifier");
@@ -105,4 +100,24 @@ export function containment({ plant }: QueryContext, options: Scoped<Containment
     counts: groups.map((group) => ({ componentId: group[0].componentId, units: group.length })),
     units: listed.slice(offset, offset + limit).map((top) => holderOf(plant, top)),
   };
+}
+
+/** `header` names the columns: suspect, component, serial number, status, part number, work order and parts. */
+export function exportContainment(
+  context: QueryContext,
+  request: Scoped<ContainmentOptions> & ExportOptions & { header: string[] },
+): Promise<Blob> {
+  const { fields } = context.plant;
+  const { header } = request;
+  const { suspects, units } = containment(context, request);
+  const row = (index: number): (string | null)[] => {
+    const { componentId, identifier, status, partNumber, workOrder, through } = units[index];
+    const component = fields.component(componentId).name;
+    return [suspects[0].identifier, component, identifier, status, partNumber, workOrder, through.join(", ")];
+  };
+  return writeSheet(
+    context,
+    { header: [header], columnCount: header.length, rowCount: units.length, row },
+    request,
+  );
 }

@@ -154,6 +154,7 @@ export async function drivers(context: QueryContext, options: Scoped<DriversOpti
   return {
     outcome: outcome.reference,
     componentId: outcome.component.id,
+    attempt: key.aggregation_operator as Drivers["attempt"],
     ...tally,
     ...rank(candidates, failed, slices, alpha),
     fields: families,

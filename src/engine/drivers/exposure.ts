@@ -24,7 +24,11 @@ export function comparableFields(plant: Plant, outcome: Field): Field[] {
   const shifts = catalog.processes
     .filter(({ component_id }) => settings.shifts.length > 1 && lineage.includes(component_id))
     .map(({ id }) => fields.period(fields.property(id, "timestamp"), "shift"));
-  return [...plain, ...shifts].filter((field) => field !== outcome);
+  // A process that repeats the entries of its component's others would show the same runs under two names.
+  const isRepeat = ({ process, component }: Field): boolean =>
+    process !== outcome.process &&
+    Boolean(process && (process.repeats || (outcome.process!.repeats && component === outcome.component)));
+  return [...plain, ...shifts].filter((field) => field !== outcome && !isRepeat(field));
 }
 
 /** The run's own verdicts make up its result, and a run that fails is often cut short. */

@@ -1,6 +1,7 @@
 import { badRequest } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import type { KeyInput, MeasureKey } from "../../model/measure-key.js";
+import { oneOf } from "../../model/nearest.js";
 import type { Scope } from "../../model/scope.js";
 import type { Plant } from "../plant.js";
 import { timeReader } from "../records.js";
@@ -28,7 +29,14 @@ export function outcomeKey(plant: Plant, outcome: KeyInput): MeasureKey {
   const key = optionKey(plant, outcome, "outcome");
   const field = fields.fieldOf(key);
   if (!field.period && (field.dataset || field.property === "result")) {
-    return { aggregation_operator: "FIRST", ...key };
+    return {
+      ...key,
+      aggregation_operator: oneOf(
+        key.aggregation_operator ?? "FIRST",
+        ["FIRST", "LATEST"] as const,
+        "attempt",
+      ),
+    };
   }
   throw badRequest(`"${field.reference}" neither passes nor fails. Name a process or a measure.`, "outcome");
 }

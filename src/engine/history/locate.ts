@@ -14,7 +14,12 @@ import { unitRef } from "../units/describe.js";
 const MAX_NAMESAKES = 20;
 
 /** One scan and no index: a look-up is rare, and an index of a million serial numbers is large. */
-function rowsWithText({ codes, dictionary }: TextColumn, text: string, anyCase: boolean): number[] {
+export function rowsWithText(
+  { codes, dictionary }: TextColumn,
+  text: string,
+  anyCase: boolean,
+  limit = MAX_NAMESAKES,
+): number[] {
   const { offsets } = dictionary;
   const wanted = anyCase ? text.toLowerCase() : text;
   const rows: number[] = [];
@@ -22,11 +27,7 @@ function rowsWithText({ codes, dictionary }: TextColumn, text: string, anyCase: 
     if (offsets[code + 1] - offsets[code] !== text.length) continue;
     const entry = dictionaryEntry(dictionary, code);
     if ((anyCase ? entry.toLowerCase() : entry) !== wanted) continue;
-    for (
-      let row = codes.indexOf(code);
-      row >= 0 && rows.length < MAX_NAMESAKES;
-      row = codes.indexOf(code, row + 1)
-    )
+    for (let row = codes.indexOf(code); row >= 0 && rows.length < limit; row = codes.indexOf(code, row + 1))
       rows.push(row);
   }
   return rows;
@@ -36,9 +37,14 @@ export function rowWithId(ids: IdColumn, id: string): number {
   return isText(ids) ? (rowsWithText(ids, id, false)[0] ?? -1) : ids.indexOf(Number(id));
 }
 
-/** A unit's row in its component's instance table. */
+/** A unit's row in its component's instance table, or -1. */
+export function findUnit(plant: Plant, { componentId, id }: Pick<UnitRef, "componentId" | "id">): number {
+  return rowWithId(plant.table("instances", componentId).id, id);
+}
+
+/** As `findUnit`, but throws where it is gone. */
 export function unitNumber(plant: Plant, { componentId, id, identifier }: UnitRef): number {
-  const row = rowWithId(plant.table("instances", componentId).id, id);
+  const row = findUnit(plant, { componentId, id });
   if (row < 0)
     throw new MeasuresError("NOT_FOUND", `The unit "${identifier}" is no longer in the data.`, identifier);
   return row;

@@ -1,4 +1,5 @@
 import { badRequest } from "../../model/errors.js";
+import { checkOptionNames } from "../../model/option-names.js";
 import type { ControlChartKind, ControlOptions, ControlPanel, SigmaMethod } from "../../model/statistics.js";
 import { Sum } from "../../model/sum.js";
 import { nelsonRules } from "./nelson.js";
@@ -34,6 +35,7 @@ export interface Lines {
 }
 
 export function checkLimits(limits: FixedLimits | undefined): FixedLimits {
+  checkOptionNames(limits ?? {}, ["center", "sigma", "lcl", "ucl"], "limits");
   const [center, lcl, ucl] = (["center", "lcl", "ucl"] as const).map((name) =>
     checkNumber(limits?.[name], `limits.${name}`),
   );

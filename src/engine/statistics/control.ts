@@ -3,6 +3,7 @@ import { badRequest } from "../../model/errors.js";
 import { keyOf } from "../../model/keys.js";
 import type { MeasureKey } from "../../model/measure-key.js";
 import { oneOf } from "../../model/nearest.js";
+import { checkOptionNames } from "../../model/option-names.js";
 import { isRecord } from "../../model/plain.js";
 import {
   CONTROL_CHARTS,
@@ -14,6 +15,7 @@ import {
 } from "../../model/statistics.js";
 import { numberOrNull } from "../entries.js";
 import { relatedUnits } from "../genealogy.js";
+import { findUnit } from "../history/locate.js";
 import { unitCount } from "../links.js";
 import { keptPositions, listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
@@ -30,7 +32,6 @@ import {
   type CountChart,
   type Line,
 } from "./control-lines.js";
-import { findUnit } from "./find-unit.js";
 import { numbersBeside, subgroupKey, subgroupRecords, type Groups } from "./grouping.js";
 import { checkList, checkNumber, type Scoped } from "./options.js";
 import {
@@ -66,6 +67,7 @@ function baselineOf(
 ): Uint8Array {
   const counts = new Uint8Array(total).fill(1);
   if (isRecord(baseline)) {
+    checkOptionNames(baseline, ["from", "to"], "baseline");
     const [from, to] = [baseline.from, baseline.to].map((date, end) => {
       const instant = date ? timeSpan(plant, String(date))[end] : end ? Infinity : -Infinity;
       if (!Number.isNaN(instant)) return instant;

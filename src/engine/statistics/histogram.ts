@@ -11,7 +11,7 @@ const CURVE_STEPS = 60;
 function binEdges(min: number, max: number, bins: number, resolution: number): number[] {
   // Bins must stay wider than what fifteen digits can tell apart.
   const finest = Math.max(resolution, Math.abs(min) * 1e-13, Math.abs(max) * 1e-13);
-  const rough = Math.max((max - min) / bins || resolution || Math.abs(min) / 100, finest) || 1;
+  const rough = Math.max(max / bins - min / bins || resolution || Math.abs(min) / 100, finest) || 1;
   const power = 10 ** Math.floor(Math.log10(rough));
   const factor = [1, 2, 5, 10].find((step) => step * power * 1.5 >= rough && step * power >= finest * 0.999)!;
   const edge = (step: number): number => Number((step * factor * power).toPrecision(15));
@@ -54,13 +54,13 @@ export function histogram({ plant }: QueryContext, options: Scoped<HistogramOpti
   const bins: Histogram["bins"] = edges
     .slice(1)
     .map((to, index) => ({ from: edges[index], to, count: 0, failed: 0, min: null, max: null }));
-  const width = (edges.at(-1)! - edges[0]) / bins.length;
+  const width = edges[1] - edges[0];
   for (let index = 0; index < n; index++) {
     const value = values[index];
-    let place = Math.min(Math.floor((value - edges[0]) / width), bins.length - 1);
+    let place = Math.min(Math.floor(value / width - edges[0] / width), bins.length - 1);
     // Division can put a value that lies on an edge on its wrong side.
-    if (value < edges[place]) place--;
-    else if (value >= edges[place + 1]) place++;
+    while (value < edges[place]) place--;
+    while (value >= edges[place + 1]) place++;
     const bin = bins[place];
     bin.count++;
     if (verdicts?.[series.order[index]] === 0) bin.failed++;

@@ -15,7 +15,7 @@ function datasetsOf(plant: Plant, { process, scope }: Scoped<ParetoOptions>): Fi
   const datasets = plant.fields.all.filter(({ dataset }) => dataset);
   if (!process) {
     const lineage = lineageComponents(plant.catalog, scope.componentId);
-    return datasets.filter(({ component }) => lineage.includes(component.id));
+    return datasets.filter(({ component, process }) => lineage.includes(component.id) && !process!.repeats);
   }
   const ids = plant.catalog.processes.map(({ id }) => id);
   if (ids.includes(process)) return datasets.filter((field) => field.process!.id === process);

@@ -1,5 +1,5 @@
 import type { Statistics, StatisticsOptions } from "../../model/statistics.js";
-import { containment } from "../drivers/containment.js";
+import { containment, exportContainment } from "../drivers/containment.js";
 import { drivers } from "../drivers/drivers.js";
 import type { QueryContext } from "../query.js";
 import { boxPlot } from "./box.js";
@@ -18,4 +18,5 @@ export const statisticsQueries = {
   "statistics.pareto": pareto,
   "statistics.drivers": drivers,
   "statistics.containment": containment,
+  "export.containment": exportContainment,
 };
