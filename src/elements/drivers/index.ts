@@ -1,1 +1,12 @@
-export {};
+import { define } from "../../ui/define.js";
+import { MeasuresDrivers } from "./drivers.js";
+
+export { MeasuresDrivers };
+
+define("measures-drivers", MeasuresDrivers);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "measures-drivers": MeasuresDrivers;
+  }
+}

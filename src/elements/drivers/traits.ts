@@ -1,0 +1,77 @@
+import { valueText } from "../../model/cell.js";
+import type { FilterConditionOperator } from "../../model/conditions.js";
+import type { Drivers, Trait } from "../../model/drivers.js";
+import type { FieldIndex } from "../../model/field-index.js";
+import type { Field } from "../../model/field.js";
+import { keyOf } from "../../model/keys.js";
+import { DAY } from "../../model/time-zone.js";
+import type { ViewFilter } from "../../state/state.js";
+import { fieldLabel } from "../../ui/labels.js";
+import type { MeasuresElement } from "../../ui/measures-element.js";
+
+/** A trait's field and its value, in words. */
+export function traitWords({ t, formatter }: MeasuresElement, field: Field, trait: Trait): [string, string] {
+  const name = field.property === "identifier" ? field.component.name : fieldLabel(field, t);
+  switch (trait.test) {
+    case "equals":
+      return [name, field.kind !== "flag" ? trait.value : trait.value === "true" ? t("Yes") : t("No")];
+    case "failed":
+      return [name, t("Failed at first")];
+    case "between": {
+      const [from, to] = [trait.from, trait.to].map((time) =>
+        formatter.time(time, trait.to - trait.from > 3 * DAY ? "date" : "datetime"),
+      );
+      return [name, `${from} – ${to}`];
+    }
+    default:
+      return [
+        name,
+        `${trait.test === "atLeast" ? "≥" : "≤"} ${formatter.value(trait.value, field)} ${field.dataset?.unit ?? ""}`.trim(),
+      ];
+  }
+}
+
+/** A name narrows the other views to the records that have it. Anything else narrows them to whole rows. */
+export function traitFilter(
+  fields: FieldIndex,
+  trait: Trait,
+  { outcome, attempt }: Drivers,
+): Pick<ViewFilter, "filterBy" | "filters"> {
+  const field = fields.get(trait.field);
+  const condition = (operator: FilterConditionOperator, value: string): Pick<ViewFilter, "filterBy"> => {
+    const isFirst =
+      operator === "FAILED" || (attempt === "FIRST" && field.process === fields.get(outcome).process);
+    return {
+      filterBy: [
+        { key: { ...keyOf(field), ...(isFirst && { aggregation_operator: "FIRST" }) }, operator, value },
+      ],
+    };
+  };
+  switch (trait.test) {
+    case "equals":
+      return field.kind === "text"
+        ? {
+            filters: [
+              {
+                positiveAttributeFilter: {
+                  displayForm: { identifier: trait.field },
+                  in: { values: [trait.value] },
+                },
+              },
+            ],
+          }
+        : condition("EQUALS", trait.value);
+    case "failed":
+      return condition("FAILED", "");
+    case "between":
+      return condition(
+        "BETWEEN",
+        JSON.stringify([trait.from, trait.to].map((time) => valueText(time, "time"))),
+      );
+    default:
+      return condition(
+        trait.test === "atLeast" ? "GREATER_THAN_OR_EQUAL" : "LESS_THAN_OR_EQUAL",
+        String(trait.value),
+      );
+  }
+}
