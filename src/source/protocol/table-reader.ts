@@ -84,7 +84,11 @@ export class TableReader {
     const { kind, name } = this.options;
     const { length } = this;
     const hasValues = ["value", ...VALUE_STAND_INS].some((field) => this.seen.has(field));
-    if (kind === "values" && length && !hasValues && !isPartial) throw this.lacks("value");
+    // A server may leave out nulls, so only a field that we do not know suggests a value under another name.
+    const hasStrangers = this.names.some(
+      (other) => ![...this.readers.keys()].some((field) => this.pathOf(field) === other),
+    );
+    if (kind === "values" && hasStrangers && !hasValues && !isPartial) throw this.lacks("value");
     const faults: string[] = [];
     const columns: Record<string, Column | boolean> = {};
     for (const [field, reader] of this.readers) {

@@ -36,11 +36,14 @@ interface Pages {
   isBare: boolean;
 }
 
-/** One ETag on every page of one path stands for the whole resource, so one question is enough. */
-function fewestValidators(validators: Partial<Validator>[]): Validator[] | undefined {
-  if (!validators.every((validator): validator is Validator => !!validator.etag)) return undefined;
-  const distinct = new Set(validators.map(({ url, etag }) => `${url.split("?")[0]} ${etag}`));
-  return distinct.size === 1 ? validators.slice(0, 1) : validators;
+/** An ETag that only the first page has, or that all pages of one path share, stands for the whole resource. */
+function fewestValidators([first, ...rest]: Partial<Validator>[]): Validator[] | undefined {
+  const hasEtag = (validator: Partial<Validator>): validator is Validator => !!validator.etag;
+  if (!hasEtag(first)) return undefined;
+  const isTwin = ({ url, etag }: Partial<Validator>): boolean =>
+    etag === first.etag && url?.split("?")[0] === first.url.split("?")[0];
+  if (!rest.some(hasEtag) || rest.every(isTwin)) return [first];
+  return rest.every(hasEtag) ? [first, ...rest] : undefined;
 }
 
 /** Brings one resource up to date in the engine's staging area, with as little traffic as the server allows. */
