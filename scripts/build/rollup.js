@@ -7,7 +7,7 @@ import { compactTemplates } from "./compact-templates.js";
 const TARGET = "es2022";
 
 export function onwarn(warning, warn) {
-  if (warning.code === "UNRESOLVED_IMPORT") throw new Error(warning.message);
+  if (["UNRESOLVED_IMPORT", "EVAL"].includes(warning.code)) throw new Error(warning.message);
   if (!warning.message.includes("node_modules")) warn(warning);
 }
 

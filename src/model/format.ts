@@ -1,19 +1,10 @@
-import numberjs from "@gooddata/numberjs";
 import { valueText, type CellValue, type ValueStyle } from "./cell.js";
 import type { DurationUnit, MeasureKeyFormatting } from "./measure-key.js";
+import { formatNumber, type FormattedNumber, type Separators } from "./number-format.js";
 import type { Settings } from "./settings.js";
 import { SECONDS_IN, TimeZone } from "./time-zone.js";
 
-export interface Separators {
-  thousand: string;
-  decimal: string;
-}
-
-export interface FormattedNumber {
-  label: string;
-  color?: string;
-  backgroundColor?: string;
-}
+export type { FormattedNumber, Separators };
 
 type TimeUnit = keyof typeof SECONDS_IN;
 
@@ -87,7 +78,7 @@ export class Formatter {
 
   /** Applies a format such as `[<0][red]#,##0.00;#,##0.00`. */
   pattern(value: number | null, format: string, separators = this.separators): FormattedNumber {
-    return numberjs.colors2Object(numberjs.numberFormat(value ?? "", format, undefined, separators));
+    return formatNumber(value, format, separators);
   }
 
   /** `format` is `date`, `time`, `datetime`, `iso` or a pattern such as `DD.MM.YYYY HH:mm`. */
