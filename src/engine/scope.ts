@@ -1,18 +1,107 @@
+// "One state": what the provider's conditions, filters, search and drills keep, as masks. Null keeps all.
+import { readFieldFilter } from "../model/execution/filters.js";
+import type { Field } from "../model/field.js";
 import { keyResources } from "../model/keys.js";
-import type { Scope } from "../model/scope.js";
-import { intersectMasks } from "./lists.js";
+import type { Drill, Scope } from "../model/scope.js";
+import type { Resource } from "../model/tables.js";
+import { joinPath } from "./execution/join-path.js";
+import { groupRecords, sourceRows } from "./execution/join.js";
+import { metricFactors } from "./execution/metrics.js";
+import { recordFilters } from "./execution/record-filters.js";
+import type { RecordSource } from "./execution/seam.js";
+import { relatedUnits } from "./genealogy.js";
+import { unitCount } from "./links.js";
+import { intersectMasks, listsWithAny } from "./lists.js";
 import type { Plant } from "./plant.js";
+import { recordsOf, timeReader } from "./records.js";
 import { conditionMask } from "./units/filter.js";
 import { searchMask } from "./units/search.js";
 
-/** The rows that a scope keeps, or null when it keeps all. */
-export function rowMask(plant: Plant, scope: Scope): Uint8Array | null {
-  const { componentId, filterBy, search } = scope;
-  plant.require(filterBy.flatMap(({ key }) => keyResources(plant.fields, componentId, key)));
-  return plant.recent(["row mask", scope], () =>
+export function scopeResources(plant: Plant, { componentId, filterBy }: Scope): Resource[] {
+  return filterBy.flatMap(({ key }) => keyResources(plant.fields, componentId, key));
+}
+
+function maskOf(positions: Int32Array, length: number): Uint8Array {
+  const mask = new Uint8Array(length);
+  for (let index = 0; index < positions.length; index++) mask[positions[index]] = 1;
+  return mask;
+}
+
+/** The units of `to` that are related to a kept unit of `from`. */
+function carry(plant: Plant, mask: Uint8Array, from: string, to: string): Uint8Array {
+  for (const join of joinPath(plant.catalog, from, [to])) {
+    mask = listsWithAny(relatedUnits(plant, join.to, join.from), mask);
+  }
+  return mask;
+}
+
+function passingRecords(plant: Plant, scope: Scope, source: RecordSource, inputs: object[]): Int32Array {
+  const checked = inputs.map((input) => readFieldFilter(plant.fields, input));
+  const filters = recordFilters(plant, checked, scope.now ?? Date.now());
+  return groupRecords(plant, source.field, sourceRows(plant, source), { attributes: [], filters, shifts: [] }).rows;
+}
+
+function filterMask(plant: Plant, scope: Scope, field: Field): Uint8Array | null {
+  if (scope.filters.length === 0) return null;
+  return maskOf(passingRecords(plant, scope, { field }, scope.filters), recordsOf(plant, field).length);
+}
+
+/** The rows behind a drill's records, which obey the scope's filters as the drilled view did. */
+function drillMask(plant: Plant, scope: Scope, drill: Drill): Uint8Array {
+  const metric = plant.fields.findMetric(drill.field);
+  const [factor, ...others] = metric ? metricFactors(plant, metric) : [];
+  const source = factor && !others.length ? factor.source : { field: metric?.field ?? plant.fields.get(drill.field) };
+  const records = recordsOf(plant, source.field);
+  const timeOf = timeReader(plant, records);
+  const within = (value: number, ends?: [number, number]): boolean => !ends || (value >= ends[0] && value <= ends[1]);
+  const units = passingRecords(plant, scope, source, [...scope.filters, ...drill.filters])
+    .filter(
+      (record) =>
+        within(records.values[record], drill.range) &&
+        within(timeOf(record), drill.time) &&
+        (!drill.failed || records.verdicts?.[record] === 0),
+    )
+    .map((record) => records.unit[record]);
+  const { id } = source.field.component;
+  return carry(plant, maskOf(units, unitCount(plant, id)), id, scope.componentId);
+}
+
+/** The rows that the conditions, the search and the drills keep. These speak of rows, and filters of records. */
+function chosenRows(plant: Plant, scope: Scope): Uint8Array | null {
+  const { componentId, filterBy, search, drills } = scope;
+  if (filterBy.length + search.length + drills.length === 0) return null;
+  plant.require(scopeResources(plant, scope));
+  return plant.recent(["chosen rows", scope], () =>
     intersectMasks([
       ...filterBy.map((condition) => conditionMask(plant, componentId, condition)),
       search.length ? searchMask(plant, componentId, search) : null,
+      ...drills.map((drill) => drillMask(plant, scope, drill)),
     ]),
   );
+}
+
+/** The rows that a scope keeps. A filter on a process tests each unit's latest entry, as the grid shows it. */
+export function rowMask(plant: Plant, scope: Scope): Uint8Array | null {
+  // A drill has applied the filters to the records themselves, which need not be the latest.
+  if (scope.filters.length === 0 || scope.drills.length > 0) return chosenRows(plant, scope);
+  const units = plant.fields.property(scope.componentId, "identifier");
+  return plant.recent(["row mask", scope], () =>
+    intersectMasks([chosenRows(plant, scope), filterMask(plant, scope, units)]),
+  );
+}
+
+/** As `recordMask`, leaving `scope.filters` to the caller: a measure may override them or shift them in time. */
+export function relatedMask(plant: Plant, scope: Scope, field: Field): Uint8Array | null {
+  const rows = chosenRows(plant, scope);
+  if (!rows) return null;
+  const units = carry(plant, rows, scope.componentId, field.component.id);
+  const { unit } = recordsOf(plant, field);
+  const mask = new Uint8Array(unit.length);
+  for (let record = 0; record < mask.length; record++) if (unit[record] >= 0) mask[record] = units[unit[record]];
+  return mask;
+}
+
+/** The records of a field that pass the scope's filters, and whose unit is related to a row that it keeps. */
+export function recordMask(plant: Plant, scope: Scope, field: Field): Uint8Array | null {
+  return intersectMasks([relatedMask(plant, scope, field), filterMask(plant, scope, field)]);
 }

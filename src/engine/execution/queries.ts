@@ -1,20 +1,13 @@
-import type { DefinitionInput } from "../../model/execution/definition.js";
-import type {
-  ElementsOptions,
-  ElementsPage,
-  ExecutionDescription,
-  ResultWindow,
-} from "../../model/execution/result.js";
-import type { Scope } from "../../model/scope.js";
+import type { ElementsPage, ExecutionDescription, ResultWindow } from "../../model/execution/result.js";
+import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
+import { aggregate } from "./aggregate.js";
+import { computeElements, computeExecution, describeExecution, type ElementsRequest } from "./execute.js";
+import type { ExecutionRequest } from "./plan.js";
+import { runSync } from "./seam.js";
+import { readWindow, type Layout } from "./window.js";
 
-export interface ExecutionRequest {
-  definition: DefinitionInput;
-  /** Without one, nothing but the definition narrows the data. */
-  scope?: Scope;
-  /** The instant from which relative dates count. */
-  now: number;
-}
+export type { ElementsRequest, ExecutionRequest };
 
 /** Without `offset` and `size`, the whole result. */
 export interface WindowRequest extends ExecutionRequest {
@@ -22,19 +15,18 @@ export interface WindowRequest extends ExecutionRequest {
   size?: number[];
 }
 
-export interface ElementsRequest extends ElementsOptions {
-  field: string | object;
-  scope?: Scope;
-  now: number;
-}
-
-function notYet(): never {
-  throw new Error("Executions are not computed yet.");
+/** Kept, so that scrolling reads windows of a result that is computed once. */
+export function layoutOf(plant: Plant, { definition, scope, now }: ExecutionRequest): Layout {
+  return plant.recent(["execution", definition, scope, now], () =>
+    runSync(computeExecution(plant, { definition, scope, now }), (requests) => aggregate(plant, requests, scope)),
+  );
 }
 
 export const executionQueries = {
-  "execution.describe": (_context: QueryContext, _request: ExecutionRequest): ExecutionDescription =>
-    notYet(),
-  "execution.read": (_context: QueryContext, _request: WindowRequest): ResultWindow => notYet(),
-  "execution.elements": (_context: QueryContext, _request: ElementsRequest): ElementsPage => notYet(),
+  "execution.describe": ({ plant }: QueryContext, request: ExecutionRequest): ExecutionDescription =>
+    describeExecution(plant, request),
+  "execution.read": ({ plant }: QueryContext, request: WindowRequest): ResultWindow =>
+    readWindow(layoutOf(plant, request), request.offset, request.size),
+  "execution.elements": ({ plant }: QueryContext, request: ElementsRequest): ElementsPage =>
+    runSync(computeElements(plant, request), (requests) => aggregate(plant, requests, request.scope)),
 };

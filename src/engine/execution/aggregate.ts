@@ -1,0 +1,93 @@
+// The seam, on columns.
+import type { Field } from "../../model/field.js";
+import { keyOf, keyResources } from "../../model/keys.js";
+import type { Scope } from "../../model/scope.js";
+import { entriesOf } from "../entries.js";
+import type { Plant } from "../plant.js";
+import { recordsOf, type Records } from "../records.js";
+import { relatedMask, scopeResources } from "../scope.js";
+import { capabilityIndex } from "../statistics/capability.js";
+import { entryOrder, keyRecords, specificationOf } from "../statistics/series.js";
+import { cellsOf } from "../units/cells.js";
+import { pickValues } from "./groups.js";
+import { groupRecords, slicingResources, sourceRows, type Grouped } from "./join.js";
+import { keepMasked } from "./keep-rows.js";
+import { reduceEach, reduceGroups, type Pairs } from "./reduce.js";
+import type { Aggregated, AggregateRequest, RecordSource, Reducer } from "./seam.js";
+
+/** A key's value lies on the record that gave it. A COUNT lies on the unit, as one without records has it too. */
+function sourceRecords(plant: Plant, { field, key }: RecordSource): Records {
+  if (!key) return recordsOf(plant, field);
+  const { aggregation_operator = "LATEST" } = key;
+  if (aggregation_operator !== "COUNT") return keyRecords(plant, { ...key, aggregation_operator });
+  const { values, members } = cellsOf(plant, field.component.id, key);
+  const units = recordsOf(plant, plant.fields.property(field.component.id, "identifier"));
+  // A unit is the first of its own members.
+  return { ...units, values: pickValues(values, members.offsets.subarray(0, -1)) };
+}
+
+function candidates(plant: Plant, { source, reducers }: AggregateRequest, { field, values }: Records): Int32Array {
+  if (reducers.includes("cpk")) return entryOrder(plant, field);
+  const rows = sourceRows(plant, { field, attempt: source.attempt });
+  return source.key ? rows.filter((row) => !Number.isNaN(values[row])) : rows;
+}
+
+function groupAmong(plant: Plant, base: Field, rows: Int32Array, request: AggregateRequest): Grouped {
+  const { attributes, combinations } = request.among!;
+  const all = groupRecords(plant, base, rows, { ...request, attributes });
+  const wanted = new Set(combinations.map((keys) => JSON.stringify(keys)));
+  const isWanted = new Uint8Array(all.count).map((_, id) =>
+    Number(wanted.has(JSON.stringify(all.elements.map(({ keys, codes }) => keys[codes[id]])))),
+  );
+  const kept = all.rows
+    .filter((_, pair) => isWanted[all.ids[pair]])
+    .filter((row, index, list) => row !== list[index - 1]);
+  return { rows: kept, ids: new Int32Array(kept.length), count: Math.sign(kept.length), elements: [] };
+}
+
+/** 1 or 0 for each record, so that the mean is the rate. */
+function indicator(plant: Plant, reducer: "fail_rate" | "retest_rate", { field, length, unit, verdicts }: Records) {
+  return plant.derive([reducer, field.id], () => {
+    const values = new Float64Array(length);
+    if (reducer === "fail_rate") return values.map((_, row) => (verdicts && verdicts[row] >= 0 ? 1 - verdicts[row] : NaN));
+    const { offsets } = entriesOf(plant, field.process!.id).byUnit;
+    return values.map((_, row) => Number(offsets[unit[row] + 1] - offsets[unit[row]] > 1));
+  });
+}
+
+function reduce(plant: Plant, reducer: Reducer, records: Records, pairs: Pairs): Float64Array {
+  const { field, values } = records;
+  if (reducer === "fail_rate" || reducer === "retest_rate") {
+    return reduceGroups("avg", indicator(plant, reducer, records), pairs);
+  }
+  if (reducer !== "cpk" && reducer !== "ppk") return reduceGroups(reducer, values, pairs);
+  const key = keyOf(field);
+  return reduceEach(pairs, (rows) => {
+    const order = rows.filter((row) => !Number.isNaN(values[row]));
+    return capabilityIndex(pickValues(values, order), specificationOf(plant, { key, records, order }, {}), reducer);
+  });
+}
+
+function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | undefined): Aggregated {
+  const records = sourceRecords(plant, request.source);
+  const base = records.field;
+  const rows = keepMasked(candidates(plant, request, records), scope ? relatedMask(plant, scope, base) : null);
+  const grouped = (request.among ? groupAmong : groupRecords)(plant, base, rows, request);
+  const values = request.reducers.map((reducer) => reduce(plant, reducer, records, grouped));
+  return { length: grouped.count, elements: grouped.elements, values };
+}
+
+/** `scope.filters` are among the requests' own; the rest of the scope is applied here. */
+export function aggregate(plant: Plant, requests: AggregateRequest[], scope?: Scope): Aggregated[] {
+  plant.require([
+    ...(scope ? scopeResources(plant, scope) : []),
+    ...requests.flatMap((request) => {
+      const { field, key } = request.source;
+      return [
+        ...slicingResources(plant, field, request),
+        ...(key ? keyResources(plant.fields, field.component.id, key) : []),
+      ];
+    }),
+  ]);
+  return requests.map((request) => aggregateOne(plant, request, scope));
+}

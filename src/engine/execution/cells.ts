@@ -1,0 +1,86 @@
+import type { TotalType } from "../../model/execution/definition.js";
+import { sequence } from "../lists.js";
+import { checkCells, grainAt, type Facts } from "./facts.js";
+import { groupRows, type Groups } from "./groups.js";
+import type { Plan, PlannedDimension } from "./plan.js";
+import { reduceGroups } from "./reduce.js";
+
+/** A row or a column of a result. */
+export interface Line {
+  /** Any fact that lies in it. */
+  fact: number;
+  /** How many of its dimension's attributes it keeps. A total collapses the rest. */
+  depth: number;
+  total?: TotalType;
+  /** -1 where the measures are in the other dimension. */
+  measure: number;
+}
+
+const NO_DIMENSION: PlannedDimension = { attributes: [], measureLevel: -1, totals: [], sorts: [] };
+
+/** Gives the value where any two lines cross. Totals are worked out a block at a time, when first read. */
+export class Cells {
+  /** Always two: a result of one dimension is a single column. */
+  readonly dimensions: PlannedDimension[];
+  private readonly groupings: Groups[][] = [[], []];
+  private readonly blocks = new Map<string, Float64Array | null>();
+  private readonly factAt: Int32Array;
+
+  constructor(
+    readonly plan: Plan,
+    readonly facts: Facts,
+  ) {
+    this.dimensions = [plan.dimensions[0], plan.dimensions[1] ?? NO_DIMENSION];
+    const depths = this.dimensions.map(({ attributes }) => attributes.length);
+    const [rows, columns] = depths.map((depth, index) => this.groups(index, depth).count);
+    checkCells(rows * columns * Math.max(1, plan.measures.length));
+    this.factAt = new Int32Array(rows * columns).fill(-1);
+    this.places(depths).forEach((place, fact) => (this.factAt[place] = fact));
+  }
+
+  /** The facts, grouped by the first `depth` attributes of a dimension. */
+  groups(dimension: number, depth: number): Groups {
+    const { length, codes, keys } = this.facts;
+    const attributes = this.dimensions[dimension].attributes;
+    return (this.groupings[dimension][depth] ??= groupRows(
+      length,
+      attributes.slice(0, depth).map((attribute) => ({ codes: codes[attribute], size: keys[attribute].length })),
+    ));
+  }
+
+  /** NaN is null. */
+  value(row: Line, column: Line): number {
+    if (this.facts.length === 0) return NaN;
+    const across = this.groups(1, column.depth);
+    const place = this.groups(0, row.depth).ids[row.fact] * across.count + across.ids[column.fact];
+    const measure = Math.max(row.measure, column.measure);
+    const total = row.total ?? column.total;
+    if (!total) return this.factAt[place] < 0 ? NaN : this.facts.values[measure][this.factAt[place]];
+    if (column.total && column.total !== total) return NaN;
+    const name = `${total} ${measure} ${row.depth} ${column.depth}`;
+    if (!this.blocks.has(name)) this.blocks.set(name, this.block(total, measure, [row.depth, column.depth]));
+    return this.blocks.get(name)?.[place] ?? NaN;
+  }
+
+  /** Each fact's place in the block of cells at these depths. */
+  private places(depths: number[]): Int32Array {
+    const [down, across] = depths.map((depth, index) => this.groups(index, depth));
+    return down.ids.map((row, fact) => row * across.count + across.ids[fact]);
+  }
+
+  /** Null where this measure did not ask for the total. */
+  private block(type: TotalType, measure: number, depths: number[]): Float64Array | null {
+    const isAsked = this.dimensions.every(
+      ({ attributes, totals }, index) =>
+        depths[index] === attributes.length ||
+        totals.some((total) => total.type === type && total.measure === measure && total.depth === depths[index]),
+    );
+    if (!isAsked) return null;
+    const { facts } = this;
+    const count = this.groups(0, depths[0]).count * this.groups(1, depths[1]).count;
+    const pairs = { rows: sequence(facts.length), ids: this.places(depths), count };
+    // All the facts in one place have the same rollup, so any of them gives it.
+    if (type === "nat") return reduceGroups("max", facts.rollup(grainAt(this.plan, depths), measure), pairs);
+    return reduceGroups(type === "med" ? "median" : type, facts.values[measure], pairs);
+  }
+}

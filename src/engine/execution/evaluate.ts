@@ -1,0 +1,128 @@
+import { LINEAR_PERIODS, type LinearPeriod } from "../../model/calendar.js";
+import type { ArithmeticOperator } from "../../model/execution/definition.js";
+import type { Field } from "../../model/field.js";
+import { Sum } from "../../model/sum.js";
+import { groupByOwner, listAt, sequence } from "../lists.js";
+import { sortByKey } from "../radix-sort.js";
+import type { Answer, Answers, Grain, Question } from "./answers.js";
+import { leavesOf, type Formula, type Leaf } from "./formula.js";
+import { groupRows, pickCodes, unite, type CodeTable } from "./groups.js";
+import type { Plan } from "./plan.js";
+
+const orZero = (value: number): number => (Number.isNaN(value) ? 0 : value);
+const divide = (a: number, b: number): number => (b === 0 ? NaN : a / b);
+
+const OPERATORS: Record<ArithmeticOperator | "product", (a: number, b: number) => number> = {
+  sum: (a, b) => orZero(a) + orZero(b),
+  difference: (a, b) => orZero(a) - orZero(b),
+  multiplication: (a, b) => a * b,
+  ratio: divide,
+  change: (a, b) => divide(a - b, b),
+  // A process that a group never went through does not void its rolled yield.
+  product: (a, b) => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : a * b),
+};
+
+/** How finely a field follows time; -1 if it does not. */
+function fineness({ kind, period }: Field): number {
+  return kind === "time" ? LINEAR_PERIODS.length : LINEAR_PERIODS.indexOf(period as LinearPeriod);
+}
+
+/** A running sum goes along the finest time, or failing that the last attribute. */
+function runningAttribute(attributes: Field[]): number {
+  const levels = attributes.map(fineness);
+  return levels.lastIndexOf(Math.max(...levels));
+}
+
+/** Formulas worked out for each combination of a grain's attributes that has records. */
+export class Slice {
+  private readonly asked = new Map<Question, Answer>();
+  private united: (CodeTable & { places: Map<Answer, Int32Array> }) | undefined;
+
+  /** Asks its questions at once. The rest may be used when `answers` has fetched them. */
+  constructor(
+    private readonly plan: Plan,
+    private readonly answers: Answers,
+    readonly grain: Grain,
+    formulas: Formula[],
+    others: Question[] = [],
+  ) {
+    for (const question of [...formulas.flatMap(leavesOf), ...others]) {
+      this.asked.set(question, answers.ask(question, grain));
+    }
+  }
+
+  get table(): CodeTable & { places: Map<Answer, Int32Array> } {
+    if (this.united) return this.united;
+    const answers = [...new Set(this.asked.values())];
+    // Without attributes there is one combination, whether or not it has records.
+    const always = this.grain.length ? [] : [{ length: 1, codes: [] }];
+    const { places, ...table } = unite([...answers, ...always], this.answers.sizes(this.grain));
+    return (this.united = { ...table, places: new Map(answers.map((answer, index) => [answer, places[index]])) });
+  }
+
+  /** `wholes` gives the divisor of each share. */
+  values(formula: Formula, wholes: (share: Formula) => number): Float64Array {
+    if (formula.type === "leaf") return this.leafValues(formula);
+    const [first, ...rest] = formula.operands.map((operand) => this.values(operand, wholes));
+    if (formula.type === "running") return this.accumulate(first);
+    if (formula.type === "share") {
+      const whole = wholes(formula);
+      return first.map((value) => divide(value, whole));
+    }
+    const operate = OPERATORS[formula.type];
+    return rest.reduce((left, right) => left.map((value, row) => operate(value, right[row])), first);
+  }
+
+  /** Leaves out the periods that only a time shift adds after the end of the data, unless a filter asks for them. */
+  rowsToShow(): Int32Array {
+    const { length, codes } = this.table;
+    const answers = [...new Set(this.asked.values())];
+    let rows = sequence(length);
+    this.grain.forEach((attribute, column) => {
+      const field = this.plan.attributes[attribute];
+      const time = field.base ?? field;
+      const isOpenEnded = ({ request }: Answer): boolean =>
+        request.shifts.some((shift) => shift.field === time) &&
+        !request.filters.some((filter) => filter.type === "range" && filter.field === time && filter.to < Infinity);
+      if (fineness(field) < 0 || !answers.some(isOpenEnded)) return;
+      const blank = this.answers.keys[attribute].length - 1;
+      let latest = -1;
+      for (const answer of answers.filter((other) => !isOpenEnded(other))) {
+        for (const code of answer.codes[column]) if (code > latest && code < blank) latest = code;
+      }
+      if (answers.every(isOpenEnded)) latest = blank;
+      rows = rows.filter((row) => codes[column][row] <= latest || codes[column][row] === blank);
+    });
+    return rows;
+  }
+
+  private leafValues(leaf: Leaf): Float64Array {
+    const answer = this.asked.get(leaf)!;
+    const isCount = (leaf.reducer === "count" || leaf.reducer === "records") && leaf.shifts.length === 0;
+    const values = new Float64Array(this.table.length).fill(isCount ? 0 : NaN);
+    const given = answer.values[answer.request.reducers.indexOf(leaf.reducer)];
+    const places = this.table.places.get(answer)!;
+    for (let row = 0; row < places.length; row++) values[places[row]] = given[row];
+    return values;
+  }
+
+  private accumulate(values: Float64Array): Float64Array {
+    const along = this.grain.indexOf(runningAttribute(this.plan.attributes));
+    if (along < 0) return values;
+    const { length, codes } = this.table;
+    const order = sortByKey(sequence(length), Float64Array.from(codes[along]));
+    const columns = this.answers.sizes(this.grain).map((size, column) => ({ size, codes: codes[column], rows: order }));
+    const { ids, count } = groupRows(length, columns.filter((_, column) => column !== along));
+    const { offsets, items } = groupByOwner(ids, count);
+    const runs = { offsets, items: pickCodes(order, items) };
+    const totals = values.slice();
+    for (let run = 0; run < count; run++) {
+      let sum: Sum | undefined;
+      for (const row of listAt(runs, run)) {
+        if (!Number.isNaN(values[row])) (sum ??= new Sum()).add(values[row]);
+        totals[row] = sum?.value ?? NaN;
+      }
+    }
+    return totals;
+  }
+}

@@ -1,0 +1,122 @@
+// One field's values laid beside the records of another field of the same component.
+import { LINEAR_PERIODS, type LinearPeriod } from "../../model/calendar.js";
+import { dictionaryEntry } from "../../model/columns.js";
+import type { Field } from "../../model/field.js";
+import { DAY, type TimeZone } from "../../model/time-zone.js";
+import { entriesOf } from "../entries.js";
+import { unitCount } from "../links.js";
+import { sequence } from "../lists.js";
+import type { Plant } from "../plant.js";
+import { sortByKey } from "../radix-sort.js";
+import { recordsOf } from "../records.js";
+import { textRanks } from "../text-order.js";
+import { pickValues } from "./groups.js";
+import type { ElementKey, TimeShift } from "./seam.js";
+
+/** `keys` are in the field's order, and the last is null. */
+export interface Elements {
+  keys: ElementKey[];
+  codes: Int32Array;
+}
+
+/** Fields of one table have the same records. */
+const tableOf = ({ component, process, dataset }: Field): string =>
+  JSON.stringify([component.id, process?.id, dataset?.id]);
+
+const follow = (rows: Int32Array, next: Int32Array): Int32Array => rows.map((row) => (row < 0 ? -1 : next[row]));
+
+/**
+ * For each record of `base`, the record of `field` that describes it, or -1. Where the records are units there is
+ * one more, which stands for "no such unit" in a join.
+ */
+function describingRecords(plant: Plant, base: Field, field: Field): Int32Array {
+  const own = base.process && recordsOf(plant, base);
+  const units = own?.unit ?? sequence(unitCount(plant, base.component.id) + 1).fill(-1, -1);
+  if (!field.process) return units;
+  const { byUnit, unit } = entriesOf(plant, field.process.id);
+  const { offsets, items } = byUnit;
+  const entries =
+    own && base.process!.id === field.process.id
+      ? (own.entry ?? sequence(own.length))
+      : units.map((at) => (at >= 0 && offsets[at + 1] > offsets[at] ? items[offsets[at + 1] - 1] : -1));
+  if (!field.dataset) return entries;
+  const recordOfEntry = new Int32Array(unit.length).fill(-1);
+  recordsOf(plant, field).entry!.forEach((entry, record) => (recordOfEntry[entry] = record));
+  return follow(entries, recordOfEntry);
+}
+
+function shifted(instant: number, { unit, amount }: TimeShift, zone: TimeZone): number {
+  if (unit === "millisecond" || Number.isNaN(instant)) return instant + amount;
+  const wall = zone.toWall(instant);
+  if (unit === "day") return zone.toInstant(wall + amount * DAY);
+  const date = new Date(wall);
+  const day = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + amount);
+  if (date.getUTCDate() !== day) date.setUTCDate(0);
+  return zone.toInstant(date.getTime());
+}
+
+/** A weekday, an hour of the day or a shift stays what it was. */
+function shiftsOf(field: Field, shifts: TimeShift[]): TimeShift[] {
+  if (field.period && !LINEAR_PERIODS.includes(field.period as LinearPeriod)) return [];
+  return shifts.filter((shift) => shift.field.id === (field.base ?? field).id);
+}
+
+function remember<T>(plant: Plant, name: string, base: Field, field: Field, shifts: TimeShift[], compute: () => T): T {
+  const moves = shiftsOf(field, shifts).map(({ unit, amount }) => [unit, amount]);
+  return plant[moves.length ? "recent" : "derive"]([name, tableOf(base), field.id, moves], compute);
+}
+
+/** Text is a code into the field's dictionary, and a period is its number. */
+export function valuesBeside(plant: Plant, base: Field, field: Field, shifts: TimeShift[]): Float64Array {
+  const { calendar } = plant;
+  const moves = shiftsOf(field, shifts);
+  const { period } = field;
+  if (period) return valuesBeside(plant, base, field.base!, moves).map((time) => calendar.periodOf(period, time));
+  return remember(plant, "values beside", base, field, moves, () => {
+    if (moves.length) {
+      const times = valuesBeside(plant, base, field, moves.slice(0, -1));
+      return times.map((time) => shifted(time, moves.at(-1)!, calendar.zone));
+    }
+    const { values } = recordsOf(plant, field);
+    const isOwn = base.process && tableOf(base) === tableOf(field);
+    return isOwn ? values : pickValues(values, describingRecords(plant, base, field));
+  });
+}
+
+/** Shared by every base, so that answers can be put together without comparing text. */
+function textKeys(plant: Plant, field: Field): ElementKey[] {
+  return plant.derive(["text keys", field.id], () => {
+    const [ranks, { dictionary }] = [textRanks(plant, field), recordsOf(plant, field)];
+    const keys = new Array<ElementKey>(ranks.length + 1).fill(null);
+    ranks.forEach((rank, code) => (keys[rank] = dictionaryEntry(dictionary!, code)));
+    return keys;
+  });
+}
+
+function numberElements(values: Float64Array): Elements {
+  const order = sortByKey(sequence(values.length), values);
+  const keys: ElementKey[] = [];
+  const codes = new Int32Array(values.length);
+  for (let index = 0; index < order.length; index++) {
+    const value = values[order[index]];
+    const isBlank = Number.isNaN(value);
+    if (!isBlank && value !== keys[keys.length - 1]) keys.push(value + 0);
+    codes[order[index]] = isBlank ? keys.length : keys.length - 1;
+  }
+  keys.push(null);
+  return { keys, codes };
+}
+
+export function elementsBeside(plant: Plant, base: Field, field: Field, shifts: TimeShift[]): Elements {
+  return remember(plant, "elements beside", base, field, shifts, () => {
+    const values = valuesBeside(plant, base, field, shifts);
+    if (field.kind !== "text" || field.period) return numberElements(values);
+    const ranks = textRanks(plant, field);
+    const codes = new Int32Array(values.length);
+    for (let row = 0; row < codes.length; row++) {
+      codes[row] = Number.isNaN(values[row]) ? ranks.length : ranks[values[row]];
+    }
+    return { keys: textKeys(plant, field), codes };
+  });
+}

@@ -1,0 +1,179 @@
+// Compiles measures into formulas over plain aggregates. Filters and time shifts are pushed down to those.
+import { LINEAR_PERIODS, type LinearPeriod } from "../../model/calendar.js";
+import { badRequest } from "../../model/errors.js";
+import type {
+  ArithmeticOperator,
+  FieldFilter,
+  Measure,
+  MeasureDefinition,
+  SimpleDefinition,
+} from "../../model/execution/definition.js";
+import { filteredField, isDateFilter, isKey } from "../../model/execution/filters.js";
+import { readMeasure, savedMetric } from "../../model/execution/items.js";
+import { checkLocalId } from "../../model/execution/normalize.js";
+import type { Field, ValueKind } from "../../model/field.js";
+import { resultKind } from "../../model/keys.js";
+import { metricFactors, type Aggregate } from "./metrics.js";
+import { dateRange, PERIOD_LENGTHS, recordFilters, times } from "./record-filters.js";
+import type { RecordFilter, Schema, TimeShift } from "./seam.js";
+
+export interface Leaf extends Aggregate {
+  type: "leaf";
+  filters: RecordFilter[];
+  shifts: TimeShift[];
+  /** Its records, for a drill. */
+  drill: { field: string; filters: FieldFilter[] };
+}
+
+export type Formula =
+  | Leaf
+  | { type: "share" | "running"; operands: [Formula] }
+  | { type: "product" | ArithmeticOperator; operands: Formula[] };
+
+export function leavesOf(formula: Formula): Leaf[] {
+  return formula.type === "leaf" ? [formula] : formula.operands.flatMap(leavesOf);
+}
+
+/** The measure that a catalog's metric defines. */
+export function savedMeasure({ fields }: Schema, reference: string): Measure | undefined {
+  const saved = savedMetric(fields, reference);
+  if (!saved) return undefined;
+  const { measure, ...rest } = saved;
+  return readMeasure(fields, typeof measure === "string" ? { ...rest, item: measure } : saved);
+}
+
+/** What a measure inherits from those that are built on it. */
+interface Context {
+  filters: FieldFilter[];
+  /** Each gives its shifts once the filters that apply are known. */
+  shifts: ((filters: FieldFilter[]) => TimeShift[])[];
+  trail: string[];
+  /** Inside a catalog's metric, operands are references and not local identifiers. */
+  isSaved: boolean;
+}
+
+/** Operands that are used twice at every level would otherwise double the work without end. */
+const MAX_STEPS = 10_000;
+const MAX_DEPTH = 100;
+
+const VALID_AGGREGATIONS: Partial<Record<ValueKind, string[]>> = {
+  text: ["count"],
+  time: ["count", "min", "max", "avg", "median"],
+};
+
+export class FormulaCompiler {
+  private steps = 0;
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly measures: Measure[],
+    private readonly attributes: Field[],
+    private readonly globalFilters: FieldFilter[],
+    private readonly now: number,
+  ) {}
+
+  compile({ measure }: Measure): Formula {
+    const { localIdentifier, definition } = measure;
+    return this.step(localIdentifier, definition, { filters: [], shifts: [], trail: [], isSaved: false });
+  }
+
+  private step(name: string, definition: MeasureDefinition, outer: Context): Formula {
+    const place = `${outer.isSaved ? "metric " : ""}"${name}"`;
+    const context = { ...outer, trail: [...outer.trail, place] };
+    if (outer.trail.includes(place)) throw badRequest(`Measures form a cycle: ${context.trail.join(" → ")}.`, name);
+    if (++this.steps > MAX_STEPS || context.trail.length > MAX_DEPTH) {
+      throw badRequest(`${context.trail[0]} is built from too many other measures.`, name);
+    }
+    if ("measureDefinition" in definition) {
+      const formula = this.simple(definition.measureDefinition, context);
+      return definition.measureDefinition.computeRatio ? { type: "share", operands: [formula] } : formula;
+    }
+    if ("arithmeticMeasure" in definition) {
+      const { operator, measureIdentifiers: ids } = definition.arithmeticMeasure;
+      if (ids.length !== 2) throw badRequest(`The arithmetic measure ${place} needs two operands.`, name);
+      return { type: operator, operands: ids.map((id) => this.operand(id, context)) };
+    }
+    const shifts = [...context.shifts, (filters: FieldFilter[]) => this.shifts(definition, filters)];
+    return this.operand(Object.values(definition)[0].measureIdentifier, { ...context, shifts });
+  }
+
+  private operand(id: string, context: Context): Formula {
+    if (context.isSaved) {
+      const { definition } = (savedMeasure(this.schema, id) ?? readMeasure(this.schema.fields, id)).measure;
+      return this.step(id, definition, context);
+    }
+    const ids = this.measures.map(({ measure }) => measure.localIdentifier);
+    checkLocalId(id, ids, "a measure of this execution", `The measure ${context.trail.at(-1)}`);
+    return this.step(id, this.measures[ids.indexOf(id)].measure.definition, context);
+  }
+
+  private simple({ item, aggregation, filters = [] }: SimpleDefinition, outer: Context): Formula {
+    const { fields } = this.schema;
+    const context = { ...outer, filters: [...outer.filters, ...filters] };
+    const running = (formula: Formula): Formula =>
+      aggregation === "runsum" ? { type: "running", operands: [formula] } : formula;
+    if (!isKey(item)) {
+      const { identifier } = item;
+      const saved = savedMeasure(this.schema, identifier);
+      if (saved) return this.step(identifier, saved.measure.definition, { ...context, isSaved: true });
+      const metric = fields.findMetric(identifier);
+      if (metric) {
+        const operands = metricFactors(this.schema, metric).map((factor) => this.leaf(factor, identifier, context));
+        if (operands.length === 0) throw badRequest(`"${identifier}" has no process to take yields from.`, identifier);
+        return metric.metric === "count" ? running(operands[0]) : { type: "product", operands };
+      }
+    }
+    const key = isKey(item) ? item : undefined;
+    const field = isKey(item) ? fields.fieldOf(item) : fields.get(item.identifier);
+    const valid = VALID_AGGREGATIONS[key ? resultKind(field, key) : field.kind];
+    const chosen = aggregation ?? valid?.[0] ?? "sum";
+    if (valid && !valid.includes(chosen)) {
+      const message = `${chosen} makes no sense for "${field.reference}", a ${field.type} measure.`;
+      throw badRequest(`${message} Use ${valid.join(", ")}.`, field.reference);
+    }
+    const reducer = chosen === "runsum" ? "sum" : chosen;
+    return running(this.leaf({ source: { field, key }, reducer }, field.reference, context));
+  }
+
+  /** A measure's own date filter takes the place of the global ones on the same field. */
+  private leaf(aggregate: Aggregate, reference: string, context: Context): Leaf {
+    const fieldOf = (filter: FieldFilter): Field => filteredField(this.schema.fields, filter);
+    const overridden = context.filters.filter(isDateFilter).map(fieldOf);
+    const kept = this.globalFilters.filter((filter) => !isDateFilter(filter) || !overridden.includes(fieldOf(filter)));
+    const filters = [...kept, ...context.filters];
+    return {
+      type: "leaf",
+      ...aggregate,
+      filters: recordFilters(this.schema, filters, this.now),
+      shifts: context.shifts.flatMap((shiftsUnder) => shiftsUnder(filters)),
+      drill: { field: reference, filters },
+    };
+  }
+
+  private shifts(definition: MeasureDefinition, filters: FieldFilter[]): TimeShift[] {
+    const { fields } = this.schema;
+    const rangesOn = (field: Field) =>
+      filters.filter(isDateFilter).filter((filter) => filteredField(fields, filter) === field);
+    if ("previousPeriodMeasure" in definition) {
+      return definition.previousPeriodMeasure.dateDataSets.flatMap(({ dataSet, periodsAgo }) => {
+        const field = fields.get(dataSet.identifier);
+        const [narrowest] = rangesOn(field)
+          .map((filter) => dateRange(this.schema, filter, this.now))
+          .filter(({ length }) => length)
+          .sort((a, b) => a.to - a.from - (b.to - b.from));
+        return narrowest ? { field, ...times(narrowest.length!, periodsAgo) } : [];
+      });
+    }
+    if (!("popMeasureDefinition" in definition)) return [];
+    const { base, period, reference } = fields.get(definition.popMeasureDefinition.popAttribute.identifier);
+    if (!LINEAR_PERIODS.includes(period as LinearPeriod)) {
+      throw badRequest(`popAttribute: "${reference}" repeats, so there is no earlier one.`, reference);
+    }
+    // Weeks are compared whole, which a calendar year would cut through.
+    const isWeekly =
+      this.attributes.some((field) => field.base === base && field.period!.startsWith("week")) ||
+      rangesOn(base!).some((filter) => /week/.test(Object.values(filter)[0].granularity));
+    const length = PERIOD_LENGTHS[period as LinearPeriod];
+    return [{ field: base!, ...(period === "year" && isWeekly ? times(PERIOD_LENGTHS.week, 52) : length) }];
+  }
+}

@@ -1,0 +1,72 @@
+import { dictionaryEntry, dictionarySize } from "../../model/columns.js";
+import type { Field } from "../../model/field.js";
+import type { Plant } from "../plant.js";
+import { recordsOf } from "../records.js";
+import { elementsBeside, valuesBeside } from "./field-columns.js";
+import type { ElementKey, RecordFilter, TimeShift } from "./seam.js";
+
+function keyTest(filter: Exclude<RecordFilter, { type: "range" }>): (key: ElementKey) => boolean {
+  if (filter.type === "in") {
+    const keys = new Set(filter.keys);
+    return (key) => keys.has(key) !== filter.negated;
+  }
+  const fold = (text: string): string => (filter.caseSensitive ? text : text.toLowerCase());
+  const method = filter.operator === "contains" ? "includes" : filter.operator;
+  const literal = fold(filter.literal);
+  return (key) => (key !== null && fold(String(key))[method](literal)) !== filter.negated;
+}
+
+// Each loop is a function of its own, so that the compiler sees one kind of array in it.
+
+function keepRange(rows: Int32Array, values: Float64Array, from: number, to: number, blanks: boolean): Int32Array {
+  const kept = new Int32Array(rows.length);
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index]];
+    if ((value >= from && value < to) || (blanks && Number.isNaN(value))) kept[count++] = rows[index];
+  }
+  return kept.subarray(0, count);
+}
+
+function keepCodes(rows: Int32Array, codes: Int32Array, passes: Uint8Array): Int32Array {
+  const kept = new Int32Array(rows.length);
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    // Writing first and counting after leaves no branch to mispredict.
+    kept[count] = rows[index];
+    count += passes[codes[rows[index]]];
+  }
+  return kept.subarray(0, count);
+}
+
+export function keepMasked(rows: Int32Array, mask: Uint8Array | null): Int32Array {
+  return mask ? rows.filter((row) => mask[row]) : rows;
+}
+
+/** Putting this many texts in order takes far longer than testing each. */
+const MANY_TEXTS = 2000;
+
+/** Those of the `rows` of `base` that pass a filter on a field of the same component. */
+export function keepRows(
+  plant: Plant,
+  base: Field,
+  rows: Int32Array,
+  filter: RecordFilter,
+  shifts: TimeShift[],
+): Int32Array {
+  const { field } = filter;
+  if (filter.type === "range") {
+    return keepRange(rows, valuesBeside(plant, base, field, shifts), filter.from, filter.to, filter.blanks);
+  }
+  const test = keyTest(filter);
+  const dictionary = field.period ? undefined : recordsOf(plant, field).dictionary;
+  if (dictionary && dictionarySize(dictionary) > MANY_TEXTS) {
+    const values = valuesBeside(plant, base, field, shifts);
+    const passes = new Uint8Array(dictionarySize(dictionary)).map((_, code) =>
+      Number(test(dictionaryEntry(dictionary, code))),
+    );
+    return rows.filter((row) => (Number.isNaN(values[row]) ? test(null) : passes[values[row]]));
+  }
+  const { keys, codes } = elementsBeside(plant, base, field, shifts);
+  return keepCodes(rows, codes, Uint8Array.from(keys.map((key) => Number(test(key)))));
+}

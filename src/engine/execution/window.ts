@@ -1,0 +1,83 @@
+import { badRequest } from "../../model/errors.js";
+import type { DataValue, HeaderItem, ResultWindow } from "../../model/execution/result.js";
+import type { Axis } from "./axis.js";
+import type { Cells, Line } from "./cells.js";
+import { elementName } from "./element-keys.js";
+
+/** A computed result, from which any window can be read quickly. */
+export interface Layout {
+  cells: Cells;
+  /** Always two, like the dimensions of `cells`. */
+  axes: Axis[];
+  measureNames: string[];
+}
+
+function checkedCounts(given: unknown, dimensions: number, part: string, otherwise: number): number[] {
+  if (given === undefined) return [otherwise, otherwise];
+  const counts: unknown[] = Array.isArray(given) ? given.slice(0, dimensions) : [];
+  const isCount = (count: unknown): boolean => (Number.isInteger(count) || count === otherwise) && Number(count) >= 0;
+  if (counts.length === dimensions && counts.every(isCount)) return [...(counts as number[]), otherwise];
+  throw badRequest(`A window's ${part} must list ${dimensions} whole numbers, none negative.`, part);
+}
+
+function headerItems({ cells, measureNames }: Layout, dimension: number, lines: Line[]): HeaderItem[][] {
+  const { plan, facts } = cells;
+  const { attributes, measureLevel } = cells.dimensions[dimension];
+  const levels = attributes.map((attribute, depth) => {
+    // Sharing an element's item keeps the copy to the page small.
+    const items = new Map<number, HeaderItem>();
+    return lines.map(({ fact, depth: kept, total }): HeaderItem => {
+      if (total && depth >= kept) return { totalHeaderItem: { name: total, type: total } };
+      const code = facts.codes[attribute][fact];
+      if (!items.has(code)) {
+        const name = elementName(plan.schema, plan.attributes[attribute], facts.keys[attribute][code]);
+        items.set(code, { attributeHeaderItem: { name, uri: name } });
+      }
+      return items.get(code)!;
+    });
+  });
+  if (measureLevel < 0 || measureNames.length === 0) return levels;
+  const measures = measureNames.map((name, order) => ({ measureHeaderItem: { name, order } }));
+  const measureItems = lines.map(({ depth, total, measure }): HeaderItem =>
+    total && (measureLevel > depth || depth === 0)
+      ? { totalHeaderItem: { name: total, type: total, measureIndex: measure } }
+      : measures[measure],
+  );
+  levels.splice(measureLevel, 0, measureItems);
+  return levels;
+}
+
+/** Without `offset` and `size`, the whole result. */
+export function readWindow(layout: Layout, offset?: number[], size?: number[]): ResultWindow {
+  const { cells, axes } = layout;
+  const { dimensions, measures } = cells.plan;
+  const starts = checkedCounts(offset, dimensions.length, "offset", 0);
+  const sizes = checkedCounts(size, dimensions.length, "size", Infinity);
+  const [rows, columns] = axes.map((axis, index) => axis.lines(starts[index], sizes[index]));
+  const [totalRows, totalColumns] = axes.map(({ grandTotals }) => grandTotals);
+  const grid = (down: Line[], across: Line[]): DataValue[][] =>
+    down.map((row) =>
+      across.map((column) => {
+        const value = cells.value(row, column);
+        return Number.isFinite(value) ? value + 0 : null;
+      }),
+    );
+  const perDimension = <T>(both: T[]): T[] => both.slice(0, dimensions.length);
+  const data = measures.length ? grid(rows, columns) : [];
+  return {
+    data: dimensions.length === 1 ? data.flat() : data,
+    headerItems: perDimension([rows, [...columns, ...totalColumns]]).map((lines, index) =>
+      headerItems(layout, index, lines),
+    ),
+    offset: perDimension(starts),
+    count: perDimension([rows.length, columns.length]),
+    totalCount: perDimension(axes.map(({ length }) => length)),
+    grandTotals: perDimension([totalRows, totalColumns]).map((lines) =>
+      lines.map(({ total, measure }) => ({ name: total!, type: total!, ...(measure >= 0 && { measureIndex: measure }) })),
+    ),
+    ...(totalRows.length + totalColumns.length > 0 && {
+      totals: perDimension([grid(totalRows, columns), totalColumns.length ? grid(rows, totalColumns) : []]),
+    }),
+    ...(totalRows.length * totalColumns.length > 0 && { totalTotals: [grid(totalRows, totalColumns)] }),
+  };
+}
