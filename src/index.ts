@@ -35,4 +35,6 @@ export type * from "./model/statistics.js";
 export type * from "./model/unit-with-measures.js";
 export type { ColumnOptions, FieldRoles } from "./source/flat/options.js";
 export type { TableInfo } from "./state/sources/flat-source.js";
+export type { ExecutionFactory, ExecutionOptions, PreparedExecution } from "./state/execution-api.js";
+export type { ExecutionResult } from "./state/execution.js";
 export type { View } from "./state/view.js";

@@ -38,7 +38,8 @@ function carry(plant: Plant, mask: Uint8Array, from: string, to: string): Uint8A
 function passingRecords(plant: Plant, scope: Scope, source: RecordSource, inputs: object[]): Int32Array {
   const checked = inputs.map((input) => readFieldFilter(plant.fields, input));
   const filters = recordFilters(plant, checked, scope.now ?? Date.now());
-  return groupRecords(plant, source.field, sourceRows(plant, source), { attributes: [], filters, shifts: [] }).rows;
+  return groupRecords(plant, source.field, sourceRows(plant, source), { attributes: [], filters, shifts: [] })
+    .rows;
 }
 
 function filterMask(plant: Plant, scope: Scope, field: Field): Uint8Array | null {
@@ -50,10 +51,12 @@ function filterMask(plant: Plant, scope: Scope, field: Field): Uint8Array | null
 function drillMask(plant: Plant, scope: Scope, drill: Drill): Uint8Array {
   const metric = plant.fields.findMetric(drill.field);
   const [factor, ...others] = metric ? metricFactors(plant, metric) : [];
-  const source = factor && !others.length ? factor.source : { field: metric?.field ?? plant.fields.get(drill.field) };
+  const source =
+    factor && !others.length ? factor.source : { field: metric?.field ?? plant.fields.get(drill.field) };
   const records = recordsOf(plant, source.field);
   const timeOf = timeReader(plant, records);
-  const within = (value: number, ends?: [number, number]): boolean => !ends || (value >= ends[0] && value <= ends[1]);
+  const within = (value: number, ends?: [number, number]): boolean =>
+    !ends || (value >= ends[0] && value <= ends[1]);
   const units = passingRecords(plant, scope, source, [...scope.filters, ...drill.filters])
     .filter(
       (record) =>
@@ -97,7 +100,8 @@ export function relatedMask(plant: Plant, scope: Scope, field: Field): Uint8Arra
   const units = carry(plant, rows, scope.componentId, field.component.id);
   const { unit } = recordsOf(plant, field);
   const mask = new Uint8Array(unit.length);
-  for (let record = 0; record < mask.length; record++) if (unit[record] >= 0) mask[record] = units[unit[record]];
+  for (let record = 0; record < mask.length; record++)
+    if (unit[record] >= 0) mask[record] = units[unit[record]];
   return mask;
 }
 

@@ -5,11 +5,11 @@ import type { Plant } from "./plant.js";
 import { recordsOf } from "./records.js";
 
 /** Orders a field's text: values that it declares an order for first, the rest naturally (SN-2 before SN-10). */
-export function textComparer(plant: Plant, field: Field): (a: string, b: string) => number {
-  const { compare } = plant.derive(
-    ["collator"],
-    () => new Intl.Collator(plant.settings.locale, { numeric: true }),
-  );
+export function textComparer(
+  { settings }: Pick<Plant, "settings">,
+  field: Field,
+): (a: string, b: string) => number {
+  const { compare } = new Intl.Collator(settings.locale, { numeric: true });
   const declared = field.dataset?.order;
   if (!declared) return compare;
   const places = new Map(declared.map((text, place) => [text, place]));

@@ -42,7 +42,7 @@ export const PROCESS_PROPERTIES = {
 export type ProcessProperty = keyof typeof PROCESS_PROPERTIES;
 
 export const METRICS = {
-  component: { count: "Count" },
+  component: { count: "Count", rolled_yield: "Rolled yield" },
   process: { first_pass_yield: "First-pass yield", final_yield: "Final yield", retest_rate: "Retest rate" },
   dataset: { fail_rate: "Fail rate", cpk: "Cpk", ppk: "Ppk" },
 } as const;

@@ -23,4 +23,6 @@ export interface Scope {
   /** One term matches part of a serial number, several match whole ones: the row's own or a member's. */
   search: string[];
   drills: Drill[];
+  /** The instant from which relative dates count, where a filter has one. It makes kept answers expire. */
+  now?: number;
 }

@@ -1,5 +1,6 @@
 // Views reach executions through these functions alone, so that they can be answered by a server instead.
 import type { ExecutionRequest } from "../engine/execution/queries.js";
+import { clockTick } from "../model/execution/clock.js";
 import type { AttributeInput, DefinitionInput, ExecutionDefinition } from "../model/execution/definition.js";
 import type {
   DataView,
@@ -10,7 +11,6 @@ import type {
 } from "../model/execution/result.js";
 import { plainCopy } from "../model/plain.js";
 import type { Scope } from "../model/scope.js";
-import { MINUTE } from "../model/time-zone.js";
 import type { Params, Result } from "../worker/messages.js";
 import type { MeasuresStore } from "./store.js";
 
@@ -31,9 +31,6 @@ function ask<Name extends ExecutionQuery>(
 ): Promise<Result<Name>> {
   return store.query(name, params, { signal });
 }
-
-/** A minute is the finest relative date, and equal requests within one share their result. */
-const thisMinute = (): number => Math.floor(Date.now() / MINUTE) * MINUTE;
 
 /** A checked execution. Its data is loaded and computed by the first read, and kept for the next. */
 export class ExecutionResult implements ExecutionDescription {
@@ -73,7 +70,8 @@ export async function execute(
   definition: DefinitionInput,
   { scope, signal }: ExecuteOptions = {},
 ): Promise<ExecutionResult> {
-  const request = { definition: plainCopy(definition), scope, now: thisMinute() };
+  const copy = plainCopy(definition);
+  const request = { definition: copy, scope, now: clockTick([copy, scope]) };
   return new ExecutionResult(store, request, await ask(store, "execution.describe", request, signal), signal);
 }
 
@@ -86,7 +84,7 @@ export async function attributeElements(
   return ask(
     store,
     "execution.elements",
-    { ...plainCopy({ ...options, field }), scope, now: thisMinute() },
+    { ...plainCopy({ ...options, field }), scope, now: clockTick([options.filters, scope]) },
     signal,
   );
 }

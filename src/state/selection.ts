@@ -1,6 +1,6 @@
 import { resolveCondition, resolveSort } from "../model/conditions.js";
 import { MeasuresError, toMeasuresError } from "../model/errors.js";
-import type { FilterInput } from "../model/execution/filters.js";
+import { readFieldFilter } from "../model/execution/filters.js";
 import type { FieldIndex } from "../model/field-index.js";
 import { resolveKey } from "../model/keys.js";
 import { keyId, type MeasureKey } from "../model/measure-key.js";
@@ -70,7 +70,7 @@ export function resolveSelection(choices: Choices, fields: FieldIndex | null): S
     sortBy: resolveEach("sortBy", choices.sortBy, resolveSort),
     groupBy: distinct(resolveEach("groupBy", choices.groupBy, resolveKey)),
     filterBy: resolveEach("filterBy", choices.filterBy, resolveCondition),
-    filters: resolveEach("filters", choices.filters, (_, filter: FilterInput) => filter),
+    filters: resolveEach("filters", choices.filters, readFieldFilter),
     problems,
     blocker: blockers[0] ?? null,
   };

@@ -1,5 +1,6 @@
 import type { Catalog } from "../model/catalog.js";
 import { MeasuresError, toMeasuresError, type Notice } from "../model/errors.js";
+import { clockFor } from "../model/execution/clock.js";
 import { FieldIndex } from "../model/field-index.js";
 import { Formatter } from "../model/format.js";
 import { keyResources } from "../model/keys.js";
@@ -147,10 +148,12 @@ export class MeasuresStore {
     const { componentId, filterBy, filters, search, viewFilters, blocker } = this.state;
     if (blocker) throw blocker;
     const others = viewFilters.filter(({ source }) => source !== ownSource);
+    const allFilters = [...filters, ...others.flatMap((other) => other.filters ?? [])];
     return {
       componentId,
       filterBy: [...filterBy, ...others.flatMap((other) => other.filterBy ?? [])],
-      filters: [...filters, ...others.flatMap((other) => other.filters ?? [])],
+      filters: allFilters,
+      now: clockFor(allFilters),
       search,
       drills: others.flatMap((other) => other.drill ?? []),
     };

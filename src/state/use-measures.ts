@@ -7,6 +7,8 @@ import type {
   SortConditionInput,
 } from "../model/conditions.js";
 import { badRequest, type MeasuresError } from "../model/errors.js";
+import type { AttributeInput, DefinitionInput } from "../model/execution/definition.js";
+import type { ElementsOptions, ElementsPage } from "../model/execution/result.js";
 import type { FilterInput } from "../model/execution/filters.js";
 import type { KeyOptions } from "../model/keys.js";
 import type { KeyInput, MeasureKey } from "../model/measure-key.js";
@@ -14,6 +16,13 @@ import { plainCopy } from "../model/plain.js";
 import type { UnitPage } from "../model/unit-with-measures.js";
 import { addKey, removeKey, setFilterBy, setFilters, setGroupBy, setSortBy } from "./actions.js";
 import { StoreController, type StoreHost } from "./context.js";
+import {
+  executeShared,
+  executionFactory,
+  type ExecutionFactory,
+  type ExecutionOptions,
+} from "./execution-api.js";
+import { attributeElements, type ExecutionResult } from "./execution.js";
 import { readUnits } from "./read-units.js";
 import type { MeasuresState } from "./state.js";
 import { analyser } from "./statistics.js";
@@ -78,6 +87,11 @@ export class MeasuresHandle {
   readonly settled = (): Promise<void> => this.store.pending.settled();
   readonly readUnits = (offset?: number, limit?: number): Promise<UnitPage> =>
     readUnits(this.store, offset, limit);
+  readonly execute = (definition: DefinitionInput, options?: ExecutionOptions): Promise<ExecutionResult> =>
+    executeShared(this.store, definition, options);
+  readonly execution = (): ExecutionFactory => executionFactory(this.store);
+  readonly attributeElements = (field: AttributeInput, options?: ElementsOptions): Promise<ElementsPage> =>
+    attributeElements(this.store, field, options);
   readonly statistics = analyser("summary", () => this.store);
   readonly controlChart = analyser("control", () => this.store);
   readonly histogram = analyser("histogram", () => this.store);

@@ -8,6 +8,8 @@ import type {
   SortConditionInput,
 } from "../../model/conditions.js";
 import { toMeasuresError } from "../../model/errors.js";
+import type { AttributeInput, DefinitionInput } from "../../model/execution/definition.js";
+import type { ElementsOptions, ElementsPage } from "../../model/execution/result.js";
 import type { FilterInput } from "../../model/execution/filters.js";
 import type { KeyOptions } from "../../model/keys.js";
 import type { KeyInput, MeasureKey } from "../../model/measure-key.js";
@@ -16,6 +18,13 @@ import type { ShiftInput } from "../../model/settings.js";
 import type { UnitPage } from "../../model/unit-with-measures.js";
 import { addKey, removeKey, setFilterBy, setFilters, setGroupBy, setSortBy } from "../../state/actions.js";
 import { PROVIDER_CONNECTED, storeContext } from "../../state/context.js";
+import {
+  executeShared,
+  executionFactory,
+  type ExecutionFactory,
+  type ExecutionOptions,
+} from "../../state/execution-api.js";
+import { attributeElements, type ExecutionResult } from "../../state/execution.js";
 import { readUnits } from "../../state/read-units.js";
 import { RememberedView } from "../../state/remembered-view.js";
 import type { Choices, MeasuresState } from "../../state/state.js";
@@ -173,6 +182,21 @@ export class MeasuresProvider extends StatisticsMethods {
   /** A page of the filtered, sorted rows, each with its genealogy and every key's values. */
   readUnits(offset?: number, limit?: number): Promise<UnitPage> {
     return readUnits(this.store, offset, limit);
+  }
+
+  /** Checks a definition in any GoodData.UI dialect. The result has `readAll` and `readWindow`, and obeys the provider's filters. */
+  execute(definition: DefinitionInput, options?: ExecutionOptions): Promise<ExecutionResult> {
+    return executeShared(this.store, definition, options);
+  }
+
+  /** Starts an execution in the fluent form: `execution().forItems(items, filters).execute()`. */
+  execution(): ExecutionFactory {
+    return executionFactory(this.store);
+  }
+
+  /** A page of a field's distinct values, whatever the provider's filters. */
+  attributeElements(field: AttributeInput, options?: ElementsOptions): Promise<ElementsPage> {
+    return attributeElements(this.store, field, options);
   }
 
   /** The user's state, as versioned JSON. */

@@ -11,7 +11,7 @@ import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
 import { checkNumber, type Scoped } from "../statistics/options.js";
-import { recordMask } from "../statistics/record-mask.js";
+import { recordMask } from "../scope.js";
 import { unitRef } from "../units/describe.js";
 
 /** A suspect, or a unit that holds one. */

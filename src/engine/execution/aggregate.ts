@@ -26,7 +26,11 @@ function sourceRecords(plant: Plant, { field, key }: RecordSource): Records {
   return { ...units, values: pickValues(values, members.offsets.subarray(0, -1)) };
 }
 
-function candidates(plant: Plant, { source, reducers }: AggregateRequest, { field, values }: Records): Int32Array {
+function candidates(
+  plant: Plant,
+  { source, reducers }: AggregateRequest,
+  { field, values }: Records,
+): Int32Array {
   if (reducers.includes("cpk")) return entryOrder(plant, field);
   const rows = sourceRows(plant, { field, attempt: source.attempt });
   return source.key ? rows.filter((row) => !Number.isNaN(values[row])) : rows;
@@ -46,10 +50,15 @@ function groupAmong(plant: Plant, base: Field, rows: Int32Array, request: Aggreg
 }
 
 /** 1 or 0 for each record, so that the mean is the rate. */
-function indicator(plant: Plant, reducer: "fail_rate" | "retest_rate", { field, length, unit, verdicts }: Records) {
+function indicator(
+  plant: Plant,
+  reducer: "fail_rate" | "retest_rate",
+  { field, length, unit, verdicts }: Records,
+) {
   return plant.derive([reducer, field.id], () => {
     const values = new Float64Array(length);
-    if (reducer === "fail_rate") return values.map((_, row) => (verdicts && verdicts[row] >= 0 ? 1 - verdicts[row] : NaN));
+    if (reducer === "fail_rate")
+      return values.map((_, row) => (verdicts && verdicts[row] >= 0 ? 1 - verdicts[row] : NaN));
     const { offsets } = entriesOf(plant, field.process!.id).byUnit;
     return values.map((_, row) => Number(offsets[unit[row] + 1] - offsets[unit[row]] > 1));
   });
@@ -64,14 +73,21 @@ function reduce(plant: Plant, reducer: Reducer, records: Records, pairs: Pairs):
   const key = keyOf(field);
   return reduceEach(pairs, (rows) => {
     const order = rows.filter((row) => !Number.isNaN(values[row]));
-    return capabilityIndex(pickValues(values, order), specificationOf(plant, { key, records, order }, {}), reducer);
+    return capabilityIndex(
+      pickValues(values, order),
+      specificationOf(plant, { key, records, order }, {}),
+      reducer,
+    );
   });
 }
 
 function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | undefined): Aggregated {
   const records = sourceRecords(plant, request.source);
   const base = records.field;
-  const rows = keepMasked(candidates(plant, request, records), scope ? relatedMask(plant, scope, base) : null);
+  const rows = keepMasked(
+    candidates(plant, request, records),
+    scope ? relatedMask(plant, scope, base) : null,
+  );
   const grouped = (request.among ? groupAmong : groupRecords)(plant, base, rows, request);
   const values = request.reducers.map((reducer) => reduce(plant, reducer, records, grouped));
   return { length: grouped.count, elements: grouped.elements, values };

@@ -11,13 +11,19 @@ const LINE_SIZE = 4;
  * The totals that collapse one attribute, one for each line: by type where the measures are elsewhere, else by
  * type and measure. Only grand total rows keep the order of the request.
  */
-export function totalsAt({ totals, measureLevel }: PlannedDimension, depth: number, dimension: number): PlannedTotal[] {
+export function totalsAt(
+  { totals, measureLevel }: PlannedDimension,
+  depth: number,
+  dimension: number,
+): PlannedTotal[] {
   const lines = totals
     .filter((total) => total.depth === depth)
     .map((total) => (measureLevel < 0 ? { ...total, measure: -1 } : total));
   const distinct = [...new Map(lines.map((line) => [`${line.type} ${line.measure}`, line])).values()];
   if (depth === 0 && dimension === 0) return distinct;
-  return distinct.sort((a, b) => TOTAL_TYPES.indexOf(a.type) - TOTAL_TYPES.indexOf(b.type) || a.measure - b.measure);
+  return distinct.sort(
+    (a, b) => TOTAL_TYPES.indexOf(a.type) - TOTAL_TYPES.indexOf(b.type) || a.measure - b.measure,
+  );
 }
 
 /** A dimension's lines in order, subtotals among them, packed so that a million take little room. */
@@ -61,7 +67,12 @@ export class Axis {
 
     this.packed = lines.finish();
     this.length = lines.length / LINE_SIZE;
-    this.grandTotals = (totals[0] ?? []).map(({ type, measure }) => ({ fact: 0, depth: 0, total: type, measure }));
+    this.grandTotals = (totals[0] ?? []).map(({ type, measure }) => ({
+      fact: 0,
+      depth: 0,
+      total: type,
+      measure,
+    }));
   }
 
   /** Clipped to what exists. */
@@ -69,7 +80,12 @@ export class Axis {
     const { packed } = this;
     return Array.from({ length: Math.min(size, this.length - offset) }, (_, index) => {
       const at = (offset + index) * LINE_SIZE;
-      return { fact: packed[at], depth: packed[at + 1], total: TOTAL_TYPES[packed[at + 2]], measure: packed[at + 3] };
+      return {
+        fact: packed[at],
+        depth: packed[at + 1],
+        total: TOTAL_TYPES[packed[at + 2]],
+        measure: packed[at + 3],
+      };
     });
   }
 }

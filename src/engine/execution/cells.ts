@@ -44,7 +44,9 @@ export class Cells {
     const attributes = this.dimensions[dimension].attributes;
     return (this.groupings[dimension][depth] ??= groupRows(
       length,
-      attributes.slice(0, depth).map((attribute) => ({ codes: codes[attribute], size: keys[attribute].length })),
+      attributes
+        .slice(0, depth)
+        .map((attribute) => ({ codes: codes[attribute], size: keys[attribute].length })),
     ));
   }
 
@@ -73,7 +75,9 @@ export class Cells {
     const isAsked = this.dimensions.every(
       ({ attributes, totals }, index) =>
         depths[index] === attributes.length ||
-        totals.some((total) => total.type === type && total.measure === measure && total.depth === depths[index]),
+        totals.some(
+          (total) => total.type === type && total.measure === measure && total.depth === depths[index],
+        ),
     );
     if (!isAsked) return null;
     const { facts } = this;

@@ -62,7 +62,10 @@ function simpleWording({ schema: { fields } }: Plan, { item, aggregation }: Simp
   const [saved, metric] = [savedMetric(fields, item.identifier), fields.findMetric(item.identifier)];
   if (saved) return String(saved.name ?? saved.title ?? saved.id);
   if (!metric) return qualified(fieldWording(fields.get(item.identifier)), how);
-  return qualified(ownedBy(metric.field, metric.name), metric.metric === "count" && aggregation === "runsum" && how);
+  return qualified(
+    ownedBy(metric.field, metric.name),
+    metric.metric === "count" && aggregation === "runsum" && how,
+  );
 }
 
 const measureById = ({ definition }: Plan, id: string): Measure =>
@@ -83,7 +86,9 @@ function measureWording(plan: Plan, { measure }: Measure): Wording {
     return { english: OPERATOR_NAMES[operator], values: { a, b } };
   }
   const name = nameOf(Object.values(definition)[0].measureIdentifier);
-  const isLastYear = "popMeasureDefinition" in definition && /year$/.test(definition.popMeasureDefinition.popAttribute.identifier);
+  const isLastYear =
+    "popMeasureDefinition" in definition &&
+    /year$/.test(definition.popMeasureDefinition.popAttribute.identifier);
   return isLastYear ? phrase("{name} - SP year ago", { name }) : phrase("{name} - period ago", { name });
 }
 
@@ -95,7 +100,9 @@ function statedFormat(plan: Plan, { measure: { definition, format } }: Measure):
     return master && statedFormat(plan, master);
   }
   const { item } = definition.measureDefinition;
-  return isKey(item) ? item.formatting?.number_format : savedMeasure(plan.schema, item.identifier)?.measure.format;
+  return isKey(item)
+    ? item.formatting?.number_format
+    : savedMeasure(plan.schema, item.identifier)?.measure.format;
 }
 
 function formatOf(formula: Formula, stated: string | undefined): string {
@@ -163,7 +170,9 @@ function describeAttribute(plan: Plan, dimension: number, depth: number): Attrib
 
 export function describePlan(plan: Plan): ExecutionDescription {
   const { definition } = plan;
-  const items = definition.measures.map((measure, index) => describeMeasure(plan, measure, plan.measures[index]));
+  const items = definition.measures.map((measure, index) =>
+    describeMeasure(plan, measure, plan.measures[index]),
+  );
   const dimensions = plan.dimensions.map(({ attributes, measureLevel }, dimension) => {
     const headers: DimensionDescriptor["headers"] = attributes.map((_, depth) =>
       describeAttribute(plan, dimension, depth),

@@ -26,9 +26,14 @@ function likelyPeriods({ calendar, settings }: Schema, period: Period, name: str
 function periodNumber(schema: Schema, period: Period, name: string): number {
   // GoodData writes a quarter without its Q, and a page may leave out the zero of an hour.
   const wanted =
-    period === "quarter" ? name.replace(/-(\d)$/, "-Q$1") : period === "hour_in_day" ? name.padStart(2, "0") : name;
+    period === "quarter"
+      ? name.replace(/-(\d)$/, "-Q$1")
+      : period === "hour_in_day"
+        ? name.padStart(2, "0")
+        : name;
   const [first, last] = likelyPeriods(schema, period, wanted);
-  for (let index = first; index <= last; index++) if (schema.calendar.nameOf(period, index) === wanted) return index;
+  for (let index = first; index <= last; index++)
+    if (schema.calendar.nameOf(period, index) === wanted) return index;
   return NaN;
 }
 
@@ -62,10 +67,15 @@ export function alignElements(
   for (const { keys, codes } of columns) for (const code of codes) used.add(keys[code]);
   used.delete(null);
   const compareText = textComparer(schema, field);
-  const sorted = [...used].sort((a, b) => (typeof a === "string" ? compareText(a, b as string) : a! - (b as number)));
+  const sorted = [...used].sort((a, b) =>
+    typeof a === "string" ? compareText(a, b as string) : a! - (b as number),
+  );
   const keys = [...sorted, null];
   const places = new Map(keys.map((key, place) => [key, place]));
   const recode = (column: ElementColumn): Int32Array =>
-    pickCodes(Int32Array.from(column.keys, (key) => places.get(key) ?? -1), column.codes);
+    pickCodes(
+      Int32Array.from(column.keys, (key) => places.get(key) ?? -1),
+      column.codes,
+    );
   return { keys, codes: columns.map(recode) };
 }

@@ -2,7 +2,7 @@ import { LINEAR_PERIODS, type LinearPeriod } from "../../model/calendar.js";
 import type { ArithmeticOperator } from "../../model/execution/definition.js";
 import type { Field } from "../../model/field.js";
 import { Sum } from "../../model/sum.js";
-import { groupByOwner, listAt, sequence } from "../lists.js";
+import { groupByOwner, keptPositions, listAt, sequence } from "../lists.js";
 import { sortByKey } from "../radix-sort.js";
 import type { Answer, Answers, Grain, Question } from "./answers.js";
 import { leavesOf, type Formula, type Leaf } from "./formula.js";
@@ -57,7 +57,10 @@ export class Slice {
     // Without attributes there is one combination, whether or not it has records.
     const always = this.grain.length ? [] : [{ length: 1, codes: [] }];
     const { places, ...table } = unite([...answers, ...always], this.answers.sizes(this.grain));
-    return (this.united = { ...table, places: new Map(answers.map((answer, index) => [answer, places[index]])) });
+    return (this.united = {
+      ...table,
+      places: new Map(answers.map((answer, index) => [answer, places[index]])),
+    });
   }
 
   /** `wholes` gives the divisor of each share. */
@@ -73,17 +76,27 @@ export class Slice {
     return rest.reduce((left, right) => left.map((value, row) => operate(value, right[row])), first);
   }
 
-  /** Leaves out the periods that only a time shift adds after the end of the data, unless a filter asks for them. */
+  /** A time shift adds a combination only if it has a value, and past the end of the data only if a filter asks. */
   rowsToShow(): Int32Array {
-    const { length, codes } = this.table;
-    const answers = [...new Set(this.asked.values())];
-    let rows = sequence(length);
+    const { length, codes, places } = this.table;
+    const answers = [...places.keys()];
+    if (this.grain.length === 0 || answers.every(({ request }) => !request.shifts.length))
+      return sequence(length);
+    const isShown = new Uint8Array(length);
+    for (const [{ request, values }, rowPlaces] of places) {
+      rowPlaces.forEach((place, row) => {
+        if (!request.shifts.length || values.some((column) => !Number.isNaN(column[row]))) isShown[place] = 1;
+      });
+    }
+    let rows = keptPositions(isShown, length);
     this.grain.forEach((attribute, column) => {
       const field = this.plan.attributes[attribute];
       const time = field.base ?? field;
       const isOpenEnded = ({ request }: Answer): boolean =>
         request.shifts.some((shift) => shift.field === time) &&
-        !request.filters.some((filter) => filter.type === "range" && filter.field === time && filter.to < Infinity);
+        !request.filters.some(
+          (filter) => filter.type === "range" && filter.field === time && filter.to < Infinity,
+        );
       if (fineness(field) < 0 || !answers.some(isOpenEnded)) return;
       const blank = this.answers.keys[attribute].length - 1;
       let latest = -1;
@@ -111,8 +124,13 @@ export class Slice {
     if (along < 0) return values;
     const { length, codes } = this.table;
     const order = sortByKey(sequence(length), Float64Array.from(codes[along]));
-    const columns = this.answers.sizes(this.grain).map((size, column) => ({ size, codes: codes[column], rows: order }));
-    const { ids, count } = groupRows(length, columns.filter((_, column) => column !== along));
+    const columns = this.answers
+      .sizes(this.grain)
+      .map((size, column) => ({ size, codes: codes[column], rows: order }));
+    const { ids, count } = groupRows(
+      length,
+      columns.filter((_, column) => column !== along),
+    );
     const { offsets, items } = groupByOwner(ids, count);
     const runs = { offsets, items: pickCodes(order, items) };
     const totals = values.slice();

@@ -33,7 +33,9 @@ export function describeExecution(schema: Schema, request: ExecutionRequest): Ex
 export function* computeExecution(schema: Schema, request: ExecutionRequest): Computation<Layout> {
   const plan = planExecution(schema, request);
   const cells = new Cells(plan, yield* computeFacts(plan));
-  const measureNames = measureDescriptors(describePlan(plan)).map(({ measureHeaderItem }) => measureHeaderItem.name);
+  const measureNames = measureDescriptors(describePlan(plan)).map(
+    ({ measureHeaderItem }) => measureHeaderItem.name,
+  );
   return { cells, axes: [new Axis(cells, 0), new Axis(cells, 1)], measureNames };
 }
 
@@ -47,19 +49,35 @@ export function* computeElements(schema: Schema, request: ElementsRequest): Comp
   const { fields } = schema;
   const { offset = 0, limit = 100, scope, now } = request;
   for (const [part, count] of Object.entries({ offset, limit })) {
-    if (!(count >= 0 && Math.floor(count) === count)) throw badRequest(`${part} must be a whole number from 0.`, part);
+    if (!(count >= 0 && Math.floor(count) === count))
+      throw badRequest(`${part} must be a whole number from 0.`, part);
   }
   const sign = oneOf(request.order ?? "asc", ["asc", "desc"], "order") === "asc" ? 1 : -1;
   const field = fields.get(readAttribute(fields, request.field).attribute.displayForm.identifier);
   const given = [...(scope?.filters ?? []), ...listOf(request.filters, "filters")];
-  const filters = recordFilters(schema, given.map((filter) => readFieldFilter(fields, filter)), now);
+  const filters = recordFilters(
+    schema,
+    given.map((filter) => readFieldFilter(fields, filter)),
+    now,
+  );
   const [{ length, elements, values }] = yield [
-    { source: { field: field.base ?? field }, reducers: ["records"], attributes: [field], filters, shifts: [] },
+    {
+      source: { field: field.base ?? field },
+      reducers: ["records"],
+      attributes: [field],
+      filters,
+      shifts: [],
+    },
   ];
 
-  const { keys, codes: [codes] } = alignElements(schema, field, elements);
+  const {
+    keys,
+    codes: [codes],
+  } = alignElements(schema, field, elements);
   const nameOf = (group: number): string | null => elementName(schema, field, keys[codes[group]]);
-  const search = String(request.search ?? "").trim().toLowerCase();
+  const search = String(request.search ?? "")
+    .trim()
+    .toLowerCase();
   const found = sequence(length).filter((group) => !search || nameOf(group)?.toLowerCase().includes(search));
   const ranks = new Float64Array(codes).map((code) => (keys[code] === null ? NaN : code * sign));
   const items = Array.from(sortByKey(found, ranks).subarray(offset, offset + limit), (group) => {

@@ -31,7 +31,9 @@ export interface Facts extends CodeTable {
 
 /** The attributes that are left when each dimension keeps so many of its own. */
 export function grainAt({ dimensions }: Plan, depths: number[]): Grain {
-  return dimensions.flatMap(({ attributes }, index) => attributes.slice(0, depths[index])).sort((a, b) => a - b);
+  return dimensions
+    .flatMap(({ attributes }, index) => attributes.slice(0, depths[index]))
+    .sort((a, b) => a - b);
 }
 
 /** Each grain that `nat` totals need, alone or where they cross, with the measures needed at it. */
@@ -40,11 +42,16 @@ function rollupGrains(plan: Plan): Map<string, { grain: Grain; formulas: Formula
   plan.measures.forEach((formula, measure) => {
     const [down, across = [0]] = plan.dimensions.map(({ attributes, totals }) => [
       attributes.length,
-      ...totals.filter((total) => total.type === "nat" && total.measure === measure).map(({ depth }) => depth),
+      ...totals
+        .filter((total) => total.type === "nat" && total.measure === measure)
+        .map(({ depth }) => depth),
     ]);
     for (const depths of down.flatMap((row) => across.map((column) => [row, column])).slice(1)) {
       const grain = grainAt(plan, depths);
-      grains.set(String(grain), { grain, formulas: [...(grains.get(String(grain))?.formulas ?? []), formula] });
+      grains.set(String(grain), {
+        grain,
+        formulas: [...(grains.get(String(grain))?.formulas ?? []), formula],
+      });
     }
   });
   return grains;
@@ -58,7 +65,8 @@ function sharesOf(formula: Formula): Formula[] {
 /** Gives each share's divisor, once `answers` has fetched. */
 function wholesFrom(plan: Plan, answers: Answers, shares: Formula[]): (share: Formula) => number {
   const slice = new Slice(plan, answers, [], shares);
-  const whole = (share: Formula): number => (share.type === "share" ? slice.values(share.operands[0], whole)[0] : NaN);
+  const whole = (share: Formula): number =>
+    share.type === "share" ? slice.values(share.operands[0], whole)[0] : NaN;
   return whole;
 }
 
@@ -73,11 +81,20 @@ export function* computeFacts(plan: Plan): Computation<Facts> {
   // Without measures, each attribute brings the combinations that its own records have.
   const listings = measures.length
     ? []
-    : attributes.map((field) => ({ source: { field: field.base ?? field }, filters: plan.filters, shifts: [] }));
+    : attributes.map((field) => ({
+        source: { field: field.base ?? field },
+        filters: plan.filters,
+        shifts: [],
+      }));
   const main = new Slice(plan, answers, all, measures, listings);
-  const tested = resultFilters.map(({ grain, formula }) => new Slice(plan, answers, grain, [formula, ...measures]));
+  const tested = resultFilters.map(
+    ({ grain, formula }) => new Slice(plan, answers, grain, [formula, ...measures]),
+  );
   const rollups = new Map(
-    [...rollupGrains(plan)].map(([name, { grain, formulas }]) => [name, new Slice(plan, answers, grain, formulas)]),
+    [...rollupGrains(plan)].map(([name, { grain, formulas }]) => [
+      name,
+      new Slice(plan, answers, grain, formulas),
+    ]),
   );
   const shares = [...measures, ...resultFilters.map(({ formula }) => formula)].flatMap(sharesOf);
   let wholes = wholesFrom(plan, answers, shares);
@@ -94,7 +111,10 @@ export function* computeFacts(plan: Plan): Computation<Facts> {
     const matches = rowsIn(slice, rows);
     const marks = new Uint8Array(slice.table.length);
     for (const match of matches) marks[match] = 1;
-    const candidates = inDefaultOrder(slice.table, sequence(marks.length).filter((row) => marks[row]));
+    const candidates = inDefaultOrder(
+      slice.table,
+      sequence(marks.length).filter((row) => marks[row]),
+    );
     for (const row of passingRows(filter, slice.values(formula, wholes), candidates)) marks[row] = 2;
     rows = rows.filter((_, place) => marks[matches[place]] === 2);
   });
@@ -102,7 +122,9 @@ export function* computeFacts(plan: Plan): Computation<Facts> {
 
   const codes = main.table.codes.map((column) => pickCodes(column, rows));
   if (shares.length && resultFilters.length && all.length && rows.length) {
-    const combinations = Array.from(rows, (_, fact) => codes.map((column, index) => keys[index][column[fact]]));
+    const combinations = Array.from(rows, (_, fact) =>
+      codes.map((column, index) => keys[index][column[fact]]),
+    );
     const remaining = new Answers(plan, { attributes, combinations });
     wholes = wholesFrom(plan, remaining, shares);
     yield* remaining.fetch();

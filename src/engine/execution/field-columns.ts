@@ -23,7 +23,8 @@ export interface Elements {
 const tableOf = ({ component, process, dataset }: Field): string =>
   JSON.stringify([component.id, process?.id, dataset?.id]);
 
-const follow = (rows: Int32Array, next: Int32Array): Int32Array => rows.map((row) => (row < 0 ? -1 : next[row]));
+const follow = (rows: Int32Array, next: Int32Array): Int32Array =>
+  rows.map((row) => (row < 0 ? -1 : next[row]));
 
 /**
  * For each record of `base`, the record of `field` that describes it, or -1. Where the records are units there is
@@ -62,7 +63,14 @@ function shiftsOf(field: Field, shifts: TimeShift[]): TimeShift[] {
   return shifts.filter((shift) => shift.field.id === (field.base ?? field).id);
 }
 
-function remember<T>(plant: Plant, name: string, base: Field, field: Field, shifts: TimeShift[], compute: () => T): T {
+function remember<T>(
+  plant: Plant,
+  name: string,
+  base: Field,
+  field: Field,
+  shifts: TimeShift[],
+  compute: () => T,
+): T {
   const moves = shiftsOf(field, shifts).map(({ unit, amount }) => [unit, amount]);
   return plant[moves.length ? "recent" : "derive"]([name, tableOf(base), field.id, moves], compute);
 }
@@ -72,7 +80,8 @@ export function valuesBeside(plant: Plant, base: Field, field: Field, shifts: Ti
   const { calendar } = plant;
   const moves = shiftsOf(field, shifts);
   const { period } = field;
-  if (period) return valuesBeside(plant, base, field.base!, moves).map((time) => calendar.periodOf(period, time));
+  if (period)
+    return valuesBeside(plant, base, field.base!, moves).map((time) => calendar.periodOf(period, time));
   return remember(plant, "values beside", base, field, moves, () => {
     if (moves.length) {
       const times = valuesBeside(plant, base, field, moves.slice(0, -1));

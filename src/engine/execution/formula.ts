@@ -2,6 +2,7 @@
 import { LINEAR_PERIODS, type LinearPeriod } from "../../model/calendar.js";
 import { badRequest } from "../../model/errors.js";
 import type {
+  Aggregation,
   ArithmeticOperator,
   FieldFilter,
   Measure,
@@ -56,7 +57,7 @@ interface Context {
 const MAX_STEPS = 10_000;
 const MAX_DEPTH = 100;
 
-const VALID_AGGREGATIONS: Partial<Record<ValueKind, string[]>> = {
+const VALID_AGGREGATIONS: Partial<Record<ValueKind, Aggregation[]>> = {
   text: ["count"],
   time: ["count", "min", "max", "avg", "median"],
 };
@@ -80,7 +81,8 @@ export class FormulaCompiler {
   private step(name: string, definition: MeasureDefinition, outer: Context): Formula {
     const place = `${outer.isSaved ? "metric " : ""}"${name}"`;
     const context = { ...outer, trail: [...outer.trail, place] };
-    if (outer.trail.includes(place)) throw badRequest(`Measures form a cycle: ${context.trail.join(" → ")}.`, name);
+    if (outer.trail.includes(place))
+      throw badRequest(`Measures form a cycle: ${context.trail.join(" → ")}.`, name);
     if (++this.steps > MAX_STEPS || context.trail.length > MAX_DEPTH) {
       throw badRequest(`${context.trail[0]} is built from too many other measures.`, name);
     }
@@ -118,8 +120,11 @@ export class FormulaCompiler {
       if (saved) return this.step(identifier, saved.measure.definition, { ...context, isSaved: true });
       const metric = fields.findMetric(identifier);
       if (metric) {
-        const operands = metricFactors(this.schema, metric).map((factor) => this.leaf(factor, identifier, context));
-        if (operands.length === 0) throw badRequest(`"${identifier}" has no process to take yields from.`, identifier);
+        const operands = metricFactors(this.schema, metric).map((factor) =>
+          this.leaf(factor, identifier, context),
+        );
+        if (operands.length === 0)
+          throw badRequest(`"${identifier}" has no process to take yields from.`, identifier);
         return metric.metric === "count" ? running(operands[0]) : { type: "product", operands };
       }
     }
@@ -139,7 +144,9 @@ export class FormulaCompiler {
   private leaf(aggregate: Aggregate, reference: string, context: Context): Leaf {
     const fieldOf = (filter: FieldFilter): Field => filteredField(this.schema.fields, filter);
     const overridden = context.filters.filter(isDateFilter).map(fieldOf);
-    const kept = this.globalFilters.filter((filter) => !isDateFilter(filter) || !overridden.includes(fieldOf(filter)));
+    const kept = this.globalFilters.filter(
+      (filter) => !isDateFilter(filter) || !overridden.includes(fieldOf(filter)),
+    );
     const filters = [...kept, ...context.filters];
     return {
       type: "leaf",

@@ -27,7 +27,8 @@ export function pickCodes(codes: Int32Array, rows: Int32Array): Int32Array {
 /** A row of -1 gives NaN. */
 export function pickValues(values: Float64Array, rows: Int32Array): Float64Array {
   const picked = new Float64Array(rows.length);
-  for (let index = 0; index < rows.length; index++) picked[index] = rows[index] < 0 ? NaN : values[rows[index]];
+  for (let index = 0; index < rows.length; index++)
+    picked[index] = rows[index] < 0 ? NaN : values[rows[index]];
   return picked;
 }
 

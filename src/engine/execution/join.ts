@@ -27,7 +27,11 @@ type Columns = Map<number, CodeColumn & { keys: ElementKey[] }>;
 
 function joinsOf(plant: Plant, base: Field, { attributes, filters }: Slicing): Join[] {
   const fields = [...attributes, ...filters.map(({ field }) => field)];
-  return joinPath(plant.catalog, base.component.id, fields.map(({ component }) => component.id));
+  return joinPath(
+    plant.catalog,
+    base.component.id,
+    fields.map(({ component }) => component.id),
+  );
 }
 
 export function slicingResources(plant: Plant, base: Field, slicing: Slicing): Resource[] {
@@ -44,7 +48,9 @@ export function sourceRows(plant: Plant, { field, attempt }: RecordSource): Int3
     const known = sequence(length).filter((record) => unit[record] >= 0);
     if (!attempt) return known;
     const { offsets, items } = entriesOf(plant, field.process!.id).byUnit;
-    return known.filter((entry) => entry === items[attempt === "first" ? offsets[unit[entry]] : offsets[unit[entry] + 1] - 1]);
+    return known.filter(
+      (entry) => entry === items[attempt === "first" ? offsets[unit[entry]] : offsets[unit[entry] + 1] - 1],
+    );
   });
 }
 
@@ -84,7 +90,8 @@ function groupsOfRelatives(plant: Plant, join: Join, groupsOfUnit: Lists, groupC
 /** Pairs each position of `units` with each item of its unit's list. */
 function expand(units: Int32Array, { offsets, items }: Lists, join: Join): [Int32Array, Int32Array] {
   let total = 0;
-  for (let index = 0; index < units.length; index++) total += offsets[units[index] + 1] - offsets[units[index]];
+  for (let index = 0; index < units.length; index++)
+    total += offsets[units[index] + 1] - offsets[units[index]];
   checkPairs(total, join);
   const [positions, paired] = [new Int32Array(total), new Int32Array(total)];
   for (let index = 0, pair = 0; index < units.length; index++) {
@@ -112,9 +119,20 @@ function groupBranch(
   const columns: Columns = new Map();
   for (const join of joins.filter(({ from }) => from === id)) {
     const slots = unitCount(plant, join.to) + 1;
-    const branch = groupBranch(plant, plant.fields.property(join.to, "identifier"), sequence(slots), slicing, joins);
+    const branch = groupBranch(
+      plant,
+      plant.fields.property(join.to, "identifier"),
+      sequence(slots),
+      slicing,
+      joins,
+    );
     const { offsets, items } = groupByOwner(branch.rows, slots);
-    const lists = groupsOfRelatives(plant, join, { offsets, items: pickCodes(branch.ids, items) }, branch.count);
+    const lists = groupsOfRelatives(
+      plant,
+      join,
+      { offsets, items: pickCodes(branch.ids, items) },
+      branch.count,
+    );
     const units = base.process ? pickCodes(recordsOf(plant, base).unit, rows) : rows;
     const [positions, groups] = expand(units, lists, join);
     rows = pickCodes(rows, positions);

@@ -18,7 +18,13 @@ function keyTest(filter: Exclude<RecordFilter, { type: "range" }>): (key: Elemen
 
 // Each loop is a function of its own, so that the compiler sees one kind of array in it.
 
-function keepRange(rows: Int32Array, values: Float64Array, from: number, to: number, blanks: boolean): Int32Array {
+function keepRange(
+  rows: Int32Array,
+  values: Float64Array,
+  from: number,
+  to: number,
+  blanks: boolean,
+): Int32Array {
   const kept = new Int32Array(rows.length);
   let count = 0;
   for (let index = 0; index < rows.length; index++) {

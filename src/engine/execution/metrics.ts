@@ -19,8 +19,11 @@ export function metricFactors({ fields }: Schema, { metric, field }: Metric): Ag
       return [{ source: { field, attempt: "first" }, reducer: metric }];
     case "rolled_yield":
       return fields.catalog.processes
-        .filter(({ component_id }) => component_id === field.component.id)
-        .map(({ id }) => ({ source: { field: fields.property(id, "result"), attempt: "first" }, reducer: "avg" }));
+        .filter(({ component_id, repeats }) => !repeats && component_id === field.component.id)
+        .map(({ id }) => ({
+          source: { field: fields.property(id, "result"), attempt: "first" },
+          reducer: "avg",
+        }));
     default:
       return [{ source: { field }, reducer: metric }];
   }

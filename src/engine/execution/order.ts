@@ -13,7 +13,11 @@ function elementRanks({ facts }: Cells, attribute: number, members: Int32Array):
 
 /** The sum of all the cells of each member's element. */
 function areas({ facts }: Cells, attribute: number, members: Int32Array): Float64Array {
-  const pairs = { rows: sequence(facts.length), ids: facts.codes[attribute], count: facts.keys[attribute].length };
+  const pairs = {
+    rows: sequence(facts.length),
+    ids: facts.codes[attribute],
+    count: facts.keys[attribute].length,
+  };
   const sums = facts.values.map((values) => reduceGroups("sum", values, pairs));
   return new Float64Array(members).map((fact) => {
     const parts = sums.map((sum) => sum[pairs.ids[fact]]).filter((part) => !Number.isNaN(part));
@@ -23,7 +27,8 @@ function areas({ facts }: Cells, attribute: number, members: Int32Array): Float6
 
 /** One or two keys for each member, most significant first. None where the locators match no line. */
 function sortKeys(cells: Cells, dimension: number, sort: PlannedSort, members: Int32Array): Float64Array[] {
-  const directed = (keys: Float64Array): Float64Array => (sort.direction === "desc" ? keys.map((key) => -key) : keys);
+  const directed = (keys: Float64Array): Float64Array =>
+    sort.direction === "desc" ? keys.map((key) => -key) : keys;
   if ("attribute" in sort) {
     const ranks = elementRanks(cells, sort.attribute, members);
     return sort.byArea ? [directed(areas(cells, sort.attribute, members)), ranks] : [directed(ranks)];
@@ -32,7 +37,9 @@ function sortKeys(cells: Cells, dimension: number, sort: PlannedSort, members: I
   const { attributes } = dimensions[1 - dimension];
   const fact = cells
     .groups(1 - dimension, sort.keys.length)
-    .first.find((one) => sort.keys.every((key, at) => facts.keys[attributes[at]][facts.codes[attributes[at]][one]] === key));
+    .first.find((one) =>
+      sort.keys.every((key, at) => facts.keys[attributes[at]][facts.codes[attributes[at]][one]] === key),
+    );
   if (fact === undefined) return [];
   const located: Line = { fact, depth: sort.keys.length, total: sort.total, measure: sort.measure };
   const depth = dimensions[dimension].attributes.length;
@@ -59,7 +66,10 @@ export function orderedMembers(cells: Cells, dimension: number): Int32Array {
     const { ids, count } = cells.groups(dimension, depth);
     const places = new Int32Array(count);
     for (let place = order.length - 1; place >= 0; place--) places[ids[members[order[place]]]] = place;
-    order = sortByKey(order, new Float64Array(members).map((fact) => places[ids[fact]]));
+    order = sortByKey(
+      order,
+      new Float64Array(members).map((fact) => places[ids[fact]]),
+    );
   }
   return pickCodes(members, order);
 }

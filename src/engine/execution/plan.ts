@@ -99,7 +99,8 @@ function planSort(plan: Plan, ids: LocalIds, sort: SortItem): void {
     return;
   }
   const { direction, locators } = sort.measureSortItem;
-  const measureId = locators.find((item) => "measureLocatorItem" in item)?.measureLocatorItem.measureIdentifier;
+  const measureId = locators.find((item) => "measureLocatorItem" in item)?.measureLocatorItem
+    .measureIdentifier;
   const measure = ids.measure(measureId ?? "", "A sort's measureLocatorItem");
   const beside = dimensions.find(({ measureLevel }) => measureLevel >= 0)!;
   const located = new Map(
@@ -148,7 +149,10 @@ function planResultFilters(plan: Plan, ids: LocalIds, compiler: FormulaCompiler)
 function checkCombinations({ resultFilters, dimensions, measures }: Plan): void {
   const kinds = resultFilters.map(({ filter }) => Object.keys(filter)[0]);
   if (kinds.length && dimensions.some(({ totals }) => totals.some(({ type }) => type === "nat"))) {
-    throw badRequest(`A nat total cannot be combined with a ${kinds[0]}. Use another type of total.`, "totals");
+    throw badRequest(
+      `A nat total cannot be combined with a ${kinds[0]}. Use another type of total.`,
+      "totals",
+    );
   }
   if (kinds.includes("rankingFilter") && measures.some(({ type }) => type === "share")) {
     throw badRequest("A rankingFilter cannot be combined with computeRatio.", "rankingFilter");
@@ -159,7 +163,9 @@ export function planExecution(schema: Schema, request: ExecutionRequest): Plan {
   const { fields } = schema;
   const definition = normalizeDefinition(fields, request.definition);
   const ids = new LocalIds(definition);
-  const attributes = definition.attributes.map(({ attribute }) => fields.get(attribute.displayForm.identifier));
+  const attributes = definition.attributes.map(({ attribute }) =>
+    fields.get(attribute.displayForm.identifier),
+  );
   const filters: FieldFilter[] = [
     ...(request.scope?.filters ?? []).map((filter) => readFieldFilter(fields, filter)),
     ...definition.filters.filter(isFieldFilter),

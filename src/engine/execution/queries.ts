@@ -18,7 +18,9 @@ export interface WindowRequest extends ExecutionRequest {
 /** Kept, so that scrolling reads windows of a result that is computed once. */
 export function layoutOf(plant: Plant, { definition, scope, now }: ExecutionRequest): Layout {
   return plant.recent(["execution", definition, scope, now], () =>
-    runSync(computeExecution(plant, { definition, scope, now }), (requests) => aggregate(plant, requests, scope)),
+    runSync(computeExecution(plant, { definition, scope, now }), (requests) =>
+      aggregate(plant, requests, scope),
+    ),
   );
 }
 

@@ -37,7 +37,11 @@ export interface DateRange {
   length?: Length;
 }
 
-function relativeRange({ calendar }: Schema, { granularity, from, to }: RelativeRange, now: number): DateRange {
+function relativeRange(
+  { calendar }: Schema,
+  { granularity, from, to }: RelativeRange,
+  now: number,
+): DateRange {
   if (granularity === ALL_TIME) return { from: -Infinity, to: Infinity };
   const period = granularity.replace(GRANULARITY_PREFIX, "") as LinearPeriod;
   const start = (count: number): number => {
@@ -70,10 +74,14 @@ function absoluteRange({ calendar }: Schema, first?: string, last?: string): Dat
 
 export function dateRange(schema: Schema, filter: DateFilter, now: number): DateRange {
   const body = "absoluteDateFilter" in filter ? filter.absoluteDateFilter : filter.relativeDateFilter;
-  const range = "granularity" in body ? relativeRange(schema, body, now) : absoluteRange(schema, body.from, body.to);
+  const range =
+    "granularity" in body ? relativeRange(schema, body, now) : absoluteRange(schema, body.from, body.to);
   if (range.from >= range.to) {
     const { identifier } = body.dataSet;
-    throw badRequest(`The date filter on "${identifier}" ends (${body.to}) before it begins (${body.from}).`, identifier);
+    throw badRequest(
+      `The date filter on "${identifier}" ends (${body.to}) before it begins (${body.from}).`,
+      identifier,
+    );
   }
   if (!("boundedFilter" in body) || !body.boundedFilter) return range;
   const bound = relativeRange(schema, body.boundedFilter, now);
@@ -84,15 +92,24 @@ function recordFilter(schema: Schema, filter: FieldFilter, now: number): RecordF
   const field = filteredField(schema.fields, filter);
   if (isDateFilter(filter)) {
     const { emptyValueHandling } = Object.values(filter)[0];
-    if (emptyValueHandling === "only") return { field, type: "range", from: Infinity, to: Infinity, blanks: true };
+    if (emptyValueHandling === "only")
+      return { field, type: "range", from: Infinity, to: Infinity, blanks: true };
     const { from, to } = dateRange(schema, filter, now);
     if (from === -Infinity && to === Infinity && emptyValueHandling !== "exclude") return undefined;
     return { field, type: "range", from, to, blanks: emptyValueHandling === "include" };
   }
   if ("matchAttributeFilter" in filter) {
-    const { operator, literal, caseSensitive = false, negativeSelection = false } = filter.matchAttributeFilter;
+    const {
+      operator,
+      literal,
+      caseSensitive = false,
+      negativeSelection = false,
+    } = filter.matchAttributeFilter;
     if (field.kind !== "text" || field.period) {
-      throw badRequest(`A matchAttributeFilter needs text, which "${field.reference}" is not.`, field.reference);
+      throw badRequest(
+        `A matchAttributeFilter needs text, which "${field.reference}" is not.`,
+        field.reference,
+      );
     }
     return { field, type: "match", operator, literal, caseSensitive, negated: negativeSelection };
   }

@@ -56,7 +56,8 @@ function median(sorted: Float64Array): number {
 
 function distinctCount(sorted: Float64Array): number {
   let count = 0;
-  for (let index = 0; index < sorted.length; index++) if (!index || sorted[index] !== sorted[index - 1]) count++;
+  for (let index = 0; index < sorted.length; index++)
+    if (!index || sorted[index] !== sorted[index - 1]) count++;
   return count;
 }
 
@@ -71,5 +72,7 @@ export function reduceGroups(reducer: PlainReducer, values: Float64Array, pairs:
   if (reducer === "sum" || reducer === "avg") return sums(values, pairs, reducer === "avg");
   if (reducer === "min" || reducer === "max") return extremes(values, pairs, reducer === "min" ? -1 : 1);
   if (reducer === "records") return groupSizes(pairs);
-  return reduceEach(pairs, (rows) => (reducer === "median" ? median : distinctCount)(sortedNumbers(values, rows)));
+  return reduceEach(pairs, (rows) =>
+    (reducer === "median" ? median : distinctCount)(sortedNumbers(values, rows)),
+  );
 }

@@ -15,7 +15,8 @@ export interface Layout {
 function checkedCounts(given: unknown, dimensions: number, part: string, otherwise: number): number[] {
   if (given === undefined) return [otherwise, otherwise];
   const counts: unknown[] = Array.isArray(given) ? given.slice(0, dimensions) : [];
-  const isCount = (count: unknown): boolean => (Number.isInteger(count) || count === otherwise) && Number(count) >= 0;
+  const isCount = (count: unknown): boolean =>
+    (Number.isInteger(count) || count === otherwise) && Number(count) >= 0;
   if (counts.length === dimensions && counts.every(isCount)) return [...(counts as number[]), otherwise];
   throw badRequest(`A window's ${part} must list ${dimensions} whole numbers, none negative.`, part);
 }
@@ -73,7 +74,11 @@ export function readWindow(layout: Layout, offset?: number[], size?: number[]): 
     count: perDimension([rows.length, columns.length]),
     totalCount: perDimension(axes.map(({ length }) => length)),
     grandTotals: perDimension([totalRows, totalColumns]).map((lines) =>
-      lines.map(({ total, measure }) => ({ name: total!, type: total!, ...(measure >= 0 && { measureIndex: measure }) })),
+      lines.map(({ total, measure }) => ({
+        name: total!,
+        type: total!,
+        ...(measure >= 0 && { measureIndex: measure }),
+      })),
     ),
     ...(totalRows.length + totalColumns.length > 0 && {
       totals: perDimension([grid(totalRows, columns), totalColumns.length ? grid(rows, totalColumns) : []]),

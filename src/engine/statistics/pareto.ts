@@ -6,7 +6,7 @@ import { suggestion } from "../../model/nearest.js";
 import type { Pareto, ParetoOptions } from "../../model/statistics.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
-import { recordMask } from "./record-mask.js";
+import { recordMask } from "../scope.js";
 import { checkList, type Scoped } from "./options.js";
 import { keyRecords, optionKey, requireKeys } from "./series.js";
 

@@ -8,7 +8,7 @@ import { keptPositions } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { sortByKey } from "../radix-sort.js";
 import { limitReader, recordsOf, timeReader, type Records } from "../records.js";
-import { recordMask } from "./record-mask.js";
+import { recordMask } from "../scope.js";
 import { KeyReader } from "../units/key-reader.js";
 import type { Specification } from "./capability.js";
 import { checkNumber } from "./options.js";

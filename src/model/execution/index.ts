@@ -1,6 +1,7 @@
 // What a page author gets of the execution model.
 export { MeasureGroupIdentifier } from "./definition.js";
 export { HeaderPredicates } from "./drill.js";
+export { DataViewFacade } from "./facade.js";
 export {
   attributeLocalId,
   idRef,
