@@ -46,7 +46,7 @@ function describingRecords(plant: Plant, base: Field, field: Field): Int32Array 
   return follow(entries, recordOfEntry);
 }
 
-function shifted(instant: number, { unit, amount }: TimeShift, zone: TimeZone): number {
+export function shifted(instant: number, { unit, amount }: TimeShift, zone: TimeZone): number {
   if (unit === "millisecond" || Number.isNaN(instant)) return instant + amount;
   const wall = zone.toWall(instant);
   if (unit === "day") return zone.toInstant(wall + amount * DAY);
@@ -58,7 +58,7 @@ function shifted(instant: number, { unit, amount }: TimeShift, zone: TimeZone): 
 }
 
 /** A weekday, an hour of the day or a shift stays what it was. */
-function shiftsOf(field: Field, shifts: TimeShift[]): TimeShift[] {
+export function shiftsOf(field: Field, shifts: TimeShift[]): TimeShift[] {
   if (field.period && !LINEAR_PERIODS.includes(field.period as LinearPeriod)) return [];
   return shifts.filter((shift) => shift.field.id === (field.base ?? field).id);
 }
