@@ -6,6 +6,7 @@ import { canonicalLocale, DEFAULT_SETTINGS, localeError } from "../model/setting
 import { StoreController } from "../state/context.js";
 import type { MeasuresStore } from "../state/store.js";
 import { icon } from "./icons.js";
+import { Translation } from "./locales/index.js";
 import { translator, type Translate } from "./translate.js";
 
 /** What a view is waiting for or failed at. A `ViewTask` is one. */
@@ -24,6 +25,11 @@ export class MeasuresElement extends LitElement {
 
   private ownFormatter: Formatter | undefined;
   private readonly link = new StoreController(this, this);
+
+  constructor() {
+    super();
+    new Translation(this, () => this.formatter.settings.locale);
+  }
 
   /** @internal */
   get store(): MeasuresStore | undefined {

@@ -31,6 +31,7 @@ import type { Choices, MeasuresState } from "../../state/state.js";
 import { MeasuresStore, type Hooks } from "../../state/store.js";
 import { getView, setView, type View } from "../../state/view.js";
 import { emit } from "../../ui/events.js";
+import { Translation } from "../../ui/locales/index.js";
 import { theme } from "../../ui/theme.js";
 import { renderMessages } from "./messages.js";
 import { readSettings } from "./settings.js";
@@ -82,6 +83,7 @@ export class MeasuresProvider extends StatisticsMethods {
   constructor() {
     super();
     new ContextProvider(this, { context: storeContext, initialValue: this.store });
+    new Translation(this, () => this.store.state.settings.locale);
     this.store.subscribe((previous) => this.announce(previous));
   }
 

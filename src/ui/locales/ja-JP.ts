@@ -1,0 +1,3 @@
+import type { Phrases } from "../translate.js";
+
+export const phrases: Phrases = {};
