@@ -1,4 +1,4 @@
-import type { CellValue, ValueDetails } from "../model/cell.js";
+import { verdictByLimits, type CellValue, type ValueDetails } from "../model/cell.js";
 import {
   dictionaryEntry,
   isText,
@@ -34,6 +34,8 @@ export interface Records {
   /** Each unit's records, in entry order. */
   byUnit: Lists;
 }
+
+export { verdictByLimits };
 
 type Values = Pick<Records, "values" | "dictionary">;
 
@@ -82,12 +84,6 @@ function entryRecords(plant: Plant, field: Field, processId: string): Records {
   if (property === "attempt") return { ...common, values: new Float64Array(attempt) };
   if (property !== "result") return { ...common, ...valuesOf(table[property], field, table.length) };
   return { ...common, ...valuesOf(table.is_pass, field, table.length), verdicts: table.is_pass };
-}
-
-/** Limits are inclusive. A missing limit is NaN. */
-export function verdictByLimits(value: number, lsl: number, usl: number): number {
-  if (Number.isNaN(value) || (Number.isNaN(lsl) && Number.isNaN(usl))) return -1;
-  return value < lsl || value > usl ? 0 : 1;
 }
 
 /** A record's lower or upper limit: its own, else its dataset's, else NaN. */

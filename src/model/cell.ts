@@ -71,3 +71,9 @@ export function valueText(value: CellValue, kind: ValueKind): string {
   if (kind === "flag") return String(value === 1);
   return kind === "verdict" ? (verdictOf(value) ?? "") : String(value);
 }
+
+/** Limits are inclusive. A missing limit is NaN. */
+export function verdictByLimits(value: number, lsl: number, usl: number): number {
+  if (Number.isNaN(value) || (Number.isNaN(lsl) && Number.isNaN(usl))) return -1;
+  return value < lsl || value > usl ? 0 : 1;
+}

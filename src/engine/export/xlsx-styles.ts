@@ -48,7 +48,8 @@ function numberFormat(format: string): string | undefined {
   };
   return sections
     .map((section) => section.trim().replace(/\[[^\]]*\]|"[^"]*"|\\[^]|[^]/gu, convert))
-    .join(";");
+    .join(";")
+    .replaceAll('""', "");
 }
 
 /** Numbers the styles that a workbook uses, and writes their part of it. */

@@ -60,7 +60,10 @@ export function catalogOf(
       "identifier",
       ...(roles.parent ? ["link_status"] : []),
     ]),
-    ...absent(catalog.processes, PROCESS_PROPERTIES, roles.identifier ? ["attempt"] : []),
+    ...absent(catalog.processes, PROCESS_PROPERTIES, [
+      ...(roles.identifier ? ["attempt"] : []),
+      ...(entries.processes[0].entries.is_pass ? ["result"] : []),
+    ]),
   ];
 
   const reachable = lineageComponents(catalog, first.id);

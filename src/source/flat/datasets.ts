@@ -1,4 +1,5 @@
 import type { Dataset } from "../../model/catalog.js";
+import { verdictByLimits } from "../../model/cell.js";
 import { dictionarySize, isText } from "../../model/columns.js";
 import type { ValueTable } from "../../model/tables.js";
 import { pickCells, textOf, type RawColumn } from "./cells.js";
@@ -38,6 +39,35 @@ export function rowsToKeep(column: RawColumn, { groups }: Entries): Int32Array |
     : undefined;
 }
 
+/** With one value per row, an entry fails if any value does: by its recorded result, or else by its limits. */
+export function judgeEntries(measures: Measure[], { groups, processes }: Entries): void {
+  const results = new Float64Array(groups.count).fill(NaN);
+  for (const {
+    beside,
+    declared,
+    typed: { values },
+    rows,
+  } of measures) {
+    if (!beside) continue;
+    const limit = (side: "lsl" | "usl", row: number): number => {
+      const own = beside[side]?.[row] ?? NaN;
+      return Number.isNaN(own) ? (declared[side] ?? NaN) : own;
+    };
+    rows.forEach((row, place) => {
+      let verdict = beside.result?.[row] ?? NaN;
+      if (Number.isNaN(verdict))
+        verdict = isText(values) ? -1 : verdictByLimits(values[place], limit("lsl", row), limit("usl", row));
+      if (verdict >= 0 && results[groups.of[row]] !== 0) results[groups.of[row]] = verdict;
+    });
+  }
+  if (results.every(Number.isNaN)) return;
+  for (const { entries } of processes)
+    entries.is_pass = toFlags((entries.id as Float64Array).map((entry) => results[entry]));
+}
+
+/** Datasets of the same rows share one column of entry ids, and so the engine's join of it. */
+const entryIds = new WeakMap<Int32Array, Float64Array>();
+
 /** `places` are those of the measure's values that the dataset takes; without them it takes all. */
 function datasetOf(
   measure: Measure,
@@ -53,9 +83,10 @@ function datasetOf(
     : isText(typed.values)
       ? pickText(typed.values, places)
       : pickNumbers(typed.values, places);
+  if (!entryIds.has(rows)) entryIds.set(rows, pickNumbers(entries.groups.of, rows));
   const values: ValueTable = {
     length: rows.length,
-    process_entry_id: pickNumbers(entries.groups.of, rows),
+    process_entry_id: entryIds.get(rows)!,
     value,
   };
   const name = declared.name ?? measure.id;

@@ -15,12 +15,21 @@ export function eachAlone(length: number): Groups {
 }
 
 /** Parts each group by a code of its rows. With `isAlone`, a row with the code -1 joins no other. */
-export function refine({ of, count }: Groups, codes: ArrayLike<number>, isAlone = false): Groups {
+export function refine({ of, count }: Groups, codes: Int32Array, isAlone = false): Groups {
   const numbers = new Map<number, number>();
+  // Most codes occur in one group only, and an array finds those much faster than the map does.
+  const size = codes.reduce((most, code) => Math.max(most, code), -1) + 2;
+  const [firstGroup, firstNumber] = [new Int32Array(size).fill(-1), new Int32Array(size)];
   let next = 0;
   const refined = of.map((group, row) => {
     if (isAlone && codes[row] < 0) return next++;
-    const pair = (codes[row] + 1) * count + group;
+    const code = codes[row] + 1;
+    if (firstGroup[code] < 0) {
+      firstGroup[code] = group;
+      firstNumber[code] = next++;
+    }
+    if (firstGroup[code] === group) return firstNumber[code];
+    const pair = code * count + group;
     let number = numbers.get(pair);
     if (number === undefined) numbers.set(pair, (number = next++));
     return number;

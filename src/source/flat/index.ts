@@ -5,7 +5,7 @@ import type { Resource, Table } from "../../model/tables.js";
 import { TimeZone } from "../../model/time-zone.js";
 import { catalogOf } from "./catalog.js";
 import { ColumnReader } from "./column-reader.js";
-import { shareOut } from "./datasets.js";
+import { judgeEntries, shareOut } from "./datasets.js";
 import { readEntries, type RoleNumbers } from "./entries.js";
 import { checkLimit } from "./limits.js";
 import { matchColumns, readMeasures } from "./measures.js";
@@ -71,8 +71,10 @@ export class FlatReader {
     }
     const units = readUnits(roles, table.length, numbers.timestamp, notify);
     const entries = readEntries(roles, numbers, units);
+    const measures = readMeasures(table, roles, numbers, entries, reader, declarations);
+    judgeEntries(measures, entries);
     let count = 0;
-    const datasets = readMeasures(table, roles, numbers, entries, reader, declarations).flatMap((measure) => {
+    const datasets = measures.flatMap((measure) => {
       const shares = shareOut(measure, entries);
       checkLimit("datasets", (count += shares.length));
       return shares;

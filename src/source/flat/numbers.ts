@@ -2,6 +2,8 @@ import type { Raw } from "./cells.js";
 import type { DecimalMark } from "./options.js";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+/** Rules out most words, serial numbers and times at a glance. */
+const NO_NUMBER = /^[a-z]|:/i;
 /** Thousands in threes, or in India's twos before the last three. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}(?:(?:[ ,'’]\d{3})+|(?:,\d\d)+,\d{3})(?:\.\d*)?$/;
 const WITH_UNIT =
@@ -20,11 +22,13 @@ export function splitUnit(text: string): { digits: string; unit?: string } {
 
 /** NaN if the value is no number when written with this decimal mark, or without one, with either. */
 export function parseNumber(value: Raw, mark?: DecimalMark): number {
+  if (typeof value !== "string") return typeof value === "number" ? value : NaN;
+  if (mark !== "," && PLAIN.test(value)) return Number.isFinite(+value) ? +value : NaN;
+  if (NO_NUMBER.test(value)) return NaN;
   if (!mark) {
     const number = parseNumber(value, ".");
     return Number.isNaN(number) ? parseNumber(value, ",") : number;
   }
-  if (typeof value !== "string") return typeof value === "number" ? value : NaN;
   const pointed = (text: string): string =>
     mark === "." ? text : text.replace(/[.,]/g, (found) => (found === "." ? "," : "."));
   let text = pointed(value);
