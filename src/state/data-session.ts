@@ -27,6 +27,7 @@ export class DataSession {
   readonly source: Source;
   /** Its worker stopped, so what was asked of it can be asked of the next session. */
   hasDied = false;
+  readonly requested = new Map<string, Resource>();
   private confirmedAt = Date.now();
   private isBehind = false;
   private readonly closing = new AbortController();
@@ -167,6 +168,7 @@ export class DataSession {
     const path = resourcePath(resource);
     let load = this.loads.get(path);
     if (load) return load;
+    this.requested.set(path, resource);
     load = this.source.load(resource).then(
       () => this.report(resource, { status: "ready" }),
       (cause) => {

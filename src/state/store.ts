@@ -178,17 +178,27 @@ export class MeasuresStore {
   ): Promise<Result<Name>> {
     const ask = (): Promise<Result<Name>> => {
       const session = this.session!;
-      return session
-        .query(name, params, options)
-        .catch((error) => (session.hasDied ? this.ready().then(ask) : Promise.reject(error)));
+      return session.query(name, params, options).catch(async (error) => {
+        if (!session.hasDied) throw error;
+        // Some queries answer with whatever is loaded, so the new worker first gets all that the old one had.
+        await this.ready();
+        await Promise.allSettled([...session.requested.values()].map((resource) => this.load([resource])));
+        return ask();
+      });
     };
     const answer = this.state.status === "ready" ? ask() : this.ready().then(ask);
     this.pending.track(answer);
     return answer;
   }
 
+  /** If the source is opened anew meanwhile, the resources are loaded from that. */
   async load(resources: Resource[]): Promise<void> {
-    await this.session?.load(resources);
+    const { session } = this;
+    await session?.load(resources).catch(async (error) => {
+      if (session === this.session) throw error;
+      await this.ready();
+      await this.load(resources);
+    });
   }
 
   /** Failed if any of the key's resources failed, else loading until all are there. */

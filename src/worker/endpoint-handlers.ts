@@ -13,6 +13,7 @@ import { Staging, type PageRequest, type PageSummary, type TableFacts } from "./
 export interface Validator {
   url: string;
   etag: string;
+  isLast?: boolean;
 }
 
 /** What the page knows of its copy of a resource or of the catalog. The cache keeps it beside the table. */

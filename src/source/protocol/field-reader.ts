@@ -1,4 +1,5 @@
 import { packDictionary, type Column, type IdColumn, type TextColumn } from "../../model/columns.js";
+import { plainCopy } from "../../model/plain.js";
 import { isIsoDate, parseIsoTime, wallTime, type TimeZone } from "../../model/time-zone.js";
 import { CellsBuilder, quote, spread, type Raw } from "../flat/cells.js";
 import { ColumnReader } from "../flat/column-reader.js";
@@ -25,6 +26,16 @@ function readTime(text: string, zone: TimeZone): number {
   return text.length > 20 ? wall + digits(text, 20, 3) : wall;
 }
 
+/** A list or an object as its JSON, unless it is nested too deep to write. */
+function scalar(value: unknown): unknown {
+  if (typeof value !== "object") return value;
+  try {
+    return JSON.stringify(plainCopy(value));
+  } catch {
+    return "{…}";
+  }
+}
+
 function textPart(values: unknown[]): TextColumn {
   const codes = new Int32Array(values.length);
   const entries: string[] = [];
@@ -33,7 +44,7 @@ function textPart(values: unknown[]): TextColumn {
     const value = values[row];
     if (value == null || value === "") codes[row] = -1;
     else {
-      if (value !== last) entries.push(typeof value === "object" ? JSON.stringify(value) : String(value));
+      if (value !== last) entries.push(String(scalar(value)));
       last = value;
       codes[row] = entries.length - 1;
     }
@@ -120,7 +131,7 @@ export class FieldReader {
         if (!Number.isNaN(numbers[row])) this.dateOnly &&= isIsoDate(value as string);
       } else if (typeof value === "boolean" || value === 0 || value === 1) numbers[row] = Number(value);
       if (!Number.isNaN(numbers[row])) continue;
-      this.oddCells.set(this.oddRows.length, typeof value === "object" ? JSON.stringify(value) : value);
+      this.oddCells.set(this.oddRows.length, scalar(value));
       this.oddRows.push(this.length + row);
     }
     return numbers;

@@ -46,6 +46,10 @@ function fewestValidators([first, ...rest]: Partial<Validator>[]): Validator[] |
   return rest.every(hasEtag) ? [first, ...rest] : undefined;
 }
 
+/** A last page that was full keeps its ETag when another page comes after it. */
+const isSame = (reply: Reply, { isLast }: Validator): boolean =>
+  reply.unchanged && !(isLast && nextLink(reply.headers));
+
 /** Brings one resource up to date in the engine's staging area, with as little traffic as the server allows. */
 export class Download {
   constructor(
@@ -63,7 +67,7 @@ export class Download {
     if (old?.validators) {
       const [head, ...rest] = old.validators;
       first = await this.get(head.url, { etag: head.etag });
-      if (first.unchanged && (await this.areUnchanged(rest))) return { copy: old, isChanged: false };
+      if (isSame(first, head) && (await this.areUnchanged(rest))) return { copy: old, isChanged: false };
     }
     const { cursor, validators } = await this.readPages(
       undefined,
@@ -84,8 +88,7 @@ export class Download {
   private async areUnchanged(validators: Validator[]): Promise<boolean> {
     for (const validator of validators) {
       const reply = await this.get(validator.url, validator).catch(() => null);
-      // A last page that was full keeps its ETag when another page comes after it.
-      if (!reply?.unchanged || (validator === validators.at(-1) && nextLink(reply.headers))) return false;
+      if (!reply || !isSame(reply, validator)) return false;
     }
     return true;
   }
@@ -130,7 +133,7 @@ export class Download {
         const reply = await asked.reply;
         const name = head?.name ?? reply.name;
         const follow = (link: string): URL => resolveUrl(link, `The next link of ${name}`, reply.url);
-        validators.push({ url: asked.url.href, etag: reply.etag });
+
         // A link in a header lets the next page travel while this one is parsed.
         const link = isCounted || hasToken ? undefined : nextLink(reply.headers);
         let ahead = link ? ask(follow(link), name) : undefined;
@@ -153,6 +156,7 @@ export class Download {
         // A short page is no sign of the end, since servers cap the size that was asked for.
         if (isCounted ? page.rows > 0 : hasToken && page.next) ahead = ask(urlAt(position), name);
         else if (page.next && !isCounted) ahead ??= ask(follow(page.next), name);
+        validators.push({ url: asked.url.href, etag: reply.etag, isLast: !ahead });
         if (!ahead) {
           if (position.pages === 1 && since === undefined && total > page.rows)
             throw unpaged(name, page.rows);
