@@ -12,6 +12,7 @@ import { pictureOf } from "../../ui/chart/picture.js";
 import { Plot } from "../../ui/chart/plot.js";
 import { plotStyles } from "../../ui/chart/styles.js";
 import { renderTable } from "../../ui/chart/table.js";
+import { download } from "../../ui/download.js";
 import { emit } from "../../ui/events.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
@@ -19,7 +20,7 @@ import { CHART_TYPES, ChartAttributes } from "./attributes.js";
 import { KINDS, kindOf, type KindName } from "./kinds/index.js";
 import { reading, type ChartKind, type Showing } from "./kinds/kind.js";
 import { styles } from "./styles.js";
-import { download, renderTools } from "./tools.js";
+import { renderTools } from "./tools.js";
 
 interface Question {
   kind: KindName;
@@ -30,6 +31,9 @@ interface Question {
 const SIZE_STEP = 128;
 /** For a chart that is not on show. */
 const DEFAULT_SIZE = { width: 768, height: 384 };
+
+/** The parts of a request that change while its subject stays. */
+const PASSING = ["scope", "viewport", "selected", "selectedUnit"];
 
 let chartCount = 0;
 
@@ -72,7 +76,7 @@ export class MeasuresChart extends ChartAttributes {
       return (showing: Showing) => kind.figure(value, request, showing);
     },
   });
-  private definition: string | undefined;
+  private subject: string | undefined;
   private figureInputs: unknown[] = [];
   private isAnnounced = false;
 
@@ -90,20 +94,8 @@ export class MeasuresChart extends ChartAttributes {
     super.disconnectedCallback();
   }
 
-  protected override willUpdate(changed: PropertyValues): void {
-    const { plot, store } = this;
-    // A range or a hidden series of other measures would mean nothing. Frameworks set equal objects anew.
-    if (changed.size > 0) {
-      const { type, x, y, series, aggregate, measures, viewBy, stackBy, field, chart, subgroupBy } = this;
-      const parts = [type, x, y, series, aggregate, measures, viewBy, stackBy, field, chart, subgroupBy];
-      const definition = safeJson([parts, this.subgroupSize, this.noFilter]);
-      if (definition !== this.definition) {
-        this.definition = definition;
-        plot.reset();
-        this.clearFilter();
-      }
-    }
-    if (!store?.state.viewFilters.some(({ source }) => source === this.source)) plot.highlight = {};
+  protected override willUpdate(): void {
+    if (!this.hasFilter) this.plot.highlight = {};
   }
 
   protected override update(changed: PropertyValues): void {
@@ -192,7 +184,15 @@ export class MeasuresChart extends ChartAttributes {
         ...this.plot.zoom,
       },
     });
-    return request && { kind, request };
+    // A range or a hidden series of other measures would mean nothing.
+    const subject = JSON.stringify([kind, this.noFilter, request], (name, value) =>
+      PASSING.includes(name) ? undefined : value,
+    );
+    if (subject === this.subject) return request && { kind, request };
+    this.subject = subject;
+    this.plot.reset();
+    this.clearFilter();
+    return this.question(store, fields);
   }
 
   private showing(store: MeasuresStore): Showing {
@@ -214,18 +214,12 @@ export class MeasuresChart extends ChartAttributes {
     };
   }
 
-  private clearFilter(): void {
-    const { store, source } = this;
-    if (store?.state.viewFilters.some((filter) => filter.source === source))
-      store.setViewFilter(source, null);
+  private get hasFilter(): boolean {
+    return Boolean(this.store?.state.viewFilters.some(({ source }) => source === this.source));
   }
-}
 
-/** A value that is no JSON is reported by the request that reads it. */
-function safeJson(value: unknown): string | undefined {
-  try {
-    return JSON.stringify(value);
-  } catch {
-    return undefined;
+  private clearFilter(): void {
+    this.plot.highlight = {};
+    if (this.hasFilter) this.store!.setViewFilter(this.source, null);
   }
 }

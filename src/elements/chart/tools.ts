@@ -52,9 +52,3 @@ export function renderTools({ plot, showsTable, toggleTable, download }: Tools):
     ${tool("download", t("Save as PNG"), download)}
   </div>`;
 }
-
-export function download(file: Blob, name: string): void {
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  URL.revokeObjectURL(href);
-}

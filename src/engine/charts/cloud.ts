@@ -49,17 +49,56 @@ export interface Cloud {
   summary: CloudSummary;
 }
 
-function pairUnits(plant: Plant, scope: Scope, y: Members, x: Members | undefined) {
+interface Pairs {
+  xUnits: Int32Array;
+  yUnits: Int32Array;
+  withoutX: number;
+}
+
+/** The units that have both values. This is the usual case, and needs no walk. */
+function ownPairs(y: Int32Array, x: Int32Array): Pairs {
+  const units = new Int32Array(y.length);
+  let count = 0;
+  let withoutX = 0;
+  for (let unit = 0; unit < y.length; unit++) {
+    if (y[unit] < 0) continue;
+    if (x[unit] < 0) withoutX++;
+    else units[count++] = unit;
+  }
+  return { xUnits: units.subarray(0, count), yUnits: units.subarray(0, count), withoutX };
+}
+
+function pairUnits(plant: Plant, scope: Scope, y: Members, x = y): Pairs {
   const { slotOf } = y;
-  const { values, verdicts } = y.cells;
-  const walk = x && partnerWalk(plant, scope, y.componentId, x);
-  const [xUnits, yUnits, sum] = [new IntBuffer(), new IntBuffer(), new Sum()];
-  let [unit, count, failed, withoutX, min, max] = [0, 0, 0, 0, Infinity, -Infinity];
+  if (x.componentId === y.componentId) return ownPairs(slotOf, x.slotOf);
+  const walk = partnerWalk(plant, scope, y.componentId, x);
+  const [xUnits, yUnits] = [new IntBuffer(), new IntBuffer()];
+  let [unit, withoutX] = [0, 0];
   const add = (partner: number): void => {
     xUnits.push(partner);
     yUnits.push(unit);
   };
   for (; unit < slotOf.length; unit++) {
+    if (slotOf[unit] < 0) continue;
+    const before = yUnits.length;
+    walk(unit, add);
+    if (yUnits.length === before) withoutX++;
+    if (yUnits.length > MAX_PAIRS) {
+      const message = `x and y give more than ${MAX_PAIRS} points. Filter the rows.`;
+      throw new MeasuresError("DATA_TOO_LARGE_TO_COMPUTE", message, "x");
+    }
+  }
+  return { xUnits: xUnits.finish(), yUnits: yUnits.finish(), withoutX };
+}
+
+function summaryOf({ slotOf, cells, failedBlank }: Members, withoutX: number): CloudSummary {
+  const { values, verdicts } = cells;
+  const sum = new Sum();
+  let count = 0;
+  let failed = 0;
+  let min = Infinity;
+  let max = -Infinity;
+  for (let unit = 0; unit < slotOf.length; unit++) {
     if (slotOf[unit] < 0) continue;
     const value = values[slotOf[unit]];
     count++;
@@ -67,17 +106,20 @@ function pairUnits(plant: Plant, scope: Scope, y: Members, x: Members | undefine
     if (verdicts[slotOf[unit]] === 0) failed++;
     if (value < min) min = value;
     if (value > max) max = value;
-    const before = yUnits.length;
-    if (walk) walk(unit, add);
-    else add(unit);
-    if (yUnits.length === before) withoutX++;
-    if (yUnits.length > MAX_PAIRS) {
-      const message = `x and y give more than ${MAX_PAIRS} points. Filter the rows.`;
-      throw new MeasuresError("DATA_TOO_LARGE_TO_COMPUTE", message, "x");
-    }
   }
-  const summary = { count, failed, mean: sum.value / count, min, max, withoutX, failedBlank: y.failedBlank };
-  return { xUnits: xUnits.finish(), yUnits: yUnits.finish(), summary };
+  return { count, failed, mean: sum.value / count, min, max, withoutX, failedBlank };
+}
+
+/** The units' values. Those that failed are marked in `failed`. */
+function readValues({ slotOf, cells }: Members, units: Int32Array, failed: Uint8Array): Float64Array {
+  const { values, verdicts } = cells;
+  const read = new Float64Array(units.length);
+  for (let point = 0; point < units.length; point++) {
+    const slot = slotOf[units[point]];
+    read[point] = values[slot];
+    if (verdicts[slot] === 0) failed[point] = 1;
+  }
+  return read;
 }
 
 /** The value of `members` that goes with each unit. */
@@ -114,21 +156,12 @@ export function cloudOf(plant: Plant, request: CloudRequest): Cloud {
   return plant.recent(["cloud", scope, request.asLine, keys.map((key) => key && keyId(key))], () => {
     const y = membersOf(plant, scope, request.y);
     const [x, , series] = keys.map((key) => key && membersOf(plant, scope, key));
-    const { xUnits, yUnits, summary } = pairUnits(plant, scope, y, x);
+    const { xUnits, yUnits, withoutX } = pairUnits(plant, scope, y, x);
     const { length } = yUnits;
-    const [xs, ys, failed] = [new Float64Array(length), new Float64Array(length), new Uint8Array(length)];
-    const read = ({ slotOf, cells }: Members, units: Int32Array, into: Float64Array): void => {
-      const { values, verdicts } = cells;
-      for (let point = 0; point < length; point++) {
-        const slot = slotOf[units[point]];
-        into[point] = values[slot];
-        if (verdicts[slot] === 0) failed[point] = 1;
-      }
-    };
-    read(y, yUnits, ys);
-    if (x) read(x, xUnits, xs);
-    else for (let point = 0; point < length; point++) xs[point] = point + 1;
-
+    const failed = new Uint8Array(length);
+    const ys = readValues(y, yUnits, failed);
+    const xs = x ? readValues(x, xUnits, failed) : ys.map((_, point) => point + 1);
+    const summary = summaryOf(y, withoutX);
     const cloud: Cloud = { xs, ys, failed, xUnits, yUnits, x, y, summary };
     if (x && ["text", "flag", "verdict"].includes(x.cells.kind)) {
       cloud.xCategories = categorize(plant, x.cells, xs, MAX_AXIS_CATEGORIES);

@@ -35,6 +35,12 @@ const ALL: Range = [-Infinity, Infinity];
 function survey({ xs, ys, failed, series }: Points, [left, right]: Range, [bottom, top]: Range) {
   const inside = new Int32Array(xs.length);
   const outermost = new Int32Array(MAX_SERIES * 4).fill(-1);
+  // The least x, -x, y and -y of each series.
+  const least = new Float64Array(MAX_SERIES * 4).fill(Infinity);
+  const note = (at: number, value: number, point: number): void => {
+    least[at] = value;
+    outermost[at] = point;
+  };
   const failures: number[] = [];
   let count = 0;
   for (let point = 0; point < xs.length; point++) {
@@ -43,55 +49,56 @@ function survey({ xs, ys, failed, series }: Points, [left, right]: Range, [botto
     if (x < left || x > right || y < bottom || y > top) continue;
     inside[count++] = point;
     if (failed[point] && failures.length <= FEW_POINTS) failures.push(point);
-    const at = series ? series[point] * 4 : 0;
-    if (outermost[at] < 0) outermost.fill(point, at, at + 4);
-    if (x < xs[outermost[at]]) outermost[at] = point;
-    if (x >= xs[outermost[at + 1]]) outermost[at + 1] = point;
-    if (y < ys[outermost[at + 2]]) outermost[at + 2] = point;
-    if (y > ys[outermost[at + 3]]) outermost[at + 3] = point;
+    const at = series ? (series[point] | 0) * 4 : 0;
+    if (x < least[at]) note(at, x, point);
+    if (-x <= least[at + 1]) note(at + 1, -x, point);
+    if (y < least[at + 2]) note(at + 2, y, point);
+    if (-y < least[at + 3]) note(at + 3, -y, point);
   }
   const extremes = [...outermost].filter((point) => point >= 0);
   return { inside: inside.subarray(0, count), extremes, failures };
 }
 
-/** Gives a value's place among `steps` even steps from the least to the greatest of `extremes`. */
-function stepper(values: Float64Array, extremes: number[], steps: number): (point: number) => number {
+/** `(value - low) * scale` is a value's place among `steps` even steps over the values of `extremes`. */
+function stepsOver(values: Float64Array, extremes: number[], steps: number): [low: number, scale: number] {
   const ends = extremes.map((point) => values[point]);
   const low = Math.min(...ends);
-  const span = Math.max(...ends) - low || 1;
-  return (point) => (((values[point] - low) / span) * (steps - 1)) | 0;
+  return [low, (steps - 1) / (Math.max(...ends) - low || 1)];
 }
 
 /** One point for each square, series and verdict, so a point that stands apart always stays. */
 function onePerSquare(
   { xs, ys, failed, series }: Points,
-  points: ArrayLike<number>,
+  points: Int32Array,
   extremes: number[],
   { width, height }: Viewport,
   side: number,
-): number[] {
-  const [columns, rows] = [Math.ceil(width / side), Math.ceil(height / side)];
-  const [columnOf, rowOf] = [stepper(xs, extremes, columns), stepper(ys, extremes, rows)];
+): Int32Array {
+  const columns = Math.ceil(width / side);
+  const rows = Math.ceil(height / side);
+  const [left, across] = stepsOver(xs, extremes, columns);
+  const [bottom, up] = stepsOver(ys, extremes, rows);
   const taken = new Uint16Array(columns * rows);
-  const kept: number[] = [];
+  const kept = new Int32Array(Math.min(points.length, taken.length * MAX_SERIES * 2));
+  let count = 0;
   for (let index = 0; index < points.length; index++) {
     const point = points[index];
-    const square = rowOf(point) * columns + columnOf(point);
+    const square = (((ys[point] - bottom) * up) | 0) * columns + (((xs[point] - left) * across) | 0);
     const bit = 1 << ((series ? series[point] * 2 : 0) + failed[point]);
     if (taken[square] & bit) continue;
     taken[square] |= bit;
-    kept.push(point);
+    kept[count++] = point;
   }
-  return kept;
+  return kept.subarray(0, count);
 }
 
 /** The lowest and highest point of each series in each strip, which leaves a line's outline as it was. */
 function outline({ xs, ys, series }: Points, points: Int32Array, extremes: number[], strips: number) {
-  const stripOf = stepper(xs, extremes, strips);
+  const [left, across] = stepsOver(xs, extremes, strips);
   const ends = new Int32Array(strips * MAX_SERIES * 2).fill(-1);
   for (let index = 0; index < points.length; index++) {
     const point = points[index];
-    const at = (stripOf(point) * MAX_SERIES + (series ? series[point] : 0)) * 2;
+    const at = ((((xs[point] - left) * across) | 0) * MAX_SERIES + (series ? series[point] | 0 : 0)) * 2;
     if (ends[at] < 0) ends[at] = ends[at + 1] = point;
     else if (ys[point] < ys[ends[at]]) ends[at] = point;
     else if (ys[point] > ys[ends[at + 1]]) ends[at + 1] = point;
@@ -115,7 +122,7 @@ function neighbours({ xs, series }: Points, [left, right]: Range): number[] {
 export function thin(points: Points, viewport: Viewport, asLine: boolean, wanted: number[] = []): Thinned {
   const { xs, failed } = points;
   const { inside, extremes, failures } = survey(points, viewport.x ?? ALL, viewport.y ?? ALL);
-  const coarsen = (candidates: ArrayLike<number>, room: number): number[] => {
+  const coarsen = (candidates: Int32Array, room: number): Int32Array => {
     let kept = onePerSquare(points, candidates, extremes, viewport, 2);
     for (let side = 3; kept.length > room; side *= 1.3) {
       kept = onePerSquare(points, kept, extremes, viewport, side);

@@ -16,6 +16,8 @@ export const DASHES = [5, 4];
 function barLayer(figure: Figure, series: Series, { palette, picked }: Look): Layer {
   const { shape, color, marks } = series;
   const [isBox, isBin] = [shape === "boxes", shape === "bins"];
+  // Failures are hollow, so that they do not depend on their colour.
+  const isHollow = isBox || color === "fail";
   const colors = (opacity: number): string[] =>
     marks.map(({ id }) =>
       palette.color(color, picked === undefined || id === picked ? opacity : opacity / 4),
@@ -29,9 +31,9 @@ function barLayer(figure: Figure, series: Series, { palette, picked }: Look): La
     data,
     order: 3,
     ...(series.onSecondAxis && { yAxisID: "y2" }),
-    backgroundColor: colors(isBox ? 0.25 : 0.9),
+    backgroundColor: colors(isHollow ? 0.25 : 0.9),
     borderColor: colors(1),
-    borderWidth: isBox ? 1.5 : 0,
+    borderWidth: isHollow ? 1.5 : 0,
     borderSkipped: isBox ? false : "start",
     borderRadius: figure.stacked ? 0 : 2,
     ...(isBin

@@ -42,6 +42,8 @@ export interface Mark {
   selected?: boolean;
   /** Names the filter that the mark sets. While one is set, bars of other ids fade. */
   id?: string;
+  /** Where x is only a place in a list: what a brush knows the mark by, wherever other filters move it. */
+  key?: string | number | null;
   /** Without it the mark is only drawn. */
   details?(): Details;
   /** What a click or Enter does. */
@@ -113,3 +115,9 @@ export const isBar = ({ shape }: Series): boolean => ["bars", "bins", "boxes"].i
 /** The decimal places that tell values a step apart. */
 export const decimalsFor = (step: number): number =>
   Math.min(20, Math.max(0, Math.ceil(-Math.log10(step) - 1e-6)));
+
+/** A limit more than six times the data's spread away would flatten it, and is left outside the plot. */
+export function isInReach(limit: number, [low, high]: Range): boolean {
+  const reach = (high - low) * 6 || Infinity;
+  return limit > low - reach && limit < high + reach;
+}

@@ -127,7 +127,7 @@ export class PlotInput {
       else active?.mark.pick?.();
     } else if (key === "Escape") {
       if (draft ?? active) this.cancel();
-      else if (plot.highlight.region ?? plot.highlight.id) plot.clearFilter();
+      else if (plot.brushed ?? plot.highlight.id) plot.clearFilter();
       else return false;
     } else if (figure.zoom && ["+", "=", "-", "0"].includes(key)) {
       if (key === "0") plot.resetZoom();

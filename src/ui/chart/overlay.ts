@@ -116,10 +116,16 @@ export function drawOverlay(context: Context, figure: Figure, look: Look, drawin
   const noted = spots.filter(({ mark }) => mark.note);
   context.textAlign = "center";
   context.fillStyle = palette.color("text");
-  const written: Box[] = [];
+  // A note covers neither another nor a noted mark.
+  const written: Box[] = noted.map(({ left, top }) => ({
+    left: left - 3,
+    right: left + 3,
+    top: top - 3,
+    bottom: top + 3,
+  }));
   for (const { mark, left, top } of noted.length <= MAX_NOTES ? noted : []) {
     const half = context.measureText(mark.note!).width / 2 + 1;
-    const box = { left: left - half, right: left + half, top, bottom: top + palette.fontSize };
+    const box = { left: left - half, right: left + half, top: top - 6 - palette.fontSize, bottom: top - 6 };
     const overlaps = (other: Box): boolean =>
       box.left < other.right && box.right > other.left && box.top < other.bottom && box.bottom > other.top;
     if (written.some(overlaps)) continue;

@@ -1,7 +1,7 @@
 import { html, nothing, render, type ReactiveController, type TemplateResult } from "lit";
 import type { MeasuresElement } from "../measures-element.js";
 import { FigureCanvas, type Box, type Drawing, type Spot } from "./canvas.js";
-import type { Figure, Range, Region } from "./figure.js";
+import type { Figure, Mark, Range, Region } from "./figure.js";
 import { boxOf, centerOf, clamp, confined, type Position } from "./geometry.js";
 import { PlotInput } from "./input.js";
 import { readPalette, renderProbes } from "./palette.js";
@@ -11,6 +11,8 @@ import type { Look } from "./scales.js";
 export interface Highlight {
   id?: string;
   region?: Region;
+  /** In place of `region`: whether the marks with a key lie in it. */
+  covers?(key: Mark["key"]): boolean;
 }
 
 /** Deeper than this, ticks run out of digits. */
@@ -54,6 +56,13 @@ export class Plot implements ReactiveController {
 
   get isZoomed(): boolean {
     return Boolean(this.zoom.x ?? this.zoom.y);
+  }
+
+  /** The region of the filter that is set. */
+  get brushed(): Region | undefined {
+    const { region, covers } = this.highlight;
+    const marks = covers && this.figure?.series[0].marks.filter(({ key }) => covers(key));
+    return marks?.length ? { x: [marks[0].x - 0.5, marks.at(-1)!.x + 0.5] } : region;
   }
 
   /** The figure without its hidden series. */
@@ -173,7 +182,7 @@ export class Plot implements ReactiveController {
   /** Shows the active mark's tooltip and the brushed region. */
   showCursor(): void {
     const { active, drawing } = this;
-    const region = this.draft ?? this.highlight.region;
+    const region = this.draft ?? this.brushed;
     const details = active?.mark.details?.();
     const box = this.part(".plot");
     box.classList.toggle("picks", Boolean(active?.mark.pick));

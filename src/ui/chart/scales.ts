@@ -1,7 +1,7 @@
 import type { Scale, ScaleOptions } from "chart.js";
 import type { Formatter } from "../../model/format.js";
 import type { Settings } from "../../model/settings.js";
-import { decimalsFor, isBar, type Axis, type Figure, type Range, type Region } from "./figure.js";
+import { decimalsFor, isBar, isInReach, type Axis, type Figure, type Range, type Region } from "./figure.js";
 import type { Palette } from "./palette.js";
 import { durationTicks, timeTicks } from "./ticks.js";
 
@@ -19,9 +19,6 @@ export interface Look {
   picked?: string;
 }
 
-/** A limit farther from the data than this many times its spread would flatten it, and is left outside. */
-const LIMIT_REACH = 6;
-
 /** The id of the Chart.js scale, which is named by the direction it runs in. */
 export const scaleId = ({ horizontal }: Figure, name: AxisName): string =>
   horizontal ? (name === "x" ? "y" : "x") : name;
@@ -33,7 +30,9 @@ function fittedRange(figure: Figure, name: AxisName): Range {
     if (value < low) low = value;
     if (value > high) high = value;
   };
-  for (const { marks, onSecondAxis = false } of figure.series) {
+  for (const { marks, shape, onSecondAxis = false } of figure.series) {
+    // The limits of one tiny subgroup would flatten all the others.
+    if (shape === "steps") continue;
     if (name !== "x" && onSecondAxis !== (name === "y2")) continue;
     for (const { x, y, box } of marks) {
       include(name === "x" ? x : y);
@@ -41,10 +40,10 @@ function fittedRange(figure: Figure, name: AxisName): Range {
     }
   }
   if (low > high) return [0, 1];
-  const reach = (high - low) * LIMIT_REACH || Infinity;
+  const data: Range = [low, high];
   (figure.rules ?? [])
     .filter(({ axis, value, style }) => {
-      return axis === name && (style === "control" || (value > low - reach && value < high + reach));
+      return axis === name && (style === "control" || isInReach(value, data));
     })
     .forEach(({ value }) => include(value));
   const lone = figure[name]!.kind === "time" ? 3_600_000 : Math.abs(low) / 20 || 1;
@@ -82,7 +81,7 @@ function tickOptions(axis: Axis, runsAcross: boolean, { width, height, formatter
       if (axis.kind === "duration") return formatter.duration(value);
       return formatter.number(value, step ? decimalsFor(step) : undefined);
     },
-    maxTicksLimit: axis.kind === "number" ? Math.ceil(most) + 2 : undefined,
+    maxTicksLimit: axis.kind === "number" ? Math.max(runsAcross ? 0 : 6, Math.ceil(most) + 2) : undefined,
   };
 }
 

@@ -1,6 +1,6 @@
 import { css } from "lit";
 
-/** The series' hues follow Okabe and Ito's set for colour-blind readers, without its red, which here means failure. */
+/** The series' hues stay apart for colour-blind readers. None is red, which means failure. */
 export const plotStyles = css`
   :host {
     --_series-1: var(--measures-series-1, light-dark(#2563c9, #6c9cf5));

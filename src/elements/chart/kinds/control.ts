@@ -20,6 +20,10 @@ interface Panel {
 const isNumber = (input: unknown): boolean =>
   typeof input === "number" || /^\s*[\d.]+\s*$/.test(String(input));
 
+/** Whether every subgroup is here, with a name. */
+const isNamed = ({ points, total }: ControlChart): boolean =>
+  points.length === total && points[0].label !== null;
+
 function describePoint(point: ControlPoint, { t, formatter }: Showing): Details {
   const { index, label, size, time, unit, inBaseline } = point;
   const rows: Details["rows"] = [];
@@ -34,6 +38,7 @@ function panelOf(
   { statistic, values, ...overall }: ControlPanel,
   onSecondAxis: boolean,
   points: ControlPoint[],
+  keyOf: (point: ControlPoint) => Mark["key"],
   quantity: Quantity,
   showing: Showing,
 ): Panel {
@@ -63,6 +68,7 @@ function panelOf(
     };
     return {
       x: point.index,
+      key: keyOf(point),
       y: value ?? NaN,
       flagged: rules.length > 0,
       note: rules.join(","),
@@ -82,7 +88,8 @@ function panelOf(
       const dashed = style === "control";
       series.push({ color: dashed ? "text" : "muted", shape: "steps", dashed, onSecondAxis, marks: steps });
     }
-    const value = overall[line];
+    const all = values.flatMap((entry) => entry[line] ?? []).sort((a, b) => a - b);
+    const value = varies ? all[all.length >> 1] : overall[line];
     return [
       {
         axis: onSecondAxis ? "y2" : "y",
@@ -109,9 +116,9 @@ function brushOf(
   showing: Showing,
 ): Figure["brush"] {
   const { filter, fields, formatter } = showing;
-  const { points, total } = chart;
+  const { points } = chart;
   const field = fields.fieldOf(request.field).reference;
-  const by = points.length === total && (request.subgroupBy as MeasureKey | undefined);
+  const by = isNamed(chart) && (request.subgroupBy as MeasureKey | undefined);
   if (!filter || (!by && points.every(({ time }) => time === null))) return undefined;
   return {
     axes: ["x"],
@@ -121,15 +128,20 @@ function brushOf(
       );
       if (chosen.length === 0) return;
       const [first, last] = [chosen[0], chosen.at(-1)!];
-      const region = { x: [first.index - 0.5, last.index + 0.5] as Range };
+
       if (by) {
-        const filters = [elementFilter(fields.fieldOf(by).reference, ...chosen.map(({ label }) => label))];
+        const labels = chosen.map(({ label }) => label);
+        const filters = [elementFilter(fields.fieldOf(by).reference, ...labels)];
         const label = `${quantity.name}: ${first.label} – ${last.label}`;
-        return filter({ label, drill: { field, filters } }, { region });
+        return filter(
+          { label, drill: { field, filters } },
+          { covers: (key) => labels.includes(key as string) },
+        );
       }
       const time: Range = [first.time!, Math.max(...chosen.map(({ endTime }) => endTime!))];
       const label = `${quantity.name}: ${time.map((instant) => formatter.time(instant)).join(" – ")}`;
-      filter({ label, drill: { field, filters: [], time } }, { region });
+      const covers = (key: Mark["key"]): boolean => Number(key) >= time[0] && Number(key) <= time[1];
+      filter({ label, drill: { field, filters: [], time } }, { covers });
     },
   };
 }
@@ -171,10 +183,13 @@ export const control: ChartKind<Request, Styled<ControlChart>> = {
     const { points, total, panels, sigma, sigmaMethod, reason } = chart;
     if (total === 0) return undefined;
     const quantity = new Quantity(showing, request.field, chart.style);
-    const [upper, lower] = panels.map((panel, index) => panelOf(panel, index > 0, points, quantity, showing));
+    const keyOf = ({ label, time }: ControlPoint): Mark["key"] =>
+      isNamed(chart) && request.subgroupBy ? label : time;
+    const [upper, lower] = panels.map((panel, index) =>
+      panelOf(panel, index > 0, points, keyOf, quantity, showing),
+    );
     const itemName = chart.chart === "i-mr" ? t("Observation") : t("Subgroup");
-    const isNamed = points.length === total && points[0].label !== null;
-    const format = isNamed ? (index: number): string => points[index - 1]?.label ?? "" : undefined;
+    const format = isNamed(chart) ? (index: number): string => points[index - 1]?.label ?? "" : undefined;
     const facts: Figure["facts"] = [[t("Points"), formatter.number(total)]];
     for (const { statistic, flagged } of panels) {
       const label = lower ? `${t("Flagged")} (${t(STATISTIC_NAMES[statistic])})` : t("Flagged");

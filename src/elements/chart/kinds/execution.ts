@@ -75,6 +75,7 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
       ? elementLabel(header.attributeHeaderItem.name, header.attributeHeader.kind, t, formatter)
       : headerLabel(header, t);
   const labels = data.map((_, row) => headersAt(view, [row]).map(nameOf).join(" · ") || t("All"));
+  const keys = data.map((_, row) => elementsIn(headersAt(view, [row]))[0]?.attributeHeaderItem.uri);
   const scales = [...new Set(measures.map(scaleOf))];
   const isSecond = (measure: MeasureDescriptor): boolean =>
     scales.length === 2 && type !== "bar" && scaleOf(measure) === scales[1];
@@ -85,7 +86,8 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
     const parts = measures.length > 1 ? own : elementsIn(own);
     const marks = data.map((values, row): Mark => {
       const value = values[column];
-      if (value === null) return { x: row, y: NaN };
+      const key = keys[row];
+      if (value === null) return { x: row, y: NaN, key };
       const headers = headersAt(view, [row, column]);
       const elements = elementsIn(headers);
       const filters = elementFilters(headers);
@@ -104,6 +106,7 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
         x: row,
         y: value,
         id,
+        key,
         details: () => ({
           title: labels[row],
           rows: [
@@ -132,12 +135,10 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
     apply({ x }) {
       const [first, last] = [Math.ceil(x![0]), Math.floor(x![1])];
       if (first > last) return;
-      const values = labels
-        .slice(first, last + 1)
-        .map((_, row) => elementsIn(headersAt(view, [first + row]))[0].attributeHeaderItem.uri);
+      const values = keys.slice(first, last + 1);
       const filters = [elementFilter(attributes[0].attributeHeader.identifier, ...values)];
       const label = `${by}: ${[...new Set([labels[first], labels[last]])].join(" – ")}`;
-      filter!({ label, filters }, { region: { x: [first - 0.5, last + 0.5] } });
+      filter!({ label, filters }, { covers: (key) => values.includes(key as string) });
     },
   };
   return {

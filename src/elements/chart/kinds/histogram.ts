@@ -1,7 +1,7 @@
 import type { MeasureKey } from "../../../model/measure-key.js";
 import type { Scope } from "../../../model/scope.js";
 import type { Histogram, HistogramOptions, Statistics } from "../../../model/statistics.js";
-import type { Details, Figure, Range, Series } from "../../../ui/chart/figure.js";
+import { isInReach, type Details, type Figure, type Range, type Series } from "../../../ui/chart/figure.js";
 import { keyAttribute, numberAttribute, type ChartKind, type Showing } from "./kind.js";
 import { Quantity } from "./quantity.js";
 import { fieldKey, REASONS, seriesOptions, SIGMA_NAMES, withStyle, type Styled } from "./statistics.js";
@@ -108,7 +108,8 @@ export const histogram: ChartKind<Request, Styled<Histogram>> = {
         text: quantity.round(target),
       });
     }
-    const ends = [bins[0].from, bins.at(-1)!.to, ...rules.map(({ value }) => value)];
+    const data: Range = [bins[0].from, bins.at(-1)!.to];
+    const ends = [...data, ...rules.map(({ value }) => value).filter((value) => isInReach(value, data))];
     const { reason } = statistics;
     return {
       title: t("Distribution of {name}", { name: quantity.name }),

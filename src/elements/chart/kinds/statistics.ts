@@ -1,5 +1,6 @@
 // What the histogram, box and control charts share.
 import type { ColumnStyle } from "../../../engine/units/describe.js";
+import { MeasuresError, toMeasuresError } from "../../../model/errors.js";
 import type { MeasureKey } from "../../../model/measure-key.js";
 import type { SeriesOptions, SigmaMethod, StatisticsReason } from "../../../model/statistics.js";
 import type { MeasuresStore } from "../../../state/store.js";
@@ -40,6 +41,14 @@ export function seriesOptions({ chart, fields }: Asking): Omit<SeriesOptions, "f
   };
 }
 
+/** The engine names its options as a script does, and the page author wrote attributes. */
+function nameAttributes(cause: unknown): never {
+  const { code, message, part } = toMeasuresError(cause);
+  const hyphenate = (text: string): string =>
+    text.replace(/\b(subgroup|sample)(Size|By)\b/g, (_, head, tail) => `${head}-${tail.toLowerCase()}`);
+  throw new MeasuresError(code, hyphenate(message), part && hyphenate(part));
+}
+
 /** Adds how the field's values are written. */
 export async function withStyle<Value>(
   answer: Promise<Value>,
@@ -47,6 +56,9 @@ export async function withStyle<Value>(
   store: MeasuresStore,
   signal: AbortSignal,
 ): Promise<Styled<Value>> {
-  const [value, style] = await Promise.all([answer, store.query("chart.style", field, { signal })]);
+  const [value, style] = await Promise.all([
+    answer.catch(nameAttributes),
+    store.query("chart.style", field, { signal }),
+  ]);
   return { ...value, style };
 }
