@@ -1,5 +1,5 @@
 // Helpers for element tests, which run in the browser against the built script.
-import { resetMouse, sendKeys, sendMouse } from "@web/test-runner-commands";
+import { executeServerCommand, resetMouse, sendKeys, sendMouse } from "@web/test-runner-commands";
 import { fixtureFetch, smallFactory } from "./fixture.js";
 
 const mounted = [];
@@ -69,6 +69,8 @@ export async function click(element) {
   element.scrollIntoView({ block: "nearest", inline: "nearest" });
   await sendMouse({ type: "click", position: centerOf(element) });
 }
+
+export const doubleClickAt = (position: [number, number]) => executeServerCommand("double-click", position);
 
 export async function drag(from: [number, number], to: [number, number]) {
   await sendMouse({ type: "move", position: from });

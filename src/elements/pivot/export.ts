@@ -1,21 +1,16 @@
 import type { CellStyle, MergedRange, SheetCell } from "../../engine/export/sheet.js";
 import type { WholeSheet } from "../../engine/export/queries.js";
 import type { DataView } from "../../model/execution/result.js";
+import type { TableExportOptions } from "../../ui/exporter.js";
 import { isTotal } from "./data.js";
 import { headerRuns } from "./headers.js";
 import { sharedLevels, type Wording } from "./wording.js";
 
-export interface PivotExportOptions {
-  /** `csv` unless given. */
-  format?: "csv" | "xlsx";
-  /** The file's name, without its extension. */
-  title?: string;
+export interface PivotExportOptions extends TableExportOptions {
   /** XLSX: joins the cells under one header. True unless given. */
   mergeHeaders?: boolean;
   /** Lists the filters in force above the table. */
   includeFilterContext?: boolean;
-  /** CSV: a comma unless given. */
-  delimiter?: "," | ";" | "\t";
 }
 
 function headerOf(wording: Wording): { header: SheetCell[][]; merges: MergedRange[] } {

@@ -4,11 +4,8 @@ import { measureDescriptors } from "../../model/execution/result.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import { execute } from "../../state/execution.js";
 import type { MeasuresStore } from "../../state/store.js";
-import { openMenu } from "../../ui/controls/index.js";
-import { ExportTask } from "../../ui/download.js";
-import { emit } from "../../ui/events.js";
+import { Exporter, type ExportSource } from "../../ui/exporter.js";
 import { filterLabel } from "../../ui/filter-label.js";
-import { icon } from "../../ui/icons.js";
 import { tableStyles } from "../../ui/table/styles.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
@@ -34,7 +31,7 @@ import { Wording } from "./wording.js";
  * @slot empty - Replaces the state of having no data.
  * @fires measures-drill - The user chose a drillable cell. The detail is `{ dataView, drillContext, filters }`. Preventing it keeps `drill-to-units` from narrowing the other views.
  * @fires measures-column-resize - The user resized columns. The detail is `{ columnWidths }`, all the current definitions.
- * @fires measures-export-ready - A result is shown. The detail is `{ exportFunction }`, which takes the options of `toFile` and promises `{ uri, objectUrl, fileName }`.
+ * @fires measures-export-ready - A result is shown. The detail is `{ exportFunction }`, which takes the options of `export` and promises `{ uri, objectUrl, fileName }`.
  * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
  * @csspart frame - The box around everything.
@@ -50,7 +47,10 @@ export class MeasuresPivot extends PivotAttributes {
   private readonly edits = new Edits(this);
   private readonly view = new PivotTable(this, this.edits);
   private readonly fieldList = new FieldList(this);
-  private readonly exporting = new ExportTask(this);
+  private readonly exporter = new Exporter<PivotExportOptions>(this, {
+    title: () => this.heading || this.t("Pivot table"),
+    build: (options, request) => this.buildFile(options, request),
+  });
   private context: Context | undefined;
   private missing: string[] = [];
   private announced: unknown;
@@ -74,9 +74,9 @@ export class MeasuresPivot extends PivotAttributes {
     },
   });
 
-  /** The whole table with its totals as a CSV or XLSX file, once all changes so far are drawn. */
-  toFile(options: PivotExportOptions = {}): Promise<Blob> {
-    return this.export(options);
+  /** Builds a CSV or XLSX file of the whole table with its totals. It is not saved. */
+  async export(options?: PivotExportOptions): Promise<Blob> {
+    return (await this.exporter.build(options)).file;
   }
 
   protected override updated(): void {
@@ -85,11 +85,7 @@ export class MeasuresPivot extends PivotAttributes {
     this.announced = task.value;
     if (task.value.data.isEmpty) return;
     this.edits.prune();
-    const exportFunction = async (options: PivotExportOptions = {}) => {
-      const uri = URL.createObjectURL(await this.toFile(options));
-      return { uri, objectUrl: uri, fileName: this.fileName(options) };
-    };
-    emit(this, "export-ready", { exportFunction });
+    this.exporter.announce();
   }
 
   protected override render(): TemplateResult {
@@ -131,28 +127,10 @@ export class MeasuresPivot extends PivotAttributes {
   }
 
   private renderFooter({ size: [rows] }: PivotData): TemplateResult {
-    const { t } = this;
-    const entries = (["csv", "xlsx"] as const).map((format) => ({
-      label: format === "csv" ? "CSV" : "Excel (XLSX)",
-      // The task shows a failure, and sends it as an event.
-      action: () =>
-        this.export({ format, includeFilterContext: format === "xlsx" }, this.fileName({ format })).catch(
-          () => {},
-        ),
-    }));
-    const open = ({ currentTarget }: Event): unknown =>
-      openMenu(currentTarget as Element, entries, { label: t("Export") });
     return html`<div class="footer" part="footer">
-      <span class="muted">${t("{rows} {rows|row|rows}", { rows })}</span>
-      ${this.exporting.render(t)}
-      <button type="button" class="button quiet" aria-haspopup="menu" @click=${open}>
-        ${icon("download")}${t("Export")}
-      </button>
+      <span class="muted">${this.t("{n} {n|row|rows}", { n: rows })}</span>
+      ${this.exporter.render({ includeFilterContext: true })}
     </div>`;
-  }
-
-  private fileName({ title, format = "csv" }: PivotExportOptions): string {
-    return `${title || this.heading || this.t("Pivot table")}.${format}`;
   }
 
   /** The provider's filters, other views' and the table's own. */
@@ -172,22 +150,15 @@ export class MeasuresPivot extends PivotAttributes {
     ];
   }
 
-  private export(options: PivotExportOptions, name?: string): Promise<Blob> {
-    const { format = "csv", title, delimiter, mergeHeaders = true, includeFilterContext } = options;
-    return this.exporting.run(async (request) => {
-      await this.store?.pending.settled();
-      const shown = this.task.value?.data;
-      if (!shown) throw this.task.error ?? new MeasuresError("NO_DATA", "The table has nothing to export.");
-      // One read gives headers and values of the same data, even if a refresh arrives meanwhile.
-      const view = await shown.result.readAll(request.signal);
-      const data = new PivotData(shown.result, view);
-      const sheet = sheetOf(this.wordingOf(data), view, mergeHeaders);
-      const context = includeFilterContext ? this.filterContext(data) : [];
-      return this.store!.query(
-        "export.sheet",
-        { ...sheet, name: title || this.heading, context, format, delimiter },
-        request,
-      );
-    }, name);
-  }
+  private readonly buildFile: ExportSource<PivotExportOptions>["build"] = async (options, request) => {
+    const { name, format, delimiter, mergeHeaders = true, includeFilterContext } = options;
+    const shown = this.task.value?.data;
+    if (!shown) throw this.task.error ?? new MeasuresError("NO_DATA", "The table has nothing to export.");
+    // One read gives headers and values of the same data, even if a refresh arrives meanwhile.
+    const view = await shown.result.readAll(request.signal);
+    const data = new PivotData(shown.result, view);
+    const sheet = sheetOf(this.wordingOf(data), view, mergeHeaders);
+    const context = includeFilterContext ? this.filterContext(data) : [];
+    return this.store!.query("export.sheet", { ...sheet, name, context, format, delimiter }, request);
+  };
 }

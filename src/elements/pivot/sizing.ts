@@ -20,7 +20,7 @@ import type { Wording } from "./wording.js";
 const DEFAULT_WIDTH = 200;
 const MAX_AUTO_WIDTH = 500;
 /** Room in a header for the sort arrow. */
-const HEADER_EXTRA = 18;
+const HEADER_EXTRA = 20;
 /** Formatting is the slow part, so in a wide table only each column's largest values are measured. */
 const MEASURED_CELLS = 4000;
 

@@ -78,12 +78,16 @@ export const styles = css`
   .title .heading > .button.menu {
     position: static;
   }
-  .tabulator-cell:is(:hover, .active) .button.menu,
+  .tabulator-cell:hover .button.menu,
+  :focus-visible .active .button.menu,
   .heading > .button.menu[aria-expanded="true"] {
     opacity: 1;
   }
   .tabulator-cell.repeated {
     box-shadow: 0 -1px var(--_background);
+  }
+  .summary > .tabulator-cell.repeated {
+    background: var(--_background);
   }
   .repeated:not(.frozen) {
     position: relative;
