@@ -64,6 +64,7 @@ export const styles = css`
     border-style: dashed;
   }
   .picker {
+    margin-block: 2px;
     max-width: min(100%, 420px);
     padding-right: 7px;
     font-weight: 400;

@@ -118,7 +118,7 @@ export class Runs {
         ${run.attempt > 1 ? html`<span class="badge">${t("Attempt {n}", { n: run.attempt })}</span>` : ""}
         <span class="muted when">${run.time === null ? "" : formatter.time(run.time)}</span>
       </div>
-      <div class="muted">${facts.join(" · ")}</div>
+      <div class="muted facts">${facts.map((fact) => html`<span>${fact}</span>`)}</div>
       ${loaded ? this.renderValues(run, name, loaded) : html`<progress aria-label=${t("Loading…")}></progress>`}
     </div>`;
   }
@@ -157,15 +157,16 @@ export class Runs {
     const field = host.store!.state.fields!.find(shown.datasetId);
     if (!field) return "";
     const { style, verdict } = shown;
+    const limits = limitsLabel(host, shown);
     return html`<tr>
       <th scope="row">${field.name}</th>
-      <td>
+      <td colspan=${limits ? 1 : 2}>
         <span class="value ${verdict === "FAIL" ? "failed" : ""}">
           ${renderValue(host, shown, { type: field.type, style })}
           ${renderMark(host, style.kind === "verdict" ? null : verdict)}
         </span>
       </td>
-      <td class="muted">${limitsLabel(host, shown)}</td>
+      ${limits && html`<td class="muted">${limits}</td>`}
     </tr>`;
   }
 }

@@ -37,8 +37,10 @@ export const styles = css`
     font-weight: 600;
     overflow-wrap: anywhere;
   }
-  .tools,
-  .when {
+  .run-title > :nth-last-child(2) {
+    margin-right: auto;
+  }
+  .tools {
     margin-left: auto;
   }
   dl {
@@ -62,7 +64,7 @@ export const styles = css`
   }
   .genealogy {
     display: flex;
-    flex: 0 0 min(42%, 360px);
+    flex: 0 0 min(45%, 360px);
     flex-direction: column;
     min-height: 0;
     padding-top: 6px;
@@ -106,7 +108,10 @@ export const styles = css`
   .run:not(:last-child) {
     border-bottom: 1px solid var(--_border);
   }
-  .run-title + .muted {
+  .facts {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 14px;
     margin-top: 2px;
     overflow-wrap: anywhere;
   }

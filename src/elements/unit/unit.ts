@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
+import { keyed } from "lit/directives/keyed.js";
 import type { UnitHistory } from "../../engine/history/queries.js";
 import type { UnitRef } from "../../model/cell.js";
 import { MeasuresError } from "../../model/errors.js";
@@ -148,10 +149,19 @@ export class MeasuresUnit extends MeasuresElement {
       </div>
       <div class="body">
         ${this.genealogy.render(shown)}
-        <div class="history" part="history" role="group" tabindex="0" aria-label=${t("Process history")}>
-          ${runCount > runs.length ? button(earlier, () => (this.limit += RUNS_PER_PAGE), "more") : ""}
-          ${this.runs.render(shown)}
-        </div>
+        ${keyed(
+          `${unit.componentId} ${unit.id}`,
+          html`<div
+            class="history"
+            part="history"
+            role="group"
+            tabindex="0"
+            aria-label=${t("Process history")}
+          >
+            ${runCount > runs.length ? button(earlier, () => (this.limit += RUNS_PER_PAGE), "more") : ""}
+            ${this.runs.render(shown)}
+          </div>`,
+        )}
       </div>
     `;
   }

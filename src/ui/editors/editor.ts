@@ -1,5 +1,5 @@
 import { html, type CSSResult } from "lit";
-import { toMeasuresError } from "../../model/errors.js";
+import { badRequest, toMeasuresError } from "../../model/errors.js";
 import { openDialog } from "../controls/dialog.js";
 import { button, formStyles } from "../controls/form.js";
 import { openPopover, type Popup } from "../controls/popup.js";
@@ -44,7 +44,12 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
       }
     };
     const canApply = options.canApply?.() ?? true;
-    const apply = finish(options.apply);
+    const apply = finish(() => {
+      // A half-typed time reads as none at all, which would quietly mean the whole day.
+      if ([...popup.element.querySelectorAll("input")].some(({ validity }) => validity.badInput))
+        throw badRequest(t("A value is incomplete."));
+      options.apply();
+    });
     const onKey = (event: KeyboardEvent): void => {
       const isInField = (event.target as Element).matches("input:not([type=search])");
       if (event.key !== "Enter" || event.isComposing || !(isInField || event.ctrlKey || event.metaKey))
@@ -63,10 +68,15 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
     </div>`;
   }
 
-  return (modal ? openDialog : openPopover)(anchor, {
+  const editor = (modal ? openDialog : openPopover)(anchor, {
     label: title,
     content,
     styles: [formStyles, ...(options.styles ?? [])],
     className: "editor",
   });
+  const first = ["[data-autofocus], .form :is(input, textarea)", ".form button"].map((controls) =>
+    editor.element.querySelector<HTMLElement>(controls),
+  );
+  (first[0] ?? first[1])?.focus();
+  return editor;
 }

@@ -123,7 +123,7 @@ export class ValueList {
         ${button(this.search ? t("All found") : t("All"), () => this.tickAll(true), "quiet")}
         ${button(t("None"), () => this.tickAll(false), "quiet")}
         <span class="muted" role="status">
-          ${inverted ? (n ? t("All but {n}", { n }) : t("All")) : t("{n} selected", { n })}
+          ${inverted ? (n ? t("All but {n}", { n }) : t("All selected")) : t("{n} selected", { n })}
         </span>
       </div>
       <div class="values" role="group" aria-label=${t("Values")} @scroll=${onScroll} @keydown=${this.onKey}>
