@@ -90,7 +90,7 @@ describe("menus, popovers and dialogs", () => {
   it("closes on a press outside, on a second press of its button, and on Tab", async () => {
     const provider = await mount(MARKUP);
     for (const close of [
-      () => sendMouse({ type: "click", position: [900, 20] }),
+      () => sendMouse({ type: "click", position: [700, 20] }),
       click,
       () => press("Tab"),
     ]) {
@@ -144,7 +144,7 @@ describe("menus, popovers and dialogs", () => {
 
   it("closes a dialog by its button and by its backdrop", async () => {
     const provider = await mount(MARKUP);
-    for (const close of [() => choose("Close"), () => sendMouse({ type: "click", position: [1200, 20] })]) {
+    for (const close of [() => choose("Close"), () => sendMouse({ type: "click", position: [700, 20] })]) {
       await openOptions(provider);
       await choose("Time operator");
       expect(topPopup().matches(":modal")).to.equal(true);

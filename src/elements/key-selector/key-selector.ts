@@ -4,10 +4,10 @@ import { keyOf } from "../../model/keys.js";
 import type { MeasureKey } from "../../model/measure-key.js";
 import { removeKey } from "../../state/actions.js";
 import { FieldTree, openMenu } from "../../ui/controls/index.js";
+import { addAgainItem, selectKey } from "../../ui/editors/index.js";
 import { keyLabel } from "../../ui/labels.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { theme } from "../../ui/theme.js";
-import { addAgainItem, selectKey } from "./key-menu.js";
 import { SelectedKeys } from "./selected-keys.js";
 import { styles } from "./styles.js";
 

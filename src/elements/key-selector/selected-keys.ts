@@ -3,10 +3,16 @@ import type { MeasureKey } from "../../model/measure-key.js";
 import { moveKey, removeKey } from "../../state/actions.js";
 import { iconButton } from "../../ui/controls/form.js";
 import { followDrag, openMenu, type MenuEntry } from "../../ui/controls/index.js";
+import {
+  addAgainItem,
+  aggregationItem,
+  openFilterEditor,
+  openKeyEditor,
+  openTimeOperatorDialog,
+} from "../../ui/editors/index.js";
 import { icon } from "../../ui/icons.js";
 import { keyLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
-import { keyMenuItems } from "./key-menu.js";
 
 /** The list of selected keys. Lines are reused by position, so focus outlives an edit that changes a key. */
 export class SelectedKeys {
@@ -85,10 +91,16 @@ export class SelectedKeys {
   }
 
   private openOptions(button: HTMLElement, key: MeasureKey, index: number): void {
-    const { t } = this.host;
+    const { host } = this;
+    const { t } = host;
     const isLast = index === this.lines.length - 1;
     const entries: MenuEntry[] = [
-      ...keyMenuItems(this.host, button, key),
+      aggregationItem(host, key),
+      addAgainItem(host, key),
+      "separator",
+      { label: t("Label and format…"), icon: "settings", action: () => openKeyEditor(host, button, key) },
+      { label: t("Time operator…"), icon: "clock", action: () => openTimeOperatorDialog(host, button, key) },
+      { label: t("Filter…"), icon: "filter", action: () => openFilterEditor(host, button, key) },
       "separator",
       { label: t("Move up"), icon: "up", disabled: index === 0, action: () => this.move(index, index - 1) },
       { label: t("Move down"), icon: "down", disabled: isLast, action: () => this.move(index, index + 1) },

@@ -25,6 +25,12 @@ function fold(text: string): string {
     .toLowerCase();
 }
 
+function startsWord(text: string, part: string): boolean {
+  let at = text.indexOf(part);
+  while (at > 0 && /^[a-z]{2}/.test(text.slice(at - 1))) at = text.indexOf(part, at + 1);
+  return at >= 0;
+}
+
 /** The fields that a component's units can reach: their own, their parts' and their parents'. */
 export function reachableFields(fields: FieldIndex, componentId: string): Field[] {
   const lineage = new Set(lineageComponents(fields.catalog, componentId));
@@ -90,7 +96,10 @@ export function fieldNodes<Item extends FieldItem>(
 export function searchNodes<Item>(nodes: FieldNode<Item>[], search: string): FieldNode<Item>[] {
   const keep = (candidates: FieldNode<Item>[], words: string[]): FieldNode<Item>[] =>
     candidates.flatMap((node) => {
-      const missing = words.filter((word) => !node.words.includes(word));
+      // A group's name counts only from the start of a word, or "pin" would list all of a spin test.
+      const missing = words.filter(
+        (word) => !(node.item ? node.words.includes(word) : startsWord(node.words, word)),
+      );
       if (node.item && missing.length === 0) return { ...node, isOpen: false };
       const children = node.children && keep(node.children, missing);
       return children?.length ? { ...node, children, isOpen: true } : [];

@@ -1,11 +1,10 @@
 import { sourceKind, validAggregations } from "../../model/keys.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import { addKey, replaceKey } from "../../state/actions.js";
-import type { MenuEntry, MenuItem } from "../../ui/controls/index.js";
-import { openFilterEditor, openKeyEditor, openTimeOperatorDialog } from "../../ui/editors/index.js";
-import { emit } from "../../ui/events.js";
-import { AGGREGATION_NAMES } from "../../ui/labels.js";
-import type { MeasuresElement } from "../../ui/measures-element.js";
+import type { MenuItem } from "../controls/index.js";
+import { emit } from "../events.js";
+import { AGGREGATION_NAMES } from "../labels.js";
+import type { MeasuresElement } from "../measures-element.js";
 
 export function selectKey(host: MeasuresElement, key: MeasureKey): void {
   if (emit(host, "select", { key })) addKey(host.store!, key);
@@ -43,25 +42,12 @@ export function addAgainItem(host: MeasuresElement, key: MeasureKey): MenuItem {
   };
 }
 
-/** What can be done with a selected key's values. */
-export function keyMenuItems(host: MeasuresElement, anchor: Element, key: MeasureKey): MenuEntry[] {
-  const { t } = host;
-  const aggregations = variantsOf(host, key).map((variant) => {
+/** Changes a selected key's aggregation. One that another key has is disabled, or two columns would become one. */
+export function aggregationItem(host: MeasuresElement, key: MeasureKey): MenuItem {
+  const items = variantsOf(host, key).map((variant) => {
     const checked = keyId(variant.key) === keyId(key);
     const action = (): void => replaceKey(host.store!, key, variant.key);
     return { label: variant.label, radio: true, checked, disabled: variant.isSelected && !checked, action };
   });
-  return [
-    {
-      label: t("Aggregation"),
-      icon: "sum",
-      hint: aggregations.find(({ checked }) => checked)?.label,
-      items: aggregations,
-    },
-    addAgainItem(host, key),
-    "separator",
-    { label: t("Label and format…"), icon: "settings", action: () => openKeyEditor(host, anchor, key) },
-    { label: t("Time operator…"), icon: "clock", action: () => openTimeOperatorDialog(host, anchor, key) },
-    { label: t("Filter…"), icon: "filter", action: () => openFilterEditor(host, anchor, key) },
-  ];
+  return { label: host.t("Aggregation"), icon: "sum", hint: items.find(({ checked }) => checked)?.label, items };
 }
