@@ -101,6 +101,13 @@ describe("menus, popovers and dialogs", () => {
     }
   });
 
+  it("still closes at Escape once focus has been lost", async () => {
+    const opener = await openOptions(await mount(MARKUP));
+    focused().blur();
+    await press("Escape");
+    expect([popups().length, focused() === opener]).to.eql([0, true]);
+  });
+
   it("keeps Tab within an editor", async () => {
     await openOptions(await mount(MARKUP));
     await choose("Label and format");

@@ -29,7 +29,7 @@ function expectedWaits({ instances, links, entries }) {
 it("answers with the mouse alone which drones have a retested motor, and how long it waited for assembly", async () => {
   const factory = demoFactory({ drones: 80 });
   const provider = await mount(
-    `<measures-provider endpoint="/api" time-zone="UTC" no-cache style="display: flex">
+    `<measures-provider endpoint="/api" time-zone="UTC" no-cache keys="" style="display: flex">
       <measure-key-selector style="width: 240px; flex: none"></measure-key-selector>
       <measures-grid style="flex: 1"></measures-grid>
     </measures-provider>`,

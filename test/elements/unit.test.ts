@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { fixtureFetch, smallFactory } from "../support/fixture.js";
 import { click, find, findAll, mount, press, textOf, type } from "../support/mount.js";
-import { clickOn, textsOf } from "../support/panels.js";
+import { choose, clickOn, textsOf, topPopup } from "../support/panels.js";
 
 const page = (attributes = "", fixture = smallFactory(), properties = {}) =>
   mount(
@@ -97,6 +97,22 @@ describe("measures-unit", () => {
       visited.push(await shown(provider));
     }
     expect(visited).to.eql(["M-3", "L-1", "M-3", "D-2"]);
+  });
+
+  it("lists the top-level units that hold a lot, and goes to one", async () => {
+    const provider = await page('identifier="L-1"');
+    await clickOn(provider, "button", "Where used");
+    await provider.settled();
+    expect(textOf(topPopup()).match(/D-\d+/g)).to.eql(["D-1", "D-2"]);
+    await choose("D-2");
+    expect([await shown(provider), find(provider, "button", "Where used")]).to.eql(["D-2", undefined]);
+  });
+
+  it("follows the row selected in a grid", async () => {
+    const provider = await page();
+    const grid = provider.appendChild(document.createElement("measures-grid"));
+    await clickOn(grid, "[aria-colindex]", "D-10");
+    expect(await shown(provider)).to.equal("D-10");
   });
 
   it("offers the other unit of a shared number, or takes a component", async () => {

@@ -23,7 +23,7 @@ import { styles } from "./styles.js";
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state without a source.
- * @fires measures-select - With `field`, the user applied a choice; `detail` has `field` and the execution `filter`. Prevent the default to keep it out of the provider's `filters` and use it yourself.
+ * @fires measures-select - A whole serial number was entered; `detail.unit` names it. With `field`, the user applied a choice; `detail` has `field` and the execution `filter`. Prevent the default to keep it out of the provider's `filters` and use it yourself.
  * @fires measures-loading - The count of rows started or finished loading.
  * @fires measures-error - `field` is wrong, or the rows could not be counted.
  * @csspart bar - The line that holds everything.

@@ -8,7 +8,9 @@ import type { FieldIndex } from "../../model/field-index.js";
 import { inAttribute } from "../../state/selection.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { cellStyles, selectUnit } from "../../ui/cells/index.js";
+import { ContainmentDialog } from "../../ui/containment.js";
 import { button, iconButton } from "../../ui/controls/form.js";
+import { icon } from "../../ui/icons.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
@@ -40,7 +42,8 @@ async function load({ subject, limit }: Request, store: MeasuresStore, signal: A
 
 /**
  * One serial number: what it is part of, what it holds or once held, and every process run with its values,
- * limits and results. It follows the selected row or point unless `identifier` is set, and ignores the shared
+ * limits and results. For a part or lot it lists and exports the top-level units that hold it.
+ * It follows the selected row or point unless `identifier` is set, and ignores the shared
  * filters. It is 480px high unless the page sets a height.
  *
  * @tagname measures-unit
@@ -79,6 +82,7 @@ export class MeasuresUnit extends MeasuresElement {
   });
   private readonly runs = new Runs(this, () => this.task.value);
   private readonly genealogy = new Genealogy(this);
+  private readonly containment = new ContainmentDialog(this);
 
   private get serial(): string {
     return String(this.identifier ?? "").trim();
@@ -125,6 +129,14 @@ export class MeasuresUnit extends MeasuresElement {
       [t("Work order phase"), shown.workOrderPhase],
       [t("Created"), createdAt === null ? null : formatter.time(createdAt)],
     ].filter(([, value]) => value !== null);
+    const whereUsed = html`<button
+      type="button"
+      class="button"
+      aria-haspopup="dialog"
+      @click=${(event: Event) => this.containment.open(event.currentTarget as HTMLElement, unit)}
+    >
+      ${icon("search")}${t("Where used")}
+    </button>`;
     const earlier = t("Show earlier runs ({n} left)", { n: runCount - runs.length });
     return html`
       <div class="header" part="header">
@@ -134,6 +146,7 @@ export class MeasuresUnit extends MeasuresElement {
           <span class="muted">${componentName(unit)}</span>
           ${renderStatus(this, shown.status)}
           <span class="tools">
+            ${shown.parents.relatives.length ? whereUsed : ""}
             ${shown.namesakes.map((other) => button(t("Also: {name}", { name: componentName(other) }), () => selectUnit(this, { ...other })))}
           </span>
         </div>

@@ -103,7 +103,7 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
   element.tabIndex = -1;
   element.setAttribute("part", "popup");
   element.setAttribute("aria-label", options.label);
-  element.addEventListener("keydown", (event) => {
+  const onKey = (event: KeyboardEvent): void => {
     // The element around the popup and the page's shortcuts must not act on keys meant for it.
     event.stopPropagation();
     if (event.defaultPrevented || event.isComposing) return;
@@ -112,7 +112,17 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
     // Or a modal dialog of the page would close too.
     event.preventDefault();
     popup.close();
-  });
+  };
+  element.addEventListener("keydown", onKey);
+  // Focus falls to the body when the control that had it is rendered away.
+  anchor.ownerDocument.addEventListener(
+    "keydown",
+    (event) => {
+      const isLost = event.target === anchor.ownerDocument.body && stack.at(-1)?.popup === popup;
+      if (isLost && event.key === "Escape") onKey(event);
+    },
+    { capture: true, signal: life.signal },
+  );
   adopt(anchor, popupStyles, ...(options.styles ?? []));
   // All outside an open modal dialog is inert.
   (anchor.closest("dialog.popup") ?? shadowRootOf(anchor)).append(element);

@@ -49,5 +49,10 @@ export function aggregationItem(host: MeasuresElement, key: MeasureKey): MenuIte
     const action = (): void => replaceKey(host.store!, key, variant.key);
     return { label: variant.label, radio: true, checked, disabled: variant.isSelected && !checked, action };
   });
-  return { label: host.t("Aggregation"), icon: "sum", hint: items.find(({ checked }) => checked)?.label, items };
+  return {
+    label: host.t("Aggregation"),
+    icon: "sum",
+    hint: items.find(({ checked }) => checked)?.label,
+    items,
+  };
 }

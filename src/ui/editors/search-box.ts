@@ -1,4 +1,5 @@
 import { html, type ReactiveController, type TemplateResult } from "lit";
+import { selectUnit } from "../cells/index.js";
 import { adopt } from "../controls/adopt.js";
 import { formStyles, searchInput } from "../controls/form.js";
 import type { MeasuresElement } from "../measures-element.js";
@@ -54,7 +55,7 @@ export class SearchBox implements ReactiveController {
     const { store } = this.host;
     const { terms } = this;
     const [unit] = await store!.query("history.find", { identifier, componentId: store!.state.componentId });
-    if (unit && terms === store!.state.search) store!.set({ selectedUnit: unit });
+    if (unit && terms === store!.state.search) selectUnit(this.host, unit);
   }
 
   private readonly onInput = (text: string): void => {

@@ -63,7 +63,7 @@ const styles = css`
     flex: none;
     margin: 0;
   }
-  .option:not(:hover) .button {
+  .option:not(:hover, :focus-within) .button {
     display: none;
   }
   .values-bar {
