@@ -79,6 +79,14 @@ describe("a chart of points", () => {
     expect(pixelsOf(chart, isBlue)).to.eql([]);
   });
 
+  it("keeps a series' colour when a filter takes the others away", async () => {
+    const { provider, chart } = await mountChart(`y="diameter" series="turning.station"`, { fixture: TEN });
+    provider.setFilterBy([{ key: "turning.station", operator: "EQUALS", value: "B" }]);
+    await provider.settled();
+    expect(pixelsOf(chart, isBlue)).to.eql([]);
+    expect(pixelsOf(chart, (red, green, blue) => red > 200 && green > 120 && blue < 30)).not.to.be.empty;
+  });
+
   it("selects the row of a clicked point, and rings the selected row's points in every chart", async () => {
     const beside = `<measures-chart y="weight" style="height: 220px"></measures-chart>`;
     const { provider, chart } = await mountChart(`y="max-rpm"`, { beside });

@@ -108,6 +108,14 @@ describe("a chart of an execution", () => {
     const at = await positionsOf(chart, 4);
     await drag([at[1][0] - 8, at[1][1]], [at[3][0] + 8, at[1][1]]);
     expect(await rowsOf(provider)).to.eql(["S-2", "S-3", "S-4"]);
+
+    // The brush stays on its categories when another filter moves them.
+    provider.setFilterBy([{ key: "diameter", operator: "GREATER_THAN", value: 7 }]);
+    await provider.settled();
+    const [first, second, third] = await positionsOf(chart, 3);
+    const { left, right } = find(chart, ".brush").getBoundingClientRect();
+    expect(left).to.be.below(first[0]);
+    expect(right).to.be.within(second[0], third[0]);
   });
 });
 

@@ -104,7 +104,7 @@ export class MeasuresChart extends ChartAttributes {
     if (inputs.some((input, index) => input !== this.figureInputs[index])) {
       this.figureInputs = inputs;
       const figure = task.value?.(this.showing(store!));
-      this.plot.figure = figure && { ...figure, title: heading || figure.title };
+      this.plot.show(figure && { ...figure, title: heading || figure.title });
     }
     super.update(changed);
   }

@@ -84,12 +84,12 @@ export class FigureCanvas {
       const { top, bottom } = figure.horizontal ? area : scale(series.onSecondAxis ? "y2" : "y");
       chart.getDatasetMeta(index).data.forEach((drawn, at) => {
         const { x, y } = drawn;
-        if (Number.isNaN(marks[at].y)) return;
+        if (Number.isNaN(marks[at].y) || x < area.left - 1 || x > area.right + 1) return;
         if (isBar(series)) {
           const box = barBox(drawn as unknown as Record<string, number>, figure.horizontal);
           const end = marks[at].top;
           boxes.set(marks[at], end === undefined ? box : { ...box, top: scale("y").getPixelForValue(end) });
-        } else if (x >= area.left - 1 && x <= area.right + 1 && y >= top - 1 && y <= bottom + 1) {
+        } else if (y >= top - 1 && y <= bottom + 1) {
           boxes.set(marks[at], { left: x, right: x, top: y, bottom: y });
         }
       });

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { Color } from "./figure.js";
 
-const SERIES_COLORS = 8;
+export const SERIES_COLORS = 8;
 const TOKENS = [
   ...Array.from({ length: SERIES_COLORS }, (_, index) => `series-${index + 1}`),
   ...["text", "muted", "fail", "warning", "line", "border", "background"],

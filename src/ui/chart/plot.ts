@@ -4,7 +4,7 @@ import { FigureCanvas, type Box, type Drawing, type Spot } from "./canvas.js";
 import type { Figure, Mark, Range, Region } from "./figure.js";
 import { boxOf, centerOf, clamp, confined, type Position } from "./geometry.js";
 import { PlotInput } from "./input.js";
-import { readPalette, renderProbes } from "./palette.js";
+import { readPalette, renderProbes, SERIES_COLORS } from "./palette.js";
 import type { Look } from "./scales.js";
 
 /** What a view's own filter looks like in it. */
@@ -46,6 +46,8 @@ export class Plot implements ReactiveController {
   private whole: Region = {};
   private painted: unknown[] = [];
   private themeChanges = 0;
+  /** The series seen so far, in the order of their colours. */
+  private colored: string[] = [];
 
   constructor(
     readonly host: MeasuresElement,
@@ -69,6 +71,16 @@ export class Plot implements ReactiveController {
   get shown(): Figure | undefined {
     const { figure, hidden } = this;
     return figure && { ...figure, series: figure.series.filter(({ name }) => !name || !hidden.has(name)) };
+  }
+
+  /** A series keeps its colour when a filter takes others away, for as long as there are colours enough. */
+  show(figure: Figure | undefined): void {
+    this.figure = figure;
+    const named = figure?.series.filter(({ name, color }) => name && typeof color === "number") ?? [];
+    const names = named.map(({ name }) => name!);
+    const all = [...new Set([...this.colored, ...names])];
+    this.colored = all.length > SERIES_COLORS ? names : all;
+    for (const series of named) series.color = this.colored.indexOf(series.name!);
   }
 
   /** Stays in the host's template whether or not there is a figure. */
@@ -170,6 +182,7 @@ export class Plot implements ReactiveController {
   /** Forgets what the user did to the last figure. */
   reset(): void {
     this.hidden.clear();
+    this.colored = [];
     this.setZoom({});
   }
 

@@ -35,6 +35,7 @@ interface Request {
 }
 
 const MAX_CATEGORIES = 1000;
+const MANY_COLUMNS = 30;
 /** Three rounds of the palette. */
 const MAX_SERIES = 24;
 
@@ -129,7 +130,15 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
   const by = attributes.map((attribute) => headerLabel(attribute, t)).join(", ");
   const what = measures.map(nameOf).join(", ");
   const [rows, columns] = view.totalCount;
-  const second = measures.filter(isSecond);
+  const axisOf = (second: boolean): Axis => {
+    const axis = valueAxis(
+      measures.filter((measure) => isSecond(measure) === second),
+      type,
+      showing,
+    );
+    const values = series.filter(({ onSecondAxis }) => onSecondAxis === second).flatMap(({ marks }) => marks);
+    return { ...axis, whole: !axis.format && values.every(({ y }) => !(y % 1)) };
+  };
   const brush: Figure["brush"] = {
     axes: ["x"],
     apply({ x }) {
@@ -145,12 +154,8 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
     title: by ? t("{y} by {x}", { y: what, x: by }) : what,
     itemName: by || t("Measure"),
     x: { title: "", kind: "category", labels },
-    y: valueAxis(
-      measures.filter((measure) => !isSecond(measure)),
-      type,
-      showing,
-    ),
-    y2: second.length ? { ...valueAxis(second, type, showing), place: "right" } : undefined,
+    y: axisOf(false),
+    y2: measures.some(isSecond) ? { ...axisOf(true), place: "right" } : undefined,
     horizontal: type === "bar",
     stacked,
     series,
@@ -160,7 +165,7 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
       columns > series.length &&
         t("Showing the first {shown} of {total} series.", { shown: series.length, total: columns }),
     ].filter((note) => typeof note === "string"),
-    zoom: type === "line" ? ["x"] : undefined,
+    zoom: type === "line" || (type === "column" && labels.length > MANY_COLUMNS) ? ["x"] : undefined,
     brush: filter && type !== "bar" && attributes.length === 1 ? brush : undefined,
   };
 }
