@@ -3,6 +3,7 @@ import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { rollup } from "rollup";
 import esbuild, { minify } from "rollup-plugin-esbuild";
 import { compactTemplates } from "./compact-templates.js";
+import { trimChart } from "./trim-chart.js";
 
 const TARGET = "es2022";
 
@@ -15,7 +16,13 @@ export function onwarn(warning, warn) {
 export const replaceModule = (name, code) => ({ name, load: (id) => (id.endsWith(name) ? code : null) });
 
 export function browserBuild(input, { plugins = [], ...options } = {}) {
-  const compile = [compactTemplates, nodeResolve({ browser: true }), esbuild({ target: TARGET }), commonjs()];
+  const compile = [
+    compactTemplates,
+    trimChart(),
+    nodeResolve({ browser: true }),
+    esbuild({ target: TARGET }),
+    commonjs(),
+  ];
   return rollup({ input, plugins: [...plugins, ...compile], onwarn, ...options });
 }
 
