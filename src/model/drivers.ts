@@ -34,6 +34,8 @@ export interface Driver {
   interval: [number, number] | null;
   /** Corrected for all the comparisons made. */
   p: number;
+  /** A period in which the units with the trait failed far more than at other times, and the others did not. */
+  peak: (Tally & { from: number; to: number }) | null;
   /** It does not show among units run at about the same time, so anything else of that period would fit too. */
   followsTime: boolean;
   /** Traits that stand out alone, but no longer once this one is allowed for. */

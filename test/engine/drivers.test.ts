@@ -113,6 +113,19 @@ describe("drivers", () => {
     );
   });
 
+  it("dates a station's bad spell, and blames none of the lots and orders that it tested", async () => {
+    const chance = ({ station, index }) => (station === "ST-2" && index >= 1000 && index < 1300 ? 0.8 : 0.02);
+    const { findings } = await driversOf(pumpFactory(4, chance));
+    assert.deepEqual(
+      findings.map(({ trait }) => nameOf(trait)),
+      ["leak.station ST-2"],
+    );
+    // Pumps are tested ten minutes apart.
+    const indexAt = (time) => (time - Date.UTC(2025, 0, 1)) / 600_000;
+    assertNear(indexAt(findings[0].peak.from), 1000, 50);
+    assertNear(indexAt(findings[0].peak.to), 1300, 50);
+  });
+
   it("names a supplier rather than each of its lots", async () => {
     const chance = ({ lots }) => (lots.some(({ supplier }) => supplier === "SUP-1") ? 0.3 : 0.02);
     const { findings } = await driversOf(pumpFactory(3, chance));

@@ -3,7 +3,7 @@ import type { Driver, Tally, Trait } from "../../model/drivers.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import { icon } from "../../ui/icons.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
-import { traitWords } from "./traits.js";
+import { periodText, traitWords } from "./traits.js";
 
 export interface FindingOptions {
   /** The fail rate that fills a bar. */
@@ -27,7 +27,7 @@ export function renderFinding(
   options: FindingOptions,
 ): TemplateResult {
   const { t, formatter } = host;
-  const { trait, riskRatio, interval, p, explains } = finding;
+  const { trait, riskRatio, interval, p, peak, explains } = finding;
   const field = fields.get(trait.field);
   const wordsOf = (each: Trait): string[] => traitWords(host, fields.get(each.field), each);
   const [name, value] = wordsOf(trait);
@@ -44,6 +44,10 @@ export function renderFinding(
     interval && t("95% interval {low} to {high}", { low: times(interval[0]), high: times(interval[1]) }),
     `p ${p < 0.001 ? "<" : "="} ${formatter.number(Math.max(p, 0.001), 3)}`,
   ];
+  const explained = new Map<string, string[]>();
+  for (const [label, text] of explains.map(wordsOf))
+    explained.set(label, [...(explained.get(label) ?? []), text]);
+  const list = [...explained].map(([label, texts]) => `${label} ${texts.join(", ")}`).join("; ");
   const whereUsed = ({ currentTarget }: Event): void =>
     options.whereUsed(currentTarget as Element, { identifier: value, componentId: field.component.id });
   return html`<li part="finding">
@@ -65,8 +69,9 @@ export function renderFinding(
     <div class="notes muted">
       <span>${notes.filter(Boolean).join(" · ")}</span>
       ${field.property === "identifier" ? html`<button type="button" class="button" aria-haspopup="dialog" @click=${whereUsed}>${t("Where used")}</button>` : ""}
+      ${peak ? html`<p>${icon("clock")} ${t("Mostly {period}, when {failed} of {units} failed ({rate}).", { ...peak, period: periodText(host, peak), rate: percent(host, peak) })}</p>` : ""}
       ${finding.followsTime ? html`<p>${icon("clock")} ${t("Units tested at the same time do not clearly differ, so anything else from that period could fit too.")}</p>` : ""}
-      ${explains.length ? html`<p>${t("Also accounts for: {list}", { list: explains.map((each) => wordsOf(each).join(" ")).join("; ") })}</p>` : ""}
+      ${explains.length ? html`<p>${t("Also accounts for: {list}", { list })}</p>` : ""}
     </div>
   </li>`;
 }

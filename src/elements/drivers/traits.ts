@@ -9,20 +9,26 @@ import type { ViewFilter } from "../../state/state.js";
 import { fieldLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 
+export function periodText(
+  { formatter }: MeasuresElement,
+  { from, to }: { from: number; to: number },
+): string {
+  return [from, to]
+    .map((time) => formatter.time(time, to - from > 3 * DAY ? "date" : "datetime"))
+    .join(" – ");
+}
+
 /** A trait's field and its value, in words. */
-export function traitWords({ t, formatter }: MeasuresElement, field: Field, trait: Trait): [string, string] {
+export function traitWords(host: MeasuresElement, field: Field, trait: Trait): [string, string] {
+  const { t, formatter } = host;
   const name = field.property === "identifier" ? field.component.name : fieldLabel(field, t);
   switch (trait.test) {
     case "equals":
       return [name, field.kind !== "flag" ? trait.value : trait.value === "true" ? t("Yes") : t("No")];
     case "failed":
       return [name, t("Failed at first")];
-    case "between": {
-      const [from, to] = [trait.from, trait.to].map((time) =>
-        formatter.time(time, trait.to - trait.from > 3 * DAY ? "date" : "datetime"),
-      );
-      return [name, `${from} – ${to}`];
-    }
+    case "between":
+      return [name, periodText(host, trait)];
     default:
       return [
         name,

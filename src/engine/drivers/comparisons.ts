@@ -149,13 +149,19 @@ export function timeSlices({ times }: Subjects): Uint8Array {
 }
 
 /** Every run of slices, against all other times. It gives a cause that nobody recorded somewhere to show. */
-export function byPeriod({ failed, times }: Subjects, slices: Uint8Array, field: string): Family {
-  const knows = (subject: number): boolean => slices[subject] < TIME_SLICES;
+export function byPeriod(
+  { failed, times }: Subjects,
+  slices: Uint8Array,
+  field: string,
+  among?: (subject: number) => boolean,
+): Family {
+  const knows = (subject: number): boolean => slices[subject] < TIME_SLICES && (!among || among(subject));
   const all = tallyOf(failed, knows);
   const spans: (Tally & { from: number; to: number })[] = [];
-  for (let subject = times.length - all.units; subject < times.length; subject++) {
-    if (slices[subject] !== slices[subject - 1])
-      spans.push({ units: 0, failed: 0, from: times[subject], to: 0 });
+  for (let subject = 0, slice = -1; subject < times.length; subject++) {
+    if (!knows(subject)) continue;
+    if (slices[subject] !== slice) spans.push({ units: 0, failed: 0, from: times[subject], to: 0 });
+    slice = slices[subject];
     const span = spans[spans.length - 1];
     span.units++;
     span.failed += failed[subject];

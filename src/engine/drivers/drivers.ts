@@ -156,7 +156,7 @@ export async function drivers(context: QueryContext, options: Scoped<DriversOpti
     componentId: outcome.component.id,
     attempt: key.aggregation_operator as Drivers["attempt"],
     ...tally,
-    ...rank(candidates, failed, slices, alpha),
+    ...rank(candidates, subjects, slices, alpha),
     fields: families,
     comparisons,
     leftOut,

@@ -1,6 +1,7 @@
 import type { Driver, Tally, Trait } from "../../model/drivers.js";
-import { logOneSided, riskRatio, stratified, type Stratified } from "./association.js";
-import { TIME_SLICES } from "./comparisons.js";
+import { logFisher, logOneSided, riskRatio, stratified, type Stratified } from "./association.js";
+import { byPeriod, tallyOf, TIME_SLICES } from "./comparisons.js";
+import type { Subjects } from "./subjects.js";
 
 /** A comparison that stands out by itself. */
 export interface Candidate {
@@ -21,7 +22,12 @@ const MAX_EXPLAINED = 12;
 /** A finding explains another if it takes its significance and at least this share of its excess failures. */
 const EXPLAINED_SHARE = 1 / 3;
 
-function within({ sides }: Candidate, failed: Uint8Array, strata: Uint8Array, count: number): Stratified {
+function within(
+  { sides }: Candidate,
+  failed: Uint8Array,
+  strata: Uint8Array | Uint16Array,
+  count: number,
+): Stratified {
   const [units, failures] = [new Int32Array(count * 3), new Int32Array(count * 3)];
   for (let subject = 0; subject < failed.length; subject++) {
     const cell = strata[subject] * 3 + sides[subject];
@@ -40,36 +46,66 @@ function within({ sides }: Candidate, failed: Uint8Array, strata: Uint8Array, co
 }
 
 /**
+ * The period in which the units with a trait failed most while the others did not, such as a station's weeks out
+ * of calibration. Units that have an earlier finding's trait are set aside.
+ */
+function peakOf(
+  { sides }: Candidate,
+  subjects: Subjects,
+  slices: Uint8Array,
+  strata: Uint16Array,
+  alpha: number,
+): Driver["peak"] {
+  const onSide = (side: number) => (subject: number) => sides[subject] === side && strata[subject] === 0;
+  const { comparisons, all } = byPeriod(subjects, slices, "", onSide(2));
+  const chances = comparisons.map(({ part }) => logFisher(part, all));
+  const least = Math.min(...chances);
+  if (!(least + Math.log(comparisons.length) <= Math.log(alpha))) return null;
+  const { part, has, trait } = comparisons[chances.indexOf(least)];
+  const isOther = onSide(1);
+  const others = tallyOf(subjects.failed, (subject) => isOther(subject) && has(subject));
+  if (logFisher(others, tallyOf(subjects.failed, isOther)) <= Math.log(alpha / 10)) return null;
+  const { from, to } = trait() as Trait & { test: "between" };
+  return { from, to, ...part };
+}
+
+/**
  * Takes the strongest candidate, compares the rest again among units that are alike in all that was taken, and
  * repeats. So the work orders and the weeks that a bad lot went into are listed under it, and not beside it.
  */
 export function rank(
   candidates: Candidate[],
-  failed: Uint8Array,
+  subjects: Subjects,
   slices: Uint8Array,
   alpha: number,
 ): { findings: Driver[]; truncated: boolean } {
   const findings: Driver[] = [];
-  const withBit = (strata: Uint8Array, { sides }: Candidate): Uint8Array =>
-    strata.map((stratum, subject) => stratum * 2 + (sides[subject] >> 1));
-  const retest = (candidate: Candidate, strata: Uint8Array): { logP: number; isExplained: boolean } => {
+  const { failed, times } = subjects;
+  // Each finding splits every stratum in three: without its trait, with it, and with it in its peak.
+  const split = (strata: Uint16Array, { sides }: Candidate, peak?: Driver["peak"]): Uint16Array =>
+    strata.map((stratum, subject) => {
+      const inPeak = peak && times[subject] >= peak.from && times[subject] <= peak.to;
+      return stratum * 3 + (sides[subject] < 2 ? 0 : inPeak ? 2 : 1);
+    });
+  const retest = (candidate: Candidate, strata: Uint16Array): { logP: number; isExplained: boolean } => {
     const { part, all, penalty } = candidate;
-    const { excess, statistic } = within(candidate, failed, strata, 2 << findings.length);
+    const { excess, statistic } = within(candidate, failed, strata, 3 ** (findings.length + 1));
     const logP = logOneSided(statistic) + penalty;
     const alone = part.failed - (part.units * all.failed) / all.units;
     return { logP, isExplained: logP > Math.log(alpha) && excess < alone * (1 - EXPLAINED_SHARE) };
   };
 
-  let strata: Uint8Array = new Uint8Array(failed.length);
+  let strata: Uint16Array = new Uint16Array(failed.length);
   let open = candidates.map((candidate) => ({ candidate, logP: candidate.logP }));
   while (open.length && findings.length < MAX_FINDINGS) {
     const [first, second] = open.sort((a, b) => a.logP - b.logP).map(({ candidate }) => candidate);
     // A period is fitted to the failures and names nothing to act on, so it gives way to what explains it.
     const givesWay =
-      first.trait.test === "between" && second && retest(first, withBit(strata, second)).isExplained;
+      first.trait.test === "between" && second && retest(first, split(strata, second)).isExplained;
     const taken = givesWay ? second : first;
     const { trait, part, all } = taken;
-    strata = withBit(strata, taken);
+    const peak = trait.test === "between" ? null : peakOf(taken, subjects, slices, strata, alpha);
+    strata = split(strata, taken, peak);
     const rest = open
       .filter(({ candidate }) => candidate !== taken)
       .map(({ candidate }) => ({ candidate, ...retest(candidate, strata) }));
@@ -82,6 +118,7 @@ export function rank(
       without,
       ...riskRatio(part, without),
       p: taken.p,
+      peak,
       followsTime: trait.test !== "between" && logOneSided(atSameTime.statistic) > Math.log(alpha),
       explains: rest
         .filter(({ isExplained }) => isExplained)
