@@ -59,6 +59,20 @@ describe("measures-drivers", () => {
     expect(await rowCount(provider)).to.equal(2000);
   });
 
+  it("filters to the station of the first attempt, wherever the retest was", async () => {
+    const retested = pumpFactory(1, ({ station }) => (station === "ST-2" ? 0.5 : 0.02));
+    const { leak } = retested.entries;
+    const retest = { timestamp: "2026-01-01", station: "ST-0", is_pass: true };
+    leak.push(
+      ...leak.filter(({ is_pass }) => !is_pass).map((entry) => ({ ...entry, ...retest, id: `${entry.id}b` })),
+    );
+    const provider = await show(undefined, retested);
+    await click(find(provider, "button", "ST-2"));
+    expect(await rowCount(provider)).to.equal(
+      retested.pumps.filter(({ station }) => station === "ST-2").length,
+    );
+  });
+
   it("filters to a period", async () => {
     const provider = await show(
       undefined,

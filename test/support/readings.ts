@@ -47,7 +47,7 @@ export function analysesOf(fixture, settings = {}) {
   const scope = scopeOf(fixture.catalog.components[0].id);
   return Object.fromEntries(
     Object.entries(statisticsQueries).map(([name, query]) => [
-      name.split(".")[1],
+      name.replace("statistics.", ""),
       (options = {}) => query(context, { field: "x", ...options, scope: { ...scope, ...options.scope } }),
     ]),
   );

@@ -163,8 +163,8 @@ export class MeasuresDrivers extends MeasuresElement {
               ${findings.map((finding) =>
                 renderFinding(this, fields, finding, {
                   scale,
-                  isActive: this.isActive(finding, result),
-                  toggle: (label) => this.toggle(finding, result, label),
+                  isActive: this.isActive(finding),
+                  toggle: (label) => this.toggle(finding, label),
                   whereUsed: (anchor, suspect) => this.containment.open(anchor, suspect),
                 }),
               )}
@@ -192,22 +192,20 @@ export class MeasuresDrivers extends MeasuresElement {
     return this.store?.state.viewFilters.find(({ source }) => source === this.source);
   }
 
-  private isActive({ trait }: Driver, result: Drivers): boolean {
-    const { filterBy, filters } = this.ownFilter ?? {};
-    return (
-      JSON.stringify({ filterBy, filters }) ===
-      JSON.stringify(traitFilter(this.task.value!.fields, trait, result))
-    );
+  private filterOf({ trait }: Driver): ReturnType<typeof traitFilter> {
+    const { fields, result } = this.task.value!;
+    return traitFilter(fields, trait, result, this.store!.state.componentId);
   }
 
-  private toggle(finding: Driver, result: Drivers, label: string): void {
-    const store = this.store!;
-    if (this.isActive(finding, result)) this.clearFilter();
+  private isActive(finding: Driver): boolean {
+    const { filterBy, filters } = this.ownFilter ?? {};
+    return JSON.stringify({ filterBy, filters }) === JSON.stringify(this.filterOf(finding));
+  }
+
+  private toggle(finding: Driver, label: string): void {
+    if (this.isActive(finding)) this.clearFilter();
     else if (emit(this, "drill", { finding: plainCopy(finding) })) {
-      store.setViewFilter(this.source, {
-        label,
-        ...traitFilter(this.task.value!.fields, finding.trait, result),
-      });
+      this.store!.setViewFilter(this.source, { label, ...this.filterOf(finding) });
     }
   }
 

@@ -37,16 +37,20 @@ export function traitWords(host: MeasuresElement, field: Field, trait: Trait): [
   }
 }
 
-/** A name narrows the other views to the records that have it. Anything else narrows them to whole rows. */
+/**
+ * A name narrows the other views to the records that have it, and anything else to whole rows. So does a name from
+ * the rows' own first attempt, since a filter on records would test each row's last.
+ */
 export function traitFilter(
   fields: FieldIndex,
   trait: Trait,
   { outcome, attempt }: Drivers,
+  rowsId: string,
 ): Pick<ViewFilter, "filterBy" | "filters"> {
   const field = fields.get(trait.field);
+  const isFirstRun = attempt === "FIRST" && field.process === fields.get(outcome).process;
   const condition = (operator: FilterConditionOperator, value: string): Pick<ViewFilter, "filterBy"> => {
-    const isFirst =
-      operator === "FAILED" || (attempt === "FIRST" && field.process === fields.get(outcome).process);
+    const isFirst = operator === "FAILED" || isFirstRun;
     return {
       filterBy: [
         { key: { ...keyOf(field), ...(isFirst && { aggregation_operator: "FIRST" }) }, operator, value },
@@ -55,7 +59,7 @@ export function traitFilter(
   };
   switch (trait.test) {
     case "equals":
-      return field.kind === "text"
+      return field.kind === "text" && !(isFirstRun && field.component.id === rowsId)
         ? {
             filters: [
               {

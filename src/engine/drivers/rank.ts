@@ -18,6 +18,7 @@ export interface Candidate {
 }
 
 const MAX_FINDINGS = 8;
+const MAX_RIVALS = 12;
 const MAX_EXPLAINED = 12;
 /** A finding explains another if it takes its significance and at least this share of its excess failures. */
 const EXPLAINED_SHARE = 1 / 3;
@@ -98,11 +99,12 @@ export function rank(
   let strata: Uint16Array = new Uint16Array(failed.length);
   let open = candidates.map((candidate) => ({ candidate, logP: candidate.logP }));
   while (open.length && findings.length < MAX_FINDINGS) {
-    const [first, second] = open.sort((a, b) => a.logP - b.logP).map(({ candidate }) => candidate);
+    const [first, ...others] = open.sort((a, b) => a.logP - b.logP).map(({ candidate }) => candidate);
     // A period is fitted to the failures and names nothing to act on, so it gives way to what explains it.
-    const givesWay =
-      first.trait.test === "between" && second && retest(first, split(strata, second)).isExplained;
-    const taken = givesWay ? second : first;
+    const explainsFirst = (other: Candidate): boolean =>
+      retest(first, split(strata, other, peakOf(other, subjects, slices, strata, alpha))).isExplained;
+    const taken =
+      (first.trait.test === "between" && others.slice(0, MAX_RIVALS).find(explainsFirst)) || first;
     const { trait, part, all } = taken;
     const peak = trait.test === "between" ? null : peakOf(taken, subjects, slices, strata, alpha);
     strata = split(strata, taken, peak);

@@ -6,7 +6,7 @@ import { sortByKey } from "../radix-sort.js";
 import type { Records } from "../records.js";
 import { unitRef } from "../units/describe.js";
 import { withNulls } from "./capability.js";
-import { groupRecords, type Groups } from "./grouping.js";
+import { attributeKey, groupSeries, type Groups } from "./grouping.js";
 import { momentsOf, quantile } from "./moments.js";
 import { checkNumber, type Scoped } from "./options.js";
 import { gather, keepWhere, optionKey, requireKeys, seriesOf, specificationOf } from "./series.js";
@@ -48,13 +48,13 @@ function boxOf(plant: Plant, records: Records, members: Int32Array, label: strin
 
 export function boxPlot({ plant }: QueryContext, options: Scoped<BoxOptions>): BoxPlot {
   const key = optionKey(plant, options.field, "field");
-  const by = options.by ? optionKey(plant, options.by, "by") : undefined;
+  const by = options.by ? attributeKey(plant, options.by, "by") : undefined;
   const maxBoxes = checkNumber(options.maxBoxes, "maxBoxes", "count") ?? 50;
   requireKeys(plant, options.scope, [key, by]);
   const series = seriesOf(plant, options.scope, key);
   const { order } = series;
   const groups: Groups = by
-    ? groupRecords(plant, series, by, "value")
+    ? groupSeries(plant, series, by, "value")
     : { items: order, offsets: Int32Array.from(order.length ? [0, order.length] : [0]), labelOf: () => null };
   const { offsets } = groups;
   const total = offsets.length - 1;

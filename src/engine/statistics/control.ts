@@ -32,7 +32,7 @@ import {
   type CountChart,
   type Line,
 } from "./control-lines.js";
-import { numbersBeside, subgroupKey, subgroupRecords, type Groups } from "./grouping.js";
+import { attributeKey, sampleSizes, subgroupKey, subgroupRecords, type Groups } from "./grouping.js";
 import { checkList, checkNumber, type Scoped } from "./options.js";
 import {
   gather,
@@ -96,12 +96,12 @@ function countPoints(
 ): [Float64Array, Float64Array] {
   const { field, values, verdicts } = records;
   const [found, sizes] = [new Float64Array(offsets.length - 1), new Float64Array(offsets.length - 1)];
-  const inspected = typeof sampleSize === "object" && numbersBeside(plant, field, sampleSize);
+  const inspected = typeof sampleSize === "object" && sampleSizes(plant, field, sampleSize);
   for (let point = 0; point < found.length; point++) {
     for (let slot = offsets[point]; slot < offsets[point + 1]; slot++) {
       const record = items[slot];
       const count = sampleSize ? values[record] : Number(verdicts![record] === 0);
-      const size = inspected ? inspected(record) : ((sampleSize as number | undefined) ?? 1);
+      const size = inspected ? inspected[record] : ((sampleSize as number | undefined) ?? 1);
       if (!(size > 0 && count >= 0) || (chart.endsWith("p") && count > size)) {
         const { identifier } = unitRef(plant, field.component.id, records.unit[record]);
         const among = Number.isNaN(size) ? "no sample size" : `a sample size of ${size}`;
@@ -178,7 +178,7 @@ export function controlChart({ plant }: QueryContext, options: ControlRequest): 
   const hasSubgroups = Boolean(by) || (subgroupSize ?? 1) > 1;
   const sizeKey =
     options.sampleSize && typeof options.sampleSize !== "number"
-      ? optionKey(plant, options.sampleSize, "sampleSize")
+      ? attributeKey(plant, options.sampleSize, "sampleSize")
       : undefined;
   const given = sizeKey ?? checkNumber(options.sampleSize, "sampleSize", "positive");
   const asked = options.chart
