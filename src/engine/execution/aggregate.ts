@@ -84,10 +84,8 @@ function reduce(plant: Plant, reducer: Reducer, records: Records, pairs: Pairs):
 function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | undefined): Aggregated {
   const records = sourceRecords(plant, request.source);
   const base = records.field;
-  const rows = keepMasked(
-    candidates(plant, request, records),
-    scope ? relatedMask(plant, scope, base) : null,
-  );
+  const [all, mask] = [candidates(plant, request, records), scope && relatedMask(plant, scope, base)];
+  const rows = mask ? keepMasked(all, mask) : all;
   const grouped = (request.among ? groupAmong : groupRecords)(plant, base, rows, request);
   const values = request.reducers.map((reducer) => reduce(plant, reducer, records, grouped));
   return { length: grouped.count, elements: grouped.elements, values };

@@ -1,7 +1,7 @@
 // The descriptors of a result: what its dimensions hold, with names and formats.
 import type { Aggregation, Measure, SimpleDefinition } from "../../model/execution/definition.js";
 import { isKey } from "../../model/execution/filters.js";
-import { savedMetric } from "../../model/execution/items.js";
+import { savedMeasure, savedMetric } from "../../model/execution/items.js";
 import type {
   AttributeDescriptor,
   DimensionDescriptor,
@@ -13,7 +13,7 @@ import type { Field } from "../../model/field.js";
 import { resultKind } from "../../model/keys.js";
 import type { MeasureAggregationOperator } from "../../model/measure-key.js";
 import { totalsAt } from "./axis.js";
-import { leavesOf, savedMeasure, type Formula } from "./formula.js";
+import { leavesOf, type Formula } from "./formula.js";
 import type { Plan } from "./plan.js";
 
 const FORMATS = { plain: "#,##0.00", count: "#,##0", share: "#,##0.00%", rate: "#,##0.0%" };
@@ -102,7 +102,7 @@ function statedFormat(plan: Plan, { measure: { definition, format } }: Measure):
   const { item } = definition.measureDefinition;
   return isKey(item)
     ? item.formatting?.number_format
-    : savedMeasure(plan.schema, item.identifier)?.measure.format;
+    : savedMeasure(plan.schema.fields, item.identifier)?.measure.format;
 }
 
 function formatOf(formula: Formula, stated: string | undefined): string {

@@ -10,7 +10,7 @@ import type { Plant } from "../plant.js";
 import { sortByKey } from "../radix-sort.js";
 import { recordsOf } from "../records.js";
 import { textRanks } from "../text-order.js";
-import { pickValues } from "./groups.js";
+import { pickCodes, pickValues } from "./groups.js";
 import type { ElementKey, TimeShift } from "./seam.js";
 
 /** `keys` are in the field's order, and the last is null. */
@@ -103,6 +103,28 @@ function textKeys(plant: Plant, field: Field): ElementKey[] {
   });
 }
 
+/** Periods, attempts and flags span so few whole numbers that they can be ticked off, which beats sorting. */
+function wholeNumberElements(values: Float64Array): Elements | undefined {
+  let [least, most] = [Infinity, -Infinity];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value < least) least = value;
+    if (value > most) most = value;
+    if (!Number.isInteger(value) && !Number.isNaN(value)) return undefined;
+  }
+  if (!(most >= least && most - least < values.length)) return undefined;
+  const blank = most - least + 1;
+  const slots = new Int32Array(values.length);
+  const codeOf = new Int32Array(blank + 1);
+  for (let row = 0; row < values.length; row++) {
+    codeOf[(slots[row] = Number.isNaN(values[row]) ? blank : values[row] - least)] = 1;
+  }
+  const keys: ElementKey[] = [];
+  for (let slot = 0; slot < blank; slot++) if (codeOf[slot]) codeOf[slot] = keys.push(least + slot) - 1;
+  codeOf[blank] = keys.push(null) - 1;
+  return { keys, codes: pickCodes(codeOf, slots) };
+}
+
 function numberElements(values: Float64Array): Elements {
   const order = sortByKey(sequence(values.length), values);
   const keys: ElementKey[] = [];
@@ -120,7 +142,7 @@ function numberElements(values: Float64Array): Elements {
 export function elementsBeside(plant: Plant, base: Field, field: Field, shifts: TimeShift[]): Elements {
   return remember(plant, "elements beside", base, field, shifts, () => {
     const values = valuesBeside(plant, base, field, shifts);
-    if (field.kind !== "text" || field.period) return numberElements(values);
+    if (field.kind !== "text" || field.period) return wholeNumberElements(values) ?? numberElements(values);
     const ranks = textRanks(plant, field);
     const codes = new Int32Array(values.length);
     for (let row = 0; row < codes.length; row++) {

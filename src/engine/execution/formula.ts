@@ -10,7 +10,7 @@ import type {
   SimpleDefinition,
 } from "../../model/execution/definition.js";
 import { filteredField, isDateFilter, isKey } from "../../model/execution/filters.js";
-import { readMeasure, savedMetric } from "../../model/execution/items.js";
+import { readMeasure, savedMeasure } from "../../model/execution/items.js";
 import { checkLocalId } from "../../model/execution/normalize.js";
 import type { Field, ValueKind } from "../../model/field.js";
 import { resultKind } from "../../model/keys.js";
@@ -33,14 +33,6 @@ export type Formula =
 
 export function leavesOf(formula: Formula): Leaf[] {
   return formula.type === "leaf" ? [formula] : formula.operands.flatMap(leavesOf);
-}
-
-/** The measure that a catalog's metric defines. */
-export function savedMeasure({ fields }: Schema, reference: string): Measure | undefined {
-  const saved = savedMetric(fields, reference);
-  if (!saved) return undefined;
-  const { measure, ...rest } = saved;
-  return readMeasure(fields, typeof measure === "string" ? { ...rest, item: measure } : saved);
 }
 
 /** What a measure inherits from those that are built on it. */
@@ -101,7 +93,8 @@ export class FormulaCompiler {
 
   private operand(id: string, context: Context): Formula {
     if (context.isSaved) {
-      const { definition } = (savedMeasure(this.schema, id) ?? readMeasure(this.schema.fields, id)).measure;
+      const { definition } = (savedMeasure(this.schema.fields, id) ?? readMeasure(this.schema.fields, id))
+        .measure;
       return this.step(id, definition, context);
     }
     const ids = this.measures.map(({ measure }) => measure.localIdentifier);
@@ -116,7 +109,7 @@ export class FormulaCompiler {
       aggregation === "runsum" ? { type: "running", operands: [formula] } : formula;
     if (!isKey(item)) {
       const { identifier } = item;
-      const saved = savedMeasure(this.schema, identifier);
+      const saved = savedMeasure(this.schema.fields, identifier);
       if (saved) return this.step(identifier, saved.measure.definition, { ...context, isSaved: true });
       const metric = fields.findMetric(identifier);
       if (metric) {

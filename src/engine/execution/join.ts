@@ -45,7 +45,9 @@ export function slicingResources(plant: Plant, base: Field, slicing: Slicing): R
 export function sourceRows(plant: Plant, { field, attempt }: RecordSource): Int32Array {
   return plant.derive(["source rows", field.id, attempt], () => {
     const { length, unit } = recordsOf(plant, field);
-    const known = sequence(length).filter((record) => unit[record] >= 0);
+    const known = unit.includes(-1)
+      ? sequence(length).filter((record) => unit[record] >= 0)
+      : sequence(length);
     if (!attempt) return known;
     const { offsets, items } = entriesOf(plant, field.process!.id).byUnit;
     return known.filter(

@@ -34,6 +34,16 @@ function keepRange(
   return kept.subarray(0, count);
 }
 
+export function keepMasked(rows: Int32Array, mask: Uint8Array): Int32Array {
+  const kept = new Int32Array(rows.length);
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    kept[count] = rows[index];
+    count += mask[rows[index]];
+  }
+  return kept.subarray(0, count);
+}
+
 function keepCodes(rows: Int32Array, codes: Int32Array, passes: Uint8Array): Int32Array {
   const kept = new Int32Array(rows.length);
   let count = 0;
@@ -43,10 +53,6 @@ function keepCodes(rows: Int32Array, codes: Int32Array, passes: Uint8Array): Int
     count += passes[codes[rows[index]]];
   }
   return kept.subarray(0, count);
-}
-
-export function keepMasked(rows: Int32Array, mask: Uint8Array | null): Int32Array {
-  return mask ? rows.filter((row) => mask[row]) : rows;
 }
 
 /** Putting this many texts in order takes far longer than testing each. */

@@ -1,3 +1,4 @@
+import { readList, type ListInput } from "../plain.js";
 import type { Drill } from "../scope.js";
 import type { AttributeFilter, ExecutionDefinition, ObjRef } from "./definition.js";
 import { elementOfUri } from "./filters.js";
@@ -120,6 +121,13 @@ export const HeaderPredicates = {
       (!!identifier && identifierMatch(identifier)(header, context));
   },
 };
+
+/** Checks the items that a page gave, so that a wrong one is reported before the first click. */
+export function readDrillableItems(input: ListInput<DrillableItem>): DrillableItem[] {
+  return readList(input, "drillable-items").map((item) =>
+    typeof item === "object" ? HeaderPredicates.objMatch(item ?? {}) : item,
+  );
+}
 
 /** Whether any of the headers of a cell or point matches any item. With no items, nothing is drillable. */
 export function isDrillable(

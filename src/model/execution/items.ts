@@ -134,6 +134,14 @@ export function readMeasure(fields: FieldIndex, input: unknown): Measure {
   return plainCopy({ measure: { localIdentifier, ...measure } });
 }
 
+/** The measure that a catalog's metric defines. */
+export function savedMeasure(fields: FieldIndex, reference: string): Measure | undefined {
+  const saved = savedMetric(fields, reference);
+  if (!saved) return undefined;
+  const { measure, ...rest } = saved;
+  return readMeasure(fields, typeof measure === "string" ? { ...rest, item: measure } : saved);
+}
+
 /** Whether an item of a mixed list is an attribute. A reference is one if it names a field that is no number. */
 export function isAttributeInput(fields: FieldIndex, input: unknown): boolean {
   if (isRecord(input) && !isKey(input)) {

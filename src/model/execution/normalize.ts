@@ -43,7 +43,7 @@ export function checkLocalId(id: string, known: string[], role: string, where: s
 }
 
 /** Lifts the parts out of the wrappers that the legacy dialects put around them. */
-function unwrap(input: unknown): Json {
+export function unwrap(input: unknown): Json {
   let body = objectAt(input, "An execution definition");
   for (const wrapper of ["execution", "afm", "resultSpec", "visualizationObject", "insight", "content"]) {
     if (body[wrapper] != null) body = { ...body, ...objectAt(body[wrapper], wrapper) };

@@ -1,0 +1,136 @@
+// Turns a KPI's attributes into an execution of one or two measures.
+import { badRequest } from "../../model/errors.js";
+import type { DateFilter, Filter, Measure } from "../../model/execution/definition.js";
+import { readDrillableItems } from "../../model/execution/drill.js";
+import {
+  newPopMeasure,
+  newPreviousPeriodMeasure,
+  newRelativeDateFilter,
+} from "../../model/execution/factories.js";
+import { dateRef, filteredField, isDateFilter, isKey, readFilter } from "../../model/execution/filters.js";
+import { readMeasure, savedMeasure } from "../../model/execution/items.js";
+import type { FieldIndex } from "../../model/field-index.js";
+import type { Field, MetricName } from "../../model/field.js";
+import type { Separators } from "../../model/format.js";
+import { oneOf } from "../../model/nearest.js";
+import { readList, readObject } from "../../model/plain.js";
+import type { Scope } from "../../model/scope.js";
+import { inAttribute } from "../../state/selection.js";
+import type { KpiAttributes } from "./attributes.js";
+
+export interface Question {
+  definition: { measures: Measure[]; filters: Filter[]; dimensions: string[][] };
+  scope: Scope;
+  /** What the second measure is, where it is the first one earlier. `undated` if there is nothing to go back from. */
+  earlier?: "previous-period" | "previous-year" | "undated";
+  period?: DateFilter;
+  /** 1 if a rise is good, -1 if a fall is, else 0. */
+  goodSign: number;
+  separators?: Separators;
+}
+
+const PERIODS = ["day", "week", "month", "quarter", "year", "hour", "minute"];
+const GOOD_SIGNS = { higher: 1, lower: -1, neither: 0 };
+const METRIC_SIGNS: Partial<Record<MetricName, number>> = { count: 0, fail_rate: -1, retest_rate: -1 };
+
+function reading<T>(attribute: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw inAttribute(attribute, error);
+  }
+}
+
+function oneMeasure(fields: FieldIndex, input: string | object, attribute: string): Measure {
+  const isReference = typeof input === "string" && !input.trimStart().startsWith("{");
+  return reading(attribute, () =>
+    readMeasure(fields, isReference ? input.trim() : readObject(input, attribute)),
+  );
+}
+
+/** The field or built-in metric that a measure aggregates, looking through one saved metric. */
+function subjectOf(
+  fields: FieldIndex,
+  { measure }: Measure,
+  isSaved = false,
+): { field?: Field; metric?: MetricName } {
+  if (!("measureDefinition" in measure.definition)) return {};
+  const { item } = measure.definition.measureDefinition;
+  if (isKey(item)) return { field: fields.fieldOf(item) };
+  const saved = savedMeasure(fields, item.identifier);
+  if (saved) return isSaved ? {} : subjectOf(fields, saved, true);
+  return fields.findMetric(item.identifier) ?? { field: fields.find(item.identifier) };
+}
+
+function periodFilter(fields: FieldIndex, text: string, time: string): DateFilter {
+  const [, count = "1", unit] = /^\s*([1-9]\d*)?\s*(.*?)s?\s*$/s.exec(text)!;
+  const filter = newRelativeDateFilter(time, oneOf(unit, PERIODS, "period"), 1 - Number(count), 0);
+  return readFilter(fields, filter) as DateFilter;
+}
+
+function isBounded(filter: DateFilter): boolean {
+  const { from, to } = Object.values(filter)[0];
+  return from !== undefined && to !== undefined;
+}
+
+export function questionOf(kpi: KpiAttributes, fields: FieldIndex, scope: Scope): Question | undefined {
+  if (!kpi.measure) return undefined;
+  const first = oneMeasure(fields, kpi.measure, "measure");
+  const { field, metric } = subjectOf(fields, first);
+  const filters = reading("filters", () =>
+    readList(kpi.filters, "filters").map((one) => readFilter(fields, one)),
+  );
+  const [{ filters: measureFilters = [] }] = Object.values(first.measure.definition);
+  const dated = [...scope.filters, ...filters, ...measureFilters]
+    .map((filter) => readFilter(fields, filter))
+    .filter(isDateFilter)
+    .filter(isBounded)
+    .map((filter) => filteredField(fields, filter).reference);
+
+  const timeField = (): string => {
+    const own =
+      field &&
+      dateRef(
+        fields,
+        field.process ? `${field.process.id}.timestamp` : `${field.component.id}.created_at`,
+        "",
+      );
+    const preferred = own && (kpi.period || dated.includes(own.identifier)) ? own.identifier : dated.at(-1);
+    const name = kpi.dateField || (preferred ?? own?.identifier);
+    if (name) return dateRef(fields, name, "date-field").identifier;
+    throw badRequest("Name the time to go by, such as spin-test.timestamp.");
+  };
+  const time = kpi.period || kpi.compare ? reading("date-field", timeField) : "";
+  const period = kpi.period ? reading("period", () => periodFilter(fields, kpi.period!, time)) : undefined;
+
+  const measures = [first];
+  let earlier: Question["earlier"];
+  if (kpi.secondaryMeasure) {
+    if (kpi.compare) throw badRequest("Give compare or secondary-measure, not both.", "compare");
+    measures.push(oneMeasure(fields, kpi.secondaryMeasure, "secondary-measure"));
+  } else if (kpi.compare) {
+    earlier = oneOf(kpi.compare, ["previous-period", "previous-year"] as const, "compare");
+    // Without a range the earlier figure would be the same one, which would pass for "no change".
+    if (!period && !dated.includes(time)) earlier = "undated";
+    else if (earlier === "previous-year") measures.push(newPopMeasure(first, `${time}.year`));
+    else measures.push(newPreviousPeriodMeasure(first, [{ dataSet: time, periodsAgo: 1 }]));
+  }
+
+  readDrillableItems(kpi.drillableItems);
+  return {
+    definition: {
+      measures,
+      filters: period ? [...filters, period] : filters,
+      dimensions: [["measureGroup"]],
+    },
+    scope,
+    earlier,
+    period,
+    goodSign: kpi.better
+      ? GOOD_SIGNS[oneOf(kpi.better, ["higher", "lower", "neither"] as const, "better")]
+      : metric
+        ? (METRIC_SIGNS[metric] ?? 1)
+        : 0,
+    separators: readObject<Separators>(kpi.separators, "separators"),
+  };
+}
