@@ -85,7 +85,7 @@ export function valueCell(
   const values = shown.map((member) => renderMember(context, column, member, memberCount > 1 ? slot : 0));
   return {
     className,
-    title: members.map((member) => describeMember(context, column, member)).join("\n"),
+    title: () => members.map((member) => describeMember(context, column, member)).join("\n"),
     content: html`<div class="members">${values}${rest}</div>`,
   };
 }

@@ -27,7 +27,7 @@ const HEADER_HEIGHT = 44;
 
 export interface TableOptions {
   label: string;
-  renderers: CellRenderers;
+  renderers: CellRenderers | undefined;
   maxHeight: number | undefined;
 }
 
@@ -125,6 +125,18 @@ export class GridTable {
       widths,
       page,
       cell,
+      dependencies: [
+        host.t,
+        host.formatter,
+        renderers,
+        store.hooks.resolveFile,
+        context.defaultSummary,
+        JSON.stringify([
+          context.layout.summaries,
+          page.columns.map(totalOf),
+          this.latest!.columns.map((column) => sizes.slotOf(column)),
+        ]),
+      ],
       rowCount: page.lineCount,
       frozen: page.request.frozen,
       headers: [page.columns.map(({ index }) => ({ column: index, view: () => this.header(index) }))],

@@ -147,7 +147,7 @@ export class MeasuresGrid extends MeasuresElement {
       page &&
       this.view.render(context!, page, {
         label: this.label || page.columns[0].field.component.name,
-        renderers: this.cellRenderers ?? {},
+        renderers: this.cellRenderers,
         maxHeight,
       });
     const emptyText = page?.totalRows ? t("No row matches the filters") : t("No data");

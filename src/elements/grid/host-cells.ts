@@ -31,12 +31,12 @@ function rendererFor(renderers: CellRenderers, { key, field }: Column): CellRend
 /** The page's own content for a cell, if it has any. A renderer that throws is reported and passed over. */
 export function hostContent(
   { host, store }: GridContext,
-  renderers: CellRenderers,
+  renderers: CellRenderers | undefined,
   column: Column,
   { unit }: UnitLine,
   { members, memberCount }: Cell,
 ): unknown {
-  const renderer = rendererFor(renderers, column);
+  const renderer = renderers && rendererFor(renderers, column);
   if (!renderer) return undefined;
   const formatted = members.map((member) => ({
     ...member,

@@ -1,6 +1,6 @@
 import { html } from "lit";
+import type { ColumnStyle } from "../../engine/units/describe.js";
 import type { GroupSummary } from "../../engine/units/groups.js";
-import type { ValueKind } from "../../model/field.js";
 import type { GroupAggregationOperator } from "../../model/measure-key.js";
 import { valueLabel } from "../../ui/cells/index.js";
 import type { MenuEntry } from "../../ui/controls/index.js";
@@ -12,14 +12,15 @@ import type { Column } from "./page.js";
 export const SUMMARY_CHOICES = ["COUNT", "AVERAGE", "MIN", "MAX", "SUM", "NONE"] as const;
 export type SummaryChoice = (typeof SUMMARY_CHOICES)[number];
 
-function choicesFor(kind: ValueKind): readonly SummaryChoice[] {
+function choicesFor({ kind, unitsVary }: ColumnStyle): readonly SummaryChoice[] {
+  if (unitsVary) return ["COUNT", "NONE"];
   if (kind === "number" || kind === "duration") return SUMMARY_CHOICES;
   return kind === "time" ? ["COUNT", "MIN", "MAX", "NONE"] : ["COUNT", "NONE"];
 }
 
 /** The user's choice, else the page's, else the average: the first that suits the column's values. */
 export function summaryChoice({ layout, defaultSummary }: GridContext, { id, look }: Column): SummaryChoice {
-  const valid = choicesFor(look.style.kind);
+  const valid = choicesFor(look.style);
   const wishes = [layout.summaries[id] as SummaryChoice, defaultSummary ?? "AVERAGE"];
   return wishes.find((wish) => valid.includes(wish)) ?? "NONE";
 }
@@ -76,7 +77,7 @@ export function summaryMenu(
   summary?: GroupSummary | null,
 ): MenuEntry[] {
   const { host, layout } = context;
-  return choicesFor(column.look.style.kind).map((choice) => ({
+  return choicesFor(column.look.style).map((choice) => ({
     label: choice === "NONE" ? host.t("None") : host.t(AGGREGATION_NAMES[choice]),
     hint: summary && choice !== "NONE" ? summaryLabel(context, column, summary, choice) : undefined,
     radio: true,

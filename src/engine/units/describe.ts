@@ -72,6 +72,8 @@ function decimalsOf(values: Float64Array): number | undefined {
 /** How to show a field's recorded values, with the limits and unit that all of them share. */
 export interface ColumnStyle extends ValueStyle, Pick<ValueDetails, "lsl" | "usl" | "unit"> {
   limitsVary?: boolean;
+  /** Values in different units cannot be added or compared. */
+  unitsVary?: boolean;
 }
 
 export function fieldStyle(plant: Plant, field: Field): ColumnStyle {
@@ -84,7 +86,12 @@ export function fieldStyle(plant: Plant, field: Field): ColumnStyle {
     style.dateOnly = field.dataset.date_only ?? table.dateOnly;
     const units = table.unit ? dictionarySize(table.unit.dictionary) : 0;
     const onlyUnit = units === 1 ? table.unit!.dictionary.text : undefined;
-    style.unit = units > 1 ? undefined : (onlyUnit ?? field.dataset.unit);
+    // A value without a unit of its own is in the dataset's.
+    const shared = field.dataset.unit;
+    const isBesideShared =
+      units === 1 && shared !== undefined && onlyUnit !== shared && table.unit!.codes.includes(-1);
+    if (units > 1 || isBesideShared) style.unitsVary = true;
+    else style.unit = onlyUnit ?? shared;
     for (const side of ["lsl", "usl"] as const) {
       const limitOf = limitReader(plant, field, side);
       const first = values.length ? limitOf(0) : (field.dataset[side] ?? NaN);
@@ -103,7 +110,8 @@ export function keyStyle(
   const operator = key.aggregation_operator;
   if (operator === "COUNT") return { kind, decimals: 0 };
   const style = { ...fieldStyle(plant, field), kind };
-  if (operator === "SUM") return { kind, decimals: style.decimals, unit: style.unit };
+  if (operator === "SUM")
+    return { kind, decimals: style.decimals, unit: style.unit, unitsVary: style.unitsVary };
   return operator === "AVERAGE" && style.decimals !== undefined
     ? { ...style, decimals: style.decimals + 2 }
     : style;

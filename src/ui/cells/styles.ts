@@ -12,7 +12,7 @@ export const cellStyles = css`
   .text {
     display: block;
     min-width: 0;
-    overflow: hidden;
+    overflow: clip;
     text-overflow: ellipsis;
     white-space: nowrap;
   }

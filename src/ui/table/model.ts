@@ -21,7 +21,8 @@ export interface CellView {
   content?: unknown;
   /** The table's own are `end`, which aligns right, and `strong`. */
   className?: string;
-  title?: string;
+  /** The tooltip. A function is called only when the pointer is on the cell. */
+  title?: string | (() => string);
   color?: string;
   background?: string;
   expanded?: boolean;
@@ -85,6 +86,8 @@ export interface TableModel<Page extends { window: TableWindow }> {
   load(window: TableWindow, signal: AbortSignal): Promise<Page>;
   /** Called for body and bottom rows, and only within the page's window. */
   cell(page: Page, row: number, column: number): CellView;
+  /** What `cell` depends on beside the page and the widths. Without it, every update of the host redraws all cells. */
+  dependencies?: unknown[];
   row?(page: Page, row: number): RowView;
   /** The values of a selected block, which may reach beyond the page and into the bottom rows. */
   copy(range: TableWindow): Promise<CopiedValue[][]>;

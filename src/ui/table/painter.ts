@@ -1,5 +1,5 @@
 import { html, render } from "lit";
-import type { HeaderCell, Position, TableModel, TableWindow } from "./model.js";
+import type { CellView, HeaderCell, Position, TableModel, TableWindow } from "./model.js";
 import type { CellSelection } from "./selection.js";
 import type { Surface } from "./surface.js";
 import { indexesOf, ROW_HEIGHT, within, type Viewport } from "./viewport.js";
@@ -13,13 +13,18 @@ export interface Frame {
   selection: CellSelection;
   /** Cells drawn under another version are out of date. */
   version: number;
+  /** Headers are few, and are drawn whenever the host is. */
+  hasHostUpdated: boolean;
 }
 
 interface Drawn extends Position {
   span: number;
   stamp: string;
   className: string;
+  title?: CellView["title"];
 }
+
+const titleOf = ({ title }: Drawn): string | undefined => (typeof title === "function" ? title() : title);
 
 /** Drawn beyond the view, for the moment between a scroll and its event. */
 const SPARE_ROWS = 4;
@@ -28,25 +33,31 @@ const SPARE_COLUMNS = 1;
 /** Gives each key the slot that it had, else a free one. `held` is each slot's key. */
 function recycle(held: number[], keys: number[]): number[] {
   const wanted = new Set(keys);
-  let free = 0;
+  // Taken in the order in which they stand, so that after a jump no element has to move.
+  const free = [...held.keys()].filter((slot) => !wanted.has(held[slot])).sort((a, b) => held[a] - held[b]);
   return keys.map((key) => {
     const had = held.indexOf(key);
-    if (had >= 0) return had;
-    while (wanted.has(held[free])) free++;
-    held[free] = key;
-    return free;
+    const slot = had >= 0 ? had : (free.shift() ?? held.length);
+    held[slot] = key;
+    return slot;
   });
 }
 
-/** Makes these the children, in this order, leaving in place those that are. */
+/** Makes these the children, in this order. An element that moves is laid out anew, so few do. */
 function arrange(parent: Element, children: Element[]): void {
-  const wanted = new Set(children);
-  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  const places = new Map(children.map((child, index) => [child, index]));
+  for (const child of [...parent.children]) if (!places.has(child)) child.remove();
   let next = parent.firstElementChild;
-  for (const child of children) {
+  children.forEach((child, index) => {
+    // One that belongs far ahead was recycled from this end to the other.
+    while (next && places.get(next)! - index > (children.length - index) / 2) {
+      const recycled: Element = next;
+      next = next.nextElementSibling;
+      recycled.remove();
+    }
     if (child === next) next = next.nextElementSibling;
     else parent.insertBefore(child, next);
-  }
+  });
 }
 
 function setAttribute(element: Element, name: string, value: string | number | boolean | undefined): void {
@@ -61,7 +72,14 @@ export class Painter {
   private readonly drawn = new WeakMap<Element, Drawn>();
   private active: HTMLElement | undefined;
 
-  constructor(private readonly surface: Surface) {}
+  private hovered: HTMLElement | undefined;
+
+  constructor(private readonly surface: Surface) {
+    surface.scroller.addEventListener("pointerover", ({ target }) => {
+      this.hovered = this.cellAt(target)?.element;
+      if (this.hovered) setAttribute(this.hovered, "title", titleOf(this.drawn.get(this.hovered)!));
+    });
+  }
 
   /** The cell that holds a node. */
   cellAt(target: EventTarget | null): (Position & { span: number; element: HTMLElement }) | undefined {
@@ -129,17 +147,25 @@ export class Painter {
       (this.columnKeys[slot] ??= []),
       cells.map(({ column }) => column),
     );
+    // The frozen cells of these rows may say where the table is scrolled to.
+    const follows = row < 0 || row === viewport.firstRow;
     let edge = 0;
     const elements = cells.map(({ column, span = 1, view: header }, index) => {
       const element = this.surface.cell(slot, cellSlots[index]);
       const hasData = isLoaded && (column < model.frozen || within(page.window.columns, column));
       const gap = edges[column] - edge;
       edge = edges[column + span];
-      // Headers are few and may show the scroll position, so they are drawn every time.
-      const stamp = [frame.version, row, column, gap, hasData, row === viewport.firstRow].join();
-      if (header || this.drawn.get(element)?.stamp !== stamp) {
+      const stamp = [
+        frame.version,
+        row,
+        column,
+        hasData,
+        follows && column < model.frozen && [viewport.firstRow, page.window.rows.start],
+      ].join();
+      const marginLeft = gap ? `${gap}px` : "";
+      if (element.style.marginLeft !== marginLeft) element.style.marginLeft = marginLeft;
+      if ((header && frame.hasHostUpdated) || this.drawn.get(element)?.stamp !== stamp) {
         const cell = header?.() ?? (hasData ? model.cell(page, row, column) : { className: "pending" });
-        element.style.marginLeft = gap ? `${gap}px` : "";
         this.paintCell(frame, element, cell, { row, column, span, stamp, className: cell.className ?? "" });
       }
       this.markCell(frame, element);
@@ -170,7 +196,12 @@ export class Painter {
     setAttribute(element, "aria-colspan", span > 1 ? span : undefined);
     setAttribute(element, "aria-sort", isHeader ? view.sort : undefined);
     setAttribute(element, "aria-expanded", view.expanded);
-    setAttribute(element, "title", view.title);
+    drawn.title = view.title;
+    setAttribute(
+      element,
+      "title",
+      element === this.hovered ? titleOf(drawn) : typeof view.title === "string" ? view.title : undefined,
+    );
     if (row >= 0) return void render(view.content, element);
     const handle = row === -1 && model.onResize ? html`<div class="resize"></div>` : "";
     render(

@@ -41,6 +41,10 @@ export const tableStyles = css`
     display: flow-root;
     overflow: clip;
   }
+  .tabulator-table[aria-busy="true"] {
+    opacity: 0.4;
+    transition: opacity 0.2s 0.2s;
+  }
   .head,
   .foot {
     position: sticky;

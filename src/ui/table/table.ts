@@ -7,7 +7,7 @@ import type { Span, TableModel, TableWindow } from "./model.js";
 import { Painter, type Frame } from "./painter.js";
 import { CellSelection } from "./selection.js";
 import { Surface } from "./surface.js";
-import { clamp, covers, ROW_HEIGHT, Viewport } from "./viewport.js";
+import { clamp, covers, ROW_HEIGHT, Viewport, within } from "./viewport.js";
 
 /** What a cell adds to the width of its content. */
 export const CELL_PADDING = 20;
@@ -32,6 +32,8 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   private model: TableModel<Page> | undefined;
   private page: Page | undefined;
   private version = 0;
+  private drawnFrom: unknown[] = [];
+  private hasHostUpdated = false;
   private parts: { surface: Surface; painter: Painter; observer: ResizeObserver } | undefined;
   private isBuilding = false;
   private loading: AbortController | undefined;
@@ -40,6 +42,7 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   private dragged: { column: number; width: number } | undefined;
   /** Where the last drawing left the scroller. Unset while it is hidden, which makes it forget its position. */
   private seen: { scrollTop: number; scrollLeft: number } | undefined;
+  private paintedTop = 0;
   private place = "0,0";
   private ruler: CanvasRenderingContext2D | undefined;
   private font: string | undefined;
@@ -53,17 +56,14 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
 
   /** What a page should hold now. It may reach past the last row or column. */
   get window(): TableWindow {
-    const atLeast = ({ start, end }: Span, size: number): Span => ({
-      start,
-      end: Math.max(end, start + size),
-    });
     const { viewport } = this;
-    const columns = viewport.columns(MARGIN.columns);
+    const [rows, columns] = [viewport.rows(MARGIN.rows), viewport.columns(MARGIN.columns)];
     if (columns.start === viewport.frozen) columns.start = 0;
-    return {
-      rows: atLeast(viewport.rows(MARGIN.rows), LEAST.rows),
-      columns: atLeast(columns, LEAST.columns),
-    };
+    // The next result may have more rows and columns than this one.
+    if (rows.end === viewport.rowCount) rows.end = Math.max(rows.end, rows.start + LEAST.rows);
+    if (columns.end >= viewport.columnCount)
+      columns.end = Math.max(columns.end, columns.start + LEAST.columns);
+    return { rows, columns };
   }
 
   /** The data now shown. */
@@ -131,7 +131,7 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   }
 
   hostUpdated(): void {
-    this.version++;
+    this.hasHostUpdated = true;
     this.font = undefined;
     if (this.parts) this.draw();
     else if (this.root.isConnected && !this.isBuilding) this.track(this.build());
@@ -177,8 +177,8 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   }
 
   private frame(): Frame {
-    const { model, page, viewport, selection, version } = this;
-    return { model: model!, page: page!, viewport, selection, version };
+    const { model, page, viewport, selection, version, hasHostUpdated } = this;
+    return { model: model!, page: page!, viewport, selection, version, hasHostUpdated };
   }
 
   /** Takes over the scroller's position if it moved since the last drawing. */
@@ -238,12 +238,30 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     this.selection.keepWithin({ row: -headers.length, column: 0 }, last);
 
     this.position(scroller);
-    parts.painter.paint(this.frame());
+    const inputs = [model.page, viewport.frozen, widths.join(), ...(model.dependencies ?? [model])];
+    if (inputs.some((input, index) => input !== this.drawnFrom[index])) this.version++;
+    this.drawnFrom = inputs;
     this.loadPage(model);
+    this.paint(parts.painter, body);
     const place = [viewport.top, viewport.left].join();
     if (place === this.place) return;
     this.place = place;
     this.onScroll?.();
+  }
+
+  /** After a jump the last rows stay until the next are there, which spares a blank frame and its drawing. */
+  private paint(painter: Painter, body: HTMLElement): void {
+    const { viewport } = this;
+    const { top } = viewport;
+    const hasRowsAt = (y: number): boolean =>
+      [y, y + viewport.height].some((edge) => within(this.page!.window.rows, edge / ROW_HEIGHT));
+    const isHeld = this.loading !== undefined && !hasRowsAt(top) && hasRowsAt(this.paintedTop);
+    if (!isHeld) this.paintedTop = top;
+    viewport.top = this.paintedTop;
+    painter.paint(this.frame());
+    viewport.top = top;
+    body.setAttribute("aria-busy", String(isHeld));
+    this.hasHostUpdated = false;
   }
 
   /** Moves the scroller to where the viewport is. Setting a position that holds would stop a smooth scroll. */
@@ -262,11 +280,13 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     const asked = JSON.stringify(window);
     if (this.loading || asked === this.asked || covers(this.page!.window, near)) return;
     this.asked = asked;
+    const { top } = viewport;
     const { signal } = (this.loading = new AbortController());
     const finish = (page: Page | undefined): void => {
       if (signal.aborted) return;
       this.loading = undefined;
       this.page = page;
+      this.paintedTop = top;
       this.draw();
     };
     const fail = (error: unknown): void => {
