@@ -65,12 +65,8 @@ export class GridTable {
   hostUpdated(): void {
     const column = this.first?.columns.find(({ id }) => id === this.awaited);
     if (!column) return;
+    this.awaited = undefined;
     this.table.revealColumn(column.index);
-    if (
-      this.context.store.loadStateOf(column.key).status !== "loading" &&
-      this.first!.request.statuses[column.index] !== "loading"
-    )
-      this.awaited = undefined;
   }
 
   render(context: GridContext, page: Page, { label, renderers, maxHeight }: TableOptions): TemplateResult {
@@ -197,7 +193,7 @@ export class GridTable {
     else if (row >= page.lineCount || isGroup(line)) {
       const summary = isGroup(line) ? line.summaries[column.slot] : this.totals.of(page)(column);
       openMenu(element, summaryMenu(context, column, summary), { label: this.host.t("Summary") });
-    } else if (line) this.openedCell.open(element, line.unit, column);
+    } else if (line?.cells[column.slot]) this.openedCell.open(element, line.unit, column);
     return true;
   }
 

@@ -22,27 +22,43 @@ const ATTEMPTS_PER_STEP = 100;
 
 type Member = CellDetail["members"][number];
 
+interface Opened {
+  anchor: HTMLElement;
+  request: CellRequest;
+  column: Column;
+  title: string;
+  /** How many of each member are listed. */
+  attempts: number;
+}
+
 /** The popover that lists a cell's members with all their attempts. It follows the data while it is open. */
 export class OpenedCell {
-  private opened: { request: CellRequest; column: Column; title: string; attempts: number } | undefined;
+  private opened: Opened | undefined;
   private popup: Popup | undefined;
-  private readonly task: ViewTask<CellRequest, { request: CellRequest; detail: CellDetail }>;
+  private readonly task: ViewTask<CellRequest, CellDetail>;
 
   constructor(private readonly host: MeasuresElement) {
     this.task = new ViewTask(host, {
       quiet: true,
       request: () => this.opened?.request,
-      run: async (request, store, signal) => ({
-        request,
-        detail: await store.query("units.cell", request, { signal }),
-      }),
+      run: (request, store, signal) => store.query("units.cell", request, { signal }),
     });
     host.addController(this);
   }
 
   hostUpdated(): void {
-    if (!this.host.store?.state.fields) this.close();
-    this.popup?.update();
+    const { opened, task, host } = this;
+    if (!host.store?.state.fields) this.close();
+    else if (this.popup?.isOpen) this.popup.update();
+    // It opens with its content, so that it does not jump to another size and place.
+    else if (opened && !task.loading) {
+      this.popup = openPopover(opened.anchor, {
+        label: opened.title,
+        className: "opened-cell",
+        content: () => this.render(),
+        onClose: () => (this.opened = undefined),
+      });
+    }
   }
 
   open(anchor: HTMLElement, unit: UnitRef, column: Column): void {
@@ -56,20 +72,12 @@ export class OpenedCell {
       offset: 0,
       limit: MEMBERS_PER_PAGE,
     };
-    this.opened = { request, column, title, attempts: ATTEMPTS_PER_STEP };
-    this.popup = openPopover(anchor, {
-      label: title,
-      className: "opened-cell",
-      content: () => this.render(),
-      onClose: () => {
-        this.opened = undefined;
-        host.requestUpdate();
-      },
-    });
+    this.opened = { anchor, request, column, title, attempts: ATTEMPTS_PER_STEP };
     host.requestUpdate();
   }
 
   close(): void {
+    this.opened = undefined;
     this.popup?.close();
   }
 
@@ -81,8 +89,7 @@ export class OpenedCell {
   private render(): unknown {
     const { t } = this.host;
     const { value, error } = this.task;
-    const { title, request } = this.opened!;
-    const isCurrent = value?.request.unit === request.unit && value.request.key === request.key;
+    const { title } = this.opened!;
     return html`
       <div class="popup-title">
         <h2>${title}</h2>
@@ -91,7 +98,7 @@ export class OpenedCell {
         </button>
       </div>
       <div class="popup-body">
-        ${error ? html`<div role="alert">${error.message}</div>` : isCurrent ? this.renderMembers(value.detail) : t("Loading…")}
+        ${error ? html`<div role="alert">${error.message}</div>` : value && this.renderMembers(value)}
       </div>
     `;
   }

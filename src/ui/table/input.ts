@@ -73,6 +73,7 @@ export class TableInput {
   private onPointerDown(event: PointerEvent): void {
     const target = event.target as Element;
     const cell = this.painter.cellAt(target);
+    this.table.frame().viewport.revealed = undefined;
     if (!cell || event.button !== 0) return;
     if (target.closest(".resize")) return this.dragWidth(event, cell.column + cell.span - 1);
     const { model, selection } = this.table.frame();

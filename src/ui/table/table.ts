@@ -189,7 +189,9 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
       const isAtEnd = viewport.scale > 1 && scrollTop >= scrollHeight - clientHeight - 1;
       viewport.top = isAtEnd ? viewport.maxTop : scrollTop * viewport.scale;
     }
-    if (scrollLeft !== seen.scrollLeft) viewport.left = scrollLeft;
+    if (scrollLeft === seen.scrollLeft) return;
+    viewport.left = scrollLeft;
+    viewport.revealed = undefined;
   }
 
   /** A scaled scrollbar would make each notch of the wheel skip rows. */
@@ -238,7 +240,12 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     this.selection.keepWithin({ row: -headers.length, column: 0 }, last);
 
     this.position(scroller);
-    const inputs = [model.page, viewport.frozen, widths.join(), ...(model.dependencies ?? [model])];
+    const inputs = [
+      model.page,
+      viewport.frozen,
+      [widths, model.widths].join(),
+      ...(model.dependencies ?? [model]),
+    ];
     if (inputs.some((input, index) => input !== this.drawnFrom[index])) this.version++;
     this.drawnFrom = inputs;
     this.loadPage(model);

@@ -28,6 +28,8 @@ export class Viewport {
   /** How far the content is scrolled. For a long table `top` is beyond what an element can scroll. */
   top = 0;
   left = 0;
+  /** The column last revealed. It stays in view while widths settle, until the user scrolls or points. */
+  revealed: number | undefined;
 
   setColumns(widths: number[], frozen: number): void {
     let edge = 0;
@@ -35,6 +37,8 @@ export class Viewport {
     this.frozen = Math.min(frozen, widths.length);
     while (this.frozen > 0 && edge > this.width && this.edges[this.frozen] > this.width * MAX_FROZEN_SHARE)
       this.frozen--;
+    if (this.revealed !== undefined && this.revealed < widths.length)
+      this.reveal({ row: -1, column: this.revealed });
   }
 
   get columnCount(): number {
@@ -93,6 +97,7 @@ export class Viewport {
   reveal({ row, column }: Position): void {
     if (row >= 0 && row < this.rowCount)
       this.top = clamp(this.top, (row + 1) * ROW_HEIGHT - this.height, row * ROW_HEIGHT);
+    this.revealed = column;
     if (column < this.frozen) return;
     const [leftmost, rightmost] = [this.edges[column + 1] - this.width, this.edges[column]];
     this.left = Math.min(Math.max(this.left, leftmost), rightmost - this.edges[this.frozen]);
