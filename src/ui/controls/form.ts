@@ -117,6 +117,11 @@ export const formStyles = css`
     background: var(--_background);
     border-color: var(--_border);
   }
+  @media (pointer: coarse) {
+    .segments > .button {
+      min-height: 34px;
+    }
+  }
   @media (forced-colors: active) {
     .segments > [aria-pressed="true"] {
       outline: 2px solid;
