@@ -53,7 +53,9 @@ export function replaceKey(store: MeasuresStore, old: AnyKey, next: AnyKey): voi
 export function moveKey(store: MeasuresStore, from: number, to: number): void {
   const keys = [...store.state.keys];
   keys.splice(to, 0, ...keys.splice(from, 1));
-  store.choose({ keys });
+  // A saved view's keys that no longer exist are kept: the measure may come back.
+  const shown = new Set(keys.map(keyId));
+  store.choose({ keys: [...keys, ...chosenKeys(store).filter((key) => !shown.has(identityOf(store, key)))] });
 }
 
 export function setFilterBy(store: MeasuresStore, filterBy: readonly FilterConditionInput[]): void {

@@ -25,7 +25,7 @@ import {
 
 const measures = [{ item: "torque", localIdentifier: "t", alias: "Torque", format: "0" }];
 const pivotWith = (attributes, rest = {}, beside = "") =>
-  mountPivot(attributes, { properties: { measures, ...rest }, beside });
+  mountPivot(attributes, { properties: { measures, ...rest }, beside, width: 780 });
 const item = (pivot, text) => until(() => find(pivot, "[role^=menuitem]", text));
 
 async function openMenu(pivot, column) {

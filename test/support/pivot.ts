@@ -13,10 +13,10 @@ export const TESTS = [
 /** Mounts a pivot table on flat rows. `properties` are set on it before it is first drawn. */
 export async function mountPivot(
   attributes,
-  { properties = {}, data = TESTS, beside = "", box = "height:500px" } = {},
+  { properties = {}, data = TESTS, beside = "", width = 1200 } = {},
 ) {
   const provider = await mount(
-    `<measures-provider time-zone="UTC"><div style="width:1200px;${box}"><measures-pivot ${attributes}></measures-pivot></div>${beside}</measures-provider>`,
+    `<measures-provider time-zone="UTC"><div style="width:${width}px;height:500px"><measures-pivot ${attributes}></measures-pivot></div>${beside}</measures-provider>`,
   );
   const pivot = provider.querySelector("measures-pivot");
   Object.assign(pivot, properties);

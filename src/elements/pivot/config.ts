@@ -1,8 +1,8 @@
-import { HeaderPredicates, type DrillableItem } from "../../model/execution/drill.js";
+import { readDrillableItems, type DrillableItem } from "../../model/execution/drill.js";
 import { listOf, maybe, numberOf } from "../../model/execution/json.js";
 import type { Separators } from "../../model/format.js";
 import { oneOf } from "../../model/nearest.js";
-import { readList, readObject } from "../../model/plain.js";
+import { readObject } from "../../model/plain.js";
 import type { PivotAttributes } from "./attributes.js";
 import { readWidthItem, type ColumnWidthItem } from "./width-items.js";
 
@@ -71,8 +71,6 @@ export function readOptions(pivot: PivotAttributes): Options {
       ["columns", "rows"] as const,
       "measures-in",
     ),
-    drillableItems: readList(pivot.drillableItems, "drillable-items").map((item) =>
-      typeof item === "object" ? HeaderPredicates.objMatch(item) : item,
-    ),
+    drillableItems: readDrillableItems(pivot.drillableItems),
   };
 }

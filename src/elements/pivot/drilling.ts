@@ -78,7 +78,9 @@ export class Drilling implements ReactiveController {
         ? headerLabel(header, t)
         : elementLabel(header.attributeHeaderItem.name, header.attributeHeader.kind, t, formatter),
     );
-    const filters = [...drill.filters, ...context.arrangement.filters.filter(isFieldFilter)];
+    // A measure's records are narrowed by the table's filters already.
+    const own = "measureHeaderItem" in headers[0] ? [] : context.arrangement.filters.filter(isFieldFilter);
+    const filters = [...drill.filters, ...own];
     store.setViewFilter(this.source, { label: names.join(" · "), drill: { ...drill, filters } });
   }
 

@@ -33,6 +33,16 @@ export const styles = css`
     opacity: 0.55;
     transition: opacity 0.1s 0.25s;
   }
+  .tabulator-tableholder {
+    display: flex;
+    flex-direction: column;
+  }
+  .tabulator-tableholder > * {
+    flex: none;
+  }
+  .foot {
+    margin-top: auto;
+  }
   .footer {
     display: flex;
     flex-wrap: wrap;
