@@ -35,5 +35,9 @@ export async function classicScript(input, name, plugins = []) {
     inlineDynamicImports: true,
     plugins: [minify({ target: TARGET })],
   });
-  return output[0].code;
+  // A script with no charset is read in the page's encoding, and the minifier escapes only strings, not patterns.
+  return output[0].code.replace(
+    /[^\0-~]/g,
+    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
