@@ -5,6 +5,8 @@ export interface Component {
   name: string;
   /** Ids of the components whose units this one's units hold. */
   children?: string[];
+  /** What its units' identifier is called, where that is not a serial number. */
+  identifier_name?: string;
 }
 
 export interface Process {

@@ -24,7 +24,8 @@ function propertyFields(
   component: Component,
   process?: Process,
 ): Field[] {
-  return Object.entries(properties).map(([property, [type, name]]) => {
+  return Object.entries(properties).map(([property, [type, usual]]) => {
+    const name = (property === "identifier" && component.identifier_name) || usual;
     const reference = `${(process ?? component).id}.${property}`;
     const common = { id: `p:${reference}`, reference, name, type, kind: valueKind(type), component, process };
     return { ...common, property: property as Field["property"] };

@@ -195,6 +195,12 @@ describe("one row per value", () => {
     assert.deepEqual(flat(VALUES, { fields }).values("record.result"), [0, 1, 0]);
   });
 
+  it("shows the datasets unasked, and no column that is empty or differs within an entry", () => {
+    const roles = { identifier: "sn", dataset: "test", value: "value" };
+    const { catalog } = flat("sn,no,test,value,lot,note\nA,1,x,5,L,\nA,2,y,6,L,", { fields: roles });
+    assert.deepEqual(catalog.default_keys, ["lot", "x", "y"]);
+  });
+
   it("keeps values with times of their own in one entry", () => {
     const rows =
       "sn,at,test,value\nA,2025-01-01 10:00:01,x,1\nA,2025-01-01 10:00:02,y,2\nA,2025-01-01 09:00:01,x,3\nA,2025-01-01 09:00:02,y,4";

@@ -23,6 +23,7 @@ describe("numbers", () => {
     assert.deepEqual(column(["12", "007"]).values("x"), ["12", "007"]);
     assert.deepEqual(column(["1", "12345678901234567"]).values("x"), ["1", "12345678901234567"]);
     assert.deepEqual(column(["1.2.10", "1.3.11"]).values("x"), ["1.2.10", "1.3.11"]);
+    assert.deepEqual(flat("Serial No.,v\n1001,2").values("Serial No."), ["1001"]);
     assert.equal(typeOf([true, false, null]), "CHECKBOX");
     assert.equal(typeOf(["Pass", "FAIL"]), "PASSFAIL");
     assert.equal(typeOf(["0x10", "0x1F"]), "PARAMETRIC_QUALITATIVE");

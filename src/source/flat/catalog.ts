@@ -8,7 +8,7 @@ import type { RoleColumns } from "./roles.js";
 import type { Units } from "./units.js";
 
 /** More columns than this are not shown unasked. The key selector lists them all. */
-const MAX_DEFAULT_KEYS = 60;
+const MAX_DEFAULT_KEYS = 100;
 
 export const isProperty = (role: string): boolean =>
   role in COMPONENT_PROPERTIES || role in PROCESS_PROPERTIES;
@@ -72,7 +72,8 @@ export function catalogOf(
   );
   const ids = new Set(catalog.datasets.map(({ id }) => id));
   const byMeasure = new Map<string, string[]>();
-  for (const { dataset, measure } of datasets) {
+  // A column that differs among the rows of one entry, such as a test's number, makes no sense in a cell.
+  for (const { dataset, measure } of datasets.filter(({ isPerValue }) => !isPerValue)) {
     if (shown.has(dataset.process_id) && (dataset.id === measure || !ids.has(measure)))
       byMeasure.set(measure, [...(byMeasure.get(measure) ?? []), dataset.id]);
   }
@@ -80,14 +81,19 @@ export function catalogOf(
   const keys = table.columns.flatMap((column): NonNullable<Catalog["default_keys"]> => {
     const { heading } = column;
     if (column === roles.identifier) return reachable.slice(1).map((id) => `${id}.identifier`);
-    if (column === roles.component || (column === roles.parent && roles.component)) return [];
-    if (column === roles.value && roles.dataset)
-      return [...byMeasure].flatMap(([measure, own]) => (headings.has(measure) ? [] : own));
+    if (
+      column.values.length === 0 ||
+      column === roles.component ||
+      (column === roles.parent && roles.component)
+    )
+      return [];
+
     return (
       byMeasure.get(heading) ??
       (aliases.has(heading) ? [{ key: heading, formatting: { label: heading } }] : [])
     );
   });
+  keys.push(...[...byMeasure].flatMap(([measure, own]) => (headings.has(measure) ? [] : own)));
   return {
     ...catalog,
     aliases: Object.fromEntries(aliases),

@@ -15,6 +15,8 @@ export interface Measure {
   typed: TypedColumn;
   /** The table row of each of its values. */
   rows: Int32Array;
+  /** It is a column that differs among the rows of an entry. */
+  isPerValue?: boolean;
   /** What stands beside the values of a table with one value per row, by table row. */
   beside?: { result?: Float64Array; lsl?: Float64Array; usl?: Float64Array; unit?: RawColumn };
 }
@@ -24,6 +26,7 @@ export interface FlatDataset {
   values: ValueTable;
   /** The id of its measure, which is also its own unless several processes have the measure. */
   measure: string;
+  isPerValue?: boolean;
 }
 
 /** A column that merely repeats down the rows of each entry gives each entry one value, so sums stay right. */
@@ -112,7 +115,7 @@ function datasetOf(
   const units = beside.unit && textOf(pickCells(beside.unit, rows));
   if (units && dictionarySize(units.dictionary) > 1) values.unit = units;
   else if (units?.dictionary.text) dataset.unit = units.dictionary.text;
-  return { dataset, values, measure: measure.id };
+  return { dataset, values, measure: measure.id, isPerValue: measure.isPerValue };
 }
 
 /**

@@ -9,6 +9,7 @@ import { isDoubtfulDate, parseEpoch, parseTime, parseTimeNumber } from "./times.
 const DATE_HEADING =
   /(^|[^a-z])date|date$|datum|stamp|(test|creat|updat|modifi|start|finish|calibrat|inspect)ed.?(at|on)?$|[_ ]at$/i;
 const TIME_HEADING = /^(?!.*(cycle|elapsed|duration|\bns\b|_ns)).*(time|zeit|epoch|^ts$|_ts$)/i;
+const SERIAL_HEADING = /^(s\/?n|(serial|part|lot).?(number|no\.?)|serial|seriennummer)$/i;
 const isRecent = (time: number): boolean => time >= Date.UTC(2000, 0) && time < Date.UTC(2050, 0);
 
 /** Mistyped numbers may be this share of a column. More, and it is one of codes that are partly digits. */
@@ -26,7 +27,7 @@ export function inferType(column: RawColumn, zone: TimeZone, notify: (message: s
   const all = (test: (value: Raw) => boolean): boolean =>
     values.every((value, code) => blanks[code] || test(value));
   const filled = countRows(column, (_, code) => !blanks[code]);
-  if (filled === 0) return "PARAMETRIC_QUALITATIVE";
+  if (filled === 0 || SERIAL_HEADING.test(heading)) return "PARAMETRIC_QUALITATIVE";
   if (all((value) => /^(true|false|wahr|falsch)$/i.test(String(value)))) return "CHECKBOX";
   if (all((value) => /^(pass|fail)(ed)?$/i.test(String(value)))) return "PASSFAIL";
 

@@ -47,6 +47,7 @@ export function readMeasures(
     declared,
     typed: reader.read(rows ? { ...column, ...pickCells(column, rows) } : column, declared),
     rows: rows ?? allRows,
+    isPerValue: !rows && !!roles.dataset && entries.groups.count < table.length,
   });
   const measures = table.columns
     .filter((column) => !taken.includes(column))

@@ -164,7 +164,12 @@ export function readUnits(
       if (picked.codes.some((code) => code >= 0)) instances[role] = picked;
     }
     return {
-      component: { id, name: id === "unit" ? "Unit" : id, ...(children.length > 0 && { children }) },
+      component: {
+        id,
+        name: id === "unit" ? "Unit" : id,
+        identifier_name: named?.heading ?? "Row",
+        ...(children.length > 0 && { children }),
+      },
       instances,
       links: { length: own.length, unique_identifier_id: end(0), has_child_of_id: end(1) },
     };
