@@ -17,6 +17,7 @@ import {
 import {
   centerOf,
   click,
+  doubleClickAt,
   drag,
   find,
   holding,
@@ -64,7 +65,7 @@ describe("the grid's columns", () => {
     expect(columnOf(grid, 1)).to.eql(["D-10", "D-2", "D-1"]);
   });
 
-  it("are resized by drag, by keyboard and to fit, and the view keeps the width", async () => {
+  it("are resized by doubleClickAt, drag, by keyboard and to fit, and the view keeps the width", async () => {
     const { provider, grid } = await mountGrid(KEYS);
     const events = recordEvents(provider, "measures-column-resize");
     // A page that stops pointer events must not strand the drag.
@@ -85,14 +86,29 @@ describe("the grid's columns", () => {
       ["weight", width + 80],
       ["weight", width + 70],
     ]);
-    await chooseInColumn(grid, "Weight", "Fit width");
+    await doubleClickAt(edgeOf(headerOf(grid, "Weight")));
+    await provider.settled();
     expect(cellAt(grid, 2, 3).offsetWidth).to.equal(width);
     provider.setView(view);
     await provider.settled();
     expect(cellAt(grid, 2, 3).offsetWidth).to.equal(width + 80);
+    await chooseInColumn(grid, "Weight", "Fit width");
+    expect(cellAt(grid, 2, 3).offsetWidth).to.equal(width);
   });
 
-  it("move by drag, by keyboard and from the menu, but never before the serial number", async () => {
+  it("grow for a longer number further down", async () => {
+    const fixture = numberedUnits(1000);
+    fixture.values.m0[900].value = 123_456_789_012_345;
+    const { provider, grid } = await mountGrid(`keys="m0"`, fixture, { grid: `summary="none"` });
+    scrollerOf(grid).scrollTop = 895 * 30;
+    const number = await until(() => find(grid, ".text", "123,456,789,012,345"));
+    await provider.settled();
+    const digits = new Range();
+    digits.selectNodeContents(number);
+    expect(digits.getBoundingClientRect().width).to.be.closeTo(number.getBoundingClientRect().width, 0.5);
+  });
+
+  it("move by doubleClickAt, drag, by keyboard and from the menu, but never before the serial number", async () => {
     const { provider, grid } = await mountGrid(KEYS);
     await drag(centerOf(headerOf(grid, "Status")), centerOf(headerOf(grid, "Serial number")));
     await provider.settled();

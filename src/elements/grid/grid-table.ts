@@ -1,5 +1,6 @@
 import type { TemplateResult } from "lit";
-import type { MeasureKey } from "../../model/measure-key.js";
+import { keyId, type MeasureKey } from "../../model/measure-key.js";
+import { plainCopy } from "../../model/plain.js";
 import { selectUnit } from "../../ui/cells/index.js";
 import { openMenu } from "../../ui/controls/index.js";
 import { emit } from "../../ui/events.js";
@@ -20,8 +21,6 @@ import { ColumnSizes } from "./sizing.js";
 import { summaryCell, summaryMenu } from "./summaries.js";
 import { Totals } from "./totals.js";
 import { groupLabel } from "./wording.js";
-import { keyId } from "../../model/measure-key.js";
-import { plainCopy } from "../../model/plain.js";
 
 const HEADER_HEIGHT = 44;
 
@@ -74,7 +73,7 @@ export class GridTable {
     const { store, host } = (this.context = context);
     if (page !== this.first) this.first = this.latest = page;
     const totalOf = this.totals.of(page);
-    sizes.fit(context, this.latest!, this.latest === page);
+    sizes.fit(context, this.latest!);
     for (const column of this.latest!.columns) sizes.fitSummary(context, column, totalOf(column));
     const widths = this.latest!.columns.map((column) => sizes.widthOf(context, column));
 
@@ -143,9 +142,9 @@ export class GridTable {
       load: async (window, signal) => {
         const loaded = await loadPage(store, page.request, window, signal, page.isEarly);
         if (signal.aborted) return loaded;
-        // Other columns need measuring and totals.
-        if (JSON.stringify(window.columns) !== JSON.stringify(this.latest!.window.columns))
-          host.requestUpdate();
+        const hasOtherColumns =
+          JSON.stringify(window.columns) !== JSON.stringify(this.latest!.window.columns);
+        if (sizes.fit(this.context, loaded) || hasOtherColumns) host.requestUpdate();
         return (this.latest = loaded);
       },
       row: (shown, row) => {

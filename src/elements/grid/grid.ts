@@ -1,20 +1,20 @@
 import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import { badRequest } from "../../model/errors.js";
-import { keyId } from "../../model/measure-key.js";
+import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import { oneOf } from "../../model/nearest.js";
 import { resourcePath } from "../../model/tables.js";
 import { setLayout } from "../../state/actions.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { cellStyles } from "../../ui/cells/index.js";
 import { SearchBox } from "../../ui/editors/index.js";
-import { emit } from "../../ui/events.js";
+import { Exporter, type TableExportOptions } from "../../ui/exporter.js";
+import { keyLabel } from "../../ui/labels.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { tableStyles } from "../../ui/table/styles.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
 import type { GridContext } from "./context.js";
-import { GridExport, type GridExportOptions } from "./export.js";
 import { GridTable } from "./grid-table.js";
 import type { CellRenderers } from "./host-cells.js";
 import { readLayout, type Layout } from "./layout.js";
@@ -92,18 +92,30 @@ export class MeasuresGrid extends MeasuresElement {
   });
   private readonly view: GridTable = new GridTable(this, () => this.page);
   private readonly search = new SearchBox(this);
-  private readonly exporting = new GridExport(this, async () => {
-    const { store } = this;
-    if (!store) throw badRequest("The grid has no provider.", "provider");
-    return gridRequest(store, await store.ready(), this.layoutIn(store));
+  private readonly exporter = new Exporter<TableExportOptions>(this, {
+    title: () => this.label || (this.page?.columns[0].field.component.name ?? ""),
+    build: async (options, progress) => {
+      const { store } = this;
+      if (!store) throw badRequest("The grid has no provider.", "provider");
+      const fields = await store.ready();
+      const { scope, sortBy, groupBy, keys } = gridRequest(store, fields, this.layoutIn(store));
+      const labelOf = (key: MeasureKey): string => keyLabel(fields, key, this.t);
+      const columns = keys.map((key) => ({ key, label: labelOf(key) }));
+      const groupLabels = groupBy.map(labelOf);
+      return store.query(
+        "export.units",
+        { ...options, scope, sortBy, groupBy, columns, groupLabels },
+        progress,
+      );
+    },
   });
   private announced: Page | undefined;
   /** That of the rows on screen. Other rows, or another order, start at the top; a refresh does not. */
   private order: string | undefined;
 
   /** Builds a CSV or XLSX file of all the filtered, sorted rows. It is not saved. */
-  async export(options?: GridExportOptions): Promise<Blob> {
-    return (await this.exporting.build(options)).file;
+  async export(options?: TableExportOptions): Promise<Blob> {
+    return (await this.exporter.build(options)).file;
   }
 
   /** Moves the keyboard's focus to the table. */
@@ -121,12 +133,7 @@ export class MeasuresGrid extends MeasuresElement {
     const page = this.task.value;
     if (!page || page === this.announced) return;
     this.announced = page;
-    const exportFunction = async (options?: GridExportOptions): Promise<object> => {
-      const { file, fileName } = await this.exporting.build(options);
-      const objectUrl = URL.createObjectURL(file);
-      return { uri: objectUrl, objectUrl, fileName };
-    };
-    emit(this, "export-ready", { exportFunction });
+    this.exporter.announce();
   }
 
   protected override render(): TemplateResult {
@@ -140,7 +147,7 @@ export class MeasuresGrid extends MeasuresElement {
       !this.noToolbar &&
       renderToolbar(context, page, {
         search: this.search.render(),
-        export: this.exporting.render(),
+        export: this.exporter.render(),
         onAdd: (key) => this.view.reveal(key),
       });
     const table =

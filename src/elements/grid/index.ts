@@ -2,7 +2,7 @@ import { define } from "../../ui/define.js";
 import { MeasuresGrid } from "./grid.js";
 
 export { MeasuresGrid };
-export type { GridExportOptions } from "./export.js";
+export type { TableExportOptions } from "../../ui/exporter.js";
 export type { CellRenderer, GridCell } from "./host-cells.js";
 
 define("measures-grid", MeasuresGrid);

@@ -38,29 +38,34 @@ interface Needs {
 }
 
 /**
- * How wide columns must be for what they have shown. A column grows when the rows change but never shrinks
- * unasked, and scrolling changes nothing, so the table holds still.
+ * How wide columns must be for what they have shown. They grow when a longer value comes, so that no number
+ * is cut, but never shrink unasked, so that the table holds still.
  */
 export class ColumnSizes {
   private readonly needs = new Map<string, Needs>();
-  private readonly seen = new WeakSet<object>();
+  private fitted: Page | undefined;
+  private basis: unknown[] = [];
 
   constructor(private readonly measure: (text: string, bold?: boolean) => number) {}
 
   /** Forgets a column's needs, so that the next `fit` starts afresh. */
   forget(column: Column): void {
     this.needs.delete(this.idOf(column));
+    this.fitted = undefined;
   }
 
-  /** Measures the page's new columns; with `grow`, all of its columns, once. */
-  fit(context: GridContext, page: Page, grow: boolean): void {
-    const isNew = grow && !this.seen.has(page);
-    if (grow) this.seen.add(page);
-    for (const column of page.columns) {
-      const hasData = column.index === 0 || page.styles[column.slot];
-      if (hasData && (isNew || !this.needs.has(this.idOf(column))))
+  /** Measures a page, once. True if any column needs more room than it did. */
+  fit(context: GridContext, page: Page): boolean {
+    const basis = [context.host.t, context.host.formatter, page.request.groupBy.length];
+    if (basis.some((part, index) => part !== this.basis[index])) this.needs.clear();
+    else if (page === this.fitted) return false;
+    this.basis = basis;
+    this.fitted = page;
+    const before = JSON.stringify([...this.needs.values()]);
+    for (const column of page.columns)
+      if (column.index === 0 || page.styles[column.slot])
         this.include(column, this.needsOf(context, page, column));
-    }
+    return JSON.stringify([...this.needs.values()]) !== before;
   }
 
   fitSummary(context: GridContext, column: Column, summary: GroupSummary | null | undefined): void {

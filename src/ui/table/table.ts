@@ -159,7 +159,6 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     observer.observe(surface.scroller);
     this.parts = { surface, painter, observer };
     surface.scroller.addEventListener("scroll", () => this.draw());
-    surface.scroller.addEventListener("wheel", (event) => this.followWheel(event), { passive: false });
     new TableInput(
       {
         frame: () => this.frame(),
@@ -195,10 +194,10 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   }
 
   /** A scaled scrollbar would make each notch of the wheel skip rows. */
-  private followWheel(event: WheelEvent): void {
+  private readonly followWheel = (event: WheelEvent): void => {
     const { viewport } = this;
     const { deltaX, deltaY, deltaMode, ctrlKey, shiftKey } = event;
-    if (viewport.scale === 1 || ctrlKey || shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) return;
+    if (ctrlKey || shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) return;
     const top = clamp(
       viewport.top + deltaY * [1, ROW_HEIGHT, viewport.height][deltaMode],
       0,
@@ -208,7 +207,7 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     event.preventDefault();
     viewport.top = top;
     this.draw();
-  }
+  };
 
   private draw(): void {
     const { model, parts, viewport } = this;
@@ -239,6 +238,8 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     const last = { row: rowCount + footerRows - 1, column: widths.length - 1 };
     this.selection.keepWithin({ row: -headers.length, column: 0 }, last);
 
+    // Only where it is needed, since scrolling waits for a wheel listener.
+    scroller.onwheel = viewport.scale > 1 ? this.followWheel : null;
     this.position(scroller);
     const inputs = [
       model.page,
