@@ -1,8 +1,7 @@
 import { expect } from "chai";
-import { isBlue, mountChart, moveTo, part, pixelsOf, positionsOf, shafts, textIn } from "../support/chart.js";
+import { isBlue, mountChart, moveTo, part, pixelsOf, positionsOf, TEN, textIn } from "../support/chart.js";
 import { click, find, findAll, recordEvents, until } from "../support/mount.js";
 
-const TEN = shafts([6, 7, 8, 9, 10, 11, 12, 13, 14, 16]);
 const TYPES = [
   `type="scatter" y="diameter" series="turning.station"`,
   `type="line" y="diameter"`,

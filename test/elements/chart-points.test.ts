@@ -12,13 +12,12 @@ import {
   positionsOf,
   rowsOf,
   shafts,
+  TEN,
   tableOf,
   textIn,
 } from "../support/chart.js";
 import { smallFactory } from "../support/fixture.js";
 import { click, drag, find, findAll, holding, press, recordEvents, textOf } from "../support/mount.js";
-
-const TEN = shafts([6, 7, 8, 9, 10, 11, 12, 13, 14, 16]);
 
 describe("a chart of points", () => {
   it("plots each member's value against its time, in the provider's zone", async () => {

@@ -10,13 +10,13 @@ import {
   positionsOf,
   rowsOf,
   shafts,
+  TEN,
   tableOf,
   textIn,
 } from "../support/chart.js";
 import { drag, find, press, recordEvents, textOf } from "../support/mount.js";
 
 const { newAttribute, newMeasure, HeaderPredicates } = window.Measures;
-const TEN = shafts([6, 7, 8, 9, 10, 11, 12, 13, 14, 16]);
 const BY_STATION = `measures="diameter:sum" view-by="turning.station"`;
 const numbersIn = (table) =>
   table.slice(1).map((row) => [row[0], parseFloat(row.at(-1).replaceAll(",", ""))]);

@@ -101,3 +101,6 @@ export function shafts(diameters, limits = { lsl: 5, usl: 15 }) {
     values: { diameter: each((id, value) => ({ process_entry_id: id, value })) },
   };
 }
+
+/** Only the last is beyond a limit. */
+export const TEN = shafts([6, 7, 8, 9, 10, 11, 12, 13, 14, 16]);

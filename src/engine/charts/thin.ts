@@ -24,7 +24,7 @@ export interface Thinned {
   visible: number;
 }
 
-/** Up to this many are all drawn; so are this many failures among any number. */
+/** A line of up to this many is drawn whole; so are this many failures among any number. */
 export const FEW_POINTS = 2000;
 /** What a browser draws in a few frames. */
 export const MAX_DRAWN = 6000;
@@ -130,7 +130,7 @@ export function thin(points: Points, viewport: Viewport, asLine: boolean, wanted
     return kept;
   };
   let chosen: number[];
-  if (inside.length <= FEW_POINTS) chosen = [...inside];
+  if (inside.length <= (asLine ? FEW_POINTS : MAX_DRAWN)) chosen = [...inside];
   else {
     const fewFailures = failures.length <= FEW_POINTS ? failures : undefined;
     const strips = Math.ceil(Math.min(viewport.width, MAX_DRAWN / (extremes.length / 2)));

@@ -30,6 +30,7 @@ function barLayer(figure: Figure, series: Series, { palette, picked }: Look): La
     type: "bar",
     data,
     order: 3,
+    inflateAmount: 0,
     ...(series.onSecondAxis && { yAxisID: "y2" }),
     backgroundColor: colors(isHollow ? 0.25 : 0.9),
     borderColor: colors(1),

@@ -79,7 +79,7 @@ export interface Rule {
 export interface LegendEntry {
   name: string;
   color: Color;
-  symbol: "dot" | "bar" | "line" | "dashes" | "cross" | "triangle";
+  symbol: "dot" | "bar" | "hollow" | "line" | "dashes" | "cross" | "triangle";
   /** Set where the entry shows and hides a series. */
   series?: Series;
 }

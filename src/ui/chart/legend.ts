@@ -12,6 +12,7 @@ const SYMBOL_PATHS = {
   triangle: "M6 1.5L11 10H1z",
   rectRot: "M6 1l5 5-5 5-5-5z",
   bar: "M1 1h10v10H1z",
+  hollow: "M1 1h10v10H1zM2.5 2.5v7h7v-7z",
   line: "M0 5h12v2H0z",
   dashes: "M0 5.3h5v1.4H0zM7 5.3h5v1.4H7z",
   cross: "M1.5 2.8l1.3-1.3 7.7 7.7-1.3 1.3zM9.2 1.5l1.3 1.3-7.7 7.7-1.3-1.3z",
@@ -25,7 +26,8 @@ export function symbolPath({ symbol, color }: LegendEntry): string {
 export function legendOf(figure: Figure, t: Translate): LegendEntry[] {
   const entries = figure.series.flatMap((series): LegendEntry[] => {
     const { name, color, shape, dashed } = series;
-    const symbol = isBar(series) ? "bar" : dashed ? "dashes" : shape === "curve" ? "line" : "dot";
+    const bar = color === "fail" ? "hollow" : "bar";
+    const symbol = isBar(series) ? bar : dashed ? "dashes" : shape === "curve" ? "line" : "dot";
     return name ? [{ name, color, symbol, series }] : [];
   });
   const isFlagged = figure.series.some(({ marks }) => marks.some(({ flagged }) => flagged));

@@ -18,8 +18,8 @@ export interface Highlight {
 /** Deeper than this, ticks run out of digits. */
 const MAX_ZOOM = 1e7;
 
-const placed = ({ left, top, right, bottom }: Box): string =>
-  `left:${left}px;top:${top}px;width:${right - left}px;height:${bottom - top}px`;
+const placed = ({ left, top, right, bottom }: Box, within = { left: 0, top: 0 }): string =>
+  `left:${left - within.left}px;top:${top - within.top}px;width:${right - left}px;height:${bottom - top}px`;
 
 /**
  * Shows a figure in its host and lets the user explore it. It paints within the host's update, so whoever waits
@@ -202,7 +202,11 @@ export class Plot implements ReactiveController {
     box.classList.toggle("brushes", Boolean(this.figure?.brush));
     box.classList.toggle("pans", this.pans);
     const brush =
-      drawing && region && html`<div class="brush" .style=${placed(boxOf(drawing, region))}></div>`;
+      drawing &&
+      region &&
+      html`<div class="veil" .style=${placed(drawing.area)}>
+        <div class="brush" .style=${placed(boxOf(drawing, region), drawing.area)}></div>
+      </div>`;
     const tooltip =
       details &&
       html`<div

@@ -49,9 +49,14 @@ export const plotStyles = css`
     position: absolute;
     pointer-events: none;
   }
+  .veil {
+    overflow: hidden;
+  }
+  /* What lies outside fades, since a tint would not show on a dense cloud. */
   .brush {
-    background: color-mix(in srgb, var(--_accent) 12%, transparent);
-    outline: 1px solid var(--_accent);
+    position: absolute;
+    border: 1px solid var(--_text);
+    box-shadow: 0 0 0 100vmax color-mix(in srgb, var(--_background) 60%, transparent);
   }
   .marker {
     border-radius: 2px;
