@@ -3,10 +3,9 @@ import { MeasureGroupIdentifier, type Attribute } from "../../../model/execution
 import {
   drillEvent,
   elementFilters,
-  HeaderPredicates,
   headersAt,
   isDrillable,
-  type DrillableItem,
+  readDrillableItems,
   type DrillHeader,
 } from "../../../model/execution/drill.js";
 import { readFilter } from "../../../model/execution/filters.js";
@@ -24,7 +23,7 @@ import { execute } from "../../../state/execution.js";
 import type { Axis, Figure, Mark, Series } from "../../../ui/chart/figure.js";
 import { emit } from "../../../ui/events.js";
 import { elementLabel, formatMeasure, headerLabel } from "../../../ui/execution-labels.js";
-import type { ChartAttributes, ChartType } from "../attributes.js";
+import type { ChartType } from "../attributes.js";
 import { elementFilter, reading, type ChartKind, type Showing } from "./kind.js";
 
 interface Request {
@@ -40,12 +39,6 @@ const MANY_COLUMNS = 30;
 const MAX_SERIES = 24;
 
 const elementsIn = (headers: DrillHeader[]) => headers.filter((header) => "attributeHeaderItem" in header);
-
-function drillableItems(chart: ChartAttributes): DrillableItem[] {
-  return readList(chart.drillableItems, "drillable-items").map((item) =>
-    typeof item === "object" ? HeaderPredicates.objMatch(item) : item,
-  );
-}
 
 /** Measures that can share an axis have the same scale. */
 function scaleOf({ measureHeaderItem: { format, kind, unit } }: MeasureDescriptor): string {
@@ -95,7 +88,7 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
       const id = JSON.stringify(filters);
       const pick = (): void => {
         const context = { type, element: type === "line" ? "point" : "bar", x: row, y: value, value };
-        const drills = isDrillable(drillableItems(chart), headers, view);
+        const drills = isDrillable(readDrillableItems(chart.drillableItems), headers, view);
         if (drills && !emit(chart, "drill", drillEvent(view, headers, context))) return;
         const label = elements.map((header) => `${headerLabel(header, t)}: ${nameOf(header)}`).join(", ");
         if (elements.length) filter?.({ label, filters }, { id });
@@ -197,7 +190,7 @@ export const execution: ChartKind<Request, DataView> = {
         "stack-by: only one measure can be stacked, by one attribute. For bars side by side, use series.";
       throw badRequest(message, "stack-by");
     }
-    reading("drillable-items", () => drillableItems(chart));
+    reading("drillable-items", () => readDrillableItems(chart.drillableItems));
     const ids = (list: Attribute[]): string[] => list.map(({ attribute }) => attribute.localIdentifier);
     const definition = {
       attributes: [...viewBy, ...across],
