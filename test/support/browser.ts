@@ -23,7 +23,7 @@ export async function listen(handler) {
 const TYPES = { ".html": "text/html; charset=utf-8", ".js": "text/javascript", ".css": "text/css" };
 
 /** A plain static server: `folders` maps URL prefixes to folders, `pages` maps paths to HTML. The build is at `/`. */
-export function serveStatic({ folders = {}, pages = {} }) {
+export function serveStatic({ folders = {}, pages = {}, headers = {} }) {
   return listen(async (request, response) => {
     const path = decodeURIComponent(new URL(request.url, "http://localhost").pathname);
     if (path in pages) return response.writeHead(200, { "content-type": TYPES[".html"] }).end(pages[path]);
@@ -32,6 +32,7 @@ export function serveStatic({ folders = {}, pages = {} }) {
     );
     const body = await readFile(join(folder, path.slice(prefix.length))).catch(() => null);
     response.writeHead(body ? 200 : 404, {
+      ...headers,
       "content-type": TYPES[extname(path)] ?? "application/octet-stream",
     });
     response.end(body);
