@@ -35,8 +35,6 @@ export interface Records {
   byUnit: Lists;
 }
 
-export { verdictByLimits };
-
 type Values = Pick<Records, "values" | "dictionary">;
 
 const NO_TEXT = packDictionary([]);

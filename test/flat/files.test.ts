@@ -57,6 +57,11 @@ const SAVED_AS = {
   "JSON under items": `{"count":3,"items":${JSON_TEXT}}`,
   "JSON from OData": `{"@odata.context":"x","value":${JSON_TEXT.replaceAll('{"SN"', '{"@odata.etag":"1","SN"')}}`,
   "JSON under data": `{"errors":[{"a":1}],"data":${JSON_TEXT}}`,
+  "JSON arrays beside their headings": JSON.stringify({
+    columns: HEAD.split(","),
+    data: LINES.map((line) => line.split(",")),
+  }),
+  "a title as wide as the table": `a,b,c,d,e\nf,g,h,i,j\n\n${CLEAN}`,
   "edited JSON": `// export\n${JSON_TEXT.replace(/]$/, ",]")}`,
   "JSON Lines": `${ROWS.map((row) => JSON.stringify(row)).join("\r\n")}\n\n`,
 };
@@ -158,6 +163,8 @@ describe("files as people save them", () => {
     ['[{"a":1},{"a":', /not valid JSON, or is cut off/],
     ['{"a":1}\n{"a":2}\n{"a', /Line 3 is not valid JSON/],
     ['{"a":[{"x":1}],"b":[{"x":2}]}', /several lists: "a", "b".*rows-path/],
+    ['{"error":"expired"}', /no list of rows, only "error"/],
+    ['{"a":[1,2],"b":[3,4]}', /no list of rows/],
     ["[1,2]", /Row 1 is "1", not an object/],
     ["<!DOCTYPE html><title>Sign in</title>", /login page/],
     [Buffer.from("d0cf11e0a1b11ae1", "hex"), /old or password-protected Excel/],

@@ -76,7 +76,7 @@ describe("one row per test", () => {
       flat("x,y,v\n1,11,5\n11,1,6\n1,11,7", { fields: { identifier: ["x", "y"] } }).cells("v"),
       { "1/11": [7], "11/1": [6] },
     );
-    const table = flat("sn,v\nA,1\n,2\n,3", { fields: { identifier: "sn" } });
+    const table = flat("sn,v\nA,1\n,2\nN/A,3", { fields: { identifier: "sn" } });
     assert.deepEqual(table.cells("v"), { A: [1], "(row 2)": [2], "(row 3)": [3] });
     assert.match(table.messages[0], /2 of 3 rows have no serial number/);
     assert.match(flat("sn,v\n3E+13,1", { fields: { identifier: "sn" } }).messages[0], /were rounded/);

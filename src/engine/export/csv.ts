@@ -7,8 +7,9 @@ const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$|^[\d.]+(e\d+)?$/i;
 
 /** `2025-01-31`, or `2025-01-31 14:05:00` with milliseconds if there are any. */
 export function wallText(instant: number, time: "date" | "datetime", zone: TimeZone): string {
-  const [date, clock] = new Date(zone.toWall(instant)).toISOString().split("T");
-  return time === "date" ? date : `${date} ${clock.replace(/(\.000)?Z/, "")}`;
+  const iso = new Date(zone.toWall(instant)).toISOString();
+  const date = iso.slice(0, -14);
+  return time === "date" ? date : `${date} ${iso.slice(-13, instant % 1000 ? -1 : -5)}`;
 }
 
 export function csvWriter(delimiter: string, decimalMark: string, zone: TimeZone): SheetWriter {

@@ -110,14 +110,13 @@ export function unitSheet(plant: Plant, request: UnitSheetRequest): Sheet {
       dataset && !period && !unit && key.aggregation_operator !== "COUNT"
         ? plant.table("values", dataset.id).unit
         : undefined;
-    const membersOf = (row: number): SheetCell[][] =>
-      Array.from({ length: offsets[row + 1] - offsets[row] }, (_, member) => {
-        reader.read(row, offsets[row] + member);
-        const value = cell(decodeValue(reader.value, reader.dictionary), reader.verdict === 0);
-        return ownUnits
-          ? [value, reader.record < 0 ? null : (textAt(ownUnits, reader.record) ?? dataset!.unit ?? null)]
-          : [value];
-      });
+    const addMember = (row: number, slot: number, cells: SheetCell[]): SheetCell[] => {
+      reader.read(row, slot);
+      cells.push(cell(decodeValue(reader.value, reader.dictionary), reader.verdict === 0));
+      if (ownUnits)
+        cells.push(reader.record < 0 ? null : (textAt(ownUnits, reader.record) ?? dataset!.unit ?? null));
+      return cells;
+    };
     if (mostMembers > MAX_MEMBER_COLUMNS) {
       const textOf = (member: SheetCell[]): string =>
         member
@@ -128,7 +127,12 @@ export function unitSheet(plant: Plant, request: UnitSheetRequest): Sheet {
           .join(" ")
           .trim();
       header.push(labelled(label, unit));
-      fillers.push((index, cells) => cells.push(membersOf(rows[index]).map(textOf).join("; ")));
+      fillers.push((index, cells) => {
+        const [row, texts] = [rows[index], [] as string[]];
+        for (let slot = offsets[row]; slot < offsets[row + 1]; slot++)
+          texts.push(textOf(addMember(row, slot, [])));
+        cells.push(texts.join("; "));
+      });
       continue;
     }
     for (let member = 1; member <= mostMembers; member++) {
@@ -137,7 +141,8 @@ export function unitSheet(plant: Plant, request: UnitSheetRequest): Sheet {
     }
     const end = header.length;
     fillers.push((index, cells) => {
-      for (const member of membersOf(rows[index])) cells.push(...member);
+      const row = rows[index];
+      for (let slot = offsets[row]; slot < offsets[row + 1]; slot++) addMember(row, slot, cells);
       while (cells.length < end) cells.push(null);
     });
   }

@@ -1,4 +1,4 @@
-import type { BlankReason, ValueDetails } from "../../model/cell.js";
+import { verdictByLimits, type BlankReason, type ValueDetails } from "../../model/cell.js";
 import type { Dictionary } from "../../model/columns.js";
 import type { Field, ValueKind } from "../../model/field.js";
 import { keyResources, resultKind } from "../../model/keys.js";
@@ -8,14 +8,7 @@ import { entriesOf } from "../entries.js";
 import { everLinkedUnits, ownUnits, relatedUnits } from "../genealogy.js";
 import type { Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
-import {
-  detailsReader,
-  limitReader,
-  recordsOf,
-  timeReader,
-  verdictByLimits,
-  type Records,
-} from "../records.js";
+import { detailsReader, limitReader, recordsOf, timeReader, type Records } from "../records.js";
 import { boundReader, type BoundReader } from "./time-bounds.js";
 
 /**

@@ -62,8 +62,13 @@ export function findHeadings(lines: Line[], wanted: string[]): { index: number; 
   for (let next = index + 1; next < top.length; next++) {
     const gain = filledCount(top[next]) - filledCount(top[index]);
     const isApart = top[next].number > top[next - 1].number + 1;
+    const title = top.slice(index, next);
     const isBetter =
-      gain > 0 ? hasValues || isApart : gain === 0 && hasValues && top.slice(index, next).every(isRemark);
+      gain > 0
+        ? hasValues || isApart
+        : gain === 0 &&
+          hasValues &&
+          (title.every(isRemark) || (isApart && title.length > 1 && title.every(isAllText)));
     if (
       isBetter &&
       isAllText(top[next]) &&
@@ -110,11 +115,14 @@ export function nameColumns(headings: Line["cells"], above: Line[], width: numbe
   }
   const given = new Set(names);
   const taken = new Set<string>();
+  const copies = new Map<string, number>();
   return names.map((name, column) => {
     const base = name || `Column ${column + 1}`;
     let free = base;
-    for (let copy = 2; taken.has(free) || (free !== name && given.has(free)); copy++)
-      free = `${base} (${copy})`;
+    while (taken.has(free) || (free !== name && given.has(free))) {
+      copies.set(base, (copies.get(base) ?? 1) + 1);
+      free = `${base} (${copies.get(base)})`;
+    }
     taken.add(free);
     return free;
   });

@@ -19,7 +19,7 @@ export function isTime(value: Raw, zone: TimeZone): boolean {
   return DATE_ORDERS.some((order) => !Number.isNaN(parseTime(value, order, zone)));
 }
 
-/** Decides from the whole column. A type needs at least half of the cells, leaving aside such as `n/a`. */
+/** Decides from the whole column. A type needs most of the cells, leaving aside such as `n/a`. */
 export function inferType(column: RawColumn, zone: TimeZone, notify: (message: string) => void): MeasureType {
   const { heading, values } = column;
   const numbers = values.map(isNumber);
@@ -36,7 +36,7 @@ export function inferType(column: RawColumn, zone: TimeZone, notify: (message: s
   if (namesTime && all((value) => isRecent(namesDate ? parseTimeNumber(value, zone) : parseEpoch(value))))
     return "DATETIME";
   const numberCount = countRows(column, (_, code) => numbers[code]);
-  if (numberCount * 2 < filled) {
+  if (numberCount * 2 <= filled) {
     const times = countRows(
       column,
       (value, code) => !numbers[code] && (namesTime || !isDoubtfulDate(value)) && isTime(value, zone),

@@ -50,12 +50,15 @@ function member(holder: Row, name: string): string | undefined {
     : Object.keys(holder).find((key) => looseName(key) === looseName(name));
 }
 
-/** The rows in a document that has no `rows-path`. An object that holds no list is itself the one row. */
+/** The rows in a document that has no `rows-path`. */
 export function findRows(document: unknown, depth = 0): unknown[] | undefined {
   if (Array.isArray(document)) return document;
   if (!isRecord(document) || depth > 3) return undefined;
   for (const name of ROW_HOLDERS) {
     const rows = findRows(document[member(document, name) ?? name], depth + 1);
+    // Rows as arrays may have their headings beside them, as pandas and SQL gateways write them.
+    const names = Array.isArray(rows?.[0]) && (document.columns ?? document.headers ?? document.fields);
+    if (Array.isArray(names)) return [names.map((column) => column?.name ?? column), ...rows!];
     if (rows && (rows.length === 0 || isList(rows))) return rows;
   }
   const lists = Object.keys(document).filter((key) => isList(document[key]));
@@ -64,7 +67,15 @@ export function findRows(document: unknown, depth = 0): unknown[] | undefined {
       `The JSON holds several lists: ${lists.map(quote).join(", ")}. Set rows-path to the one with the rows.`,
       "rows-path",
     );
-  return lists.length ? (document[lists[0]] as unknown[]) : depth ? undefined : [document];
+  if (lists.length || depth) return document[lists[0]] as unknown[] | undefined;
+  // JSON Lines with one line.
+  const keys = Object.keys(document);
+  if (keys.every((key) => Object(document[key]) !== document[key] && !/^(error|message)/i.test(key)))
+    return [document];
+  throw badData(
+    `The JSON has no list of rows, only ${keys.slice(0, 20).map(quote).join(", ")}. Check src, or set rows-path.`,
+    "rows-path",
+  );
 }
 
 /** The rows at a path. A path that leads through lists gives each row the values of the list items around it. */

@@ -1,7 +1,7 @@
 import { looseName } from "../../model/catalog.js";
 import { badRequest } from "../../model/errors.js";
 import { suggestion } from "../../model/nearest.js";
-import { joinCells, quote, type RawColumn, type RawTable } from "./cells.js";
+import { isNullWord, joinCells, quote, type RawColumn, type RawTable } from "./cells.js";
 import type { Role } from "./options.js";
 
 export type RoleColumns = Partial<Record<Role, RawColumn>>;
@@ -11,6 +11,12 @@ export function matchName(name: string, names: readonly string[]): string | unde
   if (names.includes(name)) return name;
   const loose = names.filter((other) => looseName(other) === looseName(name));
   return loose.length === 1 ? loose[0] : undefined;
+}
+
+/** Rows whose serial number is `N/A` are not all one unit. */
+function blankPlaceholders({ codes, values }: RawColumn): void {
+  const isBlank = values.map((value) => isNullWord(value) && !/^na$/i.test(String(value)));
+  if (isBlank.includes(true)) codes.set(codes.map((code) => (isBlank[code] ? -1 : code)));
 }
 
 /** Columns that are joined for a role, such as a date and a time of day, also stay datasets of their own. */
@@ -36,5 +42,6 @@ export function findRoles({ columns }: RawTable, roles: Map<Role, string[]>): Ro
             ...joinCells(parts, role === "timestamp" || role === "dataset" ? " " : "/"),
           };
   }
+  if (found.identifier) blankPlaceholders(found.identifier);
   return found;
 }

@@ -15,16 +15,17 @@ export interface XmlElement {
   content: string;
 }
 
-const patterns = new Map<string, RegExp>();
-
-function patternOf(source: string, flags: string): RegExp {
-  if (!patterns.has(source)) patterns.set(source, new RegExp(source, flags));
-  return patterns.get(source)!;
+function patternsBy(create: (name: string) => RegExp): (name: string) => RegExp {
+  const patterns = new Map<string, RegExp>();
+  return (name) => patterns.get(name) ?? patterns.set(name, create(name)).get(name)!;
 }
+
+const tagPattern = patternsBy((name) => new RegExp(`<(/?)(?:\\w+:)?${name}(\\s[^<>]*?)?(/?)>`, "g"));
+const attributePattern = patternsBy((name) => new RegExp(`[\\s:]${name}=(?:"([^"]*)"|'([^']*)')`));
 
 /** The elements of one name, with any prefix. They must not hold one another. */
 export function elements(xml: string, name: string): XmlElement[] {
-  const tags = patternOf(`<(/?)(?:\\w+:)?${name}(\\s[^<>]*?)?(/?)>`, "g");
+  const tags = tagPattern(name);
   const found: XmlElement[] = [];
   let [attributes, start] = ["", 0];
   for (let tag = tags.exec(xml); tag; tag = tags.exec(xml)) {
@@ -36,13 +37,15 @@ export function elements(xml: string, name: string): XmlElement[] {
 }
 
 export function attribute({ attributes }: XmlElement, name: string): string | undefined {
-  const match = patternOf(`[\\s:]${name}=(?:"([^"]*)"|'([^']*)')`, "").exec(attributes);
+  const match = attributePattern(name).exec(attributes);
   const value = match?.[1] ?? match?.[2];
   return value?.includes("&") ? unescapeXml(value) : value;
 }
 
 /** The text of a string's runs, without the reading aids of Japanese text. */
 export function richText(xml: string): string {
+  const plain = /^(?:<is>)?<t>([^<&_]*)<\/t>(?:<\/is>)?$/.exec(xml);
+  if (plain) return plain[1];
   const runs = elements(xml.split(/<(?:\w+:)?rPh\b/, 1)[0], "t");
   return unescapeXml(runs.map(({ content }) => content).join("")).replace(/_x([\da-fA-F]{4})_/g, (_, code) =>
     String.fromCharCode(parseInt(code, 16)),
