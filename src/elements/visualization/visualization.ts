@@ -17,11 +17,17 @@ import { savedView, type SavedView } from "./saved-view.js";
 
 const STATE_SLOTS = ["loading", "error", "empty"];
 
+/** Nobody has sized a saved table's columns for the box that it lands in. */
+const TABLE_DEFAULTS = { columnSizing: { defaultWidth: "viewport", growToFit: true } };
+
 const styles = css`
   /* These do nothing until the page gives this element a height, which the view then takes. */
   [part="view"] {
     min-height: 100%;
     max-height: 100%;
+  }
+  .frame {
+    display: grid;
   }
 `;
 
@@ -126,7 +132,11 @@ export class MeasuresVisualization extends MeasuresElement {
       heading: this.heading ?? saved.heading,
       locale: this.locale ?? saved.locale,
       drillableItems: this.drillableItems ?? saved.drillableItems,
-      config: { ...readObject(saved.config as object, "config"), ...readObject(this.config, "config") },
+      config: {
+        ...TABLE_DEFAULTS,
+        ...readObject(saved.config as object, "config"),
+        ...readObject(this.config, "config"),
+      },
     };
   }
 }

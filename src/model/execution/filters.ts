@@ -51,6 +51,9 @@ export function isKey(value: unknown): value is MeasureKey {
 }
 
 export function fieldRef(fields: FieldIndex, input: unknown, part: string): ObjRef {
+  if (isKey(input) && (input.time_operator || (input.aggregation_operator ?? "LATEST") !== "LATEST")) {
+    throw malformed(input, part, "a key without an aggregation or a time operator");
+  }
   return {
     identifier: (isKey(input) ? fields.fieldOf(input) : fields.get(referenceOf(input, part))).reference,
   };

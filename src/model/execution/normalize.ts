@@ -15,20 +15,18 @@ import { listOf, objectAt, textOf, type Json } from "./json.js";
 /** More than any table can show, and few enough that checking them stays instant. */
 export const MAX_ITEMS = 1000;
 
-const PARTS = [
-  ...[
-    "attributes",
-    "measures",
-    "items",
-    "buckets",
-    "filters",
-    "sortBy",
-    "sorts",
-    "dimensions",
-    "nativeTotals",
-  ],
-  ...["execution", "afm", "resultSpec", "visualizationObject", "insight", "content"],
-];
+/** Other unknown properties are left alone, as saved objects have many. These would give a wrong answer silently. */
+const MISTAKES = {
+  filter: "filters",
+  filterBy: "filters",
+  measure: "measures",
+  attribute: "attributes",
+  rows: "attributes",
+  columns: "attributes",
+  dimension: "dimensions",
+  totals: "dimensions",
+  sort: "sortBy",
+};
 
 /** Buckets whose attributes go across, beside the measures. */
 const COLUMN_BUCKETS = ["columns", "stack", "segment"];
@@ -131,6 +129,9 @@ function checkNativeTotals(input: unknown, dimensions: Dimension[]): void {
 /** Checks a definition of any dialect against the catalog and gives it in today's, with its dimensions. */
 export function normalizeDefinition(fields: FieldIndex, input: unknown): ExecutionDefinition {
   const body = unwrap(input);
+  for (const [name, meant] of Object.entries(MISTAKES)) {
+    if (name in body) throw badRequest(`A definition has no "${name}". Did you mean "${meant}"?`, name);
+  }
   const list = (name: string): unknown[] => listOf(body[name], name);
   // Today's dialect repeats its items in buckets, which then only say which component made it.
   const loose =
@@ -144,13 +145,6 @@ export function normalizeDefinition(fields: FieldIndex, input: unknown): Executi
   if (count === 0) throw badRequest("An execution needs at least one measure or attribute.", "measures");
   if (count > MAX_ITEMS)
     throw badRequest(`An execution has at most ${MAX_ITEMS} items, not ${count}.`, "measures");
-  // A misspelt `filters` would give a wrong number without a word.
-  for (const name of Object.keys(body)) {
-    const meant = PARTS.find(
-      (part) => part !== name && [part.toLowerCase(), part.slice(0, -1)].includes(name),
-    );
-    if (meant) throw badRequest(`A definition has no "${name}". Did you mean "${meant}"?`, name);
-  }
 
   const attributes = [...list("attributes"), ...loose.filter((item) => isAttributeInput(fields, item))].map(
     (item) => readAttribute(fields, item),
