@@ -17,6 +17,15 @@ export function inAttribute(attribute: string, error: unknown): MeasuresError {
   );
 }
 
+/** Runs `read`, and has whatever it throws name the attribute. */
+export function reading<T>(attribute: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw inAttribute(attribute, error);
+  }
+}
+
 function distinct(keys: MeasureKey[]): MeasureKey[] {
   return [...new Map(keys.map((key) => [keyId(key), key])).values()];
 }

@@ -373,6 +373,18 @@ describe("layout", () => {
     assert.equal(by("desc", total, [m.newTotal("sum", "v", "side")]), "bcad");
   });
 
+  it("gives a nat subtotal of 0 for a count in a group that only another measure has", () => {
+    const failed = m.newMeasure("motor.count", (measure) =>
+      measure.filters(only("spin-test.result", ["FAIL"])),
+    );
+    const attributes = ["drone.work_order", "drone.identifier"];
+    const dimensions = [
+      m.newDimension(attributes, [m.newTotal("nat", failed, attributes[1])]),
+      ["measureGroup"],
+    ];
+    assert.deepEqual(table(attributes, [failed, "weight"], { dimensions })[1], ["WO-1", "nat", 0, null]);
+  });
+
   it("keeps a group with its subtotal under a measure sort", async () => {
     const dimensions = [
       m.newDimension(["side", "group"], [m.newTotal("avg", "v", "group")]),

@@ -199,7 +199,7 @@ export async function sqlExecutions(fixture, timeZone, now) {
     return `SELECT ${keys} (${aggregate})::DOUBLE v FROM (
       SELECT DISTINCT ${attributes.map((attribute, at) => `${textOf(fields[at])} ${attribute.localIdentifier}, `).join("")} ${id}, ${value} v
       FROM "${table}" r ${joinsFrom(componentOf(simple.item.identifier), [...fields, ...filters.map(fieldOf)])}
-      WHERE ${[where, ...filters.map(testOf)].join(" AND ")}) GROUP BY ALL ${shift ? `HAVING ${aggregate} IS NOT NULL` : ""}`;
+      WHERE ${[where, ...filters.map(testOf)].join(" AND ")}) GROUP BY ALL ${shift ? `HAVING count(*) > 0 AND ${aggregate} IS NOT NULL` : ""}`;
   }
 
   function shiftOf(definition, { popAttribute, dateDataSets }) {

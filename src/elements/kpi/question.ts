@@ -15,7 +15,7 @@ import type { Separators } from "../../model/format.js";
 import { oneOf } from "../../model/nearest.js";
 import { readList, readObject } from "../../model/plain.js";
 import type { Scope } from "../../model/scope.js";
-import { inAttribute } from "../../state/selection.js";
+import { reading } from "../../state/selection.js";
 import type { KpiAttributes } from "./attributes.js";
 
 export interface Question {
@@ -32,14 +32,6 @@ export interface Question {
 const PERIODS = ["day", "week", "month", "quarter", "year", "hour", "minute"];
 const GOOD_SIGNS = { higher: 1, lower: -1, neither: 0 };
 const METRIC_SIGNS: Partial<Record<MetricName, number>> = { count: 0, fail_rate: -1, retest_rate: -1 };
-
-function reading<T>(attribute: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw inAttribute(attribute, error);
-  }
-}
 
 function oneMeasure(fields: FieldIndex, input: string | object, attribute: string): Measure {
   const isReference = typeof input === "string" && !input.trimStart().startsWith("{");

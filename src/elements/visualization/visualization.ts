@@ -8,7 +8,7 @@ import type { Json } from "../../model/execution/json.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import { readList, readObject, type ListInput } from "../../model/plain.js";
 import { storeContext } from "../../state/context.js";
-import { inAttribute } from "../../state/selection.js";
+import { reading } from "../../state/selection.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { emit } from "../../ui/events.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
@@ -117,15 +117,11 @@ export class MeasuresVisualization extends MeasuresElement {
   }
 
   private propertiesOf(fields: FieldIndex, { properties: saved }: SavedView): Json {
-    let filters;
-    try {
-      const [old, given] = [saved.filters as ListInput<object>, this.filters].map((list) =>
-        readList(list, "filters"),
-      );
-      filters = mergeFilters(fields, old, given);
-    } catch (error) {
-      throw inAttribute("filters", error);
-    }
+    const lists = [saved.filters as ListInput<object>, this.filters];
+    const filters = reading("filters", () => {
+      const [old, given] = lists.map((list) => readList(list, "filters"));
+      return mergeFilters(fields, old, given);
+    });
     return {
       ...saved,
       filters,

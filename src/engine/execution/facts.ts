@@ -36,25 +36,12 @@ export function grainAt({ dimensions }: Plan, depths: number[]): Grain {
     .sort((a, b) => a - b);
 }
 
-/** Each grain that `nat` totals need, alone or where they cross, with the measures needed at it. */
-function rollupGrains(plan: Plan): Map<string, { grain: Grain; formulas: Formula[] }> {
-  const grains = new Map<string, { grain: Grain; formulas: Formula[] }>();
-  plan.measures.forEach((formula, measure) => {
-    const [down, across = [0]] = plan.dimensions.map(({ attributes, totals }) => [
-      attributes.length,
-      ...totals
-        .filter((total) => total.type === "nat" && total.measure === measure)
-        .map(({ depth }) => depth),
-    ]);
-    for (const depths of down.flatMap((row) => across.map((column) => [row, column])).slice(1)) {
-      const grain = grainAt(plan, depths);
-      grains.set(String(grain), {
-        grain,
-        formulas: [...(grains.get(String(grain))?.formulas ?? []), formula],
-      });
-    }
-  });
-  return grains;
+/** The grains that `nat` totals need, alone or where they cross. */
+function rollupGrains(plan: Plan): Grain[] {
+  const [down, across = [0]] = plan.dimensions.map(({ attributes, totals }) => [
+    ...new Set([attributes.length, ...totals.filter(({ type }) => type === "nat").map(({ depth }) => depth)]),
+  ]);
+  return down.flatMap((row) => across.map((column) => grainAt(plan, [row, column]))).slice(1);
 }
 
 function sharesOf(formula: Formula): Formula[] {
@@ -90,11 +77,9 @@ export function* computeFacts(plan: Plan): Computation<Facts> {
   const tested = resultFilters.map(
     ({ grain, formula }) => new Slice(plan, answers, grain, [formula, ...measures]),
   );
+  // Coarser slices take every measure, so that they have each combination that any measure brings to the result.
   const rollups = new Map(
-    [...rollupGrains(plan)].map(([name, { grain, formulas }]) => [
-      name,
-      new Slice(plan, answers, grain, formulas),
-    ]),
+    rollupGrains(plan).map((grain) => [String(grain), new Slice(plan, answers, grain, measures)]),
   );
   const shares = [...measures, ...resultFilters.map(({ formula }) => formula)].flatMap(sharesOf);
   let wholes = wholesFrom(plan, answers, shares);
