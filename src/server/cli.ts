@@ -5,12 +5,15 @@ import { VERSION } from "../model/version.js";
 import { Arguments, helpOf, helpTable, type Command } from "./commands/command.js";
 import { demoCommand } from "./commands/demo.js";
 import { importCommand } from "./commands/import.js";
+import { catalogExportCommand, checkCommand } from "./commands/remote.js";
 import { serveCommand } from "./commands/serve.js";
 
 const COMMANDS: Record<string, Command> = {
   demo: demoCommand,
   serve: serveCommand,
   import: importCommand,
+  check: checkCommand,
+  "catalog-export": catalogExportCommand,
 };
 
 const isHelp = (word: string): boolean => word === "--help" || word === "-h";
