@@ -4,10 +4,11 @@ import type { Settings } from "../model/settings.js";
 import { resourcePath, type Resource } from "../model/tables.js";
 import { EngineClient, NeedsResources, type RequestOptions } from "../worker/client.js";
 import type { Params, RequestName, Result } from "../worker/messages.js";
-import type { Source, SourceSpec } from "./sources/source.js";
+import type { Source, SourceHost, SourceSpec } from "./sources/source.js";
 import type { LoadState } from "./state.js";
 
 export interface SessionEvents {
+  store: SourceHost["store"];
   loads(resources: ReadonlyMap<string, LoadState>): void;
   changed(catalog?: Catalog): void;
   failed(error: MeasuresError): void;
@@ -62,6 +63,7 @@ export class DataSession {
     globalThis.addEventListener?.("online", () => this.isBehind && void this.refresh(), { signal });
     events.track(this.engine.request("settings", settings));
     this.source = spec.create({
+      store: events.store,
       engine: this.engine,
       settings,
       signal,
@@ -91,8 +93,19 @@ export class DataSession {
     await Promise.all(resources.map((resource) => this.loadOne(resource)));
   }
 
-  /** Asks the engine, loading whatever it turns out to need. */
-  async query<Name extends RequestName>(
+  query<Name extends RequestName>(
+    name: Name,
+    params: Params<Name>,
+    options: RequestOptions,
+  ): Promise<Result<Name>> {
+    const askEngine = (): Promise<Result<Name>> => this.askEngine(name, params, options);
+    return (
+      (this.source.answer?.(name, params, options.signal, askEngine) as Promise<Result<Name>>) ?? askEngine()
+    );
+  }
+
+  /** Loads whatever the engine turns out to need. */
+  private async askEngine<Name extends RequestName>(
     name: Name,
     params: Params<Name>,
     options: RequestOptions,

@@ -14,6 +14,7 @@ import type { KeyInput, MeasureKey } from "../model/measure-key.js";
 import type { ListInput } from "../model/plain.js";
 import type { Drill } from "../model/scope.js";
 import type { Settings } from "../model/settings.js";
+import type { SliceCount } from "../model/slice.js";
 
 /** A filter that one view puts on all the others, such as a brushed range or a clicked bar. */
 export interface ViewFilter {
@@ -56,6 +57,12 @@ export interface Selection {
 export type LoadState =
   { status: "loading"; rows: number } | { status: "ready" } | { status: "failed"; error: MeasuresError };
 
+/** Which rows are loaded under `compute="server"`. Past the limit, none are. */
+export interface SliceState extends Omit<SliceCount, "unknownSerials"> {
+  /** The views' filters had a part in choosing them. */
+  byViews: boolean;
+}
+
 export interface MeasuresState extends Selection {
   /** `empty` without a source, `loading` until the catalog is there. */
   status: "empty" | "loading" | "ready" | "error";
@@ -70,6 +77,7 @@ export interface MeasuresState extends Selection {
   notices: Notice[];
   /** When the data shown was last confirmed, while it comes from the cache unconfirmed. */
   staleSince: number | null;
+  slice?: SliceState;
   search: string[];
   viewFilters: ViewFilter[];
   selectedUnit: UnitRef | null;

@@ -34,7 +34,7 @@ export interface Hooks {
 }
 
 /** The parts of the state that need no checking against the catalog. */
-export type PlainState = Pick<MeasuresState, "search" | "viewFilters" | "selectedUnit" | "layouts">;
+export type PlainState = Pick<MeasuresState, "search" | "viewFilters" | "selectedUnit" | "layouts" | "slice">;
 
 /** A worker that dies this often on one source, in so many milliseconds, will die again. */
 const MAX_RESTARTS = 3;
@@ -143,11 +143,11 @@ export class MeasuresStore {
     });
   }
 
-  /** All that narrows the data, but for the filter that the view `ownSource` set itself. */
-  scope(ownSource?: string): Scope {
+  /** All that narrows the data, but for the filter that the view `ownSource` set itself, or with false any view's. */
+  scope(ownSource?: string | false): Scope {
     const { componentId, filterBy, filters, search, viewFilters, blocker } = this.state;
     if (blocker) throw blocker;
-    const others = viewFilters.filter(({ source }) => source !== ownSource);
+    const others = viewFilters.filter(({ source }) => ownSource !== false && source !== ownSource);
     const allFilters = [...filters, ...others.flatMap((other) => other.filters ?? [])];
     return {
       componentId,
@@ -178,7 +178,11 @@ export class MeasuresStore {
   ): Promise<Result<Name>> {
     const ask = (): Promise<Result<Name>> => {
       const session = this.session!;
-      return session.query(name, params, options).catch(async (error) => {
+      const wasIdle = session.source.isIdle;
+      const asking = session.query(name, params, options);
+      if (wasIdle && !session.source.isIdle)
+        this.pending.track(Promise.resolve().then(() => this.loadSelection()));
+      return asking.catch(async (error) => {
         if (!session.hasDied) throw error;
         // Some queries answer with whatever is loaded, so the new worker first gets all that the old one had.
         await this.ready();
@@ -204,6 +208,7 @@ export class MeasuresStore {
   /** Failed if any of the key's resources failed, else loading until all are there. */
   loadStateOf(key: MeasureKey): LoadState {
     const { fields, componentId, resources } = this.state;
+    if (this.session?.source.isIdle) return { status: "ready" };
     const paths = new Set(fields ? keyResources(fields, componentId, key).map(resourcePath) : []);
     const states = [...paths].map((path): LoadState => resources.get(path) ?? { status: "loading", rows: 0 });
     const failed = states.find(({ status }) => status === "failed");
@@ -218,12 +223,14 @@ export class MeasuresStore {
   /** Tries again whatever failed. */
   retry(): void {
     if (this.state.status === "error") return this.open();
-    if (this.session?.forgetFailures()) this.dataChanged();
+    // What a source answers itself can fail with no resource to show for it.
+    if (this.session?.forgetFailures() || this.session?.source.answer) this.dataChanged();
   }
 
   async refresh(): Promise<void> {
     const wasOpen = this.state.status === "ready";
-    this.retry();
+    if (!wasOpen) this.retry();
+    else if (this.session?.forgetFailures()) this.dataChanged();
     if (wasOpen) await this.session?.refresh();
     await this.pending.settled();
   }
@@ -257,6 +264,7 @@ export class MeasuresStore {
       if (!session.closed) this.showNothing("error", toMeasuresError(cause));
     };
     const session = (this.session = new DataSession(source, settings, workerUrl, {
+      store: this,
       loads: (resources) => {
         this.update({ resources });
         this.reportFaults();
@@ -295,6 +303,7 @@ export class MeasuresStore {
     const cleared = { fields: null, resources: new Map(), notices, staleSince: null, selectedUnit: null };
     this.update({
       ...cleared,
+      slice: undefined,
       ...resolveSelection(this.choices, null),
       status,
       error,
@@ -324,7 +333,7 @@ export class MeasuresStore {
   /** Starts loading the genealogy and the keys, whether or not a view asks. Failures show in `resources`. */
   private loadSelection(): void {
     const { fields, componentId, keys } = this.state;
-    if (!fields || !componentId || !this.session) return;
+    if (!fields || !componentId || !this.session || this.session.source.isIdle) return;
     const resources = keys.flatMap((key) => keyResources(fields, componentId, key));
     this.pending.track(this.session.load([...genealogyResources(fields.catalog, componentId), ...resources]));
   }

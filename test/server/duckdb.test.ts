@@ -1,4 +1,5 @@
 import { startDuckDb } from "../support/engines.js";
 import { engineSuites } from "./suites/all.js";
 
-engineSuites("DuckDB", startDuckDb);
+// `npm run test:databases` runs all the random cases.
+engineSuites("DuckDB", startDuckDb, 0.2);

@@ -1,4 +1,5 @@
 // The reference server on a fixture, for Node tests.
+import assert from "node:assert/strict";
 import { openDatabase, serve } from "../../src/server/index.js";
 import { loadRows } from "../../src/server/records/load.js";
 
@@ -47,4 +48,27 @@ export async function readPages(url) {
   const page = await response.json();
   if (!response.ok) throw new Error(`${url} answered ${response.status}: ${page.message}`);
   return page.next ? [page, ...(await readPages(new URL(page.next, url)))] : [page];
+}
+
+export async function post(url, body, init = {}) {
+  const headers = { "content-type": "application/json" };
+  const response = await fetch(url, { method: "POST", headers, body: JSON.stringify(body), ...init });
+  const reply = await response.json();
+  if (!response.ok) throw Object.assign(new Error(reply.message), reply, { status: response.status });
+  return reply;
+}
+
+/** Equal as JSON, but for the last digits of numbers, which depend on the order in which an engine adds. */
+export function assertClose(actual, expected) {
+  const compare = (ours, theirs, path) => {
+    if (typeof ours === "number" && typeof theirs === "number") {
+      if (Math.abs(ours - theirs) <= 1e-13 * Math.max(100, Math.abs(theirs))) return;
+    } else if (ours && theirs && typeof ours === "object" && typeof theirs === "object") {
+      for (const name of new Set([...Object.keys(ours), ...Object.keys(theirs)]))
+        compare(ours[name], theirs[name], `${path}.${name}`);
+      return;
+    }
+    assert.equal(ours, theirs, `${path} is ${JSON.stringify(ours)}, not ${JSON.stringify(theirs)}`);
+  };
+  compare(...[actual, expected].map((value) => JSON.parse(JSON.stringify(value))), "");
 }

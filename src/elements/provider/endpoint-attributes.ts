@@ -6,6 +6,7 @@ import { readObject } from "../../model/plain.js";
 import { Http, resolveUrl, type GetHeaders, type HttpSettings } from "../../source/http/client.js";
 import { readRoutes, type RoutesInput } from "../../source/protocol/routes.js";
 import { EndpointSource, type EndpointOptions } from "../../state/sources/endpoint-source.js";
+import { ServerSource } from "../../state/sources/server-source.js";
 import type { SourceHost, SourceSpec } from "../../state/sources/source.js";
 
 /** Timers overflow a little above this many seconds, and then fire at once. */
@@ -69,6 +70,9 @@ export class EndpointAttributes extends LitElement {
   /** Keeps all data out of the browser's storage. */
   @property({ attribute: "no-cache", type: Boolean }) noCache = false;
 
+  /** Where executions are computed: `browser` (the default), or `server` for more data than a browser can hold. */
+  @property() compute?: "browser" | "server";
+
   /** Null without an endpoint. Throws on a wrong attribute. */
   protected sourceSpec(): SourceSpec | null {
     if (!this.endpoint) return null;
@@ -82,9 +86,11 @@ export class EndpointAttributes extends LitElement {
       cacheScope: String(this.cacheScope ?? ""),
       noCache: this.noCache,
     };
+    const compute = oneOf(this.compute || "browser", ["browser", "server"], "compute");
+    const Source = compute === "server" ? ServerSource : EndpointSource;
     return {
-      identity: [JSON.stringify(options), ...this.requestIdentity()],
-      create: (host) => new EndpointSource(host, this.createHttp(url, host), options),
+      identity: [JSON.stringify(options), compute, ...this.requestIdentity()],
+      create: (host) => new Source(host, this.createHttp(url, host), options),
     };
   }
 

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { MeasuresState } from "../../state/state.js";
 import { icon } from "../../ui/icons.js";
 import { translator } from "../../ui/translate.js";
+import { sliceMessage } from "./slice-message.js";
 
 export interface MessageOptions {
   /** Views show a failure that stops everything; the provider does only if it has none. */
@@ -54,5 +55,12 @@ export function renderMessages(
       html`<div class="message" part="message" role="status">${icon("clock")}<span>${text}</span></div>`,
     );
   }
+  const slice = sliceMessage(state, t);
+  if (slice)
+    rows.push(
+      html`<div class="message slice" part="message" role="status">
+        ${icon("filter")}<span>${slice}</span>
+      </div>`,
+    );
   return rows.length ? html`<div class="messages" part="messages">${rows}</div>` : nothing;
 }

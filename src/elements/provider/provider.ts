@@ -279,7 +279,7 @@ export class MeasuresProvider extends StatisticsMethods {
   private announce(previous: MeasuresState): void {
     const { state } = this.store;
     const changed = this.isHostSetting ? [] : changedChoices(state, previous);
-    const shown = ["problems", "notices", "staleSince", "error", "blocker"] as const;
+    const shown = ["problems", "notices", "staleSince", "slice", "error", "blocker"] as const;
     if (shown.some((name) => state[name] !== previous[name])) this.requestUpdate();
     if (changed.length) this.remembered.save();
     // Listeners run after the store is done changing, so they may change it again.

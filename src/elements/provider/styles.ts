@@ -27,6 +27,12 @@ export const styles = css`
   .message > .icon {
     color: var(--_warning);
   }
+  .slice {
+    background: var(--_accent-soft);
+  }
+  .slice > .icon {
+    color: var(--_accent);
+  }
   .message span {
     flex: 1;
     overflow-wrap: anywhere;

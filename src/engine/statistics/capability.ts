@@ -27,7 +27,7 @@ function reasonAgainst(
 }
 
 /** The whole, lower, upper and least index. With one limit, the least is that side's. */
-function indices(n: number, mean: number, sigma: number, specification: Specification): number[] {
+export function indices(n: number, mean: number, sigma: number, specification: Specification): number[] {
   if (reasonAgainst(n, sigma, specification)) return [NaN, NaN, NaN, NaN];
   const { lsl, usl } = specification;
   const [lower, upper] = [(mean - lsl) / (3 * sigma), (usl - mean) / (3 * sigma)];

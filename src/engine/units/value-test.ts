@@ -26,7 +26,7 @@ const EXPECTED: Record<Exclude<ValueKind, "text">, string> = {
   verdict: "PASS or FAIL",
 };
 
-function operandsOf({ operator, value }: MeasureFilterCondition, reference: string): string[] {
+export function operandsOf({ operator, value }: MeasureFilterCondition, reference: string): string[] {
   if (operator !== "BETWEEN" && operator !== "IN" && operator !== "NOT_IN") return [value];
   let list: unknown;
   try {
@@ -40,7 +40,7 @@ function operandsOf({ operator, value }: MeasureFilterCondition, reference: stri
 }
 
 /** The least and greatest value that equal an operand. They differ for a date, which is a whole day. */
-function spanOf(plant: Plant, { field, kind }: Column, operand: string): [number, number] {
+export function spanOf(plant: Plant, { field, kind }: Column, operand: string): [number, number] {
   const text = operand.trim();
   const number =
     kind === "flag" || kind === "verdict" ? FLAG_WORDS.get(text.toLowerCase()) : Number(text || NaN);

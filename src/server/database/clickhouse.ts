@@ -10,9 +10,12 @@ import {
   type Dialect,
   type Query,
 } from "./database.js";
-import { integer, raw, sql, type Bound, type Sql } from "./sql.js";
+import { anyOf, integer, raw, sql, type Bound, type Sql } from "./sql.js";
 import { columnsOf, keyOf, TABLE_NAMES, type Column, type TableName } from "./tables.js";
 import { Turns } from "./turns.js";
+
+/** A bound value travels as an HTTP field, which may have 128 KB. */
+const LONGEST_LIST = 2000;
 
 const dialect: Dialect = {
   types: {
@@ -24,16 +27,27 @@ const dialect: Dialect = {
   },
   columns: (table) =>
     sql`SELECT name, type FROM system.columns WHERE database = currentDatabase() AND table = ${table}`,
-  isIn: (value, list) => sql`${value} IN ${list}`,
+  isIn: (value, list) =>
+    anyOf(
+      Array.from(
+        { length: Math.ceil(list.length / LONGEST_LIST) },
+        (_, part) => sql`${value} IN ${list.slice(part * LONGEST_LIST, (part + 1) * LONGEST_LIST)}`,
+      ),
+    ),
+  isAbsent: (value, ids) => sql`${value} NOT IN (${ids})`,
+  // Its recursion cannot drop rows that it has seen, so each walk carries its trail.
+  closure: (name, edges) => sql`WITH RECURSIVE ${name} AS (
+      SELECT origin, target_kind, target, [(target_kind, target)] AS trail FROM (${edges}) WHERE origin_kind = 0
+      UNION ALL SELECT w.origin, e.target_kind, e.target, arrayPushBack(w.trail, (e.target_kind, e.target))
+        FROM ${name} AS w JOIN (${edges}) AS e ON e.origin_kind = w.target_kind AND e.origin = w.target
+        WHERE NOT has(w.trail, (e.target_kind, e.target)))
+    SELECT origin, target_kind, target FROM ${name}`,
   epoch: (time) => sql`toUnixTimestamp64Milli(toDateTime64(${time}, 3, 'UTC'))`,
   time: (epoch) => sql`fromUnixTimestamp64Milli(toInt64(${integer(epoch)}), 'UTC')`,
   quotient: (dividend, divisor) => sql`intDiv(${dividend}, ${divisor})`,
-  month(day) {
-    const date = sql`addDays(toDate32('1970-01-01'), ${day})`;
-    return sql`(toInt64(toYear(${date})) * 12 + toMonth(${date}) - 1)`;
-  },
   sum: (value) => sql`sumKahanOrNull(${value})`,
   median: (value) => sql`quantileExactInclusiveOrNull(0.5)(${value})`,
+  deviation: (value) => sql`stddevSampStable(${value})`,
   position: (text, part) => sql`position(${text}, ${part})`,
   endsWith: (text, part) => sql`endsWith(${text}, ${part})`,
   lower: (text) => sql`lowerUTF8(${text})`,
@@ -42,7 +56,6 @@ const dialect: Dialect = {
 /** Standard SQL's nulls and names, exact numbers, and no work for a client that has left. */
 const SETTINGS = {
   join_use_nulls: 1,
-  aggregate_functions_null_for_empty: 1,
   prefer_column_name_to_alias: 1,
   precise_float_parsing: 1,
   output_format_json_quote_64bit_integers: 1,

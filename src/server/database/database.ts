@@ -13,23 +13,44 @@ export interface Dialect {
   /** The names and types of `measures_${table}`'s columns; no rows if there is no such table or view. */
   columns(table: string): Sql;
   isIn(value: Sql, list: readonly Scalar[]): Sql;
+  /** Whether a query of the column `id` lacks a value. */
+  isAbsent(value: Sql, ids: Sql): Sql;
+  /**
+   * `origin`, `target_kind` and `target` of every walk along `edges` from a unit of kind 0, cycles included.
+   * `edges` has `origin_kind`, `origin`, `target_kind` and `target`.
+   */
+  closure(name: Sql, edges: Sql): Sql;
   /** Milliseconds since 1970 of a time. */
   epoch(time: Sql): Sql;
   /** The time at a number of milliseconds since 1970. */
   time(epoch: number): Sql;
   /** Division of whole numbers that are not negative, without the remainder. */
   quotient(dividend: Sql, divisor: Sql): Sql;
-  /** Year times 12 plus the month from 0, of a number of days since 1970. */
-  month(day: Sql): Sql;
   /** With compensation for rounding, where the engine has it. Null without values. */
   sum(value: Sql): Sql;
   /** Exact; the mean of the middle two of an even count. */
   median(value: Sql): Sql;
+  /** The sample standard deviation. */
+  deviation(value: Sql): Sql;
   /** The place of `part` in `text` from 1, or 0. */
   position(text: Sql, part: Sql): Sql;
   endsWith(text: Sql, part: Sql): Sql;
   lower(text: Sql): Sql;
 }
+
+/** What DuckDB and PostgreSQL both take from the standard. */
+export const STANDARD_SQL: Pick<Dialect, "isAbsent" | "closure" | "deviation" | "position" | "lower"> = {
+  // PostgreSQL runs NOT IN row by row once the list outgrows its working memory.
+  isAbsent: (value, ids) => sql`NOT EXISTS (SELECT 1 FROM (${ids}) AS absent WHERE absent.id = ${value})`,
+  closure: (name, edges) => sql`WITH RECURSIVE ${name}_edges AS (${edges}), ${name} AS (
+      SELECT origin, target_kind, target FROM ${name}_edges WHERE origin_kind = 0
+      UNION SELECT w.origin, e.target_kind, e.target FROM ${name} AS w
+        JOIN ${name}_edges AS e ON e.origin_kind = w.target_kind AND e.origin = w.target)
+    SELECT * FROM ${name}`,
+  deviation: (value) => sql`stddev_samp(${value})`,
+  position: (text, part) => sql`strpos(${text}, ${part})`,
+  lower: (text) => sql`lower(${text})`,
+};
 
 /** Cells by column name, with times as milliseconds since 1970. What is left out is null. */
 export type TableRow = Record<string, Cell | undefined>;

@@ -6,30 +6,33 @@ import { peer } from "../peer.js";
 import {
   exactInteger,
   nextVersion,
+  STANDARD_SQL,
   type Cell,
   type Database,
   type Dialect,
   type OpenOptions,
   type Query,
 } from "./database.js";
-import { integer, raw, sql, type Bound, type Scalar, type Sql } from "./sql.js";
+import { integer, join, raw, sql, type Bound, type Scalar, type Sql } from "./sql.js";
 import { columnsOf, createTableStatement, TABLE_NAMES, type ColumnType } from "./tables.js";
 import { Turns } from "./turns.js";
 
+const SHORT_LIST = 20;
+
 const dialect: Dialect = {
+  ...STANDARD_SQL,
   types: { text: "VARCHAR", integer: "BIGINT", number: "DOUBLE", time: "TIMESTAMPTZ", flag: "BOOLEAN" },
   columns: (table) => sql`SELECT column_name, data_type FROM information_schema.columns
     WHERE table_name = ${table} AND table_schema = current_schema() AND table_catalog = current_database()`,
-  isIn: (value, list) => sql`${value} IN (SELECT unnest(${list}))`,
-  epoch: (time) => sql`epoch_ms(${time})`,
+  // A short list written out lets the scan skip blocks.
+  isIn: (value, list) =>
+    sql`${value} IN (${list.length > SHORT_LIST ? sql`SELECT unnest(${list})` : join(list.map((item) => sql`${item}`))})`,
+  epoch: (time) => sql`(epoch_us(${time}) // 1000)`,
   time: (epoch) => sql`make_timestamptz(${integer(epoch)}::BIGINT * 1000)`,
   quotient: (dividend, divisor) => sql`(${dividend} // ${divisor})`,
-  month: (day) => sql`(23640 + date_diff('month', DATE '1970-01-01', DATE '1970-01-01' + ${day}::INTEGER))`,
   sum: (value) => sql`fsum(${value})`,
   median: (value) => sql`median(${value})`,
-  position: (text, part) => sql`strpos(${text}, ${part})`,
   endsWith: (text, part) => sql`ends_with(${text}, ${part})`,
-  lower: (text) => sql`lower(${text})`,
 };
 
 /** Each query holds one of Node's four pool threads, which files and compression need too. */

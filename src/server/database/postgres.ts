@@ -4,6 +4,7 @@ import {
   CONNECTIONS,
   exactInteger,
   nextVersion,
+  STANDARD_SQL,
   type Cell,
   type Database,
   type Dialect,
@@ -14,6 +15,7 @@ import { columnsOf, createTableStatement, keyOf, TABLE_NAMES } from "./tables.js
 import { Turns } from "./turns.js";
 
 const dialect: Dialect = {
+  ...STANDARD_SQL,
   types: { text: "text", integer: "bigint", number: "float8", time: "timestamptz", flag: "boolean" },
   columns: (table) => sql`SELECT attname::text, format_type(atttypid, NULL) FROM pg_attribute
     WHERE attrelid = to_regclass(${table}) AND attnum > 0 AND NOT attisdropped`,
@@ -22,15 +24,9 @@ const dialect: Dialect = {
   epoch: (time) => sql`floor(date_part('epoch', ${time}) * 1000 + 0.0005::float8)::bigint`,
   time: (epoch) => sql`(timestamptz 'epoch' + ${integer(epoch)} * interval '1 millisecond')`,
   quotient: (dividend, divisor) => sql`(${dividend} / ${divisor})`,
-  month(day) {
-    const date = sql`DATE '1970-01-01' + ${day}::integer`;
-    return sql`(date_part('year', ${date}) * 12 + date_part('month', ${date}) - 1)::bigint`;
-  },
   sum: (value) => sql`sum(${value})`,
   median: (value) => sql`percentile_cont(0.5) WITHIN GROUP (ORDER BY ${value})`,
-  position: (text, part) => sql`strpos(${text}, ${part})`,
   endsWith: (text, part) => sql`(right(${text}, length(${part})) = ${part})`,
-  lower: (text) => sql`lower(${text})`,
 };
 
 const INDEXES = {

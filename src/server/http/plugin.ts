@@ -7,9 +7,11 @@ import { sql } from "../database/sql.js";
 import { peer } from "../peer.js";
 import { Records } from "../records/records.js";
 import { EndpointContext } from "./context.js";
+import { addExecutionRoutes } from "./execution-routes.js";
 import { Refusal, sendFailure } from "./failures.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import { addResourceRoutes } from "./resource-routes.js";
+import { Slices } from "./slices.js";
 import { digest } from "./tokens.js";
 
 export interface EndpointOptions {
@@ -106,6 +108,9 @@ export async function measuresEndpoint(app: FastifyInstance, options: EndpointOp
       if (authorize && (await authorize(request)) !== true)
         throw new Refusal(403, "UNAUTHORIZED", "Access is refused.");
     });
-    addResourceRoutes(guarded, context);
+    const slices = new Slices(context);
+    slices.addRoute(guarded);
+    addResourceRoutes(guarded, context, slices);
+    addExecutionRoutes(guarded, context);
   });
 }

@@ -6,6 +6,7 @@ import { readDeleted, readRevision, readRows, type Revision } from "../records/p
 import type { Reading } from "../records/records.js";
 import type { EndpointContext } from "./context.js";
 import { ARROW_TYPE, encodeArrow, encodeJson, type Page } from "./encode.js";
+import type { Slices } from "./slices.js";
 import { etagOf, expired, packToken, unpackToken } from "./tokens.js";
 
 type ResourceRequest = FastifyRequest<{ Params: { id: string }; Querystring: Record<string, unknown> }>;
@@ -85,6 +86,22 @@ async function readPage(
   return { columns, rows, next, cursor, deleted };
 }
 
+async function readSlicePage(
+  reading: Reading,
+  resource: Resource,
+  slices: Slices,
+  request: ResourceRequest,
+): Promise<Page> {
+  const { slice, after, since } = request.query;
+  if (since !== undefined) throw expired("since");
+  const start =
+    after === undefined
+      ? 0
+      : unpackToken<number>(after, "after", (value) => Number.isInteger(value) && value >= 0);
+  const { rest, ...rows } = await slices.read(reading, slice, resource, start);
+  return { ...rows, next: rest === undefined ? undefined : nextUrl(request, rest) };
+}
+
 const wantsArrow = (request: FastifyRequest): boolean =>
   request.headers.accept?.includes(ARROW_TYPE) ?? false;
 
@@ -99,7 +116,7 @@ function sendPage(request: ResourceRequest, reply: FastifyReply, page: Page): Fa
   return reply.type(isArrow ? ARROW_TYPE : "application/json").send(body);
 }
 
-export function addResourceRoutes(app: FastifyInstance, context: EndpointContext): void {
+export function addResourceRoutes(app: FastifyInstance, context: EndpointContext, slices: Slices): void {
   app.get("/catalog", async (request, reply) => {
     const body = JSON.stringify(await context.read(reply, async ({ catalog }) => catalog));
     return isCurrent(request, reply, etagOf(body))
@@ -112,7 +129,9 @@ export function addResourceRoutes(app: FastifyInstance, context: EndpointContext
       reply.header("vary", [reply.getHeader("vary") ?? [], "Accept"].flat().join(", "));
       const resource = { kind, id: request.params.id };
       const page = await context.read(reply, (reading) =>
-        readPage(reading, resource, context.limits.pageRows, request, reply),
+        request.query.slice !== undefined
+          ? readSlicePage(reading, resource, slices, request)
+          : readPage(reading, resource, context.limits.pageRows, request, reply),
       );
       return page ? sendPage(request, reply, page) : reply.code(304).send();
     });

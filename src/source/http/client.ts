@@ -27,6 +27,8 @@ export interface HttpRequest {
   etag?: string;
   /** Sent by POST. It is retried like a GET, so it must change nothing. */
   json?: unknown;
+  /** The server computes before it answers, and has a time limit of its own. */
+  isSlow?: boolean;
   signal?: AbortSignal;
   onBytes?: (bytes: number) => void;
 }
@@ -43,6 +45,8 @@ export interface Reply {
   etag?: string;
 }
 
+/** Seconds. */
+const SLOW_TIMEOUT = 300;
 const FIRST_BACKOFF = 250;
 const LONGEST_BACKOFF = 10_000;
 /** A server that asks for a longer pause is reported, not waited for. */
@@ -138,7 +142,7 @@ export class Http {
     const { signal } = attempt;
     const abort = (): void => attempt.abort();
     stop.addEventListener("abort", abort);
-    let timer = setTimeout(abort, settings.timeout * 1000);
+    let timer = setTimeout(abort, Math.max(settings.timeout, request.isSlow ? SLOW_TIMEOUT : 0) * 1000);
     let response: Response | undefined;
     let isGuarded = false;
     try {

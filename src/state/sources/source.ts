@@ -3,9 +3,12 @@ import type { MeasuresError, Notice } from "../../model/errors.js";
 import type { Settings } from "../../model/settings.js";
 import type { Resource } from "../../model/tables.js";
 import type { EngineClient } from "../../worker/client.js";
+import type { RequestName } from "../../worker/messages.js";
+import type { MeasuresStore } from "../store.js";
 
 /** What a source may use and report. Once `signal` aborts, reports are ignored and the engine is gone. */
 export interface SourceHost {
+  readonly store: Pick<MeasuresStore, "state" | "scope" | "set">;
   readonly engine: EngineClient;
   readonly settings: Settings;
   readonly signal: AbortSignal;
@@ -33,6 +36,15 @@ export interface Source {
   /** When the oldest data was last known to be current. The default is the last refresh that succeeded. */
   confirmedAt?(): number;
   clearCache(): Promise<void>;
+  /** For a source that answers some queries itself, and prepares the engine for the others. */
+  answer?(
+    name: RequestName,
+    params: unknown,
+    signal: AbortSignal | undefined,
+    askEngine: () => Promise<unknown>,
+  ): Promise<unknown>;
+  /** While this is true, nothing is loaded before a query needs it. */
+  readonly isIdle?: boolean;
 }
 
 /** How to open a source. The store starts afresh whenever an item of `identity` changes. */

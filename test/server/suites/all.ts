@@ -1,13 +1,14 @@
 import { after, before, describe } from "node:test";
+import { equalitySuite } from "./equality.js";
 import { importSuite } from "./import.js";
 import { resourceSuite } from "./resources.js";
 
-/** Everything that must hold on each engine. */
-export function engineSuites(name, start) {
+/** Everything that must hold on each engine. `share` is how many of the random cases are run. */
+export function engineSuites(name, start, share = 1) {
   describe(name, () => {
     let engine;
     before(async () => (engine = await start()));
     after(() => engine.stop());
-    for (const suite of [resourceSuite, importSuite]) suite(() => engine);
+    for (const suite of [resourceSuite, importSuite, equalitySuite]) suite(() => engine, share);
   });
 }

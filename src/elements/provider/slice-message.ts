@@ -1,0 +1,28 @@
+import type { MeasuresState } from "../../state/state.js";
+import { filterLabel } from "../../ui/filter-label.js";
+import { keyLabel } from "../../ui/labels.js";
+import type { Translate } from "../../ui/translate.js";
+
+/** Says which units the views of single values hold. Past the limit those views say so themselves. */
+export function sliceMessage(state: MeasuresState, t: Translate): string | undefined {
+  const { slice, fields, componentId, search, filterBy, filters, viewFilters, settings } = state;
+  if (!slice || !fields || !componentId || slice.count > slice.limit) return undefined;
+  const choices = [
+    ...(search.length ? [t("Serial number")] : []),
+    ...filters.map((filter) => filterLabel(fields, filter, t, { locale: settings.locale })),
+    ...filterBy.map(({ key }) => keyLabel(fields, key, t)),
+    ...(slice.byViews ? viewFilters.map(({ label }) => label) : []),
+  ].join("; ");
+  const values = {
+    n: slice.count,
+    total: slice.total,
+    component: fields.component(componentId).name,
+    choices,
+  };
+  return choices
+    ? t(
+        "Rows and single values are those of {n} of {total} units ({component}), chosen by: {choices}",
+        values,
+      )
+    : t("Rows and single values are those of all {total} units ({component})", values);
+}

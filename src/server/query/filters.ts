@@ -1,0 +1,78 @@
+import type { AggregateRequest, ElementKey, RecordFilter, TimeShift } from "../../engine/execution/seam.js";
+import { MeasuresError } from "../../model/errors.js";
+import { allOf, anyOf, sql, type Sql } from "../database/sql.js";
+import { orBlank, type QueryContext } from "./context.js";
+import type { Selection } from "./selection.js";
+
+type Match = Pick<Extract<RecordFilter, { type: "match" }>, "operator" | "literal" | "caseSensitive">;
+
+/** Each becomes a test of its own. */
+const MAX_COMBINATIONS = 2000;
+
+/** Of a text that is not null. No character of `literal` is a wildcard. */
+export function matches(
+  { dialect }: QueryContext,
+  text: Sql,
+  { operator, literal, caseSensitive }: Match,
+): Sql {
+  if (literal === "") return sql`(1 = 1)`;
+  const [whole, part] = caseSensitive
+    ? [text, sql`${literal}`]
+    : [dialect.lower(text), sql`${literal.toLowerCase()}`];
+  if (operator === "endsWith") return dialect.endsWith(whole, part);
+  return sql`(${dialect.position(whole, part)} ${operator === "contains" ? sql`> 0` : sql`= 1`})`;
+}
+
+function hasKey(context: QueryContext, value: Sql, keys: ElementKey[], negated = false): Sql {
+  const isListed = context.isAmong(
+    value,
+    keys.filter((key) => key !== null),
+  );
+  return orBlank(value, negated ? sql`NOT ${isListed}` : isListed, keys.includes(null) !== negated);
+}
+
+export async function filterTest(
+  selection: Selection,
+  filter: RecordFilter,
+  shifts: TimeShift[] = [],
+): Promise<Sql> {
+  const { context } = selection;
+  const value = await selection.value(filter.field, shifts);
+  if (filter.type === "in") return hasKey(context, value, filter.keys, filter.negated);
+  if (filter.type === "range") {
+    const within = await selection.times(filter.field, shifts).within(filter.from, filter.to);
+    const isOpen = filter.from === -Infinity && filter.to === Infinity;
+    // A comparison with no time fails by itself, and so leaves the planner a plain range.
+    return filter.blanks || isOpen ? orBlank(value, within, filter.blanks) : within;
+  }
+  const test = matches(context, value, filter);
+  return orBlank(value, filter.negated ? sql`NOT ${test}` : test, filter.negated);
+}
+
+/** Combinations that differ only in their last key share one list. */
+export async function amongTest(
+  selection: Selection,
+  { attributes, combinations }: NonNullable<AggregateRequest["among"]>,
+  shifts: TimeShift[],
+): Promise<Sql> {
+  const lists = new Map<string, ElementKey[][]>();
+  for (const keys of combinations) {
+    const start = JSON.stringify(keys.slice(0, -1));
+    if (!lists.get(start)?.at(-1)!.push(keys.at(-1)!))
+      lists.set(
+        start,
+        keys.map((key) => [key]),
+      );
+  }
+  if (lists.size > MAX_COMBINATIONS) {
+    const message = `On the server, shares can be worked out again for at most ${MAX_COMBINATIONS} groups that pass a value filter.`;
+    throw new MeasuresError("DATA_TOO_LARGE_TO_COMPUTE", message, "computeRatio");
+  }
+  const values: Sql[] = [];
+  for (const field of attributes) values.push(await selection.value(field, shifts));
+  return anyOf(
+    [...lists.values()].map((list) =>
+      allOf(list.map((keys, index) => hasKey(selection.context, values[index], keys))),
+    ),
+  );
+}

@@ -1,0 +1,163 @@
+import { MeasuresError } from "../../model/errors.js";
+import type { Scope } from "../../model/scope.js";
+import type { SliceCount, SliceReply } from "../../model/slice.js";
+import type { Resource } from "../../model/tables.js";
+import type { Http } from "../../source/http/client.js";
+import { HttpError } from "../../source/http/failures.js";
+import type { RequestName } from "../../worker/messages.js";
+import type { SliceState } from "../state.js";
+import { EndpointSource, type EndpointOptions } from "./endpoint-source.js";
+import type { SourceHost } from "./source.js";
+
+/** The engine answers these from the catalog or the request alone. */
+const NEEDS_NO_ROWS: RequestName[] = ["execution.describe", "export.sheet"];
+/** Of the units that views asked for by serial number, the latest few are added to every slice. */
+const KEPT_SERIALS = 8;
+
+type Asked = { scope: Scope; identifier?: string; text?: string; unit?: { identifier: string } };
+
+/** The serial number whose whole history a query needs, whatever the filters keep. */
+function subjectOf(name: RequestName, { identifier, text, unit }: Asked): string | undefined {
+  return /^history\.|containment$|^units\.find$/.test(name)
+    ? (unit?.identifier ?? identifier ?? text)
+    : undefined;
+}
+
+/**
+ * `compute="server"`. Executions are answered by the endpoint. Other views get, once one of them asks, the tables
+ * of a slice of the units, to which the engine then applies the scope as it would to all of them.
+ */
+export class ServerSource extends EndpointSource {
+  /** No view has needed rows yet. */
+  isIdle = true;
+  /** Names the results that the server may keep for their windows, until the next refresh. */
+  private snapshot = Math.random();
+  private serials: string[] = [];
+  private fingerprint: string | undefined;
+  private latest: { request: string; stop: AbortController; slice: Promise<SliceState> } | undefined;
+
+  constructor(
+    private readonly page: SourceHost,
+    http: Http,
+    options: EndpointOptions,
+  ) {
+    // Views wait for the slice that they need, so a new one is no reason to ask them all again.
+    const host: SourceHost = { ...page, changed: (catalog) => catalog && page.changed(catalog) };
+    super(host, http, { ...options, noCache: true });
+  }
+
+  async answer(
+    name: RequestName,
+    params: unknown,
+    signal: AbortSignal | undefined,
+    askEngine: () => Promise<unknown>,
+  ): Promise<unknown> {
+    const asked = params as Asked;
+    if (NEEDS_NO_ROWS.includes(name)) return askEngine();
+    if (name === "execution.read")
+      return this.post("executions", { ...asked, snapshot: this.snapshot }, signal);
+    if (name === "execution.elements") return this.post("elements", asked, signal);
+    if (name === "units.count") {
+      const { count, total, unknownSerials } = await this.post<SliceCount>(
+        "slices",
+        { ...asked, countOnly: true },
+        signal,
+      );
+      return { matchingRows: count, totalRows: total, unknownSerials };
+    }
+
+    this.isIdle = false;
+    const subject = subjectOf(name, asked);
+    if (subject && !this.serials.includes(subject))
+      this.serials = [...this.serials, subject].slice(-KEPT_SERIALS);
+    const { count, limit } = await this.currentSlice();
+    if (subject || count <= limit) return askEngine();
+    const [found, most] = [count, limit].map((number) => number.toLocaleString("en-US"));
+    throw new MeasuresError(
+      "DATA_TOO_LARGE_TO_DISPLAY",
+      `${found} units match, and this view shows up to ${most}. Narrow them by date, work order or serial number, or click a cell of a pivot table.`,
+      "compute",
+    );
+  }
+
+  override async load(resource: Resource): Promise<void> {
+    await this.currentSlice();
+    return super.load(resource).catch(async (error) => {
+      if (!(error instanceof HttpError && error.status === 410)) throw error;
+      // The server has forgotten the slice, and other units pass its filters by now.
+      this.latest = this.fingerprint = undefined;
+      await this.currentSlice();
+      return super.load(resource);
+    });
+  }
+
+  override async refresh(): Promise<void> {
+    this.latest = undefined;
+    if (!this.isIdle) await this.currentSlice();
+    await super.refresh();
+    this.snapshot = Math.random();
+    this.page.changed();
+  }
+
+  private async post<Reply>(path: string, body: object, signal?: AbortSignal): Promise<Reply> {
+    const json = { ...body, settings: this.page.store.state.settings };
+    const request = { json, signal, accept: "application/json", isSlow: true };
+    const { bytes, name } = await this.http.request(this.urlOf(path), request).catch((error) => {
+      const isMissing =
+        error instanceof HttpError &&
+        [404, 405, 501].includes(error.status) &&
+        error.part?.endsWith(`/${path}`);
+      const message = `compute="server" needs POST ${path}, which this endpoint does not answer. Remove compute, or use "measures serve".`;
+      throw isMissing ? new MeasuresError("BAD_REQUEST", message, "compute") : error;
+    });
+    try {
+      return JSON.parse(new TextDecoder().decode(bytes));
+    } catch {
+      throw new MeasuresError("BAD_DATA", `${name} did not answer with JSON.`, name);
+    }
+  }
+
+  /** Resolves once the tables are those of the state as it is then. */
+  private async currentSlice(): Promise<SliceState> {
+    for (;;) {
+      const { store } = this.page;
+      const scopes = [store.scope(false), store.scope()];
+      const request = JSON.stringify([scopes, this.serials, store.state.settings]);
+      if (this.latest?.request !== request) {
+        this.latest?.stop.abort();
+        const stop = new AbortController();
+        this.latest = { request, stop, slice: this.switchSlice(scopes, stop.signal) };
+      }
+      const { latest } = this;
+      try {
+        const slice = await latest.slice;
+        if (latest === this.latest) {
+          if (slice !== store.state.slice) store.set({ slice });
+          return slice;
+        }
+      } catch (error) {
+        if (latest !== this.latest && latest.stop.signal.aborted) continue;
+        // The next view to ask tries again, without a serial number that may have been the cause.
+        if (latest === this.latest) [this.latest, this.serials] = [undefined, []];
+        throw error;
+      }
+    }
+  }
+
+  /** A click in a view narrows the slice only if it is too large without, as that view still shows the rest. */
+  private async switchSlice([wide, narrow]: Scope[], signal: AbortSignal): Promise<SliceState> {
+    const choose = (scope: Scope): Promise<SliceReply> =>
+      this.post("slices", { scope, serials: this.serials }, signal);
+    let reply = await choose(wide);
+    const byViews = reply.count > reply.limit && JSON.stringify(wide) !== JSON.stringify(narrow);
+    if (byViews) reply = await choose(narrow);
+    const { count, total, limit, slice, fingerprint } = reply;
+    signal.throwIfAborted();
+    if (fingerprint !== this.fingerprint) {
+      this.fingerprint = undefined;
+      await this.setQuery({ slice });
+      if (!signal.aborted) this.fingerprint = fingerprint;
+    }
+    return { count, total, limit, byViews };
+  }
+}

@@ -1,0 +1,4 @@
+import { startDuckDb } from "../support/engines.js";
+import { engineSuites } from "../server/suites/all.js";
+
+engineSuites("DuckDB", startDuckDb);

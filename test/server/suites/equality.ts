@@ -1,0 +1,141 @@
+// The database must answer exactly as the browser's engine does.
+import assert from "node:assert/strict";
+import { after, before, describe, test } from "node:test";
+import { executionQueries } from "../../../src/engine/execution/queries.js";
+import { unitQueries } from "../../../src/engine/units/queries.js";
+import { readUnits } from "../../../src/engine/units/read-units.js";
+import { lineageComponents } from "../../../src/model/catalog.js";
+import { keyOf } from "../../../src/model/keys.js";
+import { resourcePath } from "../../../src/model/tables.js";
+import { Random } from "../../../src/server/demo/random.js";
+import { serve } from "../../../src/server/index.js";
+import { loadRows } from "../../../src/server/records/load.js";
+import { contextOf, plantOf } from "../../support/plant.js";
+import { assertClose, post, readPages } from "../../support/server.js";
+import { messyFactory, nestedBoxes } from "./messy-plants.js";
+import { NOW, requestMaker, SETTINGS } from "./random-requests.js";
+
+/** For a longer search: RANDOM_RUNS=20 RANDOM_SEED=2 npm run test:databases */
+const [RUNS, SEED] = [Number(process.env.RANDOM_RUNS ?? 1), Number(process.env.RANDOM_SEED ?? 1)];
+
+async function fetchSlice(api, catalog, slice) {
+  const fixture = { catalog };
+  const owners = {
+    instances: catalog.components,
+    links: catalog.components,
+    entries: catalog.processes,
+    values: catalog.datasets,
+  };
+  for (const [kind, list] of Object.entries(owners)) {
+    fixture[kind] = {};
+    for (const { id } of list) {
+      const pages = await readPages(`${api}/${resourcePath({ kind, id })}?slice=${slice}`);
+      fixture[kind][id] = pages.flatMap(({ items }) => items);
+    }
+  }
+  return fixture;
+}
+
+function suiteOn(engineOf, name, fixture, size) {
+  describe(`seeded random requests on ${name}`, () => {
+    let server;
+    let failure;
+    const plants = SETTINGS.map((settings) => plantOf(fixture, settings));
+    before(async () => {
+      const { database } = await engineOf().create();
+      await loadRows(database, fixture.catalog, [fixture]);
+      const logger = {
+        level: "error",
+        stream: { write: (line) => (failure = JSON.parse(line).err?.message) },
+      };
+      server = await serve({ database, port: 0, logger, limits: { requestsPerMinute: 0 } });
+    });
+    after(() => server.close());
+
+    /** Most of the cases must have something to compare, or their agreement would say little. */
+    async function forCases(count, check) {
+      let telling = 0;
+      for (let index = 0; index < count * RUNS; index++) {
+        const plant = plants[index % plants.length];
+        const random = new Random(SEED * 1e6 + index);
+        const common = { settings: plant.settings, now: NOW };
+        let asked;
+        const ask = (path, body) => post(`${server.url}/api/${path}`, (asked = { ...common, ...body }));
+        try {
+          telling += Number(await check({ plant, make: requestMaker(plant, random), random, ask }));
+        } catch (error) {
+          throw new Error(`Case ${index}: ${error.message} ${failure ?? ""}\n${JSON.stringify(asked)}`, {
+            cause: error,
+          });
+        }
+      }
+      assert.ok(telling > (count * RUNS) / 3, `only ${telling} cases had data`);
+    }
+
+    test("executions give the same headers, cells and totals", () =>
+      forCases(size * 4, async ({ plant, make, random, ask }) => {
+        const request = {
+          definition: make.definition(),
+          scope: random.chance(0.3) ? make.scope() : undefined,
+          now: NOW,
+        };
+        const { definition, dimensions, ...window } = await ask("executions", request);
+        assertClose(window, executionQueries["execution.read"](contextOf(plant), request));
+        return window.data.flat().some(Boolean);
+      }));
+
+    test("value pickers list the same values and counts", () =>
+      forCases(Math.max(size, 5), async ({ plant, make, random, ask }) => {
+        const options = {
+          search: random.pick(["", "", "", "1", "B-"]),
+          order: random.pick(["asc", "desc"]),
+          now: NOW,
+        };
+        const request = {
+          field: make.anyField().reference,
+          scope: random.chance(0.5) ? make.scope() : undefined,
+          ...options,
+        };
+        const page = await ask("elements", request);
+        assertClose(page, executionQueries["execution.elements"](contextOf(plant), request));
+        return page.totalCount > 0;
+      }));
+
+    test("conditions, searches and drills keep as many rows", () =>
+      forCases(size * 4, async ({ plant, make, ask }) => {
+        const scope = make.scope();
+        const { count, total, unknownSerials } = await ask("slices", { scope, countOnly: true });
+        assertClose(
+          { matchingRows: count, totalRows: total, unknownSerials },
+          unitQueries["units.count"](contextOf(plant), { scope }),
+        );
+        return count > 0 && count < total;
+      }));
+
+    test("a slice gives the rows, genealogy and values that the whole plant gives", () =>
+      forCases(Math.max(size / 3, 3), async ({ plant, make, ask }) => {
+        const scope = make.scope();
+        const { slice } = await ask("slices", { scope });
+        const sliced = plantOf(await fetchSlice(`${server.url}/api`, plant.catalog, slice), plant.settings);
+        const lineage = lineageComponents(plant.catalog, scope.componentId);
+        const keys = plant.fields.all.filter(({ component }) => lineage.includes(component.id)).map(keyOf);
+        const rowsOf = (source) => {
+          const { total, units } = readUnits(contextOf(source), {
+            scope,
+            sortBy: [],
+            keys,
+            offset: 0,
+            limit: 5,
+          });
+          return { total, units };
+        };
+        assertClose(rowsOf(sliced), rowsOf(plant));
+        return rowsOf(plant).total > 0;
+      }));
+  });
+}
+
+export function equalitySuite(engineOf, share) {
+  suiteOn(engineOf, "a messy factory", messyFactory(), 30 * share);
+  suiteOn(engineOf, "boxes in boxes", nestedBoxes(), 10 * share);
+}
