@@ -1,3 +1,4 @@
+import "axe-core/axe.js";
 import { expect } from "chai";
 import { smallFactory } from "../support/fixture.js";
 import { click, find, findAll, mount, press, recordEvents, textOf, type, until } from "../support/mount.js";
@@ -168,3 +169,30 @@ describe("statistics for scripts", () => {
     expect(error.message).to.contain('Did you mean "subgroupSize"');
   });
 });
+
+for (const scheme of ["light", "dark"]) {
+  it(`drivers and their dialog pass axe and fit a ${scheme} panel of 360 px`, async () => {
+    const provider = await mount(
+      `<div style="color-scheme: ${scheme}; background: Canvas; width: 360px">
+        <measures-provider endpoint="/api"><measures-drivers></measures-drivers></measures-provider>
+      </div>`,
+      {
+        ...factory,
+        catalog: {
+          ...factory.catalog,
+          processes: factory.catalog.processes.toSorted((a, b) => (b.id === "leak") - (a.id === "leak")),
+        },
+      },
+    );
+    for (const button of ["LOT-9", "Where used"]) {
+      await click(find(provider, "button", button));
+      await provider.settled();
+      const { violations } = await window.axe.run(provider);
+      expect(
+        violations.flatMap(({ nodes }) => nodes.map((node) => `${node.html} ${node.failureSummary}`)),
+      ).to.eql([]);
+    }
+    const body = find(provider, ".body");
+    expect(body.scrollWidth).to.equal(body.clientWidth);
+  }).timeout(120_000);
+}

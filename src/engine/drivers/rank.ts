@@ -1,4 +1,5 @@
 import type { Driver, Tally, Trait } from "../../model/drivers.js";
+import { largest } from "../statistics/sigma.js";
 import { logFisher, logOneSided, riskRatio, stratified, type Stratified } from "./association.js";
 import { byPeriod, tallyOf, TIME_SLICES } from "./comparisons.js";
 import type { Subjects } from "./subjects.js";
@@ -23,12 +24,8 @@ const MAX_EXPLAINED = 12;
 /** A finding explains another if it takes its significance and at least this share of its excess failures. */
 const EXPLAINED_SHARE = 1 / 3;
 
-function within(
-  { sides }: Candidate,
-  failed: Uint8Array,
-  strata: Uint8Array | Uint16Array,
-  count: number,
-): Stratified {
+function within({ sides }: Candidate, failed: Uint8Array, strata: Uint8Array | Int32Array): Stratified {
+  const count = largest(strata) + 1;
   const [units, failures] = [new Int32Array(count * 3), new Int32Array(count * 3)];
   for (let subject = 0; subject < failed.length; subject++) {
     const cell = strata[subject] * 3 + sides[subject];
@@ -54,7 +51,7 @@ function peakOf(
   { sides }: Candidate,
   subjects: Subjects,
   slices: Uint8Array,
-  strata: Uint16Array,
+  strata: Int32Array,
   alpha: number,
 ): Driver["peak"] {
   const onSide = (side: number) => (subject: number) => sides[subject] === side && strata[subject] === 0;
@@ -82,21 +79,25 @@ export function rank(
 ): { findings: Driver[]; truncated: boolean } {
   const findings: Driver[] = [];
   const { failed, times } = subjects;
-  // Each finding splits every stratum in three: without its trait, with it, and with it in its peak.
-  const split = (strata: Uint16Array, { sides }: Candidate, peak?: Driver["peak"]): Uint16Array =>
-    strata.map((stratum, subject) => {
+  // A finding parts every stratum by its trait, and within its peak by time too, since a drift grows.
+  const split = (strata: Int32Array, { sides }: Candidate, peak: Driver["peak"]): Int32Array => {
+    const numbers = [0];
+    let count = 1;
+    return strata.map((stratum, subject) => {
       const inPeak = peak && times[subject] >= peak.from && times[subject] <= peak.to;
-      return stratum * 3 + (sides[subject] < 2 ? 0 : inPeak ? 2 : 1);
+      const part = sides[subject] < 2 ? 0 : inPeak ? 2 + slices[subject] : 1;
+      return (numbers[stratum * (TIME_SLICES + 2) + part] ??= count++);
     });
-  const retest = (candidate: Candidate, strata: Uint16Array): { logP: number; isExplained: boolean } => {
+  };
+  const retest = (candidate: Candidate, strata: Int32Array): { logP: number; isExplained: boolean } => {
     const { part, all, penalty } = candidate;
-    const { excess, statistic } = within(candidate, failed, strata, 3 ** (findings.length + 1));
+    const { excess, statistic } = within(candidate, failed, strata);
     const logP = logOneSided(statistic) + penalty;
     const alone = part.failed - (part.units * all.failed) / all.units;
     return { logP, isExplained: logP > Math.log(alpha) && excess < alone * (1 - EXPLAINED_SHARE) };
   };
 
-  let strata: Uint16Array = new Uint16Array(failed.length);
+  let strata: Int32Array = new Int32Array(failed.length);
   let open = candidates.map((candidate) => ({ candidate, logP: candidate.logP }));
   while (open.length && findings.length < MAX_FINDINGS) {
     const [first, ...others] = open.sort((a, b) => a.logP - b.logP).map(({ candidate }) => candidate);
@@ -113,7 +114,7 @@ export function rank(
       .map(({ candidate }) => ({ candidate, ...retest(candidate, strata) }));
     open = rest.filter(({ isExplained }) => !isExplained);
     const without = { units: all.units - part.units, failed: all.failed - part.failed };
-    const atSameTime = within(taken, failed, slices, TIME_SLICES + 1);
+    const atSameTime = within(taken, failed, slices);
     findings.push({
       trait,
       with: part,

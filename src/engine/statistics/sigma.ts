@@ -43,7 +43,7 @@ export interface Subgroups {
   spreads: Float64Array;
 }
 
-export function largest(sizes: Float64Array): number {
+export function largest(sizes: ArrayLike<number>): number {
   let most = 0;
   for (let index = 0; index < sizes.length; index++) if (sizes[index] > most) most = sizes[index];
   return most;
