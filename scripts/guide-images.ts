@@ -1,0 +1,45 @@
+// Takes the pictures of docs/find-a-cause.md from a running demo: `node --import tsx scripts/guide-images.ts [URL]`.
+import { launchBrowser, settle } from "../test/support/browser.js";
+
+const browser = await launchBrowser();
+try {
+  const page = await browser.newPage({ viewport: { width: 1240, height: 920 } });
+  await page.goto(new URL("quality.html", process.argv[2] ?? "http://127.0.0.1:8000/").href);
+
+  /** The area that holds all of `selectors`. */
+  async function picture(name: string, selectors: string[]): Promise<void> {
+    await settle(page);
+    await page.mouse.move(0, 0);
+    const boxes = await Promise.all(
+      selectors.map(async (selector) => (await page.locator(selector).first().boundingBox())!),
+    );
+    const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
+    const right = Math.max(...boxes.map((box) => box.x + box.width));
+    const bottom = Math.max(...boxes.map((box) => box.y + box.height));
+    const clip = { x, y, width: right - x, height: bottom - y };
+    await page.screenshot({
+      path: `docs/images/cause-${name}.png`,
+      clip,
+      fullPage: true,
+      animations: "disabled",
+    });
+  }
+
+  await picture("overview", ["#yield", "measures-drivers"]);
+
+  const plot = (await page.locator("#yield canvas").boundingBox())!;
+  const middle = plot.y + plot.height / 2;
+  await page.mouse.move(plot.x + plot.width * 0.43, middle);
+  await page.mouse.down();
+  await page.mouse.move(plot.x + plot.width * 0.515, middle, { steps: 4 });
+  await page.mouse.up();
+  await picture("weeks", ["main .toolbar", "#yield"]);
+
+  await page.getByRole("button", { name: /^Bearing lot LOT-021/ }).click();
+  await picture("lot", ["[type=histogram]", "[type=pareto]"]);
+
+  await page.getByRole("button", { name: "Where used", exact: true }).first().click();
+  await picture("where-used", ["dialog"]);
+} finally {
+  await browser.close();
+}
