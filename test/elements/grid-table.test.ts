@@ -203,7 +203,7 @@ describe("selecting in the grid", () => {
       findAll(grid, "[role=row][aria-selected=true]").map((row) => textOf(row.firstElementChild));
     await click(cellAt(grid, 2, 2));
     expect(events).to.eql([{ unit: { componentId: "drone", id: "d-1", identifier: "D-1" } }]);
-    await press("ArrowDown", "Space");
+    await press("ArrowDown", " ");
     expect(selected()).to.eql(["D-10"]);
     provider.addEventListener("measures-select", (event) => event.preventDefault());
     await click(cellAt(grid, 4, 1));

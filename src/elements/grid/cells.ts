@@ -79,7 +79,7 @@ export function valueCell(
         class="rest ${failed ? "failed" : ""}"
         role="img"
         aria-label=${failed ? host.t("{count} more, {failed} failed", { count, failed }) : host.t("{count} more", { count })}
-        >+${host.formatter.number(count)}${failed ? renderMark(host, "FAIL") : ""}</span
+        >${`+${host.formatter.number(count)}`}${failed ? renderMark(host, "FAIL") : ""}</span
       >`
     : "";
   const values = shown.map((member) => renderMember(context, column, member, memberCount > 1 ? slot : 0));

@@ -1,9 +1,12 @@
-import { sourceKind, validAggregations } from "../../model/keys.js";
 import { keyId } from "../../model/measure-key.js";
-import { removeKey, replaceKey, setFilterBy } from "../../state/actions.js";
+import { removeKey, setFilterBy } from "../../state/actions.js";
 import type { MenuEntry } from "../../ui/controls/index.js";
-import { openFilterEditor, openKeyEditor, openTimeOperatorDialog } from "../../ui/editors/index.js";
-import { AGGREGATION_NAMES } from "../../ui/labels.js";
+import {
+  aggregationItem,
+  openFilterEditor,
+  openKeyEditor,
+  openTimeOperatorDialog,
+} from "../../ui/editors/index.js";
 import { directionOf, isGroupedBy, moveColumn, sortBy, toggleGrouping } from "./column-actions.js";
 import type { GridContext } from "./context.js";
 import { toggled } from "./layout.js";
@@ -28,13 +31,7 @@ function sortEntries({ host: { t }, store }: GridContext, { key }: Column): Menu
 function keyEntries(context: GridContext, column: Column, anchor: HTMLElement): MenuEntry[] {
   const { host, store } = context;
   const { t } = host;
-  const { key, field } = column;
-  const aggregations = validAggregations(sourceKind(field, key)).map((operator) => ({
-    label: t(AGGREGATION_NAMES[operator]),
-    radio: true,
-    checked: operator === (key.aggregation_operator ?? "LATEST"),
-    action: () => replaceKey(store, key, { ...key, aggregation_operator: operator }),
-  }));
+  const { key } = column;
   return [
     {
       label: isGroupedBy(store, key) ? t("Stop grouping") : t("Group by this"),
@@ -42,7 +39,7 @@ function keyEntries(context: GridContext, column: Column, anchor: HTMLElement): 
       action: () => toggleGrouping(store, key),
     },
     "separator",
-    { label: t("Aggregation"), icon: "retry", items: aggregations },
+    aggregationItem(host, key),
     { label: t("Summary"), icon: "sum", items: summaryMenu(context, column) },
     { label: t("Format…"), icon: "settings", action: () => openKeyEditor(host, anchor, key) },
     { label: t("Time operator…"), icon: "clock", action: () => openTimeOperatorDialog(host, anchor, key) },

@@ -75,7 +75,8 @@ export class GridTable {
     const totalOf = this.totals.of(page);
     sizes.fit(context, this.latest!);
     for (const column of this.latest!.columns) sizes.fitSummary(context, column, totalOf(column));
-    const widths = this.latest!.columns.map((column) => sizes.widthOf(context, column));
+    const room = (this.table.viewportWidth || Infinity) - sizes.widthOf(context, page.columns[0]);
+    const widths = this.latest!.columns.map((column) => sizes.widthOf(context, column, room));
 
     const cell = (shown: Page, row: number, index: number): CellView => {
       const column = shown.columns[index];

@@ -10,7 +10,7 @@ import { groupLabel, headerLines } from "./wording.js";
 
 // These follow the styles: the room for what stands beside a text.
 export const MEMBER_GAP = 8;
-export const MORE_WIDTH = 36;
+export const MORE_WIDTH = 52;
 export const GROUP_INDENT = 16;
 const MARK = 13;
 const RETEST = 15;
@@ -77,15 +77,18 @@ export class ColumnSizes {
     return this.needs.get(this.idOf(column))?.slot ?? 80;
   }
 
-  widthOf(context: GridContext, column: Column): number {
+  /** `room` is the width beside the serial number. A column of several members shows fewer to stay within it. */
+  widthOf(context: GridContext, column: Column, room = Infinity): number {
     const chosen = context.layout.widths[column.id];
     if (chosen) return chosen;
     const needs = this.needs.get(this.idOf(column));
     if (!needs) return Math.min(this.headerWidth(context, column) + CELL_PADDING, MAX_AUTO_WIDTH);
     const { slot, members, least } = needs;
-    const fitting = Math.min(members, Math.max(1, Math.floor(MAX_AUTO_WIDTH / (slot + MEMBER_GAP))));
-    const values =
-      fitting * (slot + MEMBER_GAP) - MEMBER_GAP + (fitting < members ? MORE_WIDTH + MEMBER_GAP : 0);
+    const most = Math.min(room - CELL_PADDING, MAX_AUTO_WIDTH);
+    const step = slot + MEMBER_GAP;
+    const all = members * step - MEMBER_GAP;
+    const some = Math.max(1, Math.floor((most - MORE_WIDTH) / step)) * step + MORE_WIDTH;
+    const values = all <= most ? all : Math.min(all, some);
     return Math.max(values, Math.min(least, MAX_AUTO_WIDTH)) + CELL_PADDING;
   }
 
@@ -159,13 +162,15 @@ export class ColumnSizes {
         : look.style.kind === "text"
           ? (BESIDE_TEXT[field.type] ?? 0)
           : 0;
+    const hasMarks =
+      column.isNumeric || (look.style.kind !== "verdict" && members.some(({ verdict }) => verdict));
     const value = Math.max(
       this.widest(samples.map(textOf), column.isNumeric) + beside,
       this.widest(blanks),
       16,
     );
     return {
-      slot: value + (field.process ? RETEST + MARK : column.isNumeric ? MARK : 0),
+      slot: value + (field.process ? RETEST : 0) + (hasMarks ? MARK : 0),
       members: Math.max(1, ...cells.map(({ memberCount }) => memberCount)),
       least,
     };

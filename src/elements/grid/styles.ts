@@ -210,7 +210,9 @@ export const styles = css`
     color: var(--_muted);
   }
   .rest {
-    padding: 0 6px;
+    justify-content: center;
+    min-width: 52px;
+    padding: 0 4px;
     line-height: 18px;
     background: var(--_line);
     border-radius: 9px;

@@ -41,6 +41,8 @@ export class Surface {
     root.replaceChildren(this.scroller);
     this.scroller.setAttribute("role", "grid");
     this.scroller.setAttribute("aria-multiselectable", "true");
+    // Tabulator sized it for its own columns, of which it had none.
+    this.body.style.minWidth = "";
     this.scroller.replaceChildren(this.head, this.body, this.foot);
   }
 
