@@ -266,6 +266,21 @@ describe("reading a catalog", () => {
     });
   }
 
+  it("keeps all that a flat table's catalog says, since a server may have imported one", () => {
+    const catalog = {
+      components: [{ id: "unit", name: "Unit", identifier_name: "SN" }],
+      processes: [{ id: "record", name: "Record", component_id: "unit", repeats: true }],
+      datasets: [
+        { id: "Day", name: "Day", process_id: "record", type: "DATETIME", date_only: true, order: ["a"] },
+      ],
+      aliases: { SN: "unit.identifier" },
+      default_keys: ["SN", { key: "Day", formatting: {} }],
+      absent_fields: ["unit.status"],
+      loose_names: true,
+    };
+    assert.deepEqual(readCatalog(catalog, {}, "x"), catalog);
+  });
+
   it("leaves a sound one as it is", () =>
     assert.deepEqual(readCatalog(smallFactory().catalog, {}, "x"), smallFactory().catalog));
 });

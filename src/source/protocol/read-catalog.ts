@@ -113,17 +113,30 @@ export function readCatalog(json: unknown, route: Route, name: string): Catalog 
   );
   if (components.length === 0) throw badData(name, "lists no components. It needs at least one.");
   const [componentIds, processIds] = [idsOf(components), idsOf(processes)];
-  const [aliases, defaultKeys] = [valueAt(root, "aliases"), valueAt(root, "default_keys")];
+  const [aliases, defaultKeys, absent] = ["aliases", "default_keys", "absent_fields"].map((part) =>
+    valueAt(root, part),
+  );
   return {
     components: components.map((item): Component => {
       const children = item.get("children") ?? [];
       if (!Array.isArray(children)) throw item.wrong("children must be an array of component ids.");
       const ids = new Set(children.map((child) => reference(item, "children", child, componentIds)));
-      return { id: item.id, name: item.name, ...(ids.size > 0 && { children: [...ids] }) };
+      const heading = item.get("identifier_name");
+      return {
+        id: item.id,
+        name: item.name,
+        ...(ids.size > 0 && { children: [...ids] }),
+        ...(typeof heading === "string" && { identifier_name: heading }),
+      };
     }),
     processes: processes.map((item): Process => {
       const component_id = reference(item, "component_id", item.get("component_id"), componentIds);
-      return { id: item.id, name: item.name, component_id };
+      return {
+        id: item.id,
+        name: item.name,
+        component_id,
+        ...(item.get("repeats") === true && { repeats: true }),
+      };
     }),
     datasets: datasets.map((item) => readDataset(item, processIds)),
     ...savedObjects(root, "metrics", name),
@@ -131,6 +144,8 @@ export function readCatalog(json: unknown, route: Route, name: string): Catalog 
     ...(isRecord(aliases) && {
       aliases: Object.fromEntries(Object.entries(aliases).map(([alias, target]) => [alias, String(target)])),
     }),
-    ...(Array.isArray(defaultKeys) && { default_keys: defaultKeys.map(String) }),
+    ...(Array.isArray(defaultKeys) && { default_keys: plainCopy(defaultKeys) }),
+    ...(Array.isArray(absent) && { absent_fields: absent.map(String) }),
+    ...(valueAt(root, "loose_names") === true && { loose_names: true }),
   };
 }
