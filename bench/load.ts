@@ -56,6 +56,7 @@ async function fetchAndParse(paths) {
   return performance.now() - start;
 }
 
+const devtools = await context.browser().newBrowserCDPSession();
 const samples = {};
 const note = (name, value) => (samples[name] ??= []).push(value);
 const megabytes = async (page) => {
@@ -70,9 +71,27 @@ async function inPage(work) {
   await page.close();
 }
 
+/** Also notes the processor time of the whole browser, which other work on the machine disturbs less. */
+async function withProcessorTime(name, work) {
+  const used = async () =>
+    new Map(
+      (await devtools.send("SystemInfo.getProcessInfo")).processInfo.map(({ id, cpuTime }) => [
+        id,
+        cpuTime * 1000,
+      ]),
+    );
+  const before = await used();
+  const result = await work();
+  note(
+    `${name}: processor, ms`,
+    [...(await used())].reduce((sum, [id, time]) => sum + time - (before.get(id) ?? 0), 0),
+  );
+  return result;
+}
+
 let answer;
 async function load(page, name, properties) {
-  const result = await page.evaluate(mount, { keys: KEYS, properties });
+  const result = await withProcessorTime(name, () => page.evaluate(mount, { keys: KEYS, properties }));
   assert.equal(result.answer, (answer ??= result.answer));
   note(`${name}: first rows, ms`, result.first);
   note(`${name}: all values, ms`, result.whole);
@@ -107,7 +126,10 @@ try {
       const paths = new Set(
         server.requests.map(({ path }) => path).filter((path) => !path.endsWith("catalog")),
       );
-      note("fetch and JSON.parse, ms", await page.evaluate(fetchAndParse, [...paths]));
+      note(
+        "fetch and JSON.parse, ms",
+        await withProcessorTime("fetch and JSON.parse", () => page.evaluate(fetchAndParse, [...paths])),
+      );
       note("Memory of the parsed JSON, MB", await megabytes(page));
     });
     await inPage((page) => load(page, "Cold, Arrow, filling the cache", { cacheScope: "bench" }));

@@ -3,6 +3,7 @@ import { textAt } from "../model/columns.js";
 import { joinIds } from "./join-ids.js";
 import { unitCount } from "./links.js";
 import { groupByOwner, type Lists } from "./lists.js";
+import { pairMemo } from "./pair-memo.js";
 import type { Plant } from "./plant.js";
 
 /** A process's entries related to their units. An entry's number is its row in the entry table. */
@@ -40,6 +41,20 @@ export function entriesOf(plant: Plant, processId: string): Entries {
       attempt[entry] = slot - byUnit.offsets[unit[entry]] + 1;
     }
     return { unit, byUnit, attempt };
+  });
+}
+
+const placements = new WeakMap<Entries, WeakMap<Int32Array, Pick<Entries, "unit" | "byUnit">>>();
+
+/** Relates records to units through each one's entry. Datasets that list the same entries share the result. */
+export function placeRecords(entries: Entries, entry: Int32Array): Pick<Entries, "unit" | "byUnit"> {
+  return pairMemo(placements, entries, entry, () => {
+    const unit = new Int32Array(entry.length);
+    for (let record = 0; record < unit.length; record++)
+      unit[record] = entry[record] < 0 ? -1 : entries.unit[entry[record]];
+    const byUnit = groupByOwner(unit, entries.byUnit.offsets.length - 1);
+    sortEachList(byUnit, (record) => entries.attempt[entry[record]]);
+    return { unit, byUnit };
   });
 }
 

@@ -1,5 +1,6 @@
 import type { IdColumn } from "../model/columns.js";
 import { findIds } from "../model/find-ids.js";
+import { pairMemo } from "./pair-memo.js";
 
 const joins = new WeakMap<IdColumn, WeakMap<IdColumn, Int32Array>>();
 
@@ -8,9 +9,5 @@ const joins = new WeakMap<IdColumn, WeakMap<IdColumn, Int32Array>>();
  * It lasts as long as both columns, which a refresh keeps unless it changes them.
  */
 export function joinIds(references: IdColumn, ids: IdColumn): Int32Array {
-  let known = joins.get(references);
-  if (!known) joins.set(references, (known = new WeakMap()));
-  let rows = known.get(ids);
-  if (!rows) known.set(ids, (rows = findIds(references, ids)));
-  return rows;
+  return pairMemo(joins, references, ids, () => findIds(references, ids));
 }

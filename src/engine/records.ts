@@ -8,11 +8,11 @@ import {
   type Dictionary,
 } from "../model/columns.js";
 import { fieldResources, type ComponentProperty, type Field, type ProcessProperty } from "../model/field.js";
-import { entriesOf, numberOrNull, sortEachList } from "./entries.js";
+import { entriesOf, numberOrNull, placeRecords } from "./entries.js";
 import { ownUnits } from "./genealogy.js";
 import { joinIds } from "./join-ids.js";
 import { hop, nextComponents, unitCount } from "./links.js";
-import { groupByOwner, type Lists } from "./lists.js";
+import type { Lists } from "./lists.js";
 import type { Plant } from "./plant.js";
 
 /**
@@ -94,11 +94,8 @@ export function limitReader(plant: Plant, field: Field, side: "lsl" | "usl"): (r
 
 function valueRecords(plant: Plant, field: Field, processId: string, datasetId: string): Records {
   const table = plant.table("values", datasetId);
-  const entries = entriesOf(plant, processId);
   const entry = joinIds(table.process_entry_id, plant.table("entries", processId).id);
-  const unit = entry.map((row) => (row < 0 ? -1 : entries.unit[row]));
-  const byUnit = groupByOwner(unit, unitCount(plant, field.component.id));
-  sortEachList(byUnit, (record) => entries.attempt[entry[record]]);
+  const { unit, byUnit } = placeRecords(entriesOf(plant, processId), entry);
 
   const { values: recorded, dictionary } = valuesOf(table.value, field, table.length);
   const values = field.kind === "verdict" ? recorded.slice() : recorded;

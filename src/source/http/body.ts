@@ -2,7 +2,7 @@ import { MAX_REPLY_BYTES, overLimit } from "../limits.js";
 import { sleep, unlessAborted } from "./waiting.js";
 
 /** Copying more than this at once would hold up the page. */
-const BYTES_PER_TASK = 16_000_000;
+const BYTES_PER_TASK = 8_000_000;
 
 /** Reads a whole body, and stops as soon as it is known to be too large. */
 export async function readBody(
