@@ -12,7 +12,7 @@ function jsonOption<T extends object>(given: Arguments, name: string): T | undef
 }
 
 export const importCommand: Command = {
-  summary: "Add CSV or JSON files to a database. Rows that it has already are skipped.",
+  summary: "Add CSV, JSON or XLSX files to a database. Rows that it has already are skipped.",
   operand: "FILE…",
   options: {
     db: DATABASE_OPTION,
@@ -26,6 +26,7 @@ export const importCommand: Command = {
     encoding: ["NAME", "Such as windows-1252"],
     "header-row": ["NUMBER", "The line of the headings, or 0 for none"],
     "rows-path": ["PATH", "Where a JSON file's rows are"],
+    sheet: ["NAME", "The sheet of a workbook. Default: the first that is not empty"],
   },
   async run(given) {
     const options = {
@@ -39,6 +40,7 @@ export const importCommand: Command = {
       encoding: given.text("encoding"),
       headerRow: given.text("header-row"),
       rowsPath: given.text("rows-path"),
+      sheet: given.text("sheet"),
       notify: console.error,
     };
     const database = await openDatabase(databaseOf(given), { writable: true });
