@@ -42,8 +42,11 @@ export interface Driver {
   explains: Trait[];
 }
 
-/** `RESTATES`: it is, or follows from, the outcome. `LATER`: it was recorded only after the outcome. */
-export type LeftOutReason = "RESTATES" | "LATER";
+/**
+ * `RESTATES`: it is, or follows from, the outcome. `MATCHES`: a value of the same run that tells failures from passes
+ * almost without error, as a bin does. `LATER`: it was recorded only after the outcome.
+ */
+export type LeftOutReason = "RESTATES" | "MATCHES" | "LATER";
 
 export interface Drivers extends Tally {
   /** The reference of the outcome's field, and the component whose units were compared. */

@@ -35,6 +35,7 @@ describe("measures-drivers", () => {
       pumpFactory(1, () => 0.04),
     );
     expect(textOf(provider)).to.contain("Nothing stands out");
+    expect(find(provider, "p", "matching the outcome almost exactly: verdict-code")).to.exist;
   });
 
   it("filters the rows to a clicked finding, but not itself, until it is clicked again", async () => {

@@ -147,7 +147,7 @@ describe("drivers", () => {
       "seal.link_status": "RESTATES",
       "leak.cycle_time": "RESTATES",
       "leak-rate": "RESTATES",
-      "verdict-code": "RESTATES",
+      "verdict-code": "MATCHES",
       "pack.station": "LATER",
     });
   });

@@ -148,7 +148,7 @@ export class MeasuresDrivers extends MeasuresElement {
         .filter((each) => each.reason === reason)
         .map(({ field }) => fieldLabel(fields.get(field), t))
         .join("; ");
-    const [restating, later] = [leftOut("RESTATES"), leftOut("LATER")];
+    const [restating, matching, later] = (["RESTATES", "MATCHES", "LATER"] as const).map(leftOut);
     return html`<div class="body">
       <p class="summary" role="status">
         ${
@@ -177,6 +177,7 @@ export class MeasuresDrivers extends MeasuresElement {
             </div>`
       }
       ${result.truncated ? html`<p class="summary muted">${t("More stands out than is listed. Filter these out to see it.")}</p>` : ""}
+      ${matching && html`<p class="summary">${t("Left out for matching the outcome almost exactly: {list}. Unless the test itself sets it, look there first.", { list: matching })}</p>`}
       <details class="muted">
         <summary>${t("These are associations, not proof of cause.")}</summary>
         <p>

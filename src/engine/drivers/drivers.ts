@@ -1,4 +1,4 @@
-import type { Drivers, DriversOptions } from "../../model/drivers.js";
+import type { Drivers, DriversOptions, LeftOutReason } from "../../model/drivers.js";
 import { keyOf, keyResources } from "../../model/keys.js";
 import { unitCount } from "../links.js";
 import type { Lists } from "../lists.js";
@@ -116,8 +116,7 @@ export async function drivers(context: QueryContext, options: Scoped<DriversOpti
       pausedAt = Date.now();
     }
     const records = recordsOf(plant, field);
-    const leaveOut = (reason: "RESTATES" | "LATER"): unknown =>
-      leftOut.push({ field: field.reference, reason });
+    const leaveOut = (reason: LeftOutReason): unknown => leftOut.push({ field: field.reference, reason });
     if (restatesOutcome(plant, field, outcome)) {
       if (records.values.some((value) => !Number.isNaN(value))) leaveOut("RESTATES");
       continue;
@@ -131,7 +130,7 @@ export async function drivers(context: QueryContext, options: Scoped<DriversOpti
     const family = (isNumeric ? byThreshold : byValue)(subjects, records, exposure);
     const isOwnValue = field.dataset && field.process === outcome.process;
     const rarer = Math.min(family.all.failed, family.all.units - family.all.failed);
-    if (isOwnValue && family.misjudged < RESTATING * rarer) leaveOut("RESTATES");
+    if (isOwnValue && family.misjudged < RESTATING * rarer) leaveOut("MATCHES");
     else
       add(
         family,
