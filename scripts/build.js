@@ -1,5 +1,4 @@
 // Builds the targets named as arguments, or all of them.
-import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { rollup } from "rollup";
 import esbuild from "rollup-plugin-esbuild";
@@ -48,11 +47,9 @@ const targets = {
     await build.write({ dir: "dist/modules", format: "es", chunkFileNames: "chunks/[name].js" });
   },
 
-  types() {
-    const options = "--declaration --emitDeclarationOnly --incremental false --tsBuildInfoFile null";
-    rmSync("dist/types", { recursive: true, force: true });
-    execSync(`npx tsc ${options} --outDir dist/types`, { stdio: "inherit" });
-  },
+  // These two load large tools that `npm start` has no use for.
+  reference: async () => (await import("./build/reference.js")).buildReference(),
+  types: async () => (await import("./build/types.js")).buildTypes(),
 
   async server() {
     const input = ["src/server/cli.ts", "src/server/index.ts"].filter(existsSync);

@@ -77,3 +77,9 @@ export function verdictByLimits(value: number, lsl: number, usl: number): number
   if (Number.isNaN(value) || (Number.isNaN(lsl) && Number.isNaN(usl))) return -1;
   return value < lsl || value > usl ? 0 : 1;
 }
+
+/** Gives the URL of a stored image or file. */
+export type ResolveFile = (file: {
+  fileId: string;
+  bucketName?: string;
+}) => string | null | Promise<string | null>;

@@ -1,3 +1,4 @@
+import type { ResolveFile } from "../model/cell.js";
 import type { Catalog } from "../model/catalog.js";
 import { MeasuresError, toMeasuresError, type Notice } from "../model/errors.js";
 import { clockFor } from "../model/execution/clock.js";
@@ -30,7 +31,7 @@ export interface Setup {
 /** Functions that the host page supplies. */
 export interface Hooks {
   /** Gives the URL of a stored image or file. */
-  resolveFile?: (file: { fileId: string; bucketName?: string }) => string | null | Promise<string | null>;
+  resolveFile?: ResolveFile;
 }
 
 /** The parts of the state that need no checking against the catalog. */

@@ -44,6 +44,7 @@ export class MeasuresHandle {
   private readonly link: StoreController;
   private readonly listeners = new Set<() => void>();
 
+  /** @internal */
   constructor(host: HTMLElement | StoreHost) {
     const changed = (): void => this.listeners.forEach((listener) => listener());
     this.link = new StoreController(host, "addController" in host ? host : plainHost(host), changed);

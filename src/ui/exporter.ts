@@ -47,7 +47,7 @@ export class Exporter<Options extends TableExportOptions> {
   }
 
   announce(): void {
-    const exportFunction = async (options?: Options): Promise<object> => {
+    const exportFunction = async (options?: Options) => {
       const { file, fileName } = await this.build(options);
       const objectUrl = URL.createObjectURL(file);
       return { uri: objectUrl, objectUrl, fileName };

@@ -1,4 +1,4 @@
-import { html, LitElement, type TemplateResult } from "lit";
+import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import { badRequest, type MeasuresError } from "../model/errors.js";
 import { Formatter } from "../model/format.js";
@@ -8,15 +8,16 @@ import type { MeasuresStore } from "../state/store.js";
 import { icon } from "./icons.js";
 import { Translation } from "./locales/index.js";
 import { translator, type Translate } from "./translate.js";
+import { ZonelessElement } from "./zoneless-element.js";
 
-/** What a view is waiting for or failed at. A `ViewTask` is one. */
+/** @internal What a view is waiting for or failed at. A `ViewTask` is one. */
 export interface Progress {
   error: MeasuresError | null;
   value: unknown;
 }
 
 /** The base of every element that shows a provider's data. */
-export class MeasuresElement extends LitElement {
+export class MeasuresElement extends ZonelessElement {
   /** The id of the provider, where this element cannot be nested in it. */
   @property() provider?: string;
 
@@ -53,7 +54,7 @@ export class MeasuresElement extends LitElement {
     return this.ownFormatter!;
   }
 
-  /** The loading, error or empty state that stands in for the content; undefined when there is content. */
+  /** @internal The loading, error or empty state that stands in for the content; undefined when there is content. */
   protected renderState(
     progress?: Progress,
     isEmpty = false,

@@ -44,8 +44,8 @@ let chartCount = 0;
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state of having nothing to draw.
- * @fires measures-select - The user chose a point. The detail is `{ unit, members }`.
- * @fires measures-drill - The user chose a bar or point that `drillableItems` matches. The detail is `{ dataView, drillContext }`. Preventing it keeps the other views from being filtered.
+ * @fires {CustomEvent<UnitSelectDetail>} measures-select - The user chose a point. The detail is `{ unit, members }`.
+ * @fires {CustomEvent<DrillEvent>} measures-drill - The user chose a bar or point that `drillableItems` matches. The detail is `{ dataView, drillContext }`. Preventing it keeps the other views from being filtered.
  * @fires measures-export-ready - A chart was drawn. The detail is `{ exportFunction }`, which takes `{ title }` and promises `{ uri, objectUrl, fileName }` of a PNG.
  * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.

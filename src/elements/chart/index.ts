@@ -2,7 +2,7 @@ import { define } from "../../ui/define.js";
 import { MeasuresChart } from "./chart.js";
 
 export { MeasuresChart };
-export type { ChartType } from "./attributes.js";
+export type { ChartKey, ChartType } from "./attributes.js";
 
 define("measures-chart", MeasuresChart);
 

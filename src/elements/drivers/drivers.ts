@@ -30,8 +30,8 @@ const outcomeName = (field: Field): string => (field.dataset ?? field.process!).
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error message.
  * @slot empty - Replaces what is shown when no unit has passed or failed.
- * @fires measures-drill - A finding was clicked. The detail is `{ finding }`. Cancel it to keep the filter from being set.
- * @fires measures-select - A unit was picked in the list of where a lot is used. The detail is `{ unit }`.
+ * @fires {CustomEvent<FindingDrillDetail>} measures-drill - A finding was clicked. The detail is `{ finding }`. Cancel it to keep the filter from being set.
+ * @fires {CustomEvent<UnitSelectDetail>} measures-select - A unit was picked in the list of where a lot is used. The detail is `{ unit }`.
  * @fires measures-loading - Computing began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
  * @csspart frame - The outer box.

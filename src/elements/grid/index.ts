@@ -3,7 +3,7 @@ import { MeasuresGrid } from "./grid.js";
 
 export { MeasuresGrid };
 export type { TableExportOptions } from "../../ui/exporter.js";
-export type { CellRenderer, GridCell } from "./host-cells.js";
+export type { CellRenderer, CellRenderers, GridCell } from "./host-cells.js";
 
 define("measures-grid", MeasuresGrid);
 

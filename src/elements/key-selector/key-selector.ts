@@ -19,7 +19,7 @@ import { styles } from "./styles.js";
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state without a source.
- * @fires measures-select - The user picked a measure; `detail.key` is its key. Prevent the default to keep it from being added.
+ * @fires {CustomEvent<KeySelectDetail>} measures-select - The user picked a measure; `detail.key` is its key. Prevent the default to keep it from being added.
  * @csspart frame - The outer box.
  * @csspart search - The search box.
  * @csspart tree - The tree of measures.

@@ -24,7 +24,7 @@ const NO_VALUE = "–";
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state of having no figure.
- * @fires measures-drill - The user chose a figure that `drillableItems` matches. The detail is `{ dataView, drillContext }`.
+ * @fires {CustomEvent<DrillEvent>} measures-drill - The user chose a figure that `drillableItems` matches. The detail is `{ dataView, drillContext }`.
  * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
  * @csspart frame - The box around everything.

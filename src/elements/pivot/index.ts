@@ -2,7 +2,8 @@ import { define } from "../../ui/define.js";
 import { MeasuresPivot } from "./pivot.js";
 
 export { MeasuresPivot };
-export type { PivotConfig } from "./config.js";
+export type { Arrangement as PivotArrangement } from "./arrangement.js";
+export type { ColumnSizing, PivotConfig, PivotMenu } from "./config.js";
 export type { PivotExportOptions } from "./export.js";
 export {
   newAttributeColumnLocator,

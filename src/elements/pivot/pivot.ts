@@ -10,7 +10,7 @@ import { tableStyles } from "../../ui/table/styles.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
 import { chipsOf } from "../filter/chips.js";
-import { arrange, definitionOf } from "./arrangement.js";
+import { arrange, definitionOf, type Arrangement as PivotArrangement } from "./arrangement.js";
 import { PivotAttributes } from "./attributes.js";
 import { readOptions } from "./config.js";
 import type { Context } from "./context.js";
@@ -29,8 +29,8 @@ import { Wording } from "./wording.js";
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state of having no data.
- * @fires measures-drill - The user chose a drillable cell. The detail is `{ dataView, drillContext, filters }`. Preventing it keeps `drill-to-units` from narrowing the other views.
- * @fires measures-column-resize - The user resized columns. The detail is `{ columnWidths }`, all the current definitions.
+ * @fires {CustomEvent<DrillEvent>} measures-drill - The user chose a drillable cell. The detail is `{ dataView, drillContext, filters }`. Preventing it keeps `drill-to-units` from narrowing the other views.
+ * @fires {CustomEvent<PivotResizeDetail>} measures-column-resize - The user resized columns. The detail is `{ columnWidths }`, all the current definitions.
  * @fires measures-export-ready - A result is shown. The detail is `{ exportFunction }`, which takes the options of `export` and promises `{ uri, objectUrl, fileName }`.
  * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
@@ -73,6 +73,11 @@ export class MeasuresPivot extends PivotAttributes {
       return { data, shape, page: await data.page(table.window, signal) };
     },
   });
+
+  /** What the table shows, with the user's edits. Each part can be given back as the property of its name. Undefined until the catalog has loaded. */
+  get arrangement(): PivotArrangement | undefined {
+    return structuredClone(this.context?.arrangement);
+  }
 
   /** Builds a CSV or XLSX file of the whole table with its totals. It is not saved. */
   async export(options?: PivotExportOptions): Promise<Blob> {

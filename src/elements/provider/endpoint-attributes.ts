@@ -1,4 +1,3 @@
-import { LitElement } from "lit";
 import { property } from "lit/decorators.js";
 import { badRequest } from "../../model/errors.js";
 import { oneOf } from "../../model/nearest.js";
@@ -8,6 +7,7 @@ import { readRoutes, type RoutesInput } from "../../source/protocol/routes.js";
 import { EndpointSource, type EndpointOptions } from "../../state/sources/endpoint-source.js";
 import { ServerSource } from "../../state/sources/server-source.js";
 import type { SourceHost, SourceSpec } from "../../state/sources/source.js";
+import { ZonelessElement } from "../../ui/zoneless-element.js";
 
 /** Timers overflow a little above this many seconds, and then fire at once. */
 const LONGEST_WAIT = 2_000_000;
@@ -30,7 +30,7 @@ function readHeaders(input: EndpointAttributes["headers"]): Record<string, strin
 }
 
 /** The provider's attributes that say where an endpoint is and how to talk to it. */
-export class EndpointAttributes extends LitElement {
+export class EndpointAttributes extends ZonelessElement {
   /** The base URL of the protocol. */
   @property() endpoint?: string;
 
@@ -73,7 +73,7 @@ export class EndpointAttributes extends LitElement {
   /** Where executions are computed: `browser` (the default), or `server` for more data than a browser can hold. */
   @property() compute?: "browser" | "server";
 
-  /** Null without an endpoint. Throws on a wrong attribute. */
+  /** @internal Null without an endpoint. Throws on a wrong attribute. */
   protected sourceSpec(): SourceSpec | null {
     if (!this.endpoint) return null;
     const url = resolveUrl(this.endpoint, "endpoint");
@@ -94,13 +94,13 @@ export class EndpointAttributes extends LitElement {
     };
   }
 
-  /** The client for a source at `url`. */
+  /** @internal The client for a source at `url`. */
   protected createHttp(url: URL, host: SourceHost): Http {
     return new Http(url, () => this.httpSettings(), host.signal);
   }
 
   /**
-   * What decides whose data a request gives, for a source's identity. Throws on a wrong attribute.
+   * @internal What decides whose data a request gives, for a source's identity. Throws on a wrong attribute.
    * A function counts only by being there, since frameworks pass a new one on every render.
    */
   protected requestIdentity(): unknown[] {
@@ -108,7 +108,7 @@ export class EndpointAttributes extends LitElement {
     return [this.endpoint, JSON.stringify(headers), credentials, !getHeaders, !fetch, this.cacheScope || ""];
   }
 
-  /** 0 for never. Throws on a wrong attribute. */
+  /** @internal 0 for never. Throws on a wrong attribute. */
   protected refreshSeconds(): number {
     return readNumber(this.refreshInterval, "refresh-interval", 0, LONGEST_WAIT) ?? 0;
   }

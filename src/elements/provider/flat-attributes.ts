@@ -50,6 +50,7 @@ export class FlatAttributes extends EndpointAttributes {
     return this.lastRead?.of === (this.data || this.src) ? this.lastRead?.info : undefined;
   }
 
+  /** @internal */
   protected override sourceSpec(): SourceSpec | null {
     const { src } = this;
     const data = this.data === "" ? null : this.data;

@@ -1,6 +1,7 @@
 import { ContextProvider } from "@lit/context";
 import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
+import type { ResolveFile } from "../../model/cell.js";
 import type {
   FilterConditionInput,
   MeasureFilterCondition,
@@ -28,7 +29,7 @@ import { attributeElements, type ExecutionResult } from "../../state/execution.j
 import { readUnits } from "../../state/read-units.js";
 import { RememberedView } from "../../state/remembered-view.js";
 import type { Choices, MeasuresState } from "../../state/state.js";
-import { MeasuresStore, type Hooks } from "../../state/store.js";
+import { MeasuresStore } from "../../state/store.js";
 import { getView, setView, type View } from "../../state/view.js";
 import { emit } from "../../ui/events.js";
 import { Translation } from "../../ui/locales/index.js";
@@ -72,7 +73,7 @@ export class MeasuresProvider extends StatisticsMethods {
   @property({ attribute: "worker-url" }) workerUrl?: string;
 
   /** Gives the URL of an image or file that has a `file_id`. It may return a promise. */
-  @property({ attribute: false }) resolveFile?: Hooks["resolveFile"];
+  @property({ attribute: false }) resolveFile?: ResolveFile;
 
   /** @internal */
   readonly store = new MeasuresStore();

@@ -18,7 +18,7 @@ export class Trail implements ReactiveController {
     private readonly pin: () => string | undefined,
   ) {
     host.addController(this);
-    host.addEventListener("measures-select", (event) => (this.asked = (event as CustomEvent).detail.unit));
+    host.addEventListener("measures-select", (event) => (this.asked = event.detail.unit));
   }
 
   get current(): UnitRef | undefined {

@@ -50,7 +50,7 @@ async function load({ subject, limit }: Request, store: MeasuresStore, signal: A
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state in which no unit is selected.
- * @fires measures-select - The user went to a related unit; `detail.unit` names it. Prevent the default to stay.
+ * @fires {CustomEvent<UnitSelectDetail>} measures-select - The user went to a related unit; `detail.unit` names it. Prevent the default to stay.
  * @fires measures-loading - A unit started or finished loading.
  * @fires measures-error - The unit was not found or could not be loaded.
  * @csspart frame - The outer box.

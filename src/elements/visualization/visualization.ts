@@ -38,7 +38,7 @@ const styles = css`
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state of having nothing to show.
- * @fires measures-drill - The user chose something that `drillableItems` matches. The detail is `{ dataView, drillContext }`.
+ * @fires {CustomEvent<DrillEvent>} measures-drill - The user chose something that `drillableItems` matches. The detail is `{ dataView, drillContext }`.
  * @fires measures-export-ready - A table or chart can be exported. The detail is `{ exportFunction }`.
  * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute or the saved view is wrong, or a request failed. The detail is `{ error, code, message }`.

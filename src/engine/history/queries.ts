@@ -7,7 +7,7 @@ import { unitNumber, unitsNamed } from "./locate.js";
 import { runsOf, runValues, type Run, type RunValue } from "./runs.js";
 import { treeOf, type Branch } from "./tree.js";
 
-interface FindRequest {
+export interface FindRequest {
   identifier: string;
   componentId: string;
   /** `lineage`, the default, adds the component's parts and parents; `all` then tries the rest of the catalog. */
@@ -55,7 +55,7 @@ function history({ plant }: QueryContext, { unit, limit }: { unit: UnitRef; limi
   };
 }
 
-interface ValuesRequest {
+export interface ValuesRequest {
   unit: UnitRef;
   datasetIds: string[];
   fromAttempt: number;

@@ -13,8 +13,6 @@ const ARROWS: Record<string, Position> = {
   ArrowDown: { x: 0, y: 1 },
 };
 
-type Listen = HTMLElement["addEventListener"];
-
 /** Turns the pointer, the wheel and keys into changes of a plot. */
 export class PlotInput {
   private listening: AbortController | undefined;
@@ -34,13 +32,12 @@ export class PlotInput {
         y: ((clientY - top) * box.offsetHeight) / height,
       };
     };
-    // Zone.js keeps the native method here. Through its own, Angular would check the whole app on each move.
-    const native = (box as { __zone_symbol__addEventListener?: Listen }).__zone_symbol__addEventListener;
-    const onBusy = (native ?? box.addEventListener).bind(box) as Listen;
-    onBusy("pointermove", (event) => this.move(at(event)), { signal });
-    onBusy("wheel", (event) => this.wheel(event, at(event)), { signal, passive: false });
+    box.addEventListener("pointermove", (event) => this.move(at(event)), { signal });
+    box.addEventListener("wheel", (event) => this.wheel(event, at(event)), { signal, passive: false });
     // A finger leaves as it lifts, and its tooltip should stay.
-    onBusy("pointerleave", (event) => event.pointerType === "touch" || this.point(undefined), { signal });
+    box.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(undefined), {
+      signal,
+    });
     box.addEventListener("pointerdown", (event) => this.down(event, at(event), box), { signal });
     box.addEventListener("pointerup", (event) => this.up(at(event)), { signal });
     box.addEventListener("pointercancel", () => this.cancel(), { signal });
