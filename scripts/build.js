@@ -40,7 +40,7 @@ const targets = {
       `src/elements/${name}/index.ts`,
     ]);
     const build = await browserBuild(
-      { index: "src/index.ts", ...Object.fromEntries(elements) },
+      { index: "src/index.ts", api: "src/api.ts", ...Object.fromEntries(elements) },
       { plugins: [replaceModule("engine-code.ts", engineCode), pageEngine], external: /^(lit|@lit)\b/ },
     );
     rmSync("dist/modules", { recursive: true, force: true });

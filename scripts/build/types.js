@@ -35,7 +35,7 @@ function writeDeclarations(entries) {
 export function buildTypes() {
   rmSync("dist/types", { recursive: true, force: true });
   const elements = readdirSync("src/elements").map((name) => `src/elements/${name}/index.ts`);
-  writeDeclarations(["src/index.ts", "src/server/index.ts", ...elements]);
+  writeDeclarations(["src/index.ts", "src/api.ts", "src/server/index.ts", ...elements]);
   const manifest = JSON.parse(readFileSync("custom-elements.json", "utf8"));
   writeFileSync("dist/types/vue.d.ts", vueTypes(manifest));
   writeFileSync("dist/types/react.d.ts", reactTypes(manifest));
