@@ -3,12 +3,19 @@ import assert from "node:assert/strict";
 import { demoFactory } from "../src/server/demo/index.js";
 import { launchBrowser, settle } from "../test/support/browser.js";
 import { faults, faultyServer } from "../test/support/faulty-server.js";
-import { memoryOf } from "../test/support/memory.js";
+import { dataBytesOf, memoryOf } from "../test/support/memory.js";
 
 const [refreshes = 500, remounts = 200] = process.argv.slice(2).map(Number);
 
-/** Growth over the second half of a phase that still counts as flat. Compiled code keeps growing a little. */
-const ALLOWED = { pageBytes: 500_000, workerBytes: 500_000, nodes: 20, listeners: 5, workers: 0 };
+/** Growth over the second half of a phase that still counts as flat. The whole heaps include compiled code, which grows for a long while. */
+const ALLOWED = {
+  pageData: 100_000,
+  pageBytes: 2_000_000,
+  workerBytes: 500_000,
+  nodes: 20,
+  listeners: 5,
+  workers: 0,
+};
 
 const DASHBOARD = `<measures-provider id="provider" endpoint="/api" cache-scope="soak" max-retries="0" refresh-interval="3600"
     keys="max-rpm, weight, spin-test.station">
@@ -54,7 +61,8 @@ async function soak(name, rounds, step) {
   const marks = [0.25, 0.5, 0.75, 1].map((share) => Math.ceil(rounds * share));
   for (let round = 1; round <= rounds; round++) {
     await step(round);
-    if (marks.includes(round)) readings[round] = await memoryOf(page);
+    if (marks.includes(round))
+      readings[round] = { pageData: await dataBytesOf(page), ...(await memoryOf(page)) };
   }
   console.log(name);
   console.table(readings);

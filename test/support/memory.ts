@@ -36,3 +36,26 @@ export async function memoryOf(page) {
   await devtools.detach();
   return { pageBytes, workerBytes, nodes, listeners, workers: urls.length };
 }
+
+/** The bytes of the page's objects, strings and typed arrays: its heap without compiled code and DevTools' own records. */
+export async function dataBytesOf(page) {
+  const devtools = await page.context().newCDPSession(page);
+  const chunks = [];
+  devtools.on("HeapProfiler.addHeapSnapshotChunk", ({ chunk }) => chunks.push(chunk));
+  await devtools.send("HeapProfiler.takeHeapSnapshot");
+  await devtools.detach();
+  const { snapshot, nodes, strings } = JSON.parse(chunks.join(""));
+  const {
+    node_fields: fields,
+    node_types: [types],
+  } = snapshot.meta;
+  const [type, name, size] = ["type", "name", "self_size"].map((field) => fields.indexOf(field));
+  let bytes = 0;
+  for (let at = 0; at < nodes.length; at += fields.length) {
+    const kind = types[nodes[at + type]];
+    const counts =
+      kind === "native" ? strings[nodes[at + name]].includes("JSArrayBufferData") : kind !== "code";
+    if (counts) bytes += nodes[at + size];
+  }
+  return bytes;
+}
