@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { rollup } from "rollup";
 import esbuild from "rollup-plugin-esbuild";
+import { buildLicenses } from "./build/licenses.js";
 import { onDemandFiles } from "./build/on-demand.js";
 import { browserBuild, classicScript, onwarn, replaceModule } from "./build/rollup.js";
 
@@ -46,6 +47,8 @@ const targets = {
     rmSync("dist/modules", { recursive: true, force: true });
     await build.write({ dir: "dist/modules", format: "es", chunkFileNames: "chunks/[name].js" });
   },
+
+  licenses: buildLicenses,
 
   // These two load large tools that `npm start` has no use for.
   reference: async () => (await import("./build/reference.js")).buildReference(),

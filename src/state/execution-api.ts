@@ -11,6 +11,7 @@ export interface ExecutionOptions {
   unfiltered?: boolean;
 }
 
+/** @internal */
 export async function executeShared(
   store: MeasuresStore,
   definition: DefinitionInput,
@@ -65,6 +66,7 @@ export interface ExecutionFactory {
   forDefinition(definition: DefinitionInput): PreparedExecution;
 }
 
+/** @internal */
 export function executionFactory(store: MeasuresStore): ExecutionFactory {
   const forDefinition = (definition: object): PreparedExecution =>
     new PreparedExecution(definition, (given, options) => executeShared(store, given, options));

@@ -14,6 +14,7 @@ import type { Scope } from "../model/scope.js";
 import type { Params, Result } from "../worker/messages.js";
 import type { MeasuresStore } from "./store.js";
 
+/** @internal */
 export interface ExecuteOptions {
   /** The shared state to obey, from `store.scope()`. */
   scope?: Scope;
@@ -65,6 +66,7 @@ export class ExecutionResult implements ExecutionDescription {
   }
 }
 
+/** @internal */
 export async function execute(
   store: MeasuresStore,
   definition: DefinitionInput,
@@ -75,7 +77,7 @@ export async function execute(
   return new ExecutionResult(store, request, await ask(store, "execution.describe", request, signal), signal);
 }
 
-/** A page of a field's distinct values, in its order. */
+/** @internal A page of a field's distinct values, in its order. */
 export async function attributeElements(
   store: MeasuresStore,
   field: AttributeInput,

@@ -19,6 +19,7 @@ export type View = {
   layouts?: Record<string, unknown>;
 };
 
+/** @internal */
 export function getView({ state, choices }: MeasuresStore): View {
   // What cannot be resolved today is kept as it was given: the measure may come back.
   const isWhole = state.fields && !state.blocker && state.problems.length === 0;
@@ -33,7 +34,7 @@ export function getView({ state, choices }: MeasuresStore): View {
   );
 }
 
-/** Changes nothing if the view cannot be read. */
+/** @internal Changes nothing if the view cannot be read. */
 export function setView(store: MeasuresStore, input: View | string): void {
   const view = readObject(input, "view");
   if (view?.version !== VIEW_VERSION) {

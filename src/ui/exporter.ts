@@ -17,13 +17,14 @@ export interface TableExportOptions {
   delimiter?: "," | ";" | "\t";
 }
 
+/** @internal */
 export interface ExportSource<Options> {
   /** The file's name where the options give none. */
   title(): string;
   build(options: Options & ExportOptions & { name: string }, request: RequestOptions): Promise<Blob>;
 }
 
-/** A table's three ways to a file: its method, its `measures-export-ready` event and its button. */
+/** @internal A table's three ways to a file: its method, its `measures-export-ready` event and its button. */
 export class Exporter<Options extends TableExportOptions> {
   private readonly task: ExportTask;
 

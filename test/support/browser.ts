@@ -27,7 +27,7 @@ export function serveStatic({ folders = {}, pages = {}, headers = {} }) {
   return listen(async (request, response) => {
     const path = decodeURIComponent(new URL(request.url, "http://localhost").pathname);
     if (path in pages) return response.writeHead(200, { "content-type": TYPES[".html"] }).end(pages[path]);
-    const [prefix, folder] = Object.entries({ ...folders, "/": "dist" }).find(([start]) =>
+    const [prefix, folder] = Object.entries({ ...folders, "/": folders["/"] ?? "dist" }).find(([start]) =>
       path.startsWith(start),
     );
     const body = await readFile(join(folder, path.slice(prefix.length))).catch(() => null);

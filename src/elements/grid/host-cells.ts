@@ -28,7 +28,7 @@ function rendererFor(renderers: CellRenderers, { key, field }: Column): CellRend
   return name === undefined ? undefined : renderers[name];
 }
 
-/** The page's own content for a cell, if it has any. A renderer that throws is reported and passed over. */
+/** @internal The page's own content for a cell, if it has any. A renderer that throws is reported and passed over. */
 export function hostContent(
   { host, store }: GridContext,
   renderers: CellRenderers | undefined,

@@ -36,7 +36,7 @@ function namedBy(item: unknown): string[] {
   );
 }
 
-/** A wrong attribute throws. An edit from a saved view that names what is gone is left out and listed in `missing`. */
+/** @internal A wrong attribute throws. An edit from a saved view that names what is gone is left out and listed in `missing`. */
 export function arrange(
   pivot: PivotAttributes,
   fields: FieldIndex,

@@ -32,7 +32,7 @@ function headerOf(wording: Wording): { header: SheetCell[][]; merges: MergedRang
   return { header, merges };
 }
 
-/** The whole table, totals included, with values unrounded and their formats beside them. */
+/** @internal The whole table, totals included, with values unrounded and their formats beside them. */
 export function sheetOf(wording: Wording, view: DataView, mergeHeaders: boolean): WholeSheet {
   const { data } = wording;
   const { header, merges } = headerOf(wording);

@@ -12,7 +12,7 @@ import {
   type DemoOptions,
 } from "../demo/index.js";
 import { digest } from "../http/tokens.js";
-import { peer } from "../peer.js";
+import { beforeServing, peer } from "../peer.js";
 import { loadRows } from "../records/load.js";
 import type { Command } from "./command.js";
 import { LISTEN_OPTIONS, serveUntilStopped } from "./listening.js";
@@ -61,7 +61,7 @@ export const demoCommand: Command = {
   },
   async run(given) {
     const factory = { drones: given.number("drones") ?? DEFAULT_DRONES, seed: given.number("seed") };
-    const database = await demoDatabase(given.text("data") ?? ".data", factory);
+    const database = await beforeServing(demoDatabase(given.text("data") ?? ".data", factory));
     const options = {
       database,
       extend: addPages,

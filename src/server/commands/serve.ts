@@ -1,5 +1,6 @@
 import { openDatabase } from "../database/open.js";
 import { DEFAULT_LIMITS, type Limits } from "../http/limits.js";
+import { beforeServing } from "../peer.js";
 import { Records } from "../records/records.js";
 import type { Arguments, Command, Option } from "./command.js";
 import { LISTEN_OPTIONS, serveUntilStopped } from "./listening.js";
@@ -35,7 +36,7 @@ export const serveCommand: Command = {
     "log-level": ["LEVEL", "Of the JSON log on standard output: error, info (default) or silent"],
   },
   async run(given) {
-    const database = await openDatabase(databaseOf(given));
+    const database = await beforeServing(openDatabase(databaseOf(given)));
     try {
       // A wrong address or a missing view should stop the command, not its first user.
       await new Records(database).layout();

@@ -5,7 +5,7 @@ import { LoopGuard, nextLink } from "../../source/http/paging.js";
 import type { FlatPage } from "../../worker/flat-handlers.js";
 
 /**
- * Hands a table's pages to `add`, or none if it is unchanged since it was last read. What it gives back is
+ * @internal Hands a table's pages to `add`, or none if it is unchanged since it was last read. What it gives back is
  * called once the table has been read without fault.
  */
 export type FlatFeed = (
@@ -23,7 +23,7 @@ const ACCEPT = "application/json, text/csv;q=0.9, */*;q=0.8";
 /** A URL has its braces encoded in the path, and not in the query. */
 const PLACEHOLDER = /(?:\{|%7B)(offset|page)(?:\}|%7D)/g;
 
-/** Follows next links, or counts `{offset}` or `{page}` in the URL up until a page is empty. */
+/** @internal Follows next links, or counts `{offset}` or `{page}` in the URL up until a page is empty. */
 export function urlFeed(http: Http): FlatFeed {
   const template = http.home.href;
   const isCounted = template.search(PLACEHOLDER) >= 0;
@@ -71,6 +71,7 @@ function toJson(rows: unknown): string {
   }
 }
 
+/** @internal */
 export function dataFeed(data: FlatData): FlatFeed {
   let isRead = false;
   return async (add) => {

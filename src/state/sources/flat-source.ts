@@ -13,12 +13,13 @@ export interface TableInfo {
   sheets: string[];
 }
 
+/** @internal */
 export interface FlatHooks {
   loadXlsx(): Promise<{ readWorkbook: typeof readWorkbook }>;
   onRead(info: TableInfo): void;
 }
 
-/** A flat table arrives whole, so all of its resources are there once it is open. */
+/** @internal A flat table arrives whole, so all of its resources are there once it is open. */
 export function flatSource(host: SourceHost, feed: FlatFeed, options: FlatOptions, hooks: FlatHooks): Source {
   const { engine } = host;
   let shown: Notice[] = [];

@@ -1,0 +1,4 @@
+<template>
+  <nav><RouterLink to="/">Motors</RouterLink> · <RouterLink to="/about">About</RouterLink></nav>
+  <RouterView />
+</template>
