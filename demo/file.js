@@ -1,4 +1,6 @@
 // Gives the provider a file and the attributes that the form chooses. The provider does all of the reading.
+import { markupOf } from "./markup.js";
+
 const byId = (id) => document.getElementById(id);
 const provider = document.querySelector("measures-provider");
 const picker = byId("picker");
@@ -66,11 +68,10 @@ function apply() {
     if (value) provider.setAttribute(name, value);
     else provider.removeAttribute(name);
   }
-  const written = [["src", encodeURIComponent(file.name)], ...attributes]
-    .filter(([, value]) => value)
-    .map(([name, value]) => `\n  ${name}='${value.replaceAll("&", "&amp;").replaceAll("'", "&#39;")}'`);
-  byId("markup").textContent =
-    `<measures-provider${written.join("")}>\n  <measures-grid></measures-grid>\n</measures-provider>`;
+  const written = { src: encodeURIComponent(file.name), ...Object.fromEntries(attributes) };
+  byId("markup").textContent = markupOf("measures-provider", written, markupOf("measures-grid", {})).join(
+    "\n",
+  );
 }
 
 /** Reads the file without roles to learn its headings, and then suggests roles for them. */
