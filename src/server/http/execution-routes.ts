@@ -12,7 +12,7 @@ import type { DefinitionInput } from "../../model/execution/definition.js";
 import { readAttribute } from "../../model/execution/items.js";
 import { listOf, objectAt } from "../../model/execution/json.js";
 import type { ExecutionDescription } from "../../model/execution/result.js";
-import { runInDatabase } from "../query/aggregate.js";
+import { runInDatabase } from "../query/batch.js";
 import { readCommon } from "./bodies.js";
 import type { EndpointContext } from "./context.js";
 import { Recent } from "./recent.js";

@@ -1,13 +1,6 @@
 // The seam, in SQL.
-import type {
-  Aggregated,
-  AggregateRequest,
-  Computation,
-  ElementColumn,
-  ElementKey,
-} from "../../engine/execution/seam.js";
+import type { AggregateRequest, ElementKey } from "../../engine/execution/seam.js";
 import type { Scope } from "../../model/scope.js";
-import type { Cell } from "../database/database.js";
 import { join, raw, sql, type Sql } from "../database/sql.js";
 import { cellsOf } from "./cells.js";
 import type { QueryContext } from "./context.js";
@@ -60,14 +53,11 @@ async function groupedRecords(
     ROWS BETWEEN 1 PRECEDING AND 1 PRECEDING) AS previous FROM (${rows}) AS r`;
 }
 
-function elementColumn(rows: Cell[][], column: number): ElementColumn {
-  const places = new Map<ElementKey, number>();
-  const codes = Int32Array.from(rows, (row) => {
-    const key = row[column] as ElementKey;
-    if (!places.has(key)) places.set(key, places.size);
-    return places.get(key)!;
-  });
-  return { keys: [...places.keys()], codes };
+export interface Group {
+  /** One for each attribute. */
+  keys: ElementKey[];
+  /** For each reducer, the results of its columns, with NaN for null. */
+  figures: number[][];
 }
 
 /** `scope.filters` are among the request's own; the rest of the scope is applied here. */
@@ -75,7 +65,7 @@ export async function aggregate(
   context: QueryContext,
   request: AggregateRequest,
   scope?: Scope,
-): Promise<Aggregated> {
+): Promise<Group[]> {
   const groups = request.attributes.map((_, index) => raw(`t.a${index}`));
   const reductions = request.reducers.map((reducer) => reductionOf(context.dialect, reducer));
   const list = [...groups, sql`count(*)`, ...reductions.flatMap(({ columns }) => columns)];
@@ -84,27 +74,14 @@ export async function aggregate(
       ${groups.length ? sql`GROUP BY ${join(groups)}` : sql``}`,
     "groups in the result",
   );
-  const rows = found.filter((row) => row[groups.length]);
-  let end = groups.length + 1;
-  const values = reductions.map(({ columns, finish }) => {
-    const start = end;
-    end += columns.length;
-    return Float64Array.from(rows, (row) => finish(row.slice(start, end).map((cell) => Number(cell ?? NaN))));
-  });
-  return { length: rows.length, elements: groups.map((_, index) => elementColumn(rows, index)), values };
-}
-
-/** Answers a computation's requests one after another, as they share a connection. */
-export async function runInDatabase<Result>(
-  context: QueryContext,
-  work: Computation<Result>,
-  scope?: Scope,
-): Promise<Result> {
-  let step = work.next([]);
-  while (!step.done) {
-    const answers: Aggregated[] = [];
-    for (const request of step.value) answers.push(await aggregate(context, request, scope));
-    step = work.next(answers);
-  }
-  return step.value;
+  // Without attributes there is a row even for no records.
+  return found
+    .filter((row) => row[groups.length])
+    .map((row) => {
+      const figures = row.splice(groups.length).map((cell) => Number(cell ?? NaN));
+      return {
+        keys: row as ElementKey[],
+        figures: reductions.map(({ columns }) => figures.splice(1, columns.length)),
+      };
+    });
 }

@@ -1,6 +1,7 @@
 import type { Reducer } from "../../engine/execution/seam.js";
 import { indices } from "../../engine/statistics/capability.js";
 import { spreadFactors } from "../../engine/statistics/sigma.js";
+import { Sum } from "../../model/sum.js";
 import type { Dialect } from "../database/database.js";
 import { sql, type Sql } from "../database/sql.js";
 
@@ -73,3 +74,24 @@ export function reductionOf(dialect: Dialect, reducer: Reducer): Reduction {
       return capability(dialect, reducer);
   }
 }
+
+type Merge = (figures: number[]) => number;
+
+const total: Merge = (figures) => {
+  const sum = new Sum();
+  for (const figure of figures) sum.add(figure);
+  return sum.value;
+};
+const lowest: Merge = (figures) => figures.reduce((a, b) => Math.min(a, b), Infinity);
+const highest: Merge = (figures) => figures.reduce((a, b) => Math.max(a, b), -Infinity);
+
+/** How each column of a reducer follows, for a union of groups, from those of the groups. The others' do not. */
+export const MERGES: Partial<Record<Reducer, Merge[]>> = {
+  records: [total],
+  sum: [total, total],
+  avg: [total, total],
+  min: [lowest, total],
+  max: [highest, total],
+  fail_rate: [total, total],
+  retest_rate: [total, total],
+};

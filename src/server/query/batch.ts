@@ -1,0 +1,103 @@
+import type {
+  Aggregated,
+  AggregateRequest,
+  Computation,
+  ElementColumn,
+  ElementKey,
+} from "../../engine/execution/seam.js";
+import type { Scope } from "../../model/scope.js";
+import { aggregate, type Group } from "./aggregate.js";
+import type { QueryContext } from "./context.js";
+import { MERGES, reductionOf } from "./reducers.js";
+
+interface Answer {
+  request: AggregateRequest;
+  groups: Group[];
+}
+
+/** Equal for requests on the same records. */
+function recordsName({ source, filters, shifts, among }: AggregateRequest): string {
+  return JSON.stringify([source, filters, shifts, Boolean(among)], (name, value) =>
+    name === "field" ? value.id : typeof value === "number" ? String(value) : value,
+  );
+}
+
+/**
+ * Whether a request's groups are unions of another's, and its figures follow from theirs. An attribute of another
+ * component may put a record in several groups, so it cannot be dropped like this.
+ */
+function follows(coarse: AggregateRequest, fine: AggregateRequest): boolean {
+  const isOwn = (field: AggregateRequest["attributes"][number]): boolean =>
+    field.component === fine.source.field.component;
+  return (
+    coarse.reducers.every((reducer) => reducer in MERGES && fine.reducers.includes(reducer)) &&
+    coarse.attributes.every((field) => fine.attributes.includes(field)) &&
+    fine.attributes.every((field) => coarse.attributes.includes(field) || isOwn(field)) &&
+    recordsName(coarse) === recordsName(fine)
+  );
+}
+
+function rollUp({ attributes, reducers }: AggregateRequest, { request, groups }: Answer): Group[] {
+  const places = attributes.map((field) => request.attributes.indexOf(field));
+  const unions = new Map<string, { keys: ElementKey[]; parts: Group[] }>();
+  for (const group of groups) {
+    const keys = places.map((place) => group.keys[place]);
+    const name = JSON.stringify(keys);
+    if (!unions.get(name)?.parts.push(group)) unions.set(name, { keys, parts: [group] });
+  }
+  return [...unions.values()].map(({ keys, parts }) => ({
+    keys,
+    figures: reducers.map((reducer) => {
+      const place = request.reducers.indexOf(reducer);
+      return MERGES[reducer]!.map((merge, column) =>
+        merge(parts.map(({ figures }) => figures[place][column]).filter((figure) => !Number.isNaN(figure))),
+      );
+    }),
+  }));
+}
+
+function elementColumn(groups: Group[], column: number): ElementColumn {
+  const places = new Map<ElementKey, number>();
+  const codes = Int32Array.from(groups, ({ keys }) => {
+    if (!places.has(keys[column])) places.set(keys[column], places.size);
+    return places.get(keys[column])!;
+  });
+  return { keys: [...places.keys()], codes };
+}
+
+/** One after another, as they share a connection; the finest first, so that totals need no second scan. */
+async function aggregateAll(
+  context: QueryContext,
+  requests: AggregateRequest[],
+  scope?: Scope,
+): Promise<Aggregated[]> {
+  const answers = new Map<AggregateRequest, Answer>();
+  for (const request of [...requests].sort((a, b) => b.attributes.length - a.attributes.length)) {
+    const finer = [...answers.values()].find((answer) => follows(request, answer.request));
+    answers.set(request, {
+      request,
+      groups: finer ? rollUp(request, finer) : await aggregate(context, request, scope),
+    });
+  }
+  return requests.map((request) => {
+    const { groups } = answers.get(request)!;
+    return {
+      length: groups.length,
+      elements: request.attributes.map((_, column) => elementColumn(groups, column)),
+      values: request.reducers.map((reducer, place) => {
+        const { finish } = reductionOf(context.dialect, reducer);
+        return Float64Array.from(groups, ({ figures }) => finish(figures[place]));
+      }),
+    };
+  });
+}
+
+export async function runInDatabase<Result>(
+  context: QueryContext,
+  work: Computation<Result>,
+  scope?: Scope,
+): Promise<Result> {
+  let step = work.next([]);
+  while (!step.done) step = work.next(await aggregateAll(context, step.value, scope));
+  return step.value;
+}
