@@ -46,7 +46,7 @@ export async function serveFixture(fixture, options = {}) {
 export async function readPages(url) {
   const response = await fetch(url);
   const page = await response.json();
-  if (!response.ok) throw new Error(`${url} answered ${response.status}: ${page.message}`);
+  if (!response.ok) throw Object.assign(new Error(page.message), page, { status: response.status });
   return page.next ? [page, ...(await readPages(new URL(page.next, url)))] : [page];
 }
 

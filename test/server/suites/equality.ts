@@ -7,12 +7,14 @@ import { readUnits } from "../../../src/engine/units/read-units.js";
 import { lineageComponents } from "../../../src/model/catalog.js";
 import { keyOf } from "../../../src/model/keys.js";
 import { resourcePath } from "../../../src/model/tables.js";
+import { demoFactory } from "../../../src/server/demo/index.js";
 import { Random } from "../../../src/server/demo/random.js";
 import { serve } from "../../../src/server/index.js";
 import { loadRows } from "../../../src/server/records/load.js";
 import { contextOf, plantOf } from "../../support/plant.js";
+import { RANDOM_NOW, randomExecutions } from "../../support/random-executions.js";
 import { assertClose, post, readPages } from "../../support/server.js";
-import { messyFactory, nestedBoxes } from "./messy-plants.js";
+import { eighths, messyFactory, nestedBoxes } from "./messy-plants.js";
 import { NOW, requestMaker, SETTINGS } from "./random-requests.js";
 
 /** For a longer search: RANDOM_RUNS=20 RANDOM_SEED=2 npm run test:databases */
@@ -52,10 +54,11 @@ function suiteOn(engineOf, name, fixture, size) {
     });
     after(() => server.close());
 
-    /** Most of the cases must have something to compare, or their agreement would say little. */
+    /** Only cases with something to compare count, as agreement on nothing says little. */
     async function forCases(count, check) {
       let telling = 0;
-      for (let index = 0; index < count * RUNS; index++) {
+      for (let index = 0; telling < count * RUNS; index++) {
+        assert.ok(index < 20 + count * RUNS * 5, `only ${telling} of ${index} cases had data`);
         const plant = plants[index % plants.length];
         const random = new Random(SEED * 1e6 + index);
         const common = { settings: plant.settings, now: NOW };
@@ -69,11 +72,10 @@ function suiteOn(engineOf, name, fixture, size) {
           });
         }
       }
-      assert.ok(telling > (count * RUNS) / 3, `only ${telling} cases had data`);
     }
 
     test("executions give the same headers, cells and totals", () =>
-      forCases(size * 4, async ({ plant, make, random, ask }) => {
+      forCases(size * 3, async ({ plant, make, random, ask }) => {
         const request = {
           definition: make.definition(),
           scope: random.chance(0.3) ? make.scope() : undefined,
@@ -85,7 +87,7 @@ function suiteOn(engineOf, name, fixture, size) {
       }));
 
     test("value pickers list the same values and counts", () =>
-      forCases(Math.max(size, 5), async ({ plant, make, random, ask }) => {
+      forCases(size / 2, async ({ plant, make, random, ask }) => {
         const options = {
           search: random.pick(["", "", "", "1", "B-"]),
           order: random.pick(["asc", "desc"]),
@@ -102,7 +104,7 @@ function suiteOn(engineOf, name, fixture, size) {
       }));
 
     test("conditions, searches and drills keep as many rows", () =>
-      forCases(size * 4, async ({ plant, make, ask }) => {
+      forCases(size * 1.5, async ({ plant, make, ask }) => {
         const scope = make.scope();
         const { count, total, unknownSerials } = await ask("slices", { scope, countOnly: true });
         assertClose(
@@ -113,7 +115,7 @@ function suiteOn(engineOf, name, fixture, size) {
       }));
 
     test("a slice gives the rows, genealogy and values that the whole plant gives", () =>
-      forCases(Math.max(size / 3, 3), async ({ plant, make, ask }) => {
+      forCases(size / 5, async ({ plant, make, ask }) => {
         const scope = make.scope();
         const { slice } = await ask("slices", { scope });
         const sliced = plantOf(await fetchSlice(`${server.url}/api`, plant.catalog, slice), plant.settings);
@@ -135,7 +137,32 @@ function suiteOn(engineOf, name, fixture, size) {
   });
 }
 
+/** The executions that the browser's engine is checked on against SQL written apart from it. */
+function demoSuite(engineOf, count) {
+  test("the demo factory's seeded random executions give the browser's results", async (t) => {
+    const factory = demoFactory({ drones: 60 });
+    for (const row of Object.values(factory.values).flat())
+      if (typeof row.value === "number") row.value = eighths(row.value);
+    for (const row of Object.values(factory.entries).flat()) row.cycle_time = eighths(row.cycle_time);
+    const { database } = await engineOf().create();
+    await loadRows(database, factory.catalog, [factory]);
+    const server = await serve({ database, port: 0 });
+    t.after(server.close);
+    const plants = SETTINGS.map((settings) => plantOf(factory, settings));
+    for (const [index, random] of randomExecutions(count * RUNS, SEED).entries()) {
+      const plant = plants[index % plants.length];
+      const request = { definition: random, now: RANDOM_NOW };
+      const { definition, dimensions, ...window } = await post(`${server.url}/api/executions`, {
+        ...request,
+        settings: plant.settings,
+      });
+      assertClose(window, executionQueries["execution.read"](contextOf(plant), request));
+    }
+  });
+}
+
 export function equalitySuite(engineOf, share) {
+  demoSuite(engineOf, 50 * share);
   suiteOn(engineOf, "a messy factory", messyFactory(), 30 * share);
   suiteOn(engineOf, "boxes in boxes", nestedBoxes(), 10 * share);
 }

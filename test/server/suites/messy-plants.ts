@@ -17,7 +17,7 @@ const AWKWARD_TIMES = [
 ].map(Date.parse);
 
 /** Eighths add up exactly, so every engine breaks the same ties when it sorts or ranks. */
-const eighths = (number) => Math.round(number * 8) / 8;
+export const eighths = (number) => Math.round(number * 8) / 8;
 
 export function messyFactory() {
   const factory = demoFactory({ drones: 40, seed: 7 });

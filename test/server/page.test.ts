@@ -1,0 +1,130 @@
+// compute="server" in a real page, against the same markup computed in the browser.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, before, test } from "node:test";
+import { raw } from "../../src/server/database/sql.js";
+import { demoFactory } from "../../src/server/demo/index.js";
+import { launchBrowser, settle } from "../support/browser.js";
+import { assertClose, serveFixture } from "../support/server.js";
+
+const PIVOT = `<measures-pivot rows="drone.work_order" columns="spin-test.station" measures="max-rpm:avg" totals="nat"></measures-pivot>`;
+const GRID = "<measures-grid></measures-grid>";
+const ORDER = {
+  positiveAttributeFilter: { displayForm: { identifier: "drone.work_order" }, in: { values: ["WO-1002"] } },
+};
+
+let browser;
+let server;
+before(async () => {
+  const extend = async (app) => {
+    app.get("/measures.js", (_, reply) =>
+      reply.type("text/javascript").send(readFileSync("dist/measures.js")),
+    );
+    app.get("/", ({ query }, reply) =>
+      reply.type("text/html; charset=utf-8")
+        .send(`<!doctype html><html lang="en"><script src="/measures.js"></script>
+        <measures-provider endpoint="/api" compute="${query.compute}" time-zone="Europe/Berlin" max-retries="0">${query.views}</measures-provider>`),
+    );
+  };
+  [browser, server] = await Promise.all([
+    launchBrowser(),
+    serveFixture(demoFactory({ drones: 30 }), { extend, limits: { sliceUnits: 10 } }),
+  ]);
+});
+after(() => Promise.all([browser.close(), server.close()]));
+
+async function open(t, views, compute = "server") {
+  const page = await browser.newPage();
+  t.after(() => page.close());
+  const paths = new Set();
+  page.on(
+    "request",
+    (request) => request.url().includes("/api/") && paths.add(new URL(request.url()).pathname.slice(5)),
+  );
+  await page.goto(`${server.url}/?${new URLSearchParams({ compute, views })}`);
+  await settle(page);
+  const call = async (code) => {
+    const result = await page.evaluate(`document.querySelector("measures-provider").${code}`);
+    await settle(page);
+    return result;
+  };
+  return { page, paths, call, cells: (tag) => page.locator(`${tag} [role=row]`).allInnerTexts() };
+}
+
+test("a pivot, a KPI, a column chart and the filters show the same, and download no records", async (t) => {
+  const views = `${PIVOT}<measures-kpi measure="spin-test.first_pass_yield"></measures-kpi><measures-filter></measures-filter>
+    <measures-chart type="column" view-by="spin-test.station" measures="max-rpm:avg"></measures-chart><measure-key-selector></measure-key-selector>`;
+  const [ours, theirs] = [await open(t, views), await open(t, views, "browser")];
+  for (const { call } of [ours, theirs])
+    await call(`setFilterBy([{ key: "flight-time", operator: "GREATER_THAN", value: 30 }])`);
+  assert.ok((await ours.cells("measures-pivot")).length > 5);
+  assert.deepEqual(await ours.cells("measures-pivot"), await theirs.cells("measures-pivot"));
+  for (const tag of ["measures-kpi", "measures-filter", "measures-chart"]) {
+    assert.equal(await ours.page.locator(tag).ariaSnapshot(), await theirs.page.locator(tag).ariaSnapshot());
+  }
+  const picker = `attributeElements("motor.identifier", { search: "01", limit: 5 })`;
+  assert.deepEqual(await ours.call(picker), await theirs.call(picker));
+  assert.equal(await ours.page.getByRole("alert").count(), 0);
+  assert.deepEqual([...ours.paths].sort(), ["catalog", "elements", "executions", "slices"]);
+});
+
+test("the grid asks for a narrower slice, then shows it and says which it is", async (t) => {
+  const [ours, theirs] = [await open(t, GRID), await open(t, GRID, "browser")];
+  await ours.page.getByText("30 units match, and this view shows up to 10").waitFor();
+  for (const { call } of [ours, theirs]) await call(`setFilters([${JSON.stringify(ORDER)}])`);
+  await ours.page.getByText(/5 of 30 units \(Drone\), chosen by: .*WO-1002/).waitFor();
+  assert.deepEqual(await ours.cells("measures-grid"), await theirs.cells("measures-grid"));
+  assertClose(await ours.call("readUnits()"), await theirs.call("readUnits()"));
+
+  await ours.call("setFilters([])");
+  await ours.page.getByRole("searchbox").fill("DR-00003");
+  await ours.page.getByText("1 of 30 units").waitFor();
+  assert.deepEqual(
+    (await ours.call("readUnits()")).uniqueIdentifiersWithMeasures.map(({ identifier }) => identifier),
+    ["DR-00003"],
+  );
+});
+
+test("a click on a pivot cell fills the grid with the units behind it", async (t) => {
+  const views = PIVOT.replace("totals", "drill-to-units totals") + GRID;
+  const [ours, theirs] = [await open(t, views), await open(t, views, "browser")];
+  for (const { page } of [ours, theirs]) {
+    await page
+      .locator("measures-pivot [role=gridcell]")
+      .filter({ hasText: /\d,\d{3}/ })
+      .first()
+      .click();
+    await settle(page);
+  }
+  await ours.page.getByText(/of 30 units \(Drone\), chosen by: .*WO-1001/).waitFor();
+  assert.deepEqual(await ours.cells("measures-grid"), await theirs.cells("measures-grid"));
+});
+
+test("a unit's history needs no slice to be chosen", async (t) => {
+  const views = `<measures-unit identifier="DR-00003"></measures-unit>`;
+  const [ours, theirs] = [await open(t, views), await open(t, views, "browser")];
+  const shown = await ours.page.locator("measures-unit").ariaSnapshot();
+  assert.match(shown, /MT-0000/);
+  assert.equal(shown, await theirs.page.locator("measures-unit").ariaSnapshot());
+});
+
+test("Retry follows a failure, and refresh brings changes to results and rows", async (t) => {
+  const { page, call } = await open(t, `<measures-kpi measure="weight:max"></measures-kpi>${GRID}`);
+  await page.route("**/executions", (route) => route.fulfill({ status: 503, json: { message: "Down" } }), {
+    times: 1,
+  });
+  await call(`setFilters([${JSON.stringify(ORDER)}])`);
+  await page.locator("measures-kpi").getByRole("button", { name: "Retry" }).click();
+  await page
+    .locator("measures-kpi")
+    .getByText(/^[89]\d\d/)
+    .waitFor();
+
+  const change = `UPDATE measures_values SET number_value = 777 WHERE dataset_id = 'weight';
+    UPDATE measures_units SET work_order = 'WO-1002' WHERE identifier = 'DR-00030'`;
+  await server.database.read((query) => query(raw(change)));
+  await call("refresh()");
+  await page.locator("measures-kpi").getByText(/^777/).waitFor();
+  await page.locator("measures-grid").getByText("DR-00030").waitFor();
+  await page.getByText("6 of 30 units").waitFor();
+});
