@@ -1,6 +1,6 @@
 import { esbuildPlugin } from "@web/dev-server-esbuild";
 import { chromeLauncher } from "@web/test-runner-chrome";
-import { chromeOptions } from "./scripts/browser.js";
+import { chromeOptions, firefoxOptions } from "./scripts/browser.js";
 
 /** Two of the runner's own clicks do not make a double click. */
 const doubleClickPlugin = {
@@ -11,6 +11,18 @@ const doubleClickPlugin = {
     return true;
   },
 };
+
+/** Firefox opens on its address bar, and a page behind that has no focus. */
+async function createPage({ context }) {
+  const page = await context.newPage();
+  await page.bringToFront();
+  return page;
+}
+
+// The launcher is Puppeteer, which drives Firefox too. It opens every page at 800 x 600; a test that needs more calls `setViewport`.
+const browser = process.argv.includes("--firefox")
+  ? Object.assign(chromeLauncher({ launchOptions: firefoxOptions(), createPage }), { name: "Firefox" })
+  : chromeLauncher({ launchOptions: await chromeOptions() });
 
 export default {
   files: "test/elements/**/*.test.ts",
@@ -23,11 +35,7 @@ export default {
   testsFinishTimeout: 600_000,
   testFramework: { config: { timeout: 30_000 } },
   plugins: [esbuildPlugin({ ts: true, tsconfig: "tsconfig.json" }), doubleClickPlugin],
-  browsers: [
-    chromeLauncher({
-      launchOptions: { ...(await chromeOptions()), defaultViewport: { width: 1280, height: 900 } },
-    }),
-  ],
+  browsers: [browser],
   // The tests use the built script, as a page does.
   testRunnerHtml: (framework) => `<!doctype html>
     <html lang="en-US">

@@ -32,3 +32,12 @@ export async function chromeOptions() {
     ],
   };
 }
+
+/** Puppeteer's launch options for `FIREFOX_PATH`, else an installed Firefox. */
+export function firefoxOptions() {
+  const executablePath = process.env.FIREFOX_PATH ?? findOnPath(["firefox-esr", "firefox"]);
+  if (!executablePath) throw new Error("Firefox was not found. Install firefox-esr, or set FIREFOX_PATH.");
+  // Releasing Alt would otherwise move the focus to the menu bar.
+  const extraPrefsFirefox = { "focusmanager.testmode": true, "ui.key.menuAccessKeyFocuses": false };
+  return { browser: "firefox", executablePath, extraPrefsFirefox };
+}

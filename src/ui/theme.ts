@@ -1,32 +1,64 @@
-import { css } from "lit";
+import { css, unsafeCSS, type CSSResult } from "lit";
+
+const hasSchemes = globalThis.CSS?.supports?.("color", "light-dark(red, red)");
+
+/** A colour for each scheme. A browser that cannot choose between them gets the light one. */
+export const tone = (light: string, dark: string): CSSResult =>
+  unsafeCSS(hasSchemes ? `light-dark(${light}, ${dark})` : light);
 
 /**
  * The tokens that all styles use. Each private `--_name` takes the page's `--measures-name` if it is set.
  * Light or dark follows the page's `color-scheme`, so a light page stays light on a dark desktop.
  */
-export const theme = css`
+const tokens = css`
   :host {
     --_font: var(--measures-font, Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif);
     --_font-size: var(--measures-font-size, 13px);
     --_radius: var(--measures-radius, 8px);
-    --_background: var(--measures-background, light-dark(#ffffff, #14181f));
-    --_surface: var(--measures-surface, light-dark(#f6f7f9, #1b212a));
-    --_text: var(--measures-text, light-dark(#1a2230, #e4e8ef));
-    --_muted: var(--measures-muted, light-dark(#5b6678, #9aa5b5));
-    --_border: var(--measures-border, light-dark(#dde1e8, #2e3744));
-    --_accent: var(--measures-accent, light-dark(#2458d3, #7ea6ff));
-    --_pass: var(--measures-pass, light-dark(#17703f, #5fcb8f));
-    --_fail: var(--measures-fail, light-dark(#b92b25, #ff8c85));
-    --_warning: var(--measures-warning, light-dark(#8a5700, #e8b454));
+    --_background: var(--measures-background, ${tone("#ffffff", "#14181f")});
+    --_surface: var(--measures-surface, ${tone("#f6f7f9", "#1b212a")});
+    --_text: var(--measures-text, ${tone("#1a2230", "#e4e8ef")});
+    --_muted: var(--measures-muted, ${tone("#5b6678", "#9aa5b5")});
+    --_border: var(--measures-border, ${tone("#dde1e8", "#2e3744")});
+    --_accent: var(--measures-accent, ${tone("#2458d3", "#7ea6ff")});
+    --_pass: var(--measures-pass, ${tone("#17703f", "#5fcb8f")});
+    --_fail: var(--measures-fail, ${tone("#b92b25", "#ff8c85")});
+    --_warning: var(--measures-warning, ${tone("#8a5700", "#e8b454")});
     --_line: color-mix(in srgb, var(--_border) 55%, var(--_background));
     --_hover: color-mix(in srgb, var(--_text) 5%, var(--_background));
     --_accent-soft: color-mix(in srgb, var(--_accent) 10%, var(--_background));
     --_pass-soft: color-mix(in srgb, var(--_pass) 10%, var(--_background));
     --_fail-soft: color-mix(in srgb, var(--_fail) 10%, var(--_background));
     --_warning-soft: color-mix(in srgb, var(--_warning) 10%, var(--_background));
-    --_shadow: 0 8px 28px light-dark(#1a223024, #00000080), 0 1px 3px #0000001a;
+    --_accent-line: color-mix(in srgb, var(--_accent) 25%, var(--_background));
+    --_selection: color-mix(in srgb, var(--_accent) 13%, transparent);
+    --_veil: color-mix(in srgb, var(--_background) 60%, transparent);
+    --_shadow: 0 8px 28px ${tone("#1a223024", "#00000080")}, 0 1px 3px #0000001a;
+  }
+`;
+
+const rules = css`
+  :host {
     display: block;
     min-width: 0;
+  }
+  @supports not (color: light-dark(red, red)) {
+    :where(:host > *) {
+      color-scheme: light;
+    }
+  }
+  @supports not (color: color-mix(in srgb, red, red)) {
+    :host {
+      --_line: var(--_border);
+      --_hover: var(--_surface);
+      --_accent-soft: #e9eefb;
+      --_pass-soft: #e8f1ec;
+      --_fail-soft: #f8eae9;
+      --_warning-soft: #f3eee6;
+      --_accent-line: var(--_border);
+      --_selection: #2458d321;
+      --_veil: #fff9;
+    }
   }
   :host([hidden]),
   [hidden] {
@@ -44,6 +76,18 @@ export const theme = css`
     text-shadow: none;
     text-transform: none;
     white-space: normal;
+    word-break: normal;
+    overflow-wrap: normal;
+    hyphens: manual;
+    border-collapse: separate;
+    cursor: auto;
+  }
+  /* In quirks mode a table inherits none of these. */
+  :where(table) {
+    font: inherit;
+    color: inherit;
+    text-align: inherit;
+    white-space: inherit;
   }
   *,
   ::before,
@@ -183,3 +227,5 @@ export const theme = css`
     }
   }
 `;
+
+export const theme = [tokens, rules];

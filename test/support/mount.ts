@@ -83,7 +83,8 @@ export async function drag(from: [number, number], to: [number, number]) {
 export const type = (text) => sendKeys({ type: text });
 
 export async function press(...keys) {
-  for (const key of keys) await sendKeys({ press: key });
+  // Firefox's driver has no name for the space bar.
+  for (const key of keys) await sendKeys({ press: key === "Space" ? " " : key });
 }
 
 export async function holding(key, action) {

@@ -33,7 +33,7 @@ export const styles = css`
     max-width: min(100%, 520px);
     padding-right: 1px;
     background: var(--_accent-soft);
-    border: 1px solid color-mix(in srgb, var(--_accent) 25%, var(--_background));
+    border: 1px solid var(--_accent-line);
     border-radius: calc(var(--_radius) * 0.75);
   }
   .chip-text {
@@ -71,7 +71,7 @@ export const styles = css`
   }
   .picker.active {
     background: var(--_accent-soft);
-    border-color: color-mix(in srgb, var(--_accent) 25%, var(--_background));
+    border-color: var(--_accent-line);
   }
   .count {
     margin-left: auto;

@@ -1,17 +1,21 @@
 import { css } from "lit";
+import { tone } from "../theme.js";
 
 /** The series' hues stay apart for colour-blind readers. None is red, which means failure. */
-export const plotStyles = css`
+const seriesColors = css`
   :host {
-    --_series-1: var(--measures-series-1, light-dark(#2563c9, #6c9cf5));
-    --_series-2: var(--measures-series-2, light-dark(#dd8a00, #f0a830));
-    --_series-3: var(--measures-series-3, light-dark(#009470, #1fb58f));
-    --_series-4: var(--measures-series-4, light-dark(#c06a9c, #d884b4));
-    --_series-5: var(--measures-series-5, light-dark(#56b4e9, #b5e3ff));
-    --_series-6: var(--measures-series-6, light-dark(#6b4312, #a3703a));
-    --_series-7: var(--measures-series-7, light-dark(#d9c93a, #f3ec7a));
-    --_series-8: var(--measures-series-8, light-dark(#343b48, #68717f));
+    --_series-1: var(--measures-series-1, ${tone("#2563c9", "#6c9cf5")});
+    --_series-2: var(--measures-series-2, ${tone("#dd8a00", "#f0a830")});
+    --_series-3: var(--measures-series-3, ${tone("#009470", "#1fb58f")});
+    --_series-4: var(--measures-series-4, ${tone("#c06a9c", "#d884b4")});
+    --_series-5: var(--measures-series-5, ${tone("#56b4e9", "#b5e3ff")});
+    --_series-6: var(--measures-series-6, ${tone("#6b4312", "#a3703a")});
+    --_series-7: var(--measures-series-7, ${tone("#d9c93a", "#f3ec7a")});
+    --_series-8: var(--measures-series-8, ${tone("#343b48", "#68717f")});
   }
+`;
+
+const plotRules = css`
   .probes {
     position: absolute;
     visibility: hidden;
@@ -56,7 +60,7 @@ export const plotStyles = css`
   .brush {
     position: absolute;
     border: 1px solid var(--_text);
-    box-shadow: 0 0 0 100vmax color-mix(in srgb, var(--_background) 60%, transparent);
+    box-shadow: 0 0 0 100vmax var(--_veil);
   }
   .marker {
     border-radius: 2px;
@@ -169,3 +173,5 @@ export const plotStyles = css`
     background: var(--_surface);
   }
 `;
+
+export const plotStyles = [seriesColors, plotRules];

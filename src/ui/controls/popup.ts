@@ -151,7 +151,7 @@ export function openPopover(anchor: Element, options: PopoverOptions): Popup {
   }
   const document = anchor.ownerDocument;
   const element = document.createElement("div");
-  element.popover = "manual";
+  element.setAttribute("popover", "manual");
   element.setAttribute("role", role);
   // Measured first: the anchor may be in a popup that closes as this one opens.
   let box = at ? { left: at.x, right: at.x, top: at.y, bottom: at.y } : anchor.getBoundingClientRect();
@@ -168,7 +168,8 @@ export function openPopover(anchor: Element, options: PopoverOptions): Popup {
       if (!nested.some((entry) => path.includes(entry.popup.element)) && !(toggles && path.includes(anchor)))
         popup.close();
     };
-    element.showPopover();
+    // An older browser has no top layer for it, and leaves it a fixed box.
+    element.showPopover?.();
     document.addEventListener("pointerdown", dismiss, listening);
     document.defaultView!.addEventListener("resize", position, listening);
     // Scroll events do not leave a shadow root, so each root around the anchor is listened to.

@@ -17,6 +17,7 @@ export const popupStyles = css`
   .popup[popover] {
     position: fixed;
     inset: auto;
+    z-index: 2147483647;
     width: max-content;
     margin: 0;
   }

@@ -109,7 +109,7 @@ export const tableStyles = css`
       4px 0 4px -1px #00000014;
   }
   .tabulator-cell[aria-selected] {
-    background-image: linear-gradient(color-mix(in srgb, var(--_accent) 13%, transparent) 0 0);
+    background-image: linear-gradient(var(--_selection) 0 0);
   }
   .tabulator-tableholder:focus .tabulator-table .active,
   .tabulator-tableholder:focus-visible .active {
