@@ -1,4 +1,4 @@
-import { WEEKDAYS, type Settings } from "./settings.js";
+import { WEEKDAY_NAMES, type Settings } from "./settings.js";
 import { DAY, HOUR, MINUTE, TimeZone } from "./time-zone.js";
 
 /** Periods that follow one another, so that a number of them can be counted forwards or back. */
@@ -88,10 +88,8 @@ export class Calendar {
       case "hour":
       case "minute":
         return this.clockName(this.startOf(period, index));
-      case "day_in_week": {
-        const day = WEEKDAYS[(index + this.settings.weekStart) % 7];
-        return day[0].toUpperCase() + day.slice(1, 3);
-      }
+      case "day_in_week":
+        return WEEKDAY_NAMES[(index + this.settings.weekStart) % 7];
       case "hour_in_day":
         return twoDigits(index);
       case "shift":

@@ -1,3 +1,4 @@
+import type { Period } from "./calendar.js";
 import type { ValueKind } from "./field.js";
 
 export type Verdict = "PASS" | "FAIL";
@@ -58,6 +59,8 @@ export interface ValueStyle {
   /** Decimal places that show the recorded values in full. */
   decimals?: number;
   dateOnly?: boolean;
+  /** Set where the values are the names of periods. */
+  period?: Period;
 }
 
 export function verdictOf(flag: number | undefined): Verdict | null {

@@ -1,6 +1,7 @@
 import type { Period } from "./calendar.js";
 import type { Component, Dataset, Process } from "./catalog.js";
 import type { MeasureType } from "./measure-key.js";
+import { phrase } from "./phrase.js";
 import type { Resource } from "./tables.js";
 
 /** How values are held and compared. Durations are seconds; a flag's true and a verdict's pass are 1. */
@@ -21,47 +22,51 @@ export function valueKind(type: MeasureType): ValueKind {
 }
 
 export const COMPONENT_PROPERTIES = {
-  identifier: ["IDENTIFIER", "Serial number"],
-  status: ["STATUS", "Status"],
-  link_status: ["LINK_STATUS", "Link status"],
-  part_number: ["PART_NUMBER", "Part number"],
-  work_order: ["WORK_ORDER", "Work order"],
-  work_order_phase: ["WORK_ORDER_PHASE", "Work order phase"],
-  created_at: ["TIMESTAMP", "Created"],
+  identifier: ["IDENTIFIER", phrase("Serial number")],
+  status: ["STATUS", phrase("Status")],
+  link_status: ["LINK_STATUS", phrase("Link status")],
+  part_number: ["PART_NUMBER", phrase("Part number")],
+  work_order: ["WORK_ORDER", phrase("Work order")],
+  work_order_phase: ["WORK_ORDER_PHASE", phrase("Work order phase")],
+  created_at: ["TIMESTAMP", phrase("Created")],
 } as const;
 export type ComponentProperty = keyof typeof COMPONENT_PROPERTIES;
 
 export const PROCESS_PROPERTIES = {
-  result: ["PROCESS_RESULT", "Result"],
-  timestamp: ["TIMESTAMP", "Time"],
-  station: ["STATION", "Station"],
-  operator: ["OPERATOR", "Operator"],
-  cycle_time: ["CYCLE_TIME", "Cycle time"],
-  attempt: ["PARAMETRIC_QUANTITATIVE", "Attempt"],
+  result: ["PROCESS_RESULT", phrase("Result")],
+  timestamp: ["TIMESTAMP", phrase("Time")],
+  station: ["STATION", phrase("Station")],
+  operator: ["OPERATOR", phrase("Operator")],
+  cycle_time: ["CYCLE_TIME", phrase("Cycle time")],
+  attempt: ["PARAMETRIC_QUANTITATIVE", phrase("Attempt")],
 } as const;
 export type ProcessProperty = keyof typeof PROCESS_PROPERTIES;
 
 export const METRICS = {
-  component: { count: "Count", rolled_yield: "Rolled yield" },
-  process: { first_pass_yield: "First-pass yield", final_yield: "Final yield", retest_rate: "Retest rate" },
-  dataset: { fail_rate: "Fail rate", cpk: "Cpk", ppk: "Ppk" },
+  component: { count: phrase("Count"), rolled_yield: phrase("Rolled yield") },
+  process: {
+    first_pass_yield: phrase("First-pass yield"),
+    final_yield: phrase("Final yield"),
+    retest_rate: phrase("Retest rate"),
+  },
+  dataset: { fail_rate: phrase("Fail rate"), cpk: "Cpk", ppk: "Ppk" },
 } as const;
 export type MetricName = {
   [Level in keyof typeof METRICS]: keyof (typeof METRICS)[Level];
 }[keyof typeof METRICS];
 
 export const PERIOD_NAMES: Record<Period, string> = {
-  year: "Year",
-  quarter: "Quarter",
-  month: "Month",
-  week: "Week",
-  week_us: "Week (US)",
-  date: "Date",
-  hour: "Hour",
-  minute: "Minute",
-  day_in_week: "Day of week",
-  hour_in_day: "Hour of day",
-  shift: "Shift",
+  year: phrase("Year"),
+  quarter: phrase("Quarter"),
+  month: phrase("Month"),
+  week: phrase("Week"),
+  week_us: phrase("Week (US)"),
+  date: phrase("Date"),
+  hour: phrase("Hour"),
+  minute: phrase("Minute"),
+  day_in_week: phrase("Day of week"),
+  hour_in_day: phrase("Hour of day"),
+  shift: phrase("Shift"),
 };
 
 /** Something that has a value per unit, per process entry or per recorded value. */

@@ -1,8 +1,9 @@
+import type { Period } from "./calendar.js";
 import { valueText, type CellValue, type ValueStyle } from "./cell.js";
 import type { DurationUnit, MeasureKeyFormatting } from "./measure-key.js";
 import { formatNumber, type FormattedNumber, type Separators } from "./number-format.js";
-import type { Settings } from "./settings.js";
-import { SECONDS_IN, TimeZone } from "./time-zone.js";
+import { WEEKDAY_NAMES, type Settings } from "./settings.js";
+import { isIsoDate, parseIsoTime, SECONDS_IN, TimeZone } from "./time-zone.js";
 
 export type { FormattedNumber, Separators };
 
@@ -38,6 +39,7 @@ export class Formatter {
   private readonly zone: TimeZone;
   private readonly numberFormats = new Map<string, Intl.NumberFormat>();
   private readonly dateFormats = new Map<string, Intl.DateTimeFormat>();
+  private weekdays: Intl.DateTimeFormat | undefined;
 
   constructor(readonly settings: Pick<Settings, "locale" | "timeZone">) {
     this.zone = new TimeZone(settings.timeZone);
@@ -48,7 +50,7 @@ export class Formatter {
 
   /** Flags and verdicts come out as `valueText` has them; the elements put their own words to those. */
   value(value: CellValue, style: ValueStyle, formatting: MeasureKeyFormatting = {}): string {
-    if (typeof value !== "number") return value ?? "";
+    if (typeof value !== "number") return value ? this.periodName(value, style.period) : "";
     const { number_format, date_format, duration_unit } = formatting;
     switch (style.kind) {
       case "number":
@@ -95,6 +97,26 @@ export class Formatter {
       this.dateFormats.set(format, intl);
     }
     return intl.format(instant);
+  }
+
+  /** Only weekdays have a language. Other periods keep their names, such as `2025-W01`. */
+  periodName(name: string, period: Period | undefined): string {
+    const day = period === "day_in_week" ? WEEKDAY_NAMES.indexOf(name) : -1;
+    if (day < 0) return name;
+    this.weekdays ??= new Intl.DateTimeFormat(this.settings.locale, { weekday: "short", timeZone: "UTC" });
+    // 2023 began on a Sunday.
+    return this.weekdays.format(Date.UTC(2023, 0, 1 + day));
+  }
+
+  /** An ISO date or time, as filters hold them. Any other text stays as it is. */
+  isoTime(text: string): string {
+    const instant = parseIsoTime(text, this.zone);
+    return Number.isNaN(instant) ? text : this.time(instant, isIsoDate(text) ? "date" : "datetime");
+  }
+
+  /** A number's own digits, with the locale's decimal sign. */
+  digits(value: number | string): string {
+    return String(value).replace(".", this.separators.decimal);
   }
 
   /** In one unit, or with `auto` in the two largest that apply, such as `2d 3h`. */

@@ -34,6 +34,9 @@ export function localeError(text: string | null | undefined): MeasuresError | nu
 
 export const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
 
+/** The values of a `day_in_week` field. */
+export const WEEKDAY_NAMES = WEEKDAYS.map((day) => day[0].toUpperCase() + day.slice(1, 3));
+
 /** A day's name, its first three letters, or its number (0 or 7 is Sunday). */
 export function parseWeekStart(input: string | number): number {
   const text = String(input).trim().toLowerCase();

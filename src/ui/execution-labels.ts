@@ -1,3 +1,4 @@
+import type { Period } from "../model/calendar.js";
 import type { TotalType } from "../model/execution/definition.js";
 import type { AttributeDescriptor, DataValue, MeasureDescriptor } from "../model/execution/result.js";
 import { spell } from "../model/execution/wording.js";
@@ -19,18 +20,20 @@ export function headerLabel(header: AttributeDescriptor | MeasureDescriptor, t: 
   return spell(("attributeHeader" in header ? header.attributeHeader : header.measureHeaderItem).wording, t);
 }
 
-/** An element's name for people. `kind` is its field's; times are written out only if there is a formatter. */
+/** An element's name for people. Without a formatter, times, numbers and weekdays stay as they are. */
 export function elementLabel(
   name: string | null,
-  kind: ValueKind,
+  { kind, granularity, period = granularity }: { kind: ValueKind; granularity?: Period; period?: Period },
   t: Translate,
   formatter?: Formatter,
 ): string {
   if (!name) return name === null ? t("(blank)") : t("(empty)");
   if (kind === "verdict") return /^(pass|true|1)$/i.test(name) ? t("Pass") : t("Fail");
   if (kind === "flag") return /^(true|1)$/i.test(name) ? t("Yes") : t("No");
-  const instant = kind === "time" && name.endsWith("Z") ? Date.parse(name) : NaN;
-  return formatter && !Number.isNaN(instant) ? formatter.time(instant) : name;
+  if (!formatter) return name;
+  if (period) return formatter.periodName(name, period);
+  if (kind === "number" || kind === "duration") return formatter.digits(name);
+  return kind === "time" ? formatter.isoTime(name) : name;
 }
 
 /** A measure's value in its format. The label of null is empty unless the format has a section for it. */

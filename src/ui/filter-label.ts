@@ -10,6 +10,7 @@ import {
 import type { MeasureDescriptor } from "../model/execution/result.js";
 import type { FieldIndex } from "../model/field-index.js";
 import type { Field } from "../model/field.js";
+import type { Formatter } from "../model/format.js";
 import { elementLabel, headerLabel } from "./execution-labels.js";
 import { fieldLabel } from "./labels.js";
 import type { Translate } from "./translate.js";
@@ -19,8 +20,8 @@ export interface FilterLabelOptions {
   maxValues?: number;
   /** A result's measures, to name those that value and ranking filters test. */
   measures?: MeasureDescriptor[];
-  /** The language of relative dates. */
-  locale?: string;
+  /** Writes the dates, numbers and weekdays. Without it they are as the filter has them. */
+  formatter?: Formatter;
 }
 
 const SIGNS: Record<Comparison, string> = {
@@ -53,11 +54,13 @@ export function relativeRangeLabel(
   return span(start, end, t);
 }
 
-function conditionLabel(condition: ValueCondition, t: Translate): string {
+function conditionLabel(condition: ValueCondition, t: Translate, formatter?: Formatter): string {
+  const write = (value: number): string => formatter?.digits(value) ?? String(value);
   if ("comparison" in condition)
-    return `${SIGNS[condition.comparison.operator]} ${condition.comparison.value}`;
+    return `${SIGNS[condition.comparison.operator]} ${write(condition.comparison.value)}`;
   const { operator, from, to } = condition.range;
-  return operator === "BETWEEN" ? `${from} – ${to}` : t("not {values}", { values: `${from} – ${to}` });
+  const values = `${write(from)} – ${write(to)}`;
+  return operator === "BETWEEN" ? values : t("not {values}", { values });
 }
 
 function testLabel(
@@ -66,9 +69,9 @@ function testLabel(
   t: Translate,
   options: FilterLabelOptions,
 ): string {
-  const { maxValues = 3, locale } = options;
+  const { maxValues = 3, formatter } = options;
   const list = (values: (string | null)[]): string => {
-    const shown = values.slice(0, maxValues).map((value) => elementLabel(value, field!.kind, t));
+    const shown = values.slice(0, maxValues).map((value) => elementLabel(value, field!, t, formatter));
     return shown.join(", ") + (values.length > maxValues ? ` +${values.length - maxValues}` : "");
   };
   if ("positiveAttributeFilter" in filter) return list(filter.positiveAttributeFilter.in.values) || t("None");
@@ -82,7 +85,10 @@ function testLabel(
     return negativeSelection ? t("not {values}", { values }) : values;
   }
   if ("measureValueFilter" in filter) {
-    return filter.measureValueFilter.conditions!.map((one) => conditionLabel(one, t)).join(", ") || t("All");
+    return (
+      filter.measureValueFilter.conditions!.map((one) => conditionLabel(one, t, formatter)).join(", ") ||
+      t("All")
+    );
   }
   if ("rankingFilter" in filter) {
     const { operator, value: count } = filter.rankingFilter;
@@ -90,7 +96,9 @@ function testLabel(
   }
   const body = "absoluteDateFilter" in filter ? filter.absoluteDateFilter : filter.relativeDateFilter;
   if (body.emptyValueHandling === "only") return t("(blank)");
-  return "granularity" in body ? relativeRangeLabel(body, t, locale) : span(body.from, body.to, t);
+  if ("granularity" in body) return relativeRangeLabel(body, t, formatter?.settings.locale);
+  const [from, to] = [body.from, body.to].map((end) => (end && formatter ? formatter.isoTime(end) : end));
+  return span(from, to, t);
 }
 
 /** A filter of any dialect in words, as what it tests and how: `Spin test · Station` and `ST-1, ST-2`. */

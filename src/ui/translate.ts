@@ -1,12 +1,9 @@
+export { phrase } from "../model/phrase.js";
+
 export type Translate = (english: string, values?: Record<string, string | number>) => string;
 
 /** A language's text, by its English wording. */
 export type Phrases = Record<string, string>;
-
-/** Marks English text that is kept in a table and passed to `t` later, so that it is found for translation. */
-export function phrase<Text extends string>(english: Text): Text {
-  return english;
-}
 
 const translators = new Map<string, Translate>();
 

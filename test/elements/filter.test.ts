@@ -110,10 +110,10 @@ describe("the filter editor", () => {
   it("takes a duration in a unit, and shows it in that unit again", async () => {
     const provider = await editing("assembly.cycle_time", "At most");
     await fill("Value", "1.1");
-    await choose("Unit", "Hours", "Apply");
+    await choose("Duration unit", "Hours", "Apply");
     expect(provider.filterBy[0].value).to.equal("3960");
     await clickOn(provider, "button", "Cycle time");
-    expect([focused().value, textOf(find(topPopup(), "button", "Unit"))]).to.eql(["66", "Minutes"]);
+    expect([focused().value, textOf(find(topPopup(), "button", "Duration unit"))]).to.eql(["66", "Minutes"]);
     await press("Enter");
     expect(provider.filterBy.map(({ value }) => value)).to.eql(["3960"]);
   });

@@ -28,9 +28,7 @@ export function putFilter(host: MeasuresElement, old: object | undefined, next: 
 }
 
 export function filterParts(host: MeasuresElement, filter: object): [subject: string, test: string] {
-  return filterLabelParts(host.store!.state.fields!, filter, host.t, {
-    locale: host.formatter.settings.locale,
-  });
+  return filterLabelParts(host.store!.state.fields!, filter, host.t, { formatter: host.formatter });
 }
 
 function editFilter(host: MeasuresElement, anchor: Element, filter: object, applied?: () => void): void {

@@ -78,7 +78,7 @@ export function valueCell(
     ? html`<span
         class="rest ${failed ? "failed" : ""}"
         role="img"
-        aria-label=${failed ? host.t("{count} more, {failed} failed", { count, failed }) : host.t("{count} more", { count })}
+        aria-label=${failed ? host.t("{n} more, {failed} failed", { n: count, failed }) : host.t("{n} more", { n: count })}
         >${`+${host.formatter.number(count)}`}${failed ? renderMark(host, "FAIL") : ""}</span
       >`
     : "";

@@ -182,7 +182,7 @@ export class OpenedCell {
       rows.push(
         html`<td colspan=${facts.length + 2}>
           <button type="button" class="link" @click=${() => this.change({}, attempts + ATTEMPTS_PER_STEP)}>
-            ${host.t("{count} more", { count: history.length - attempts })}
+            ${host.t("{n} more", { n: history.length - attempts })}
           </button>
         </td>`,
       );

@@ -54,7 +54,7 @@ function rowCountLabel({ host: { t } }: GridContext, { matchingRows, totalRows, 
   if (isEarly) return t("The first {n} {n|row|rows}; more are loading…", { n: totalRows });
   return matchingRows === totalRows
     ? t("{n} {n|row|rows}", { n: totalRows })
-    : t("{matching} of {n} {n|row|rows}", { matching: matchingRows, n: totalRows });
+    : t("{n} of {total} {total|row|rows}", { n: matchingRows, total: totalRows });
 }
 
 export interface ToolbarParts {

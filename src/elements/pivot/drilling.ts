@@ -76,7 +76,7 @@ export class Drilling implements ReactiveController {
     const names = headers.map((header) =>
       "measureHeaderItem" in header
         ? headerLabel(header, t)
-        : elementLabel(header.attributeHeaderItem.name, header.attributeHeader.kind, t, formatter),
+        : elementLabel(header.attributeHeaderItem.name, header.attributeHeader, t, formatter),
     );
     // A measure's records are narrowed by the table's filters already.
     const own = "measureHeaderItem" in headers[0] ? [] : context.arrangement.filters.filter(isFieldFilter);

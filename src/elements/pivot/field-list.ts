@@ -114,8 +114,7 @@ export class FieldList {
     const { t, formatter } = this.host;
     if ("attribute" in item)
       return item.attribute.alias ?? fieldLabel(this.fields.get(item.attribute.displayForm.identifier), t);
-    if (!("measure" in item))
-      return filterLabel(this.fields, item, t, { measures, locale: formatter.settings.locale });
+    if (!("measure" in item)) return filterLabel(this.fields, item, t, { measures, formatter });
     const { localIdentifier } = item.measure;
     const described = measures.find(
       ({ measureHeaderItem }) => measureHeaderItem.localIdentifier === localIdentifier,

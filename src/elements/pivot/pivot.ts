@@ -147,7 +147,7 @@ export class MeasuresPivot extends PivotAttributes {
     const options = {
       maxValues: Infinity,
       measures: measureDescriptors(result),
-      locale: formatter.settings.locale,
+      formatter,
     };
     return [
       ...shared.map(({ subject, test }) => (subject ? `${subject}: ${test}` : test)),

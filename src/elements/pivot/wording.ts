@@ -48,9 +48,9 @@ export class Wording {
     const [descriptor, item] = [levels[level], line[level]];
     if (!descriptor) return t("Value");
     if ("measureGroupHeader" in descriptor) return headerLabel(data.measureOf(line)!, t);
-    const { kind, localIdentifier } = descriptor.attributeHeader;
+    const { localIdentifier } = descriptor.attributeHeader;
     if ("attributeHeaderItem" in item)
-      return elementLabel(item.attributeHeaderItem.name, kind, t, this.formatter);
+      return elementLabel(item.attributeHeaderItem.name, descriptor.attributeHeader, t, this.formatter);
     if (!("totalHeaderItem" in item) || (level > 0 && "totalHeaderItem" in line[level - 1])) return "";
     const { type } = item.totalHeaderItem;
     const named = data.definition.dimensions

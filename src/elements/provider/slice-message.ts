@@ -5,11 +5,11 @@ import type { Translate } from "../../ui/translate.js";
 
 /** Says which units the views of single values hold. Past the limit those views say so themselves. */
 export function sliceMessage(state: MeasuresState, t: Translate): string | undefined {
-  const { slice, fields, componentId, search, filterBy, filters, viewFilters, settings } = state;
+  const { slice, fields, componentId, search, filterBy, filters, viewFilters, formatter } = state;
   if (!slice || !fields || !componentId || slice.count > slice.limit) return undefined;
   const choices = [
     ...(search.length ? [t("Serial number")] : []),
-    ...filters.map((filter) => filterLabel(fields, filter, t, { locale: settings.locale })),
+    ...filters.map((filter) => filterLabel(fields, filter, t, { formatter })),
     ...filterBy.map(({ key }) => keyLabel(fields, key, t)),
     ...(slice.byViews ? viewFilters.map(({ label }) => label) : []),
   ].join("; ");

@@ -81,7 +81,8 @@ export function fieldStyle(plant: Plant, field: Field): ColumnStyle {
     const { values } = recordsOf(plant, field);
     const style: ColumnStyle = { kind: field.kind };
     if (field.kind === "number") style.decimals = decimalsOf(values);
-    if (!field.dataset || field.period) return style;
+    if (field.period) return { ...style, period: field.period };
+    if (!field.dataset) return style;
     const table = plant.table("values", field.dataset.id);
     style.dateOnly = field.dataset.date_only ?? table.dateOnly;
     const units = table.unit ? dictionarySize(table.unit.dictionary) : 0;

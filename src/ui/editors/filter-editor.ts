@@ -109,7 +109,7 @@ class ConditionDraft {
     const unit =
       kind === "duration"
         ? select(
-            t("Unit"),
+            t("Duration unit"),
             this.unit,
             [units],
             change((next) => (this.unit = next)),

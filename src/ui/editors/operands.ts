@@ -21,9 +21,9 @@ export function operandText(host: MeasuresElement, kind: ValueKind, operand: str
   const { formatter, t } = host;
   if (kind === "text") return operand;
   if (kind === "flag") return isTrue(operand) ? t("Yes") : t("No");
-  const value = kind === "time" ? instantOf(host, operand) : Number(operand || NaN);
+  if (kind === "time") return formatter.isoTime(operand);
+  const value = Number(operand || NaN);
   if (Number.isNaN(value)) return operand;
-  if (kind === "time") return formatter.time(value, isIsoDate(operand) ? "date" : "datetime");
   return kind === "duration" ? formatter.duration(value) : formatter.number(value);
 }
 

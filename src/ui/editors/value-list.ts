@@ -141,7 +141,7 @@ export class ValueList {
 
   private renderValue({ uri: value, title }: ValuePage["items"][number], index: number): TemplateResult {
     const { t, formatter } = this.host;
-    const text = elementLabel(title, this.options.field.kind, t, formatter);
+    const text = elementLabel(title, this.options.field, t, formatter);
     const only = (): void => {
       this.clear(false);
       this.tick([value], true);

@@ -24,7 +24,11 @@ function load(locale: string): Promise<void> | undefined {
     const file = FILES[`${language}-${region}`] ?? FILES[`${language}-${script}`] ?? FILES[language];
     loads.set(
       locale,
-      file?.().then(({ phrases }) => setPhrases(locale, phrases)),
+      file?.().then(
+        ({ phrases }) => setPhrases(locale, phrases),
+        // English is still of use, and a page may simply not have copied the file for its language.
+        (error) => console.warn(`The text for ${locale} stays English. ${toMeasuresError(error).message}`),
+      ),
     );
   }
   return loads.get(locale);
@@ -46,11 +50,7 @@ export class Translation implements ReactiveController {
     const locale = this.localeOf();
     if (locale === this.awaited) return;
     this.awaited = locale;
-    const loading = load(locale)?.then(
-      () => host.requestUpdate(),
-      // English is still of use, and a page may simply not have copied the file for its language.
-      (error) => console.warn(`The text for ${locale} stays English. ${toMeasuresError(error).message}`),
-    );
+    const loading = load(locale)?.then(() => host.requestUpdate());
     if (loading) host.store?.pending.track(loading);
   }
 }

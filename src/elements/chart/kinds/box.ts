@@ -7,7 +7,7 @@ import type { Details, Mark } from "../../../ui/chart/figure.js";
 import { keyLabel } from "../../../ui/labels.js";
 import { elementFilter, keyAttribute, type ChartKind } from "./kind.js";
 import { Quantity } from "./quantity.js";
-import { fieldKey, withStyle, type Styled } from "./statistics.js";
+import { fieldKey, groupName, withStyle, type Styled } from "./statistics.js";
 
 interface Request {
   scope: Scope;
@@ -34,7 +34,7 @@ export const box: ChartKind<Request, Styled<BoxPlot>> = {
     if (boxes.length === 0) return undefined;
     const quantity = new Quantity(showing, field, plot.style);
     const name = by && keyLabel(fields, by, t);
-    const labels = boxes.map(({ label }) => (by ? (label ?? t("(blank)")) : t("All")));
+    const labels = boxes.map(({ label }) => (by ? groupName(showing, by, label) : t("All")));
     const rowsOf = (box: Box): Details["rows"] => [
       [t("Values"), formatter.number(box.n)],
       [t("Failed"), formatter.number(box.failed)],

@@ -7,7 +7,15 @@ import type { ChartKey } from "../attributes.js";
 import { CHART_NAMES, NELSON_RULES, STATISTIC_NAMES } from "./control-words.js";
 import { elementFilter, keyAttribute, numberAttribute, type ChartKind, type Showing } from "./kind.js";
 import { Quantity } from "./quantity.js";
-import { fieldKey, REASONS, seriesOptions, SIGMA_NAMES, withStyle, type Styled } from "./statistics.js";
+import {
+  fieldKey,
+  groupName,
+  REASONS,
+  seriesOptions,
+  SIGMA_NAMES,
+  withStyle,
+  type Styled,
+} from "./statistics.js";
 
 type Request = ControlRequest & { field: MeasureKey };
 
@@ -132,7 +140,7 @@ function brushOf(
       if (by) {
         const labels = chosen.map(({ label }) => label);
         const filters = [elementFilter(fields.fieldOf(by).reference, ...labels)];
-        const label = `${quantity.name}: ${first.label} – ${last.label}`;
+        const label = `${quantity.name}: ${[first, last].map((end) => groupName(showing, by, end.label)).join(" – ")}`;
         return filter(
           { label, drill: { field, filters } },
           { covers: (key) => labels.includes(key as string) },
@@ -183,13 +191,17 @@ export const control: ChartKind<Request, Styled<ControlChart>> = {
     const { points, total, panels, sigma, sigmaMethod, reason } = chart;
     if (total === 0) return undefined;
     const quantity = new Quantity(showing, request.field, chart.style);
-    const keyOf = ({ label, time }: ControlPoint): Mark["key"] =>
-      isNamed(chart) && request.subgroupBy ? label : time;
+    const by = request.subgroupBy as MeasureKey | undefined;
+    const keyOf = ({ index, time }: ControlPoint): Mark["key"] =>
+      isNamed(chart) && by ? points[index - 1].label : time;
+    const shown = by
+      ? points.map((point) => ({ ...point, label: point.label && groupName(showing, by, point.label) }))
+      : points;
     const [upper, lower] = panels.map((panel, index) =>
-      panelOf(panel, index > 0, points, keyOf, quantity, showing),
+      panelOf(panel, index > 0, shown, keyOf, quantity, showing),
     );
     const itemName = chart.chart === "i-mr" ? t("Observation") : t("Subgroup");
-    const format = isNamed(chart) ? (index: number): string => points[index - 1]?.label ?? "" : undefined;
+    const format = isNamed(chart) ? (index: number): string => shown[index - 1]?.label ?? "" : undefined;
     const facts: Figure["facts"] = [[t("Points"), formatter.number(total)]];
     for (const { statistic, flagged } of panels) {
       const label = lower ? `${t("Flagged")} (${t(STATISTIC_NAMES[statistic])})` : t("Flagged");

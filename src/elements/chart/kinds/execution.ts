@@ -66,7 +66,7 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
   const attributes = attributeDescriptors(view.result.dimensions.slice(0, 1));
   const nameOf = (header: DrillHeader): string =>
     "attributeHeaderItem" in header
-      ? elementLabel(header.attributeHeaderItem.name, header.attributeHeader.kind, t, formatter)
+      ? elementLabel(header.attributeHeaderItem.name, header.attributeHeader, t, formatter)
       : headerLabel(header, t);
   const labels = data.map((_, row) => headersAt(view, [row]).map(nameOf).join(" · ") || t("All"));
   const keys = data.map((_, row) => elementsIn(headersAt(view, [row]))[0]?.attributeHeaderItem.uri);

@@ -1,11 +1,13 @@
 // What the histogram, box and control charts share.
 import type { ColumnStyle } from "../../../engine/units/describe.js";
 import { MeasuresError, toMeasuresError } from "../../../model/errors.js";
+import { resultKind } from "../../../model/keys.js";
 import type { MeasureKey } from "../../../model/measure-key.js";
 import type { SeriesOptions, SigmaMethod, StatisticsReason } from "../../../model/statistics.js";
 import type { MeasuresStore } from "../../../state/store.js";
+import { elementLabel } from "../../../ui/execution-labels.js";
 import { phrase } from "../../../ui/translate.js";
-import { keyAttribute, mainKey, numberAttribute, type Asking } from "./kind.js";
+import { keyAttribute, mainKey, numberAttribute, type Asking, type Showing } from "./kind.js";
 
 export const REASONS: Record<StatisticsReason, string> = {
   TOO_FEW_VALUES: phrase("there are too few values"),
@@ -28,6 +30,12 @@ export type Styled<Value> = Value & { style: ColumnStyle };
 
 export function fieldKey(asking: Asking): MeasureKey | undefined {
   return keyAttribute(asking.fields, asking.chart.field, "field") ?? mainKey(asking);
+}
+
+/** The name of a box or subgroup, for people. */
+export function groupName({ t, formatter, fields }: Showing, by: MeasureKey, label: string | null): string {
+  const field = fields.fieldOf(by);
+  return elementLabel(label, { kind: resultKind(field, by), period: field.period }, t, formatter);
 }
 
 export function seriesOptions({ chart, fields }: Asking): Omit<SeriesOptions, "field"> {
