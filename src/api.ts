@@ -28,11 +28,24 @@ export type { RoutesInput } from "./source/protocol/routes.js";
 export type { FlatData } from "./state/sources/flat-feeds.js";
 export type { KeyOptions } from "./model/keys.js";
 export type { KeyInput, MeasureKey, MeasureKeyFormatting, MeasureTimeOperator } from "./model/measure-key.js";
-export type * from "./model/drivers.js";
-export type * from "./model/statistics.js";
+export type { Containment, ContainmentOptions, Driver, Drivers, DriversOptions } from "./model/drivers.js";
+export type {
+  BoxOptions,
+  BoxPlot,
+  ControlChart,
+  ControlChartKind,
+  ControlOptions,
+  Histogram,
+  HistogramOptions,
+  Pareto,
+  ParetoOptions,
+  Statistics,
+  StatisticsOptions,
+} from "./model/statistics.js";
 export type * from "./model/unit-with-measures.js";
 export type { ColumnOptions, FieldRoles } from "./source/flat/options.js";
 export type { TableInfo } from "./state/sources/flat-source.js";
 export type { ExecutionFactory, ExecutionOptions, PreparedExecution } from "./state/execution-api.js";
 export type { ExecutionResult } from "./state/execution.js";
+export type * from "./ui/event-details.js";
 export type { View } from "./state/view.js";

@@ -57,7 +57,7 @@ export interface PivotResizeDetail {
 }
 
 /** One of several details. Any of their properties may be read, and is undefined on the others. */
-export type OneOf<
+type OneOf<
   Detail,
   Names extends PropertyKey = Detail extends unknown ? keyof Detail : never,
 > = Detail extends unknown ? Detail & Partial<Record<Exclude<Names, keyof Detail>, undefined>> : never;

@@ -89,7 +89,6 @@ it("the HTML reproduces the keys, filters, sort, groups and elements, whatever t
   await chooseInColumn(page, "Vibration", "Sort descending");
   await chooseInColumn(page, "Motor · Status", "Group by this");
   await chooseInColumn(page, "Vibration", "Filter…");
-  await page.getByRole("dialog").getByLabel("Condition").selectOption("GREATER_THAN");
   await page.getByRole("dialog").getByLabel("Value", { exact: true }).fill("1.5");
   await page.keyboard.press("Enter");
   await chooseInColumn(page, "Vibration", "Format…");

@@ -95,13 +95,22 @@ describe("measures-provider", () => {
   });
 
   it("announces what a method changes, and not what the page sets", async () => {
-    const element = await mount(provider());
     const changes = recordEvents(document, "measures-change");
+    const element = await mount(provider());
     element.setAttribute("keys", "weight");
+    element.setAttribute("time-zone", "Asia/Tokyo");
     await element.settled();
     element.setSortBy(["weight"]);
     await element.settled();
     expect(changes.map(({ changed }) => changed)).to.eql([["sortBy"]]);
+  });
+
+  it("takes a property under its attribute's name, as templates set it", async () => {
+    const element = await mount(provider());
+    Object.assign(element, { "sort-by": [{ key: "weight", direction: "desc" }], "no-cache": false });
+    expect([element.sortBy[0].direction, element.noCache]).to.eql(["desc", false]);
+    element["no-cache"] = "";
+    expect(element.noCache).to.equal(true);
   });
 
   it("is empty without a source", async () => {

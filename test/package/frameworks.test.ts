@@ -108,6 +108,16 @@ for (const name of ["angular", "vue", "react"]) {
       assert.equal(page.workers().length, 1);
     });
 
+    if (name === "react") {
+      it("says so when a chunk of the app is gone", async (context) => {
+        const page = await browser.newPage();
+        context.after(() => page.close());
+        await page.route(/\/assets\/(?!index-)/, (route) => route.abort());
+        await page.goto(`${server.url}/index.html`);
+        await page.getByText("code could not be loaded").waitFor();
+      });
+    }
+
     if (name === "angular") {
       it("is not checked while idle, hovered or scrolled, but is after an event", async (context) => {
         const page = await open(context);

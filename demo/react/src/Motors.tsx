@@ -35,7 +35,7 @@ export function Motors() {
       >
         <measures-grid
           noToolbar={false}
-          onmeasures-select={({ detail }) => setSelected(detail.unit?.identifier ?? "")}
+          onmeasures-select={({ detail }) => setSelected(detail.unit.identifier)}
         />
         <measures-chart type="scatter" y="RPM" />
       </measures-provider>

@@ -34,7 +34,7 @@ function add() {
     :filter-by="filterBy"
     @measures-change="changed = $event.detail.changed.join()"
   >
-    <measures-grid :no-toolbar="false" @measures-select="selected = $event.detail.unit?.identifier ?? ''" />
+    <measures-grid :no-toolbar="false" @measures-select="selected = $event.detail.unit.identifier" />
     <measures-chart type="scatter" y="RPM" />
   </measures-provider>
 </template>

@@ -37,6 +37,7 @@ const outcomeName = (field: Field): string => (field.dataset ?? field.process!).
  * @csspart frame - The outer box.
  * @csspart toolbar - The heading and the choice of outcome.
  * @csspart finding - One finding.
+ * @csspart popup - The list of where a lot is used.
  * @csspart state - The loading, error or empty state.
  */
 export class MeasuresDrivers extends MeasuresElement {

@@ -31,13 +31,14 @@ import { renderFailures, renderToolbar } from "./toolbar.js";
  * @slot error - Replaces the error message.
  * @slot empty - Replaces the message that no row matches.
  * @slot toolbar - The page's own controls, in the toolbar.
- * @fires measures-select - The user chose a row or a linked unit. The detail is `{ unit }`. Preventing it leaves the selection as it is.
+ * @fires {CustomEvent<UnitSelectDetail>} measures-select - The user chose a row or a linked unit. The detail is `{ unit }`. Preventing it leaves the selection as it is.
  * @fires {CustomEvent<GridResizeDetail>} measures-column-resize - The user resized a column. The detail is `{ key, width }`, in pixels or `"auto"`.
  * @fires measures-export-ready - Rows were drawn. The detail is `{ exportFunction }`, which takes the options of `export` and promises `{ uri, objectUrl, fileName }`.
  * @fires measures-loading - The rows began or finished loading. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or the rows could not be computed. The detail is `{ error, code, message }`.
  * @csspart frame - The box around everything.
  * @csspart toolbar - The search box, the grouping, the row count and the buttons.
+ * @csspart search - The search box.
  * @csspart row-count - The number of rows.
  * @csspart export - The progress or failure of an export.
  * @csspart failure - The message about keys that failed to load.
@@ -51,7 +52,7 @@ export class MeasuresGrid extends MeasuresElement {
   @property() label?: string;
 
   /** What groups and the bottom row show until the user chooses: `average` (the default), `count`, `min`, `max`, `sum` or `none`. */
-  @property() summary?: string;
+  @property() summary?: "average" | "count" | "min" | "max" | "sum" | "none";
 
   /** Makes the grid as high as its rows, up to this many pixels. Without it the grid has its CSS height, 480 px by default. */
   @property({ attribute: "max-height" }) maxHeight?: number | string;

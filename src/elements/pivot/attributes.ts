@@ -67,5 +67,5 @@ export class PivotAttributes extends MeasuresElement {
   @property({ attribute: "grow-to-fit", type: Boolean }) growToFit = false;
 
   /** `columns` (the default) or `rows`. */
-  @property({ attribute: "measures-in" }) measuresIn?: string;
+  @property({ attribute: "measures-in" }) measuresIn?: "columns" | "rows";
 }

@@ -39,6 +39,8 @@ import { Wording } from "./wording.js";
  * @csspart zone - The rows, columns, measures or filters, with `editable`.
  * @csspart chip - One field in a zone.
  * @csspart footer - The row count and the export button.
+ * @csspart export - The progress or failure of an export.
+ * @csspart popup - A menu or editor.
  * @csspart state - The loading, error or empty state.
  */
 export class MeasuresPivot extends PivotAttributes {

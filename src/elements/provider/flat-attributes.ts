@@ -23,10 +23,10 @@ export class FlatAttributes extends EndpointAttributes {
   @property() columns?: string | Record<string, ColumnOptions>;
 
   /** `.` or `,`, for a flat table in which `1,234` could be read both ways. */
-  @property({ attribute: "decimal-mark" }) decimalMark?: string;
+  @property({ attribute: "decimal-mark" }) decimalMark?: "." | ",";
 
   /** `dmy`, `mdy` or `ymd`, for a flat table in which `01/02/2025` could be read both ways. */
-  @property({ attribute: "date-order" }) dateOrder?: string;
+  @property({ attribute: "date-order" }) dateOrder?: "dmy" | "mdy" | "ymd";
 
   /** The encoding of a file that is not Unicode, such as `windows-1250`. */
   @property() encoding?: string;

@@ -13,9 +13,11 @@ const USER_STATE = [
   "layouts",
 ] as const;
 
-/** The names of what was chosen anew. A catalog's arrival resolves choices but makes none. */
+/** The names of what was chosen anew. Opening a source, and its catalog's arrival, resolve choices but make none. */
 export function changedChoices(state: MeasuresState, previous: MeasuresState): string[] {
-  return state.fields === previous.fields ? USER_STATE.filter((name) => state[name] !== previous[name]) : [];
+  return state.dataVersion === previous.dataVersion
+    ? USER_STATE.filter((name) => state[name] !== previous[name])
+    : [];
 }
 
 export function isLoading({ status, resources }: MeasuresState): boolean {

@@ -13,8 +13,11 @@ export class Surface {
 
   /** Tabulator needs a DOM to be imported at all, so it is not imported until there is one. */
   static async build(root: HTMLElement): Promise<Surface> {
-    const { default: Tabulator } = await import("tabulator-tables/src/js/core/Tabulator.js");
-    const { default: Renderer } = await import("tabulator-tables/src/js/core/rendering/Renderer.js");
+    // Vite 6 miscompiles `const { default: x } = await import(…)` once Rollup has put a `then` on the import.
+    const [{ default: Tabulator }, { default: Renderer }] = await Promise.all([
+      import("tabulator-tables/src/js/core/Tabulator.js"),
+      import("tabulator-tables/src/js/core/rendering/Renderer.js"),
+    ]);
     const tabulator = new Tabulator(root, {
       // The base renderer places nothing, which leaves that to `Painter`.
       renderVertical: Renderer,

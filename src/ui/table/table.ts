@@ -1,5 +1,5 @@
 import { html, type ReactiveController, type TemplateResult } from "lit";
-import { toMeasuresError } from "../../model/errors.js";
+import { MeasuresError, toMeasuresError } from "../../model/errors.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { writeClipboard } from "./clipboard.js";
 import { TableInput } from "./input.js";
@@ -150,7 +150,15 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
 
   private async build(): Promise<void> {
     this.isBuilding = true;
-    const surface = await Surface.build(this.root);
+    // In a bundled app this fetches a chunk, which a new release may have taken away.
+    const surface = await Surface.build(this.root).catch((cause) => {
+      const error = new MeasuresError(
+        "NETWORK",
+        `The table's code could not be loaded. Reload the page. ${cause}`,
+      );
+      this.host.store?.notify({ id: "table", message: error.message, error });
+      throw error;
+    });
     this.isBuilding = false;
     if (!this.host.isConnected) return surface.destroy();
     const painter = new Painter(surface);
