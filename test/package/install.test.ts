@@ -1,10 +1,11 @@
 import { build } from "esbuild";
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { after, before, describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
 import { launchBrowser, serveStatic, settle } from "../support/browser.js";
+import { startDemo } from "../support/demo.js";
 import { Project, TARBALL, version, watchedPage } from "./project.js";
 
 const TAGS = {
@@ -198,6 +199,17 @@ describe("the package from a tarball", () => {
     }
     const { output } = await project.attempt("npx --no -- measures serve --db postgres://127.0.0.1/plant");
     assert.match(output, /^measures: .* npm install pg fastify .*\n$/);
+  });
+
+  it("serves the demo once its peers are there", async (context) => {
+    const links = ["@duckdb", "@fastify", "fastify"].map((name) => project.path("node_modules", name));
+    for (const link of links) symlinkSync(resolve("node_modules", basename(link)), link);
+    context.after(() => links.forEach((link) => rmSync(link)));
+    const demo = await startDemo(20, project.path("node_modules/.bin/measures"));
+    context.after(demo.close);
+    const page = await watchedPage(context, browser);
+    await page.goto(`${demo.url}/playground.html`);
+    await page.getByText("DR-00001").waitFor();
   });
 
   it("holds the manifest's modules, completion data, the demo's pages and the libraries' licences", () => {

@@ -6,9 +6,9 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 
 /** Runs the built `measures demo` with a small factory, on a free port. */
-export async function startDemo(drones = 400) {
+export async function startDemo(drones = 400, command = "dist/server/cli.js") {
   const data = mkdtempSync(join(tmpdir(), "measures-demo-"));
-  const words = ["dist/server/cli.js", "demo", "--port", "0", "--drones", String(drones), "--data", data];
+  const words = [command, "demo", "--port", "0", "--drones", String(drones), "--data", data];
   const child = spawn(process.execPath, words, { stdio: ["ignore", "pipe", "inherit"] });
   const exited = once(child, "exit").then(() => rmSync(data, { recursive: true, force: true }));
   for await (const line of createInterface(child.stdout)) {

@@ -22,7 +22,10 @@ import { firstRecords, record } from "./records";
       [filterBy]="onlyFast ? fast : []"
       (measures-change)="changed = $event.detail.changed.join()"
     >
-      <measures-grid [noToolbar]="false" (measures-select)="selected = $event.detail.unit.identifier" />
+      <measures-grid
+        [noToolbar]="false"
+        (measures-select)="selected = $event.detail.unit?.identifier ?? ''"
+      />
       <measures-chart type="scatter" y="RPM" />
     </measures-provider>
   `,
