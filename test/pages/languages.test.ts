@@ -46,7 +46,7 @@ const GERMAN = {
   chart: ["Max RPM nach Spin test · Wochentag", "Als PNG speichern"],
   kpi: ["Erstausbeute", "25,0%"],
   filter: ["Filter hinzufügen", "02.01.2025 – 31.01.2025"],
-  "key-selector": ["Ausgewählt", "Messgrößen suchen"],
+  "key-selector": ["Ausgewählt", "Messgrößen suchen", "Einzelteil"],
   unit: ["Versuch 2", "9.800", "02.01.2025, 10:00:00"],
   drivers: ["3 von 4 im ersten Versuch nicht bestanden", "75,0 %"],
 };
@@ -117,6 +117,29 @@ describe("languages", () => {
     await assertShows(page, JAPANESE, setLocale("ja-JP"));
     await assertShows(page, ENGLISH, setLocale("en-US"));
     await assertShows(page, GERMAN, setLocale("de-DE"));
+  });
+
+  it("a chart keeps its colours when the language changes", async (context) => {
+    const { page } = await open(context, provider("", '<measures-chart type="pareto"></measures-chart>'));
+    const colors = () =>
+      page.locator("[part~=legend] [style]").evaluateAll((marks) => marks.map((mark) => mark.style.cssText));
+    await assertShows(page, { chart: ["Cumulative"] });
+    const before = await colors();
+    assert.equal(new Set(before).size, 2);
+    await assertShows(page, { chart: ["Kumuliert"] }, setLocale("de-DE"));
+    assert.deepEqual(await colors(), before);
+  });
+
+  it("translated text says which language it is in, in popups too", async (context) => {
+    const filter = "<measures-filter></measures-filter>";
+    const { page } = await open(context, provider('locale="ja-JP"', filter), { lang: "en" });
+    const isIn = (locator, lang) =>
+      locator.evaluate((element, lang) => element.matches(`:lang(${lang})`), lang);
+    await page.getByRole("button", { name: "フィルターを追加" }).click();
+    assert.ok(await isIn(page.getByRole("button", { name: "フィルターを追加" }), "ja"));
+    assert.ok(await isIn(page.getByRole("menuitem", { name: "ほかの測定項目…" }), "ja"));
+    await assertShows(page, { filter: ["Add filter"] }, setLocale("en-US"));
+    assert.ok(await isIn(page.getByRole("button", { name: "Add filter" }), "en"));
   });
 
   it("the page's lang is the default", async (context) => {

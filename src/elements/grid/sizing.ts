@@ -123,7 +123,9 @@ export class ColumnSizes {
     const choice = summaryChoice(context, column);
     if (!summary || choice === "NONE") return 0;
     const label = summaryLabel(context, column, summary, choice);
-    return this.measure(`${context.host.t(AGGREGATION_NAMES[choice])} ${label}`, true) + MARK;
+    const { t, formatter } = context.host;
+    const failures = summary.failed ? this.measure(formatter.number(summary.failed)) + MARK + MEMBER_GAP : 0;
+    return this.measure(`${t(AGGREGATION_NAMES[choice])} ${label}`, true) + MARK + failures;
   }
 
   private needsOf(context: GridContext, page: Page, column: Column): Needs {

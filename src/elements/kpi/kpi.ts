@@ -112,7 +112,7 @@ export class MeasuresKpi extends KpiAttributes {
         : second &&
           html`${this.renderChange(answer)}
             <span
-              >${answer.earlier ? names[answer.earlier] : headerLabel(second, t)}:
+              >${t("{name}:", { name: answer.earlier ? names[answer.earlier] : headerLabel(second, t) })}
               ${this.renderValue(answer, 1)}</span
             >`;
     return html`<div class="figure">

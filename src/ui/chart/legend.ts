@@ -41,7 +41,7 @@ export function legendOf(figure: Figure, t: Translate): LegendEntry[] {
   if (limits.length) {
     const onBoth = limits.some(({ axis }) => axis !== limits[0].axis);
     const values = limits.map(({ name, text }) => `${name} ${text}`).join(", ");
-    const name = onBoth ? t("Specification") : `${t("Specification")}: ${values}`;
+    const name = onBoth ? t("Specification") : t("Specification: {values}", { values });
     entries.push({ name, color: "fail", symbol: "line" });
   }
   return entries;

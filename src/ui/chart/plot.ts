@@ -48,6 +48,7 @@ export class Plot implements ReactiveController {
   private themeChanges = 0;
   /** The series seen so far, in the order of their colours. */
   private colored: string[] = [];
+  private wordedBy: unknown;
 
   constructor(
     readonly host: MeasuresElement,
@@ -76,6 +77,9 @@ export class Plot implements ReactiveController {
   /** A series keeps its colour when a filter takes others away, for as long as there are colours enough. */
   show(figure: Figure | undefined): void {
     this.figure = figure;
+    // Series are known by their names, which change with the language.
+    if (this.wordedBy !== this.host.t) this.forgetSeries();
+    this.wordedBy = this.host.t;
     const named = figure?.series.filter(({ name, color }) => name && typeof color === "number") ?? [];
     const names = named.map(({ name }) => name!);
     const all = [...new Set([...this.colored, ...names])];
@@ -181,9 +185,13 @@ export class Plot implements ReactiveController {
 
   /** Forgets what the user did to the last figure. */
   reset(): void {
+    this.forgetSeries();
+    this.setZoom({});
+  }
+
+  private forgetSeries(): void {
     this.hidden.clear();
     this.colored = [];
-    this.setZoom({});
   }
 
   private setZoom(zoom: Region): void {

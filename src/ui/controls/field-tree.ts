@@ -127,7 +127,7 @@ export class FieldTree<Item extends FieldItem = Field> {
 
   private build(): void {
     const { fields, componentId = "", settings } = this.host.store?.state ?? {};
-    const inputs = [fields, componentId, settings, this.host.t("Details")];
+    const inputs = [fields, componentId, settings, this.host.t];
     if (inputs.every((input, index) => input === this.builtFrom[index])) return;
     this.builtFrom = inputs;
     const items = fields && (this.options.fields ?? reachableFields)(fields, componentId);

@@ -101,6 +101,8 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
 
   element.className = `popup ${options.className ?? ""}`;
   element.tabIndex = -1;
+  const lang = anchor.closest("[lang]")?.getAttribute("lang");
+  if (lang) element.lang = lang;
   element.setAttribute("part", "popup");
   element.setAttribute("aria-label", options.label);
   const onKey = (event: KeyboardEvent): void => {

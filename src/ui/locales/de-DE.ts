@@ -133,7 +133,7 @@ export const phrases: Phrases = {
   "Final yield": "Endausbeute",
   Find: "Suchen",
   "Find where a lot or serial number is used": "Verwendung einer Charge oder Seriennummer finden",
-  First: "Erster",
+  First: "Erster Wert",
   "First attempt": "Erster Versuch",
   "First-pass yield": "Erstausbeute",
   "Fit width": "Breite anpassen",
@@ -163,7 +163,7 @@ export const phrases: Phrases = {
   "Last quarter": "Letztes Quartal",
   "Last week": "Letzte Woche",
   "Last year": "Letztes Jahr",
-  Latest: "Letzter",
+  Latest: "Letzter Wert",
   LCL: "UEG",
   "Left out for coming after it: {list}": "Ausgelassen, da erst danach erfasst: {list}",
   "Left out for matching the outcome almost exactly: {list}. Unless the test itself sets it, look there first.":
@@ -228,7 +228,7 @@ export const phrases: Phrases = {
   "Not found: {list}": "Nicht gefunden: {list}",
   "not loaded": "nicht geladen",
   "Not on": "Nicht am",
-  "not run": "nicht erfolgt",
+  "not run": "ungeprüft",
   "Not run: {list}": "Nicht durchlaufen: {list}",
   "Not set": "Nicht gesetzt",
   "not {values}": "nicht {values}",
@@ -324,6 +324,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Aufsteigend sortieren",
   "Sort descending": "Absteigend sortieren",
   Specification: "Spezifikation",
+  "Specification: {values}": "Spezifikation: {values}",
   "Starts with": "Beginnt mit",
   Station: "Station",
   Status: "Status",
@@ -408,6 +409,7 @@ export const phrases: Phrases = {
   "{name} since {time}": "{name} seit {time}",
   "{name} until {time}": "{name} bis {time}",
   "{name}, time of day (optional)": "{name}, Uhrzeit (optional)",
+  "{name}:": "{name}:",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}: {failed} von {units} im ersten Versuch nicht bestanden ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":

@@ -226,7 +226,7 @@ export const phrases: Phrases = {
   "Not found: {list}": "No encontrado: {list}",
   "not loaded": "no cargado",
   "Not on": "Excepto el",
-  "not run": "no ejecutado",
+  "not run": "sin hacer",
   "Not run: {list}": "No ejecutado: {list}",
   "Not set": "Sin definir",
   "not {values}": "excepto {values}",
@@ -321,6 +321,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Orden ascendente",
   "Sort descending": "Orden descendente",
   Specification: "Especificación",
+  "Specification: {values}": "Especificación: {values}",
   "Starts with": "Empieza por",
   Station: "Estación",
   Status: "Estado",
@@ -405,6 +406,7 @@ export const phrases: Phrases = {
   "{name} since {time}": "{name} desde {time}",
   "{name} until {time}": "{name} hasta {time}",
   "{name}, time of day (optional)": "{name}, hora (opcional)",
+  "{name}:": "{name}:",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}: {failed} de {units} {failed|falló|fallaron} al primer intento ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":

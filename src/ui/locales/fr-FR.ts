@@ -227,7 +227,7 @@ export const phrases: Phrases = {
   "Not found: {list}": "Introuvable : {list}",
   "not loaded": "non chargé",
   "Not on": "Sauf le",
-  "not run": "non effectué",
+  "not run": "non fait",
   "Not run: {list}": "Non effectué : {list}",
   "Not set": "Non défini",
   "not {values}": "sauf {values}",
@@ -323,6 +323,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Tri croissant",
   "Sort descending": "Tri décroissant",
   Specification: "Spécification",
+  "Specification: {values}": "Spécification : {values}",
   "Starts with": "Commence par",
   Station: "Poste",
   Status: "Statut",
@@ -408,6 +409,7 @@ export const phrases: Phrases = {
   "{name} since {time}": "{name} depuis {time}",
   "{name} until {time}": "{name} jusqu’à {time}",
   "{name}, time of day (optional)": "{name}, heure (facultatif)",
+  "{name}:": "{name} :",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name} : {failed} sur {units} en échec au premier passage ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":

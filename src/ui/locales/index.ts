@@ -1,4 +1,4 @@
-import type { ReactiveController, ReactiveControllerHost } from "lit";
+import type { ReactiveController, ReactiveElement } from "lit";
 import { toMeasuresError } from "../../model/errors.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { setPhrases, type Phrases } from "../translate.js";
@@ -16,6 +16,7 @@ const FILES: Record<string, () => Promise<{ phrases: Phrases }>> = {
 };
 
 const loads = new Map<string, Promise<void> | undefined>();
+const translated = new Set<string>();
 
 /** Undefined for a locale that has no translation, whose text stays English. */
 function load(locale: string): Promise<void> | undefined {
@@ -25,7 +26,10 @@ function load(locale: string): Promise<void> | undefined {
     loads.set(
       locale,
       file?.().then(
-        ({ phrases }) => setPhrases(locale, phrases),
+        ({ phrases }) => {
+          setPhrases(locale, phrases);
+          translated.add(locale);
+        },
         // English is still of use, and a page may simply not have copied the file for its language.
         (error) => console.warn(`The text for ${locale} stays English. ${toMeasuresError(error).message}`),
       ),
@@ -39,7 +43,7 @@ export class Translation implements ReactiveController {
   private awaited: string | undefined;
 
   constructor(
-    private readonly host: ReactiveControllerHost & { store?: MeasuresStore },
+    private readonly host: ReactiveElement & { store?: MeasuresStore },
     private readonly localeOf: () => string,
   ) {
     host.addController(this);
@@ -48,6 +52,11 @@ export class Translation implements ReactiveController {
   hostUpdated(): void {
     const { host } = this;
     const locale = this.localeOf();
+    // For screen readers' voices, and for the glyphs in which Japanese and Chinese differ.
+    for (const child of host.renderRoot.children) {
+      if (translated.has(locale)) child.setAttribute("lang", locale);
+      else child.removeAttribute("lang");
+    }
     if (locale === this.awaited) return;
     this.awaited = locale;
     const loading = load(locale)?.then(() => host.requestUpdate());

@@ -321,6 +321,7 @@ export const phrases: Phrases = {
   "Sort ascending": "昇順で並べ替え",
   "Sort descending": "降順で並べ替え",
   Specification: "規格",
+  "Specification: {values}": "規格：{values}",
   "Starts with": "次で始まる",
   Station: "ステーション",
   Status: "ステータス",
@@ -405,6 +406,7 @@ export const phrases: Phrases = {
   "{name} since {time}": "{name}（{time}から）",
   "{name} until {time}": "{name}（{time}まで）",
   "{name}, time of day (optional)": "{name}、時刻（任意）",
+  "{name}:": "{name}：",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}：{units}件中{failed}件が初回で不合格（{rate}）。",
   "{name}: {failed} of {units} failed in the end ({rate}).":

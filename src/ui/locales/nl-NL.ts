@@ -321,6 +321,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Oplopend sorteren",
   "Sort descending": "Aflopend sorteren",
   Specification: "Specificatie",
+  "Specification: {values}": "Specificatie: {values}",
   "Starts with": "Begint met",
   Station: "Station",
   Status: "Status",
@@ -405,6 +406,7 @@ export const phrases: Phrases = {
   "{name} since {time}": "{name} sinds {time}",
   "{name} until {time}": "{name} tot {time}",
   "{name}, time of day (optional)": "{name}, tijdstip (optioneel)",
+  "{name}:": "{name}:",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}: {failed} van {units} afgekeurd bij de eerste poging ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":

@@ -227,7 +227,7 @@ export const phrases: Phrases = {
   "Not found: {list}": "Não encontrado: {list}",
   "not loaded": "não carregado",
   "Not on": "Exceto em",
-  "not run": "não executado",
+  "not run": "não feito",
   "Not run: {list}": "Não executado: {list}",
   "Not set": "Não definido",
   "not {values}": "exceto {values}",
@@ -321,6 +321,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Ordem crescente",
   "Sort descending": "Ordem decrescente",
   Specification: "Especificação",
+  "Specification: {values}": "Especificação: {values}",
   "Starts with": "Começa com",
   Station: "Estação",
   Status: "Status",
@@ -405,6 +406,7 @@ export const phrases: Phrases = {
   "{name} since {time}": "{name} desde {time}",
   "{name} until {time}": "{name} até {time}",
   "{name}, time of day (optional)": "{name}, hora (opcional)",
+  "{name}:": "{name}:",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}: {failed} de {units} com falha na primeira tentativa ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":

@@ -316,6 +316,7 @@ export const phrases: Phrases = {
   "Sort ascending": "升序排序",
   "Sort descending": "降序排序",
   Specification: "规格",
+  "Specification: {values}": "规格：{values}",
   "Starts with": "开头是",
   Station: "工位",
   Status: "状态",
@@ -400,6 +401,7 @@ export const phrases: Phrases = {
   "{name} since {time}": "{name}（自{time}）",
   "{name} until {time}": "{name}（至{time}）",
   "{name}, time of day (optional)": "{name}，时刻（可选）",
+  "{name}:": "{name}：",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}：{units} 件中有 {failed} 件首次不合格（{rate}）。",
   "{name}: {failed} of {units} failed in the end ({rate}).":
