@@ -20,7 +20,7 @@ const STARTS = {
   postgres: () => startPostgres(["work_mem=256MB"]),
   clickhouse: startClickHouse,
 };
-const ZONE = process.env.ZONE ?? "Europe/Berlin";
+const ZONES = ["UTC", "Europe/Berlin"];
 
 const [station, week] = ["spin-test.station", "spin-test.timestamp.week"].map((field) => newAttribute(field));
 const DEFINITION = {
@@ -33,20 +33,20 @@ const DEFINITION = {
 };
 
 /** The cells alone, with each engine's own calendar. It works out no totals and does not look for stray entries. */
-function handWritten(name) {
+function handWritten(name, zone) {
   const local =
-    ZONE === "UTC" && name === "DuckDB"
+    zone === "UTC" && name === "DuckDB"
       ? "make_timestamp(epoch_us(e.recorded_at))"
-      : `e.recorded_at AT TIME ZONE '${ZONE}'`;
+      : `e.recorded_at AT TIME zone '${zone}'`;
   const monday =
-    name === "ClickHouse" ? `toMonday(e.recorded_at, '${ZONE}')` : `date_trunc('week', ${local})`;
+    name === "ClickHouse" ? `toMonday(e.recorded_at, '${zone}')` : `date_trunc('week', ${local})`;
   return `SELECT average FROM (SELECT e.station AS station, ${monday} AS monday, avg(v.number_value) AS average
     FROM measures_values AS v JOIN measures_entries AS e ON e.id = v.entry_id
     WHERE v.dataset_id = 'max-rpm' AND e.process_id = 'spin-test' GROUP BY 1, 2) AS cells ORDER BY station, monday`;
 }
 
 const PAGE = `<!doctype html><script src="/measures.js"></script>
-  <measures-provider endpoint="/api" compute="server" time-zone="${ZONE}">
+  <measures-provider endpoint="/api" compute="server" time-zone="UTC">
     <measures-pivot rows="spin-test.station" columns="spin-test.timestamp.week" measures="max-rpm:avg" totals="nat"></measures-pivot>
   </measures-provider>`;
 
@@ -101,27 +101,29 @@ try {
       extend: addPage,
       limits: { querySeconds: 3600 },
     });
-    const [ours, theirs] = [[], []];
-    for (let run = 0; run < Number(runs); run++) {
-      const rows = await timed(theirs, () =>
-        made.database.read((query) => query(raw(handWritten(engine.name)))),
-      );
-      const request = { definition: DEFINITION, settings: { timeZone: ZONE } };
-      const cells = (await timed(ours, () => post(`${server.url}/api/executions`, request))).data
-        .flat()
-        .filter(Boolean);
-      assert.equal(cells.length, rows.length);
-      rows.forEach(([average], index) => assert.ok(Math.abs(average - cells[index]) < 1e-6));
+    for (const zone of ZONES) {
+      const [ours, theirs] = [[], []];
+      for (let run = 0; run < Number(runs); run++) {
+        const rows = await timed(theirs, () =>
+          made.database.read((query) => query(raw(handWritten(engine.name, zone)))),
+        );
+        const request = { definition: DEFINITION, settings: { timeZone: zone } };
+        const cells = (await timed(ours, () => post(`${server.url}/api/executions`, request))).data
+          .flat()
+          .filter(Boolean);
+        assert.equal(cells.length, rows.length);
+        rows.forEach(([average], index) => assert.ok(Math.abs(average - cells[index]) < 1e-6));
+      }
+      const result = { engine: engine.name, values: count, zone };
+      for (const kind of engineName === "postgres" ? ["clock"] : ["clock", "processor"]) {
+        const [endpoint, hand] = [ours, theirs].map((times) =>
+          Math.round(Math.min(...times.map((time) => time[kind]))),
+        );
+        result[`${kind} ms`] = { endpoint, hand, ratio: +(endpoint / hand).toFixed(2) };
+      }
+      console.log(JSON.stringify({ ...result, cores: cpus().length, load: +loadavg()[0].toFixed(1) }));
     }
-    const result = { engine: engine.name, values: count, zone: ZONE };
-    for (const kind of engineName === "postgres" ? ["clock"] : ["clock", "processor"]) {
-      const [endpoint, hand] = [ours, theirs].map((times) =>
-        Math.round(Math.min(...times.map((time) => time[kind]))),
-      );
-      result[`${kind} ms`] = { endpoint, hand, ratio: +(endpoint / hand).toFixed(2) };
-    }
-    const cost = process.env.NO_BROWSER ? {} : await browserCost(server.url);
-    console.log(JSON.stringify({ ...result, ...cost, cores: cpus().length, load: +loadavg()[0].toFixed(1) }));
+    console.log(JSON.stringify({ engine: engine.name, values: count, ...(await browserCost(server.url)) }));
     await server.close();
   }
 } finally {
