@@ -56,7 +56,7 @@ async function addPage(app) {
     "cross-origin-opener-policy": "same-origin",
     "cross-origin-embedder-policy": "require-corp",
   };
-  app.get("/", (_, reply) => reply.headers(headers).type("text/html").send(PAGE));
+  app.get("/", (_, reply) => reply.headers(headers).type("text/html; charset=utf-8").send(PAGE));
   app.get("/measures.js", (_, reply) => reply.type("text/javascript").send(readFileSync("dist/measures.js")));
 }
 

@@ -123,7 +123,7 @@ test("check names each fault of an endpoint", async (t) => {
   for (const fault of [
     /Problem: Pages on https:\/\/mes.example.com may not read/,
     /Problem: components\/bearing\/instances has rows without "identifier"/,
-    /Problem: processes\/assembly\/entries pages in a circle/,
+    /Problem: The pages of processes\/assembly\/entries loop/,
     /Problem: datasets\/max-rpm\/values: .*"fast"/,
     /Problem: datasets\/weight\/values gives a cursor, so each row needs an "id"/,
     /Problem: Links of Drone: .*"m-9"/,

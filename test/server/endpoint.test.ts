@@ -80,6 +80,24 @@ test("an unknown id is named, with the nearest one", async (t) => {
   assert.match((await response.json()).message, /"max-rmp".*Did you mean "max-rpm"/);
 });
 
+test("a wrong catalog or a missing column is named", async (t) => {
+  for (const [change, message] of [
+    [
+      "UPDATE measures_datasets SET process_id = 'spin' WHERE id = 'max-rpm'",
+      /"max-rpm".*process_id names "spin"/,
+    ],
+    [
+      "UPDATE measures_components SET children = 'motor' WHERE id = 'drone'",
+      /children of "drone" must be JSON/,
+    ],
+    ["ALTER TABLE measures_entries DROP COLUMN unit_id", /measures_entries has no column unit_id/],
+  ]) {
+    const { run, json } = await start(t);
+    await run(change);
+    assert.match((await json("/catalog")).message, message);
+  }
+});
+
 test("JSON and Arrow are compressed", async (t) => {
   const { get } = await start(t, {}, demoFactory({ drones: 50 }));
   for (const accept of ["application/json", "application/vnd.apache.arrow.stream"]) {

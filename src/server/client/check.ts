@@ -4,7 +4,7 @@ import { toMeasuresError } from "../../model/errors.js";
 import { DEFAULT_SETTINGS } from "../../model/settings.js";
 import { resourcePath, type Resource } from "../../model/tables.js";
 import type { Reply } from "../../source/http/client.js";
-import { nextLink } from "../../source/http/paging.js";
+import { LoopGuard, nextLink } from "../../source/http/paging.js";
 import { withQuery } from "../../source/protocol/addresses.js";
 import { arrowPage, isArrow } from "../../source/protocol/arrow-page.js";
 import { jsonPage } from "../../source/protocol/json-page.js";
@@ -78,22 +78,17 @@ class Check {
     const reader = new TableReader({ kind: resource.kind, name: path, zone: plant.calendar.zone, valueKind });
     const first = await remote.request(remote.urlOf(path));
     const firstPage = jsonPage(first.bytes, {}, path);
-    const visited = new Set<string>();
+    const guard = new LoopGuard();
     let { cursor } = firstPage;
     let isWhole = false;
     for (let [reply, page] = [first, firstPage]; ;) {
+      guard.check(page.rows.length ? JSON.stringify(page.rows.sample()) : null, path);
       reader.add(page.rows, page.deleted);
       cursor = page.cursor ?? cursor;
       const next = page.next ?? nextLink(reply.headers);
       if ((isWhole = !next) || reader.length >= this.options.maxRows) break;
       const url = withQuery(new URL(next!, reply.url), remote.endpoint.searchParams);
-      const mark = page.rows.length ? JSON.stringify(page.rows.sample()) : "empty";
-      if (visited.has(mark) || url.href === reply.url.href) {
-        throw new Error(
-          `${path} pages in a circle. Each "next" must lead to further rows, and the last page must have none.`,
-        );
-      }
-      visited.add(mark);
+      guard.visit(url, path);
       reply = await remote.request(url);
       page = jsonPage(reply.bytes, {}, path);
     }

@@ -1,7 +1,13 @@
 /** The tables or views that the server reads, each named with the prefix `measures_`. */
 export const TABLES = {
   settings: { id: "text", value: "text" },
-  components: { id: "text", name: "text", children: "text?", sort_order: "integer?" },
+  components: {
+    id: "text",
+    name: "text",
+    children: "text?",
+    identifier_name: "text?",
+    sort_order: "integer?",
+  },
   processes: { id: "text", name: "text", component_id: "text", repeats: "flag?", sort_order: "integer?" },
   datasets: {
     id: "text",

@@ -1,4 +1,5 @@
 import { FieldIndex } from "../../model/field-index.js";
+import { readCatalog as checkCatalog } from "../../source/protocol/read-catalog.js";
 import type { Database, Query } from "../database/database.js";
 import { readCatalog, type StoredCatalog } from "./catalog.js";
 import { Schema } from "./schema.js";
@@ -28,7 +29,9 @@ export class Records {
     const layout = this.database.read(async (query) => {
       const schema = (this.schema ??= await Schema.read(this.database.dialect, query));
       const stored = await readCatalog(schema, query);
-      return { ...stored, schema, fields: new FieldIndex(stored.catalog) };
+      // A plant's views can be as wrong as any other endpoint's catalog.
+      const catalog = { ...stored.catalog, ...checkCatalog(stored.catalog, {}, "The database's catalog") };
+      return { ...stored, catalog, schema, fields: new FieldIndex(catalog) };
     });
     const latest = (this.latest = { layout, expires: Infinity });
     layout.then(

@@ -50,7 +50,12 @@ function suiteOn(engineOf, name, fixture, size) {
         level: "error",
         stream: { write: (line) => (failure = JSON.parse(line).err?.message) },
       };
-      server = await serve({ database, port: 0, logger, limits: { requestsPerMinute: 0 } });
+      server = await serve({
+        database,
+        port: 0,
+        logger,
+        limits: { requestsPerMinute: 0, querySeconds: 600 },
+      });
     });
     after(() => server.close());
 
@@ -146,7 +151,7 @@ function demoSuite(engineOf, count) {
     for (const row of Object.values(factory.entries).flat()) row.cycle_time = eighths(row.cycle_time);
     const { database } = await engineOf().create();
     await loadRows(database, factory.catalog, [factory]);
-    const server = await serve({ database, port: 0 });
+    const server = await serve({ database, port: 0, limits: { querySeconds: 600 } });
     t.after(server.close);
     const plants = SETTINGS.map((settings) => plantOf(factory, settings));
     for (const [index, random] of randomExecutions(count * RUNS, SEED).entries()) {
