@@ -47,7 +47,7 @@ describe("measures-kpi", () => {
     provider.setFilters([dates("2025-01-06", "2025-01-12")]);
     await provider.settled();
     expect([kpi.value, kpi.secondaryValue]).to.deep.equal([9250, 9500]);
-    expect(text("comparison")).to.equal("−2.6% Previous period : 9,500.00");
+    expect(text("comparison")).to.equal("−2.6% Previous period: 9,500.00");
     expect(part("change").classList.contains("fail")).to.equal(true);
   });
 
