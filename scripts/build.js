@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { rollup } from "rollup";
 import esbuild from "rollup-plugin-esbuild";
+import { firstCopyWins } from "./build/first-copy.js";
 import { buildLicenses } from "./build/licenses.js";
 import { onDemandFiles } from "./build/on-demand.js";
 import { browserBuild, classicScript, onwarn, replaceModule } from "./build/rollup.js";
@@ -24,7 +25,10 @@ const targets = {
       export const workerScript = () => "(" + engine + ")().serve(self)";
       export const loadEngine = async () => engine();`;
     const plugins = [replaceModule("engine-code.ts", engineCode), onDemandFiles("dist")];
-    writeFileSync("dist/measures.js", await classicScript("src/index.ts", "Measures", plugins));
+    writeFileSync(
+      "dist/measures.js",
+      firstCopyWins(await classicScript("src/index.ts", "Measures", plugins)),
+    );
     writeFileSync("dist/measures-worker.js", await workerScript());
   },
 

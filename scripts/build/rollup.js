@@ -3,6 +3,7 @@ import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { rollup } from "rollup";
 import esbuild, { minify } from "rollup-plugin-esbuild";
 import { compactTemplates } from "./compact-templates.js";
+import { standardBuiltins } from "./standard-builtins.js";
 import { trimChart } from "./trim-chart.js";
 
 const TARGET = "es2022";
@@ -22,6 +23,7 @@ export function browserBuild(input, { plugins = [], ...options } = {}) {
     nodeResolve({ browser: true }),
     esbuild({ target: TARGET }),
     commonjs(),
+    standardBuiltins,
   ];
   return rollup({ input, plugins: [...plugins, ...compile], onwarn, ...options });
 }

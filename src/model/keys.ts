@@ -1,3 +1,4 @@
+import { dateText } from "./builtins.js";
 import { badRequest } from "./errors.js";
 import type { FieldIndex } from "./field-index.js";
 import { fieldResources, type Field, type ValueKind } from "./field.js";
@@ -50,7 +51,7 @@ function resolveBound(
   fields: FieldIndex,
   bound: NonNullable<MeasureTimeOperator["since"]>,
 ): MeasureKey | string {
-  const input = bound instanceof Date ? bound.toJSON() : bound;
+  const input = bound instanceof Date ? dateText(bound) : bound;
   if (typeof input === "string" && /^\d{4}-\d\d-/.test(input) && !fields.find(input)) {
     if (!Number.isNaN(parseIsoTime(input, new TimeZone("UTC")))) return input;
     throw badRequest(

@@ -1,3 +1,4 @@
+import { dateText } from "./builtins.js";
 import { badRequest } from "./errors.js";
 
 const MAX_DEPTH = 64;
@@ -10,7 +11,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function plainCopy<T>(value: T, depth = 0): T {
   if (typeof value !== "object" || value === null) return value;
   if (depth > MAX_DEPTH) throw badRequest(`A value is nested more than ${MAX_DEPTH} deep, or holds itself.`);
-  if (value instanceof Date) return value.toJSON() as T;
+  if (value instanceof Date) return dateText(value) as T;
   if (Array.isArray(value)) return Array.from(value, (item) => plainCopy(item, depth + 1)) as T;
   const entries = Object.entries(value).filter(
     ([, item]) => item !== undefined && typeof item !== "function",

@@ -1,3 +1,4 @@
+import { dateText } from "./builtins.js";
 import { badRequest } from "./errors.js";
 import { suggestion } from "./nearest.js";
 
@@ -107,5 +108,5 @@ export function parseIsoTime(text: string, zone: TimeZone): number {
 
 /** An instant as ISO text in UTC; null for a blank. */
 export function isoTime(instant: number | null | undefined): string | null {
-  return new Date(instant ?? NaN).toJSON();
+  return dateText(new Date(instant ?? NaN));
 }

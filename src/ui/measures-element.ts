@@ -7,6 +7,7 @@ import { StoreController } from "../state/context.js";
 import type { MeasuresStore } from "../state/store.js";
 import { icon } from "./icons.js";
 import { Translation } from "./locales/index.js";
+import { keepOwnKeys } from "./own-keys.js";
 import { translator, type Translate } from "./translate.js";
 import { ZonelessElement } from "./zoneless-element.js";
 
@@ -30,6 +31,7 @@ export class MeasuresElement extends ZonelessElement {
   constructor() {
     super();
     new Translation(this, () => this.formatter.settings.locale);
+    this.addController({ hostUpdate: () => this.hasUpdated || keepOwnKeys(this.renderRoot) });
   }
 
   /** @internal */

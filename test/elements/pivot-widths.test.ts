@@ -152,7 +152,9 @@ describe("measures-pivot column widths", () => {
     expect(widths().map(isFitted)).to.eql([false, true, false, false, false]);
     expect(await doubleClick(2, "Alt")).to.not.deep.include(forMeasure("scrap", 170));
     expect(widths().map(isFitted)).to.eql([false, true, true, false, true]);
-    expect(await doubleClick(1, "Control")).to.not.deep.include(forAll(180));
+    // Firefox's driver makes two single clicks of a double click with Control. Command means the same.
+    const all = navigator.userAgent.includes("Firefox") ? "Meta" : "Control";
+    expect(await doubleClick(1, all)).to.not.deep.include(forAll(180));
     expect(widths().map(isFitted)).to.eql([false, true, true, true, true]);
   });
 

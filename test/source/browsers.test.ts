@@ -3,7 +3,8 @@ import { describe, it } from "node:test";
 import { settle } from "../support/browser.js";
 import { faults, gate, SMALL_DIGEST } from "../support/faulty-server.js";
 import { serverFor } from "./harness.js";
-import { PLAIN_HOST, visit } from "./pages.js";
+import { PLAIN_HOST } from "../support/browser.js";
+import { visit } from "./pages.js";
 
 const policy = (rules) => ({ headers: { "content-security-policy": `default-src 'self'; ${rules}` } });
 const TRUSTED_TYPES = "require-trusted-types-for 'script'";

@@ -1,20 +1,11 @@
 // Whole pages in a real browser, against the faulty server.
 import { after, before } from "node:test";
-import { chromium } from "playwright-core";
-import { chromeOptions } from "../../scripts/browser.js";
-import { settle } from "../support/browser.js";
+import { launchBrowser, settle } from "../support/browser.js";
 import { digest } from "../support/faulty-server.js";
 import { serverFor } from "./harness.js";
 
-/** A name for the loopback address that, unlike localhost, is no secure context. */
-export const PLAIN_HOST = "plant.test";
-
 let browser;
-before(async () => {
-  const options = await chromeOptions();
-  options.args.push(`--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`, "--no-proxy-server");
-  browser = await chromium.launch(options);
-});
+before(async () => (browser = await launchBrowser({ hasPlainHost: true })));
 after(() => browser.close());
 
 /** A server and a fresh browser profile. Any uncaught error on a page fails the test. */

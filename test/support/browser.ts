@@ -5,7 +5,15 @@ import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
 import { chromeOptions } from "../../scripts/browser.js";
 
-export const launchBrowser = async () => chromium.launch(await chromeOptions());
+/** A name for the loopback address that, unlike localhost, is no secure context. */
+export const PLAIN_HOST = "plant.test";
+
+export async function launchBrowser({ hasPlainHost = false } = {}) {
+  const options = await chromeOptions();
+  if (hasPlainHost)
+    options.args.push(`--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`, "--no-proxy-server");
+  return chromium.launch(options);
+}
 
 /** Starts a server on a free loopback port. */
 export async function listen(handler) {

@@ -19,7 +19,12 @@ export async function startDemo(drones = 400, command = "dist/server/cli.js") {
 }
 
 /** Opens some HTML as a page of the demo's origin. `faults` gathers what goes wrong on it from then on. */
-export async function openOnDemo(browser, demo, html, options = {}) {
+export async function openOnDemo(
+  browser,
+  demo,
+  html,
+  { doctype = "<!doctype html>", headers = {}, prepare = undefined, ...options } = {},
+) {
   const page = await browser.newPage({ locale: "en-US", ...options });
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
@@ -28,8 +33,9 @@ export async function openOnDemo(browser, demo, html, options = {}) {
     `addEventListener("measures-error", (event) => reportFault(event.detail.message))`,
   );
   await page.route(`${demo.url}/example`, (route) =>
-    route.fulfill({ contentType: "text/html; charset=utf-8", body: `<!doctype html>${html}` }),
+    route.fulfill({ contentType: "text/html; charset=utf-8", headers, body: doctype + html }),
   );
+  await prepare?.(page);
   await page.goto(`${demo.url}/example`);
   return { page, faults };
 }

@@ -141,7 +141,8 @@ export class ObjectReader {
     let hasKeys = false;
     for (const key in row) {
       const [name, value] = [prefix + key, row[key]];
-      const builder = this.builderOf(name);
+      // On the page thread the loop also meets what the page's libraries have added to every object.
+      const builder = typeof value !== "function" && this.builderOf(name);
       if (!builder) continue;
       hasKeys = true;
       if (typeof value !== "object" || value === null) builder.set(this.length, value);

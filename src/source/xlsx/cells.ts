@@ -1,3 +1,4 @@
+import { dateText } from "../../model/builtins.js";
 import { DAY } from "../../model/time-zone.js";
 import type { Raw } from "../flat/cells.js";
 import { attribute, elements, richText, type XmlElement } from "./xml.js";
@@ -12,7 +13,7 @@ const BUILT_IN_FORMATS: [RegExp, string][] = [
 ];
 
 const isoText = (milliseconds: number): string =>
-  new Date(milliseconds).toJSON()?.replace(/(\.000)?Z/, "") ?? "#NUM!";
+  dateText(new Date(milliseconds))?.replace(/(\.000)?Z/, "") ?? "#NUM!";
 
 function clockText(days: number): string {
   const milliseconds = Math.round(Math.abs(days) * DAY);
