@@ -218,6 +218,15 @@ const rules = css`
     max-width: 64ch;
     color: var(--_fail);
   }
+  @media print {
+    :host(:not(measures-provider)) {
+      break-inside: avoid;
+      print-color-adjust: exact;
+    }
+    .no-print {
+      display: none !important;
+    }
+  }
   @media (pointer: coarse) {
     .button,
     .input,
@@ -228,4 +237,14 @@ const rules = css`
   }
 `;
 
-export const theme = [tokens, rules];
+/** In quirks mode a height of 100% within blocks of no set height is the window's. A grid ends that search. */
+const quirks = css`
+  :host(:is(measures-kpi, measures-drivers, measures-visualization, measures-pivot)) {
+    display: grid;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+    align-items: start;
+    height: auto;
+  }
+`;
+
+export const theme = [tokens, rules, globalThis.document?.compatMode === "BackCompat" ? quirks : []];

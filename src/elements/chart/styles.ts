@@ -3,7 +3,6 @@ import { css } from "lit";
 export const styles = css`
   :host {
     height: var(--measures-chart-height, 360px);
-    break-inside: avoid;
   }
   .frame {
     position: relative;
@@ -22,10 +21,11 @@ export const styles = css`
   }
   .heading {
     flex: 1;
+    min-width: 0;
+    max-height: 2.8em;
     overflow: hidden;
     font-weight: 600;
-    text-overflow: ellipsis;
-    white-space: nowrap;
+    overflow-wrap: anywhere;
   }
   .tools {
     display: flex;
@@ -53,9 +53,6 @@ export const styles = css`
   @media print {
     .tools {
       display: none;
-    }
-    .frame {
-      print-color-adjust: exact;
     }
   }
 `;

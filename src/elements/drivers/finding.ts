@@ -68,7 +68,7 @@ export function renderFinding(
     </button>
     <div class="notes muted">
       <span>${notes.filter(Boolean).join(" · ")}</span>
-      ${field.property === "identifier" ? html`<button type="button" class="button" aria-haspopup="dialog" @click=${whereUsed}>${t("Where used")}</button>` : ""}
+      ${field.property === "identifier" ? html`<button type="button" class="button no-print" aria-haspopup="dialog" @click=${whereUsed}>${t("Where used")}</button>` : ""}
       ${peak ? html`<p>${icon("clock")} ${t("Mostly {period}, when {failed} of {units} failed ({rate}).", { ...peak, period: periodText(host, peak), rate: percent(host, peak) })}</p>` : ""}
       ${finding.followsTime ? html`<p>${icon("clock")} ${t("Units tested at the same time do not clearly differ, so anything else from that period could fit too.")}</p>` : ""}
       ${explains.length ? html`<p>${t("Also accounts for: {list}", { list })}</p>` : ""}

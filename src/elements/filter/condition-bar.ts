@@ -35,7 +35,7 @@ export class ConditionBar {
     const count = value && { n: value.matchingRows, total: value.totalRows };
     return html`
       ${hasSearch ? this.search.render() : ""} ${chips.map((chip) => this.renderChip(chip))}
-      <button type="button" class="button add" part="add" aria-haspopup="menu" @click=${this.onAdd}>
+      <button type="button" class="button add no-print" part="add" aria-haspopup="menu" @click=${this.onAdd}>
         ${icon("plus")}${t("Add filter")}
       </button>
       ${chips.length > 1 ? this.renderClear() : ""}

@@ -39,7 +39,7 @@ export const styles = css`
     border-bottom: 1px solid var(--_border);
   }
   .search-box {
-    flex: 1 1 120px;
+    flex: 1 1 80px;
     max-width: 240px;
   }
   .row-count {
@@ -105,6 +105,13 @@ export const styles = css`
   .titles {
     flex: 1;
     min-width: 0;
+  }
+  /* The title of a wide column shows as soon as any of the column does. */
+  .end .titles {
+    position: sticky;
+    right: 8px;
+    flex: 0 1 auto;
+    margin-left: auto;
   }
   .name,
   .sign {

@@ -1,9 +1,6 @@
 import { css } from "lit";
 
 export const styles = css`
-  :host {
-    break-inside: avoid;
-  }
   .frame {
     display: flex;
     flex-direction: column;

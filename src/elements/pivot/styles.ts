@@ -191,7 +191,7 @@ export const styles = css`
   }
   @container (max-width: 620px) {
     .frame.editable {
-      grid-template: 180px auto minmax(220px, 1fr) / minmax(0, 1fr);
+      grid-template: 180px auto minmax(300px, 1fr) / minmax(0, 1fr);
       overflow-y: auto;
     }
     .fields {
@@ -212,7 +212,7 @@ export const styles = css`
   @media print {
     .fields,
     .zones,
-    .footer {
+    .footer > :not(:first-child) {
       display: none;
     }
     .frame.editable {

@@ -43,6 +43,7 @@ export class Plot implements ReactiveController {
   private readonly input = new PlotInput(this);
   private canvas: FigureCanvas | undefined;
   private observer: ResizeObserver | undefined;
+  private printing: MediaQueryList | undefined;
   private whole: Region = {};
   private painted: unknown[] = [];
   private themeChanges = 0;
@@ -123,6 +124,12 @@ export class Plot implements ReactiveController {
       this.observer = new ResizeObserver(() => this.host.requestUpdate());
       this.observer.observe(box);
       this.input.listen(box);
+      this.printing = matchMedia("print");
+      // Paper has another size and may have other colours, and printing does not wait for an update.
+      this.printing.onchange = () => {
+        this.themeChanges++;
+        this.hostUpdated();
+      };
     }
     const { figure, zoom, highlight, hidden, themeChanges } = this;
     const [width, height] = [box.clientWidth, box.clientHeight];
@@ -136,6 +143,7 @@ export class Plot implements ReactiveController {
 
   hostDisconnected(): void {
     this.observer?.disconnect();
+    if (this.printing) this.printing.onchange = null;
     this.canvas?.release();
     this.input.stop();
     this.observer = this.drawing = this.active = this.draft = undefined;

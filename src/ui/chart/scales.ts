@@ -139,7 +139,7 @@ function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"line
       precision: axis.whole ? 0 : undefined,
       maxRotation: namesAll ? 60 : 0,
       autoSkip: !namesAll,
-      autoSkipPadding: runsAcross ? 16 : 2,
+      autoSkipPadding: runsAcross ? 24 : 2,
       maxTicksLimit,
       callback: (value, _, ticks) => write(Number(value), ticks),
     },

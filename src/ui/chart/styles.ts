@@ -49,6 +49,15 @@ const plotRules = css`
     width: 100% !important;
     height: 100% !important;
   }
+  @media print {
+    .probes i {
+      transition: none;
+    }
+    /* Where the browser gives no time to paint for the paper, the picture at least keeps its shape. */
+    canvas {
+      object-fit: contain;
+    }
+  }
   .cursor > * {
     position: absolute;
     pointer-events: none;
