@@ -53,6 +53,21 @@ describe("flat tables", () => {
     expect(await valuesOf(provider)).to.eql(["9800", "10200", "1"]);
   });
 
+  it("reads an array again when it is set after it has grown", async () => {
+    const data = [...ROWS];
+    const provider = await provide(FIELDS, { data });
+    data.push({ SN: "009", rpm: 1 });
+    provider.data = data;
+    await provider.settled();
+    expect(await valuesOf(provider)).to.eql(["9800", "10200", "1"]);
+  });
+
+  it("answers as a workspace of any name", async () => {
+    const provider = await provide(FIELDS, { data: ROWS });
+    const result = await provider.workspace("plant").execution().forItems(["rpm:max"]).execute();
+    expect((await result.readAll()).data).to.eql([[10200]]);
+  });
+
   it("reads a File", async () => {
     expect(await valuesOf(await provide(FIELDS, { data: new File([CSV], "a.csv") }))).to.eql([
       "9800.5",

@@ -9,12 +9,21 @@ import type { SourceSpec } from "../../state/sources/source.js";
 import { EndpointAttributes } from "./endpoint-attributes.js";
 
 /** The provider's attributes for a flat table. */
-export class FlatAttributes extends EndpointAttributes {
+export abstract class FlatAttributes extends EndpointAttributes {
   /** The URL of a flat table: CSV, JSON, JSON Lines or XLSX. */
   @property() src?: string;
 
   /** A flat table in place of `src`: an array of row objects, a `File`, or the text of a CSV or JSON file. */
-  @property() data?: FlatData | null;
+  @property()
+  set data(data: FlatData | null | undefined) {
+    const length = Array.isArray(data) ? data.length : 0;
+    // Frameworks set the same array on every render, so only one that has grown or shrunk is read again.
+    if (data === this.given.data && length !== this.given.length) void this.refresh();
+    this.given = { data, length };
+  }
+  get data(): FlatData | null | undefined {
+    return this.given.data;
+  }
 
   /** Which column of a flat table plays which role, such as `{"identifier": "SN", "timestamp": "Tested"}`. */
   @property() fields?: string | FieldRoles;
@@ -43,12 +52,15 @@ export class FlatAttributes extends EndpointAttributes {
   /** The sheet of an XLSX workbook, by name or by its place from 1. The default is the first that is not empty. */
   @property() sheet?: string;
 
+  private given: { data?: FlatData | null; length: number } = { length: 0 };
   private lastRead: { of: unknown; info: TableInfo } | undefined;
 
   /** The headings, row count and sheet names of the flat table, once it has been read. */
   get tableInfo(): TableInfo | undefined {
     return this.lastRead?.of === (this.data || this.src) ? this.lastRead?.info : undefined;
   }
+
+  abstract refresh(): Promise<void>;
 
   /** @internal */
   protected override sourceSpec(): SourceSpec | null {

@@ -197,6 +197,11 @@ export class MeasuresProvider extends StatisticsMethods {
     return executionFactory(this.store);
   }
 
+  /** The provider itself, whatever the id, so that `backend.workspace(id).execution()` runs as written. */
+  workspace(_id?: string): this {
+    return this;
+  }
+
   /** A page of a field's distinct values, whatever the provider's filters. */
   attributeElements(field: AttributeInput, options?: ElementsOptions): Promise<ElementsPage> {
     return attributeElements(this.store, field, options);
