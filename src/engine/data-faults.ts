@@ -9,6 +9,7 @@ import type { Plant } from "./plant.js";
 import type { QueryContext } from "./query.js";
 import { recordsOf } from "./records.js";
 import { unitRef } from "./units/describe.js";
+import { valueUnits } from "./value-units.js";
 
 /** Empty when every row has its counterpart. */
 function danglingMessage(rows: Int32Array, ids: IdColumn, what: string, missing: string): string {
@@ -106,6 +107,12 @@ export function dataFaults({ plant }: QueryContext): Notice[] {
           `Values of ${dataset.name}`,
           "process entry",
         );
+      });
+      check(`units:${dataset.id}`, fieldResources(field), () => {
+        const { names, codes } = valueUnits(plant, field);
+        return codes && field.kind === "number"
+          ? `Values of ${dataset.name} are in both ${names[0]} and ${names[1]}. Sorts, filters and plots take the numbers as they are.`
+          : "";
       });
     } else if (process && field.property === "result") {
       check(`entries:${process.id}`, fieldResources(field), () => {

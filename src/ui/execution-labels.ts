@@ -44,5 +44,9 @@ export function formatMeasure(
   separators?: Separators,
 ): FormattedNumber {
   if (measureHeaderItem.kind === "time") return { label: value === null ? "" : formatter.time(value) };
-  return formatter.pattern(value, measureHeaderItem.format, separators);
+  // Two decimals would show a small value as zero. Below this range lies only the noise of a subtraction.
+  const size = Math.abs(value ?? 0);
+  const isSmall = measureHeaderItem.isDefaultFormat && size < 0.01 && size > 1e-13;
+  const format = !isSmall ? measureHeaderItem.format : size < 1e-4 ? "0.00E+00" : "0.00####";
+  return formatter.pattern(value, format, separators);
 }

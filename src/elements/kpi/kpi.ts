@@ -94,7 +94,8 @@ export class MeasuresKpi extends KpiAttributes {
   private formatted(answer: Answer, index: number): FormattedNumber {
     const { view } = answer;
     const { measureHeaderItem } = measureDescriptors(view.result)[index];
-    const descriptor = { measureHeaderItem: { ...measureHeaderItem, format: this.formatOf(answer, index) } };
+    const own = this.format && { format: this.format, isDefaultFormat: false };
+    const descriptor = { measureHeaderItem: { ...measureHeaderItem, ...own } };
     const separators = { ...this.formatter.separators, ...answer.separators };
     return formatMeasure((view.data[index] as DataValue) ?? null, descriptor, this.formatter, separators);
   }
@@ -104,7 +105,10 @@ export class MeasuresKpi extends KpiAttributes {
     const [first, second] = measureDescriptors(answer.view.result);
     const { unit } = first.measureHeaderItem;
     // A format with letters in it names its own unit.
-    const showsUnit = unit && this.value !== null && !/[\p{L}%]/u.test(this.formatted(answer, 0).label);
+    const showsUnit =
+      unit &&
+      this.value !== null &&
+      !/[\p{L}%]/u.test(this.formatted(answer, 0).label.replace(/\dE[+-]/, ""));
     const names = { "previous-period": t("Previous period"), "previous-year": t("Previous year") };
     const comparison =
       answer.earlier === "undated"

@@ -9,11 +9,18 @@ import { relatedMask, scopeResources } from "../scope.js";
 import { capabilityIndex } from "../statistics/capability.js";
 import { entryOrder, keyRecords, specificationOf } from "../statistics/series.js";
 import { cellsOf } from "../units/cells.js";
+import { checkOneUnit } from "../value-units.js";
 import { pickValues } from "./groups.js";
 import { groupRecords, slicingResources, sourceRows, type Grouped } from "./join.js";
 import { keepMasked } from "./keep-rows.js";
 import { reduceEach, reduceGroups, type Pairs } from "./reduce.js";
-import type { Aggregated, AggregateRequest, RecordSource, Reducer } from "./seam.js";
+import {
+  combinesValues,
+  type Aggregated,
+  type AggregateRequest,
+  type RecordSource,
+  type Reducer,
+} from "./seam.js";
 
 /** A key's value lies on the record that gave it. A COUNT lies on the unit, as one without records has it too. */
 function sourceRecords(plant: Plant, { field, key }: RecordSource): Records {
@@ -87,6 +94,7 @@ function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | un
   const [all, mask] = [candidates(plant, request, records), scope && relatedMask(plant, scope, base)];
   const rows = mask ? keepMasked(all, mask) : all;
   const grouped = (request.among ? groupAmong : groupRecords)(plant, base, rows, request);
+  if (combinesValues(request.reducers)) checkOneUnit(plant, records, grouped.rows);
   const values = request.reducers.map((reducer) => reduce(plant, reducer, records, grouped));
   return { length: grouped.count, elements: grouped.elements, values };
 }

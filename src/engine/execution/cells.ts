@@ -1,6 +1,7 @@
 import type { TotalType } from "../../model/execution/definition.js";
 import { sequence } from "../lists.js";
 import { checkCells, grainAt, type Facts } from "./facts.js";
+import { quantityOf } from "./formula.js";
 import { groupRows, type Groups } from "./groups.js";
 import type { Plan, PlannedDimension } from "./plan.js";
 import { reduceGroups } from "./reduce.js";
@@ -70,7 +71,7 @@ export class Cells {
     return down.ids.map((row, fact) => row * across.count + across.ids[fact]);
   }
 
-  /** Null where this measure did not ask for the total. */
+  /** Null where this measure did not ask for the total, and for a sum of times, which is no time. */
   private block(type: TotalType, measure: number, depths: number[]): Float64Array | null {
     const isAsked = this.dimensions.every(
       ({ attributes, totals }, index) =>
@@ -79,7 +80,7 @@ export class Cells {
           (total) => total.type === type && total.measure === measure && total.depth === depths[index],
         ),
     );
-    if (!isAsked) return null;
+    if (!isAsked || (type === "sum" && quantityOf(this.plan.measures[measure]).kind === "time")) return null;
     const { facts } = this;
     const count = this.groups(0, depths[0]).count * this.groups(1, depths[1]).count;
     const pairs = { rows: sequence(facts.length), ids: this.places(depths), count };

@@ -10,10 +10,9 @@ import type {
 } from "../../model/execution/result.js";
 import { phrase, spell, type Wording } from "../../model/execution/wording.js";
 import type { Field } from "../../model/field.js";
-import { resultKind } from "../../model/keys.js";
 import type { MeasureAggregationOperator } from "../../model/measure-key.js";
 import { totalsAt } from "./axis.js";
-import { leavesOf, type Formula } from "./formula.js";
+import { leavesOf, quantityOf, type Formula } from "./formula.js";
 import type { Plan } from "./plan.js";
 
 const FORMATS = { plain: "#,##0.00", count: "#,##0", share: "#,##0.00%", rate: "#,##0.0%" };
@@ -115,31 +114,21 @@ function formatOf(formula: Formula, stated: string | undefined): string {
   return isRate ? FORMATS.rate : FORMATS.plain;
 }
 
-/** What a measure's values are, where they are still of the kind of its field. */
-function quantityOf(formula: Formula): Pick<MeasureDescriptor["measureHeaderItem"], "kind" | "unit"> {
-  if (formula.type === "running") return quantityOf(formula.operands[0]);
-  if (formula.type !== "leaf" || !["sum", "avg", "min", "max", "median"].includes(formula.reducer)) {
-    return { kind: "number" };
-  }
-  const { field, key } = formula.source;
-  const kind = key ? resultKind(field, key) : field.kind;
-  if (kind === "time" || kind === "duration") return { kind, ...(kind === "duration" && { unit: "s" }) };
-  const unit = key?.aggregation_operator === "COUNT" ? undefined : field.dataset?.unit;
-  return { kind: "number", ...(unit && { unit }) };
-}
-
 function describeMeasure(plan: Plan, measure: Measure, formula: Formula): MeasureDescriptor {
   const { localIdentifier, definition } = measure.measure;
   const wording = measureWording(plan, measure);
   const item = "measureDefinition" in definition ? definition.measureDefinition.item : undefined;
   const identifier = isKey(item) ? plan.schema.fields.fieldOf(item).reference : item?.identifier;
+  const stated = statedFormat(plan, measure);
+  const format = formatOf(formula, stated);
   const records = leavesOf(formula).find(({ shifts }) => shifts.length === 0)?.drill;
   return {
     measureHeaderItem: {
       localIdentifier,
       name: spell(wording),
       wording,
-      format: formatOf(formula, statedFormat(plan, measure)),
+      format,
+      ...(!stated && format === FORMATS.plain && { isDefaultFormat: true }),
       ...quantityOf(formula),
       ...(identifier && { identifier, uri: identifier, ref: { identifier } }),
       ...(records && { records }),

@@ -65,21 +65,21 @@ export function* computeFacts(plan: Plan): Computation<Facts> {
   const { attributes, measures, resultFilters } = plan;
   const answers = new Answers(plan);
   const all = [...attributes.keys()];
-  // Without measures, each attribute brings the combinations that its own records have.
-  const listings = measures.length
-    ? []
-    : attributes.map((field) => ({
-        source: { field: field.base ?? field },
-        filters: plan.filters,
-        shifts: [],
-      }));
+  // Without measures, each attribute brings the combinations that its own records have. One that shows all its
+  // values does so too, under none but the filters on the attributes themselves.
+  const shown = attributes.map((field) => field.base ?? field);
+  const listings = shown.flatMap((field, index) => {
+    const { showAllValues } = plan.definition.attributes[index].attribute;
+    const filters = plan.filters.filter(({ field: on }) => !showAllValues || shown.includes(on.base ?? on));
+    return showAllValues || !measures.length ? { source: { field }, filters, shifts: [] } : [];
+  });
   const main = new Slice(plan, answers, all, measures, listings);
   const tested = resultFilters.map(
-    ({ grain, formula }) => new Slice(plan, answers, grain, [formula, ...measures]),
+    ({ grain, formula }) => new Slice(plan, answers, grain, [formula, ...measures], listings),
   );
   // Coarser slices take every measure, so that they have each combination that any measure brings to the result.
   const rollups = new Map(
-    rollupGrains(plan).map((grain) => [String(grain), new Slice(plan, answers, grain, measures)]),
+    rollupGrains(plan).map((grain) => [String(grain), new Slice(plan, answers, grain, measures, listings)]),
   );
   const shares = [...measures, ...resultFilters.map(({ formula }) => formula)].flatMap(sharesOf);
   let wholes = wholesFrom(plan, answers, shares);

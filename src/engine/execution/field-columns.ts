@@ -1,8 +1,8 @@
 // One field's values laid beside the records of another field of the same component.
-import { LINEAR_PERIODS, type LinearPeriod } from "../../model/calendar.js";
+import { LINEAR_PERIODS, type Calendar, type LinearPeriod } from "../../model/calendar.js";
 import { dictionaryEntry } from "../../model/columns.js";
 import type { Field } from "../../model/field.js";
-import { DAY, type TimeZone } from "../../model/time-zone.js";
+import { DAY } from "../../model/time-zone.js";
 import { entriesOf } from "../entries.js";
 import { unitCount } from "../links.js";
 import { sequence } from "../lists.js";
@@ -46,15 +46,32 @@ function describingRecords(plant: Plant, base: Field, field: Field): Int32Array 
   return follow(entries, recordOfEntry);
 }
 
-export function shifted(instant: number, { unit, amount }: TimeShift, zone: TimeZone): number {
-  if (unit === "millisecond" || Number.isNaN(instant)) return instant + amount;
-  const wall = zone.toWall(instant);
-  if (unit === "day") return zone.toInstant(wall + amount * DAY);
-  const date = new Date(wall);
-  const day = date.getUTCDate();
-  date.setUTCMonth(date.getUTCMonth() + amount);
-  if (date.getUTCDate() !== day) date.setUTCDate(0);
-  return zone.toInstant(date.getTime());
+/** A thousand years back, which is before `LOST_WEEKS_END`. */
+const LOST = -52_000;
+
+function weeksToSameNumber(calendar: Calendar, period: "week" | "week_us", week: number): number {
+  const numberOf = (ahead: number): string => calendar.nameOf(period, week + ahead).slice(-2);
+  return [52, 53].find((ahead) => numberOf(ahead) === numberOf(0)) ?? LOST;
+}
+
+export function shifter({ unit, amount }: TimeShift, calendar: Calendar): (instant: number) => number {
+  const { zone } = calendar;
+  const weeksAhead = new Map<number, number>();
+  return (instant) => {
+    if (unit === "millisecond" || Number.isNaN(instant)) return instant + amount;
+    const wall = zone.toWall(instant);
+    if (unit === "day") return zone.toInstant(wall + amount * DAY);
+    if (unit !== "month") {
+      const week = calendar.periodOf(unit, instant);
+      if (!weeksAhead.has(week)) weeksAhead.set(week, weeksToSameNumber(calendar, unit, week));
+      return zone.toInstant(wall + weeksAhead.get(week)! * 7 * DAY);
+    }
+    const date = new Date(wall);
+    const day = date.getUTCDate();
+    date.setUTCMonth(date.getUTCMonth() + amount);
+    if (date.getUTCDate() !== day) date.setUTCDate(0);
+    return zone.toInstant(date.getTime());
+  };
 }
 
 /** A weekday, an hour of the day or a shift stays what it was. */
@@ -85,7 +102,7 @@ export function valuesBeside(plant: Plant, base: Field, field: Field, shifts: Ti
   return remember(plant, "values beside", base, field, moves, () => {
     if (moves.length) {
       const times = valuesBeside(plant, base, field, moves.slice(0, -1));
-      return times.map((time) => shifted(time, moves.at(-1)!, calendar.zone));
+      return times.map(shifter(moves.at(-1)!, calendar));
     }
     const { values } = recordsOf(plant, field);
     const isOwn = base.process && tableOf(base) === tableOf(field);

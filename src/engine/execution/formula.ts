@@ -12,11 +12,12 @@ import type {
 import { filteredField, isDateFilter, isKey } from "../../model/execution/filters.js";
 import { readMeasure, savedMeasure } from "../../model/execution/items.js";
 import { checkLocalId } from "../../model/execution/normalize.js";
+import type { MeasureDescriptor } from "../../model/execution/result.js";
 import type { Field, ValueKind } from "../../model/field.js";
 import { resultKind } from "../../model/keys.js";
 import { metricFactors, type Aggregate } from "./metrics.js";
 import { dateRange, PERIOD_LENGTHS, recordFilters, times } from "./record-filters.js";
-import type { RecordFilter, Schema, TimeShift } from "./seam.js";
+import { LOST_WEEKS_END, type RecordFilter, type Schema, type TimeShift } from "./seam.js";
 
 export interface Leaf extends Aggregate {
   type: "leaf";
@@ -33,6 +34,19 @@ export type Formula =
 
 export function leavesOf(formula: Formula): Leaf[] {
   return formula.type === "leaf" ? [formula] : formula.operands.flatMap(leavesOf);
+}
+
+/** What a measure's values are, where they are still of the kind of its field. */
+export function quantityOf(formula: Formula): Pick<MeasureDescriptor["measureHeaderItem"], "kind" | "unit"> {
+  if (formula.type === "running") return quantityOf(formula.operands[0]);
+  if (formula.type !== "leaf" || !["sum", "avg", "min", "max", "median"].includes(formula.reducer)) {
+    return { kind: "number" };
+  }
+  const { field, key } = formula.source;
+  const kind = key ? resultKind(field, key) : field.kind;
+  if (kind === "time" || kind === "duration") return { kind, ...(kind === "duration" && { unit: "s" }) };
+  const unit = key?.aggregation_operator === "COUNT" ? undefined : field.dataset?.unit;
+  return { kind: "number", ...(unit && { unit }) };
 }
 
 /** What a measure inherits from those that are built on it. */
@@ -141,11 +155,21 @@ export class FormulaCompiler {
       (filter) => !isDateFilter(filter) || !overridden.includes(fieldOf(filter)),
     );
     const filters = [...kept, ...context.filters];
+    const shifts = context.shifts.flatMap((shiftsUnder) => shiftsUnder(filters));
+    const placed = shifts
+      .filter(({ unit }) => unit.startsWith("week"))
+      .map(({ field }): RecordFilter => ({
+        field,
+        type: "range",
+        from: LOST_WEEKS_END,
+        to: Infinity,
+        blanks: true,
+      }));
     return {
       type: "leaf",
       ...aggregate,
-      filters: recordFilters(this.schema, filters, this.now),
-      shifts: context.shifts.flatMap((shiftsUnder) => shiftsUnder(filters)),
+      filters: [...recordFilters(this.schema, filters, this.now), ...placed],
+      shifts,
       drill: { field: reference, filters },
     };
   }
@@ -170,10 +194,11 @@ export class FormulaCompiler {
       throw badRequest(`popAttribute: "${reference}" repeats, so there is no earlier one.`, reference);
     }
     // Weeks are compared whole, which a calendar year would cut through.
-    const isWeekly =
-      this.attributes.some((field) => field.base === base && field.period!.startsWith("week")) ||
-      rangesOn(base!).some((filter) => /week/.test(Object.values(filter)[0].granularity));
-    const length = PERIOD_LENGTHS[period as LinearPeriod];
-    return [{ field: base!, ...(period === "year" && isWeekly ? times(PERIOD_LENGTHS.week, 52) : length) }];
+    const weekly = [
+      ...this.attributes.filter((field) => field.base === base).map((field) => field.period),
+      ...rangesOn(base!).map((filter) => Object.values(filter)[0].granularity),
+    ].find((name) => /(^|\.)week/.test(name));
+    if (period !== "year" || !weekly) return [{ field: base!, ...PERIOD_LENGTHS[period as LinearPeriod] }];
+    return [{ field: base!, unit: weekly.endsWith("_us") ? "week_us" : "week", amount: 1 }];
   }
 }

@@ -1,3 +1,4 @@
+import { badRequest } from "../../model/errors.js";
 import type { Metric } from "../../model/field.js";
 import type { RecordSource, Reducer, Schema } from "./seam.js";
 
@@ -7,7 +8,16 @@ export interface Aggregate {
 }
 
 /** What a built-in metric is the product of. Only the rolled yield has more than one factor. */
-export function metricFactors({ fields }: Schema, { metric, field }: Metric): Aggregate[] {
+export function metricFactors({ fields }: Schema, { metric, field, reference }: Metric): Aggregate[] {
+  // A unit's next process would pass for a retest.
+  if (field.process?.repeats && !field.dataset) {
+    const { id } =
+      fields.catalog.processes.find(
+        ({ component_id, repeats }) => !repeats && component_id === field.component.id,
+      ) ?? field.process;
+    const instead = `"${id}.${metric}" or "${field.component.id}.rolled_yield"`;
+    throw badRequest(`"${reference}" spans several processes. Use ${instead}.`, reference);
+  }
   switch (metric) {
     case "count":
       return [{ source: { field }, reducer: "records" }];

@@ -5,9 +5,9 @@ import type { DateFilter, FieldFilter, RelativeRange } from "../../model/executi
 import { ALL_TIME, filteredField, GRANULARITY_PREFIX, isDateFilter } from "../../model/execution/filters.js";
 import { DAY, HOUR, isIsoDate, MINUTE, parseIsoTime } from "../../model/time-zone.js";
 import { elementKey } from "./element-keys.js";
-import type { RecordFilter, Schema, TimeShift } from "./seam.js";
+import type { RecordFilter, Schema } from "./seam.js";
 
-export type Length = Omit<TimeShift, "field">;
+export type Length = { unit: keyof typeof ROUGH_MILLISECONDS; amount: number };
 
 export const PERIOD_LENGTHS: Record<LinearPeriod, Length> = {
   year: { unit: "month", amount: 12 },

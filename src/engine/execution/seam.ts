@@ -35,13 +35,17 @@ export type RecordFilter = { field: Field } & (
 
 /**
  * Attributes and filters read this time field, and its linear periods, as so much later. Months and days move
- * the wall clock, and a day that the month lacks becomes its last.
+ * the wall clock, and a day that the month lacks becomes its last. A `week` or `week_us` moves to the week of the
+ * same number in the next year, whatever the `amount`, and a week 53 to before `LOST_WEEKS_END`.
  */
 export interface TimeShift {
   field: Field;
-  unit: "month" | "day" | "millisecond";
+  unit: "month" | "day" | "millisecond" | "week" | "week_us";
   amount: number;
 }
+
+/** An ordinary filter from this instant on leaves out the weeks that a shift has no place for. */
+export const LOST_WEEKS_END = Date.UTC(1500, 0);
 
 /** All skip blanks, and give NaN for a group with nothing left; the two counts give 0. */
 export type Reducer =
@@ -60,6 +64,10 @@ export type Reducer =
   | "retest_rate"
   | "cpk"
   | "ppk";
+
+/** Whether any of the reducers adds or compares values, which must then be in one unit. */
+export const combinesValues = (reducers: Reducer[]): boolean =>
+  reducers.some((reducer) => !["count", "records", "fail_rate", "retest_rate"].includes(reducer));
 
 /** The records to aggregate: a field's, leaving out those of no known unit. */
 export interface RecordSource {

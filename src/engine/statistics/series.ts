@@ -10,6 +10,7 @@ import { sortByKey } from "../radix-sort.js";
 import { limitReader, recordsOf, timeReader, type Records } from "../records.js";
 import { recordMask } from "../scope.js";
 import { KeyReader } from "../units/key-reader.js";
+import { checkOneUnit } from "../value-units.js";
 import type { Specification } from "./capability.js";
 import { checkNumber } from "./options.js";
 
@@ -104,6 +105,7 @@ export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict 
       (!mask || mask[record]) &&
       (byVerdict ? verdicts && verdicts[record] >= 0 : !Number.isNaN(values[record])),
   );
+  if (!byVerdict && key.aggregation_operator !== "COUNT") checkOneUnit(plant, records, order);
   return { key, records, order };
 }
 

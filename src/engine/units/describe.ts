@@ -6,11 +6,12 @@ import {
   type ValueDetails,
   type ValueStyle,
 } from "../../model/cell.js";
-import { dictionarySize, textAt } from "../../model/columns.js";
+import { textAt } from "../../model/columns.js";
 import type { Field } from "../../model/field.js";
 import { describeEntry, numberOrNull } from "../entries.js";
 import type { Plant } from "../plant.js";
 import { decodeValue, limitReader, recordsOf, timeReader } from "../records.js";
+import { valueUnits } from "../value-units.js";
 import type { KeyReader } from "./key-reader.js";
 
 // Turns numbers in columns into the objects that leave the engine.
@@ -85,14 +86,9 @@ export function fieldStyle(plant: Plant, field: Field): ColumnStyle {
     if (!field.dataset) return style;
     const table = plant.table("values", field.dataset.id);
     style.dateOnly = field.dataset.date_only ?? table.dateOnly;
-    const units = table.unit ? dictionarySize(table.unit.dictionary) : 0;
-    const onlyUnit = units === 1 ? table.unit!.dictionary.text : undefined;
-    // A value without a unit of its own is in the dataset's.
-    const shared = field.dataset.unit;
-    const isBesideShared =
-      units === 1 && shared !== undefined && onlyUnit !== shared && table.unit!.codes.includes(-1);
-    if (units > 1 || isBesideShared) style.unitsVary = true;
-    else style.unit = onlyUnit ?? shared;
+    const { names, codes } = valueUnits(plant, field);
+    if (codes) style.unitsVary = true;
+    else style.unit = names[0] ?? field.dataset.unit;
     for (const side of ["lsl", "usl"] as const) {
       const limitOf = limitReader(plant, field, side);
       const first = values.length ? limitOf(0) : (field.dataset[side] ?? NaN);

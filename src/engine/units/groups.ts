@@ -86,7 +86,7 @@ export function groupsOf(plant: Plant, { scope, sortBy, groupBy }: Grouping): Gr
   });
 }
 
-/** Null where there are no values, or the operator makes no sense for their kind. */
+/** Null where there are no values, or the operator makes no sense for their kind or mixed units. */
 export type GroupSummary = Record<GroupAggregationOperator, number | null> & { failed: number };
 
 /** Summarises a key's aggregated values over sets of rows. A member shared by rows of a set counts once. */
@@ -97,7 +97,7 @@ export function summarizer(
 ): (rows: Int32Array) => GroupSummary {
   // Not `cellsOf`: a grid summarises every column, and keeping them all would crowd out its sort order.
   const reader = new KeyReader(plant, componentId, key);
-  const { members, kind, field } = reader;
+  const { members, kind, field, unitCodes } = reader;
   const { offsets, items } = members;
   const countedIn = new Int32Array(unitCount(plant, field.component.id));
   const adds = kind === "number" || kind === "duration";
@@ -105,6 +105,7 @@ export function summarizer(
   return (rows) => {
     turn++;
     const sum = new Sum();
+    const units = new Set<number>();
     let [count, failed, least, greatest] = [0, 0, Infinity, -Infinity];
     // A time operator can give a shared member another value in each row: the source's first row then speaks.
     for (const row of key.time_operator ? rows.slice().sort() : rows) {
@@ -115,14 +116,15 @@ export function summarizer(
         if (Number.isNaN(value)) continue;
         countedIn[items[slot]] = turn;
         count++;
+        if (unitCodes && unitCodes[reader.record] >= 0) units.add(unitCodes[reader.record]);
         if (verdict === 0) failed++;
         sum.add(value);
         if (value < least) least = value;
         if (value > greatest) greatest = value;
       }
     }
-    const hasSum = adds && count > 0;
-    const hasRange = (adds || kind === "time") && count > 0;
+    const hasRange = (adds || kind === "time") && count > 0 && units.size < 2;
+    const hasSum = adds && hasRange;
     return {
       COUNT: count,
       SUM: hasSum ? sum.value : null,

@@ -9,6 +9,7 @@ import { everLinkedUnits, ownUnits, relatedUnits } from "../genealogy.js";
 import type { Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { detailsReader, limitReader, recordsOf, timeReader, type Records } from "../records.js";
+import { valueUnits } from "../value-units.js";
 import { boundReader, type BoundReader } from "./time-bounds.js";
 
 /**
@@ -22,6 +23,8 @@ export class KeyReader {
   readonly dictionary: Dictionary | undefined;
   /** Each row's members, as units of the field's component. */
   readonly members: Lists;
+  /** Each record's unit of measurement, where the key's values are in several. */
+  readonly unitCodes: Int32Array | undefined;
   readonly detailsOf: (record: number) => ValueDetails;
 
   value = NaN;
@@ -65,6 +68,7 @@ export class KeyReader {
     const readerOf = (bound: MeasureKey): KeyReader => new KeyReader(plant, componentId, bound);
     this.since = boundReader(plant, field, key, "since", readerOf);
     this.until = boundReader(plant, field, key, "until", readerOf);
+    this.unitCodes = this.operator === "COUNT" ? undefined : valueUnits(plant, field).codes;
     this.detailsOf = detailsReader(plant, field);
     this.timeOf = timeReader(plant, this.records);
     this.lslOf = limitReader(plant, field, "lsl");
@@ -73,7 +77,7 @@ export class KeyReader {
 
   /** Aggregates the member in `slot`. `onAttempt` is told each record that counts, with its value. */
   read(row: number, slot: number, onAttempt?: (record: number, value: number) => void): void {
-    const { operator, sum, since, until } = this;
+    const { operator, sum, since, until, unitCodes } = this;
     const { values, verdicts, byUnit } = this.records;
     const member = this.members.items[slot];
     const from = since ? since(row, member) : -Infinity;
@@ -81,6 +85,8 @@ export class KeyReader {
     const adds = operator === "SUM" || operator === "AVERAGE";
     let numbers = 0;
     let anyFailed = false;
+    let unit = -1;
+    let isMixed = false;
     this.value = NaN;
     this.record = -1;
     this.attempts = this.excluded = 0;
@@ -106,6 +112,10 @@ export class KeyReader {
       if (!Number.isNaN(value)) {
         numbers++;
         if (adds) sum.add(value);
+        if (unitCodes && unitCodes[record] >= 0) {
+          isMixed ||= unit >= 0 && unit !== unitCodes[record];
+          unit = unitCodes[record];
+        }
       }
       if (this.replaces(value)) {
         this.value = value;
@@ -117,6 +127,11 @@ export class KeyReader {
 
     if (operator === "COUNT" || adds) this.compute(numbers);
     else this.verdict = verdicts && this.record >= 0 ? verdicts[this.record] : -1;
+    // Attempts in different units have no sum, mean or extreme.
+    if (isMixed && operator !== "LATEST" && operator !== "FIRST") {
+      this.value = NaN;
+      this.verdict = -1;
+    }
   }
 
   /** Why the member just read has no value. */

@@ -35,7 +35,7 @@ export interface LocalRef {
 }
 
 export interface Attribute {
-  attribute: { localIdentifier: string; displayForm: ObjRef; alias?: string };
+  attribute: { localIdentifier: string; displayForm: ObjRef; alias?: string; showAllValues?: boolean };
 }
 
 export interface SimpleDefinition {

@@ -69,7 +69,14 @@ export class ItemBuilder<Body extends { localIdentifier?: string; alias?: string
 }
 
 type Draft<Body> = Omit<Body, "localIdentifier"> & { localIdentifier?: string };
-export type AttributeBuilder = ItemBuilder<Draft<Attribute["attribute"]>>;
+
+export class AttributeBuilder extends ItemBuilder<Draft<Attribute["attribute"]>> {
+  /** Lists the elements that no measure has a value for, too. */
+  showAllValues(showAllValues = true): this {
+    this.body.showAllValues = showAllValues || undefined;
+    return this;
+  }
+}
 
 export class MeasureBuilder extends ItemBuilder<Draft<Measure["measure"]>> {
   title(title?: string): this {
@@ -116,7 +123,7 @@ export class MeasureBuilder extends ItemBuilder<Draft<Measure["measure"]>> {
 }
 
 function buildAttribute(draft: AttributeBuilder["body"], modify?: Modify<AttributeBuilder>): Attribute {
-  const builder = new ItemBuilder(plainCopy(draft));
+  const builder = new AttributeBuilder(plainCopy(draft));
   modify?.(builder);
   const { localIdentifier = `a_${draft.displayForm.identifier}`, ...rest } = builder.body;
   return plainCopy({ attribute: { localIdentifier, ...rest } });

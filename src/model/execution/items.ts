@@ -46,7 +46,8 @@ export function readAttribute(fields: FieldIndex, input: unknown): Attribute {
     body.localIdentifier ?? (typeof input === "string" ? input : displayForm.identifier),
     "localIdentifier",
   );
-  return plainCopy({ attribute: { localIdentifier, displayForm, alias: maybe(body.alias, String) } });
+  const [alias, showAllValues] = [maybe(body.alias, String), body.showAllValues === true || undefined];
+  return plainCopy({ attribute: { localIdentifier, displayForm, alias, showAllValues } });
 }
 
 /** A metric of the catalog, unless a field has that reference. */
@@ -193,6 +194,15 @@ function readLocator(input: unknown): Locator {
   return { attributeLocatorItem: { attributeIdentifier, element } };
 }
 
+/** Older samples locate a measure by its item's identifier, which is clear where one measure has that item. */
+function localIdFor(id: string, measures: Measure[]): string {
+  const having = measures.filter(
+    ({ measure }) => Object.values(measure.definition)[0].item?.identifier === id,
+  );
+  const isLocal = measures.some(({ measure }) => measure.localIdentifier === id);
+  return !isLocal && having.length === 1 ? having[0].measure.localIdentifier : id;
+}
+
 /** The short form is a local identifier, with `:desc` or `:asc` after it. */
 export function readSort(input: unknown, measures: Measure[]): SortItem {
   const readDirection = (text: unknown): SortDirection =>
@@ -207,7 +217,12 @@ export function readSort(input: unknown, measures: Measure[]): SortItem {
   const [kind, body] = variantOf(input, ["attributeSortItem", "measureSortItem"], "sort");
   const direction = readDirection(body.direction);
   if (kind === "measureSortItem") {
-    return { measureSortItem: { direction, locators: listOf(body.locators, "locators").map(readLocator) } };
+    const locators = listOf(body.locators, "locators").map(readLocator);
+    for (const locator of locators) {
+      const located = "measureLocatorItem" in locator && locator.measureLocatorItem;
+      if (located) located.measureIdentifier = localIdFor(located.measureIdentifier, measures);
+    }
+    return { measureSortItem: { direction, locators } };
   }
   const attributeIdentifier = textOf(body.attributeIdentifier, "attributeIdentifier");
   const aggregation = maybe(body.aggregation, (name) =>

@@ -28,6 +28,8 @@ export interface MeasureDescriptor {
     /** `name`, for translation. */
     wording: Wording;
     format: string;
+    /** No format was stated, so a small value may be shown with more digits. */
+    isDefaultFormat?: boolean;
     /** Set on a simple measure. */
     identifier?: string;
     uri?: string;

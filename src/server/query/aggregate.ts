@@ -1,5 +1,6 @@
 // The seam, in SQL.
-import type { AggregateRequest, ElementKey } from "../../engine/execution/seam.js";
+import { combinesValues, type AggregateRequest, type ElementKey } from "../../engine/execution/seam.js";
+import { mixedUnitsError } from "../../engine/value-units.js";
 import type { Scope } from "../../model/scope.js";
 import { join, raw, sql, type Sql } from "../database/sql.js";
 import { cellsOf } from "./cells.js";
@@ -24,6 +25,9 @@ async function selectSource(context: QueryContext, request: AggregateRequest): P
   return [selection, isCount ? sql`COALESCE(${amount}, 0)` : amount];
 }
 
+const needsOneUnit = ({ source: { field, key }, reducers }: AggregateRequest): boolean =>
+  Boolean(field.dataset) && key?.aggregation_operator !== "COUNT" && combinesValues(reducers);
+
 /** One row for each record in each of its groups, with the columns that the reducers read. */
 async function groupedRecords(
   context: QueryContext,
@@ -40,6 +44,7 @@ async function groupedRecords(
   const related = scope && (await relatedIds(context, scope, source.field.component.id));
   if (related) selection.tests.push(sql`${selection.unit} IN (${related})`);
 
+  if (needsOneUnit(request)) columns.measured_in = selection.unitOf(amount);
   if (selection.multiplies) columns.record = selection.record;
   if (reducers.includes("fail_rate")) columns.verdict = await selection.verdict();
   if (reducers.includes("retest_rate")) columns.attempts = selection.rank("attempts");
@@ -68,12 +73,15 @@ export async function aggregate(
 ): Promise<Group[]> {
   const groups = request.attributes.map((_, index) => raw(`t.a${index}`));
   const reductions = request.reducers.map((reducer) => reductionOf(context.dialect, reducer));
-  const list = [...groups, sql`count(*)`, ...reductions.flatMap(({ columns }) => columns)];
+  const units = needsOneUnit(request) ? [sql`min(t.measured_in)`, sql`max(t.measured_in)`] : [];
+  const list = [...groups, sql`count(*)`, ...units, ...reductions.flatMap(({ columns }) => columns)];
   const found = await context.bounded(
     sql`SELECT ${join(list)} FROM (${await groupedRecords(context, request, scope)}) AS t
       ${groups.length ? sql`GROUP BY ${join(groups)}` : sql``}`,
     "groups in the result",
   );
+  const used = new Set(found.flatMap((row) => row.splice(groups.length + 1, units.length).filter(Boolean)));
+  if (used.size > 1) throw mixedUnitsError(request.source.field, [...used].map(String).sort());
   // Without attributes there is a row even for no records.
   return found
     .filter((row) => row[groups.length])

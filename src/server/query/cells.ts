@@ -48,6 +48,9 @@ async function boundOf(
   return sql`${selection.leftJoin([end], sql`(${rows})`, "unit", selection.unit)}.amount`;
 }
 
+const needsOneUnit = ({ dataset_id, aggregation_operator = "LATEST" }: MeasureKey): boolean =>
+  dataset_id !== undefined && !["LATEST", "FIRST", "COUNT"].includes(aggregation_operator);
+
 /** The records that count for a key: those with a value or a verdict, within its time operator. */
 async function attemptsOf(context: QueryContext, key: MeasureKey, rowsId: string): Promise<Sql> {
   const field = context.plant.fields.fieldOf(key);
@@ -65,7 +68,9 @@ async function attemptsOf(context: QueryContext, key: MeasureKey, rowsId: string
     if (until) selection.tests.push(sql`${order.at} <= ${until}`);
   }
   const limits = { lower: selection.limit("lsl"), upper: selection.limit("usl") };
-  return selection.select({ unit: selection.unit, amount, verdict, ...order, ...limits });
+  const columns: Record<string, Sql> = { unit: selection.unit, amount, verdict, ...order, ...limits };
+  if (needsOneUnit(key)) columns.measured_in = selection.unitOf(amount);
+  return selection.select(columns);
 }
 
 /**
@@ -89,8 +94,13 @@ export async function cellsOf(context: QueryContext, key: MeasureKey, rowsId: st
       : operator in computed
         ? context.number(sql`NULL`)
         : sql`w.verdict`;
-  return sql`SELECT w.unit AS unit, w.record AS record, w.result AS amount, ${verdict} AS verdict, w.earlier AS failed_earlier
-    FROM (SELECT r.*, ${amount} AS result,
+  // Attempts in different units have no sum, mean or extreme.
+  const isMixed = needsOneUnit(key)
+    ? sql`min(r.measured_in) OVER (PARTITION BY r.unit) <> max(r.measured_in) OVER (PARTITION BY r.unit)`
+    : sql`1 = 0`;
+  return sql`SELECT w.unit AS unit, w.record AS record, CASE WHEN w.mixed = 0 THEN w.result END AS amount,
+      CASE WHEN w.mixed = 0 THEN ${verdict} END AS verdict, w.earlier AS failed_earlier
+    FROM (SELECT r.*, ${amount} AS result, CASE WHEN ${isMixed} THEN 1 ELSE 0 END AS mixed,
         row_number() OVER (PARTITION BY r.unit ORDER BY ${PICKS[operator] ?? LATEST}) AS place,
         max(CASE WHEN r.verdict = 0 THEN 1 ELSE 0 END)
           OVER (PARTITION BY r.unit ORDER BY ${EARLIEST} ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier

@@ -115,6 +115,12 @@ export class Selection {
     return sql`COALESCE(${this.own}.${raw(side)}, ${context.number(field.dataset[side] ?? sql`NULL`)})`;
   }
 
+  /** The unit of measurement of a value that is not null: its record's own, else its dataset's. */
+  unitOf(value: Sql): Sql {
+    const [own, shared] = [sql`NULLIF(${this.own}.unit, '')`, this.field.dataset?.unit];
+    return sql`CASE WHEN ${value} IS NOT NULL THEN ${shared ? sql`COALESCE(${own}, ${shared})` : own} END`;
+  }
+
   /** 1, 0 or null. */
   async verdict(): Promise<Sql> {
     const { field } = this;

@@ -1,6 +1,6 @@
 // Time zones, shifts of time and months, without any engine's own calendar. The browser's calendar is asked where
 // its answer changes within the data's range, and SQL gets only those instants, so the two cannot disagree.
-import { shifted } from "../../engine/execution/field-columns.js";
+import { shifter } from "../../engine/execution/field-columns.js";
 import type { TimeShift } from "../../engine/execution/seam.js";
 import type { Period } from "../../model/calendar.js";
 import { MeasuresError } from "../../model/errors.js";
@@ -76,12 +76,16 @@ function piecesOf(valueAt: (time: number) => number, spans: [number, number][], 
 
 /** One stored time column, as the browser would read it after `shifts`. */
 export class Times {
+  private readonly shifters: ((instant: number) => number)[];
+
   constructor(
     private readonly context: QueryContext,
     private readonly field: Field,
     private readonly column: Sql,
     private readonly shifts: TimeShift[] = [],
-  ) {}
+  ) {
+    this.shifters = shifts.map((shift) => shifter(shift, context.plant.calendar));
+  }
 
   /** Milliseconds since 1970. */
   instant(): Promise<Sql> {
@@ -156,7 +160,7 @@ export class Times {
   private read(stored: number): number {
     const { zone } = this.context.plant.calendar;
     const instant = this.field.dataset?.date_only ? zone.toInstant(Math.floor(stored / DAY) * DAY) : stored;
-    return this.shifts.reduce((time, shift) => shifted(time, shift, zone), instant);
+    return this.shifters.reduce((time, shift) => shift(time), instant);
   }
 
   /** The column itself is compared where it can be, so that its index serves. */

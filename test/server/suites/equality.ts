@@ -5,6 +5,7 @@ import { executionQueries } from "../../../src/engine/execution/queries.js";
 import { unitQueries } from "../../../src/engine/units/queries.js";
 import { readUnits } from "../../../src/engine/units/read-units.js";
 import { lineageComponents } from "../../../src/model/catalog.js";
+import { newMeasure, newPopMeasure, newPositiveAttributeFilter } from "../../../src/model/execution/index.js";
 import { keyOf } from "../../../src/model/keys.js";
 import { resourcePath } from "../../../src/model/tables.js";
 import { demoFactory } from "../../../src/server/demo/index.js";
@@ -166,7 +167,58 @@ function demoSuite(engineOf, count) {
   });
 }
 
+function comparableSuite(engineOf) {
+  test("values in different units are not combined, and last year's week has the same number", async (t) => {
+    const runs = [
+      [1, "2020-01-01", 25, null],
+      [1, "2020-12-30", 1, "in"],
+      [2, "2021-01-05", 26, "mm"],
+      [2, "2022-01-04", 28, null],
+    ];
+    const fixture = {
+      catalog: {
+        components: [{ id: "rod", name: "Rod" }],
+        processes: [{ id: "cut", name: "Cut", component_id: "rod" }],
+        datasets: [
+          { id: "length", name: "Length", process_id: "cut", type: "PARAMETRIC_QUANTITATIVE", unit: "mm" },
+        ],
+      },
+      instances: { rod: [1, 2].map((id) => ({ id, identifier: `R${id}` })) },
+      links: {},
+      entries: {
+        cut: runs.map(([unit, day], id) => ({
+          id,
+          unique_identifier_id: unit,
+          timestamp: `${day}T12:00:00Z`,
+          cycle_time: 2 ** id,
+        })),
+      },
+      values: { length: runs.map(([, , value, unit], id) => ({ id, process_entry_id: id, value, unit })) },
+    };
+    const { database } = await engineOf().create();
+    await loadRows(database, fixture.catalog, [fixture]);
+    const server = await serve({ database, port: 0 });
+    t.after(server.close);
+    const dataOf = async (definition) => (await post(`${server.url}/api/executions`, { definition })).data;
+
+    await assert.rejects(dataOf({ measures: ["length:avg"] }), /both in and mm/);
+    const filters = [newPositiveAttributeFilter("rod.identifier", ["R2"])];
+    assert.deepEqual(await dataOf({ measures: ["length:avg"], filters }), [[27]]);
+    const mean = { ...keyOf(plantOf(fixture).fields.get("length")), aggregation_operator: "AVERAGE" };
+    assert.deepEqual(await dataOf({ measures: [newMeasure(mean)] }), [[27]]);
+    const time = newMeasure("cut.cycle_time");
+    const measures = [time, newPopMeasure(time, "cut.timestamp.year")];
+    assert.deepEqual(await dataOf({ attributes: ["cut.timestamp.week"], measures }), [
+      [1, null],
+      [2, null],
+      [4, 1],
+      [8, 4],
+    ]);
+  });
+}
+
 export function equalitySuite(engineOf, share) {
+  comparableSuite(engineOf);
   demoSuite(engineOf, 50 * share);
   suiteOn(engineOf, "a messy factory", messyFactory(), 30 * share);
   suiteOn(engineOf, "boxes in boxes", nestedBoxes(), 10 * share);

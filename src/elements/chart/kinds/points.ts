@@ -121,6 +121,13 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
     }
 
     const xAxis: Axis = x?.axis ?? { title: t("Order"), kind: "number", whole: true };
+    const facts: [string, string][] = [
+      [t("Values"), formatter.number(summary.count)],
+      [t("Failed"), formatter.number(summary.failed)],
+      [t("Mean"), y.computed(summary.mean)],
+      [t("Min"), y.text(summary.min)],
+      [t("Max"), y.text(summary.max)],
+    ];
     const isTrend = !x || xAxis.kind === "time";
     return {
       title: isTrend ? y.name : t("{y} by {x}", { y: y.name, x: x.name }),
@@ -130,13 +137,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       series,
       rules: [...y.limits("y"), ...(labels ? [] : (x?.limits("x") ?? []))],
       flag: { name: t("Failed"), symbol: "cross", color: by ? "text" : "fail" },
-      facts: [
-        [t("Values"), formatter.number(summary.count)],
-        [t("Failed"), formatter.number(summary.failed)],
-        [t("Mean"), y.computed(summary.mean)],
-        [t("Min"), y.text(summary.min)],
-        [t("Max"), y.text(summary.max)],
-      ],
+      facts: yStyle.unitsVary ? facts.slice(0, 2) : facts,
       notes: notesOf(result, x, showing),
       zoom: labels ? ["y"] : request.asLine ? ["x"] : ["x", "y"],
       brush: brushOf({ x: labels ? undefined : x, y }, request.scope.componentId, showing),
