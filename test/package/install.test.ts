@@ -54,10 +54,7 @@ function worksAsInstalled(project) {
       `<script src="/files/measures.js"></script>${PROVIDER} locale="de-DE"><measures-grid></measures-grid>`,
     );
     await page.getByText("SN-2").waitFor();
-    const loaded = await page.evaluate(
-      `performance.getEntriesByType("resource").map((one) => one.name + " " + one.responseStatus)`,
-    );
-    assert.match(loaded.join("\n"), /files\/measures-de-DE\.js.* 200/);
+    await page.getByRole("button", { name: "Exportieren" }).waitFor();
     assert.equal(page.workers().length, 1);
   });
 
