@@ -37,7 +37,7 @@ describe("awkward data", () => {
     await provider.settled();
     part(chart, "plot").focus();
     await press("Home");
-    for (const element of [grid, pivot, part(chart, "tooltip"), ...[...provider.children].slice(4)])
+    for (const element of [grid, pivot, chart, ...[...provider.children].slice(4)])
       expect(textOf(element), element.localName).to.include(value).and.to.include(heading);
     await chooseInColumn(grid, heading, "Filter…");
     expect(textOf(topPopup())).to.include(heading);

@@ -11,7 +11,12 @@ const PAGES = readdirSync("demo").filter((name) => name.endsWith(".html"));
 /** What brings a page's other half on screen. */
 const STEPS = {
   "index.html": (page) => page.getByRole("gridcell").nth(1).click(),
-  "legacy.html": (page) => page.getByText("Load motors").click(),
+  async "legacy.html"(page) {
+    await page.getByText("Load motors").click();
+    // axe itself does not run among the old libraries.
+    await page.evaluate(`Array.from = frames[0].Array.from; Date.prototype.toJSON = frames[0].Date.prototype.toJSON;
+      delete Object.prototype.toJSONString; delete Array.prototype.toJSON; delete Array.prototype.each`);
+  },
   async "file.html"(page) {
     await page.getByText("Try a sample").click();
     await page.getByText("0004201").first().waitFor();
@@ -59,19 +64,26 @@ it("axe notices a fault inside a shadow root", async (context) => {
 });
 
 describe("every element", () => {
-  it("keeps each popup on a 360 px touch screen", async (context) => {
+  it("keeps each popup on a 360 px touch screen, where it passes axe", async (context) => {
     const page = await openEveryElement(context, { viewport: { width: 360, height: 640 }, hasTouch: true });
     await tour(page, async (name) => {
       const overflows = await page.locator(".popup").evaluateAll(
         (popups) =>
           popups.filter((popup) => {
             const { left, top, right, bottom } = popup.getBoundingClientRect();
-            return (
-              left < 0 || top < 0 || right > 360 || bottom > 640 || popup.scrollWidth > popup.clientWidth
-            );
+            // Only a table may scroll sideways, and then it has no need to break its short values over lines.
+            const rows = [...popup.querySelectorAll("tr")];
+            const isCramped = rows.length
+              ? rows.some((row) => row.offsetHeight > 48)
+              : popup.scrollWidth > popup.clientWidth;
+            return left < 0 || top < 0 || right > 360 || bottom > 640 || isCramped;
           }).length,
       );
       assert.equal(overflows, 0, name);
+      const [tag] = await page
+        .locator(".popup")
+        .evaluateAll((popups) => popups.map((popup) => popup.getRootNode().host.localName));
+      if (tag) assert.deepEqual(await axeFindings(page, { fromShadowDom: [tag, ".popup"] }), [], name);
     });
   });
 
@@ -135,6 +147,7 @@ describe("every element", () => {
     const page = await openEveryElement(context);
     const grid = page.locator("measures-grid").getByRole("grid");
     await grid.press("Control+End");
+    // The header and the totals are rows too.
     const lastRow = grid.getByRole("row").filter({ hasText: "DR-00400" });
     assert.deepEqual(
       [
@@ -143,7 +156,7 @@ describe("every element", () => {
         await grid.getAttribute("aria-colcount"),
         await lastRow.getByRole("gridcell").last().getAttribute("aria-colindex"),
       ],
-      ["401", "401", "5", "5"],
+      ["402", "401", "5", "5"],
     );
     assert.ok((await grid.getByRole("row").count()) < 40);
   });

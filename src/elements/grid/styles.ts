@@ -288,7 +288,9 @@ export const styles = css`
   .opened-cell .end {
     text-align: end;
   }
+  /* On a narrow screen the table scrolls, rather than break a value to make room. */
   .opened-cell .text {
+    width: max-content;
     max-width: 320px;
     overflow-wrap: anywhere;
     white-space: normal;
