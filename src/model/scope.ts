@@ -26,3 +26,19 @@ export interface Scope {
   /** The instant from which relative dates count, where a filter has one. It makes kept answers expire. */
   now?: number;
 }
+
+/**
+ * The scope for figures that are made from records. A drill into a station stands for that station's records there,
+ * and not for those of every part in the rows behind it.
+ */
+export function recordScope(scope: Scope): Scope {
+  const plain = scope.drills.filter(
+    ({ filters, range, time, failed }) => filters.length && !range && !time && !failed,
+  );
+  if (plain.length === 0) return scope;
+  return {
+    ...scope,
+    filters: [...scope.filters, ...plain.flatMap(({ filters }) => filters)],
+    drills: scope.drills.filter((drill) => !plain.includes(drill)),
+  };
+}

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { recordMask, rowMask } from "../../src/engine/scope.js";
+import { seriesOf } from "../../src/engine/statistics/series.js";
 import { resolveCondition } from "../../src/model/conditions.js";
 import { drillOf, headersAt } from "../../src/model/execution/drill.js";
 import * as m from "../../src/model/execution/index.js";
+import { resolveKey } from "../../src/model/keys.js";
 import { run } from "../support/execute.js";
 import { smallFactory } from "../support/fixture.js";
 import { plantOf, scopeOf } from "../support/plant.js";
@@ -55,6 +57,18 @@ test("a cell's drill keeps exactly the units behind it, earlier attempts include
   const view = run(plant, definition, { scope: scopeOf("motor", { filters }) });
   const behind = (cell) => serials("motor", { filters, drills: [drillOf(headersAt(view, cell))] });
   assert.deepEqual([behind([0, 0]), behind([0, 1]), behind([1, 1])], [["M-1"], [], ["M-2"]]);
+});
+
+test("figures under a drill are of the drilled records, and not of all the parts in the rows behind them", () => {
+  const scope = scopeOf("drone", { drills: [{ field: "max-rpm", filters: [atStation("ST-1")] }] });
+  const entries = new Set(
+    fixture.entries["spin-test"].filter(({ station }) => station === "ST-1").map(({ id }) => id),
+  );
+  const values = fixture.values["max-rpm"]
+    .filter((row) => entries.has(row.process_entry_id))
+    .map(({ value }) => value);
+  assert.deepEqual(run(plant, { measures: ["max-rpm"] }, { scope }).data, [[values.reduce((a, b) => a + b)]]);
+  assert.equal(seriesOf(plant, scope, resolveKey(plant.fields, "max-rpm")).order.length, values.length);
 });
 
 test("a drill selects by value, time and verdict", () => {

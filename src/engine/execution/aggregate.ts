@@ -1,7 +1,7 @@
 // The seam, on columns.
 import type { Field } from "../../model/field.js";
 import { keyOf, keyResources } from "../../model/keys.js";
-import type { Scope } from "../../model/scope.js";
+import { recordScope, type Scope } from "../../model/scope.js";
 import { entriesOf } from "../entries.js";
 import type { Plant } from "../plant.js";
 import { recordsOf, type Records } from "../records.js";
@@ -91,7 +91,10 @@ function reduce(plant: Plant, reducer: Reducer, records: Records, pairs: Pairs):
 function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | undefined): Aggregated {
   const records = sourceRecords(plant, request.source);
   const base = records.field;
-  const [all, mask] = [candidates(plant, request, records), scope && relatedMask(plant, scope, base)];
+  const [all, mask] = [
+    candidates(plant, request, records),
+    scope && relatedMask(plant, recordScope(scope), base),
+  ];
   const rows = mask ? keepMasked(all, mask) : all;
   const grouped = (request.among ? groupAmong : groupRecords)(plant, base, rows, request);
   if (combinesValues(request.reducers)) checkOneUnit(plant, records, grouped.rows);

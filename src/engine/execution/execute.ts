@@ -10,7 +10,7 @@ import {
   type ExecutionDescription,
 } from "../../model/execution/result.js";
 import { oneOf } from "../../model/nearest.js";
-import type { Scope } from "../../model/scope.js";
+import { recordScope, type Scope } from "../../model/scope.js";
 import { sequence } from "../lists.js";
 import { sortByKey } from "../radix-sort.js";
 import { Axis } from "./axis.js";
@@ -54,7 +54,7 @@ export function* computeElements(schema: Schema, request: ElementsRequest): Comp
   }
   const sign = oneOf(request.order ?? "asc", ["asc", "desc"], "order") === "asc" ? 1 : -1;
   const field = fields.get(readAttribute(fields, request.field).attribute.displayForm.identifier);
-  const given = [...(scope?.filters ?? []), ...listOf(request.filters, "filters")];
+  const given = [...(scope ? recordScope(scope).filters : []), ...listOf(request.filters, "filters")];
   const filters = recordFilters(
     schema,
     given.map((filter) => readFieldFilter(fields, filter)),

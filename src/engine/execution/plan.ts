@@ -17,7 +17,7 @@ import { isFieldFilter, readFieldFilter } from "../../model/execution/filters.js
 import { readMeasure } from "../../model/execution/items.js";
 import { checkLocalId, normalizeDefinition } from "../../model/execution/normalize.js";
 import type { Field } from "../../model/field.js";
-import type { Scope } from "../../model/scope.js";
+import { recordScope, type Scope } from "../../model/scope.js";
 import { elementKey } from "./element-keys.js";
 import { FormulaCompiler, type Formula } from "./formula.js";
 import { recordFilters } from "./record-filters.js";
@@ -167,7 +167,9 @@ export function planExecution(schema: Schema, request: ExecutionRequest): Plan {
     fields.get(attribute.displayForm.identifier),
   );
   const filters: FieldFilter[] = [
-    ...(request.scope?.filters ?? []).map((filter) => readFieldFilter(fields, filter)),
+    ...(request.scope ? recordScope(request.scope).filters : []).map((filter) =>
+      readFieldFilter(fields, filter),
+    ),
     ...definition.filters.filter(isFieldFilter),
   ];
   const compiler = new FormulaCompiler(schema, definition.measures, attributes, filters, request.now);

@@ -3,6 +3,7 @@ import { MeasuresError } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import { keyOf } from "../../model/keys.js";
 import { suggestion } from "../../model/nearest.js";
+import { recordScope } from "../../model/scope.js";
 import type { Pareto, ParetoOptions } from "../../model/statistics.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
@@ -33,7 +34,7 @@ export function pareto({ plant }: QueryContext, options: Scoped<ParetoOptions>):
   requireKeys(plant, scope, keys);
   const counts = [...new Map(keys.map((key) => [plant.fields.fieldOf(key), key]))].map(([field, key]) => {
     const { verdicts = [], unit } = keyRecords(plant, key);
-    const mask = recordMask(plant, scope, field);
+    const mask = recordMask(plant, recordScope(scope), field);
     let [failed, tested] = [0, 0];
     for (let record = 0; record < verdicts.length; record++) {
       if (verdicts[record] < 0 || unit[record] < 0 || (mask && !mask[record])) continue;

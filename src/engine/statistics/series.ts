@@ -2,7 +2,7 @@ import { badRequest } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import { keyResources, resolveKey, resultKind } from "../../model/keys.js";
 import { keyId, type KeyInput, type MeasureKey } from "../../model/measure-key.js";
-import type { Scope } from "../../model/scope.js";
+import { recordScope, type Scope } from "../../model/scope.js";
 import type { SeriesOptions } from "../../model/statistics.js";
 import { keptPositions } from "../lists.js";
 import type { Plant } from "../plant.js";
@@ -98,7 +98,7 @@ export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict 
   }
   const records = keyRecords(plant, key);
   const { values, verdicts } = records;
-  const mask = recordMask(plant, scope, field);
+  const mask = recordMask(plant, recordScope(scope), field);
   const order = keepWhere(
     entryOrder(plant, field),
     (record) =>

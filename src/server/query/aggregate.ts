@@ -1,7 +1,7 @@
 // The seam, in SQL.
 import { combinesValues, type AggregateRequest, type ElementKey } from "../../engine/execution/seam.js";
 import { mixedUnitsError } from "../../engine/value-units.js";
-import type { Scope } from "../../model/scope.js";
+import { recordScope, type Scope } from "../../model/scope.js";
 import { join, raw, sql, type Sql } from "../database/sql.js";
 import { cellsOf } from "./cells.js";
 import type { QueryContext } from "./context.js";
@@ -41,7 +41,7 @@ async function groupedRecords(
     columns[`a${index}`] = await selection.value(field, shifts);
   for (const filter of filters) selection.tests.push(await filterTest(selection, filter, shifts));
   if (among) selection.tests.push(await amongTest(selection, among, shifts));
-  const related = scope && (await relatedIds(context, scope, source.field.component.id));
+  const related = scope && (await relatedIds(context, recordScope(scope), source.field.component.id));
   if (related) selection.tests.push(sql`${selection.unit} IN (${related})`);
 
   if (needsOneUnit(request)) columns.measured_in = selection.unitOf(amount);
