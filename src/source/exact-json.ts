@@ -1,6 +1,19 @@
+/** Rewrites the whole numbers of 16 or more digits in JSON text. */
+function rewriteLongNumbers(text: string, rewrite: (digits: string) => string): string {
+  if (!/[:,[]\s*-?\d{16}/.test(text)) return text;
+  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+    /^-?\d{16,}$/.test(token) ? rewrite(token) : token,
+  );
+}
+
 /** As `JSON.parse`, but whole numbers too long for a double become text, so that ids keep all their digits. */
 export function parseExactJson(text: string): unknown {
-  if (!/[:,[]\s*-?\d{16}/.test(text)) return JSON.parse(text);
-  const keep = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token);
-  return JSON.parse(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, keep));
+  return JSON.parse(rewriteLongNumbers(text, (digits) => `"${digits}"`));
+}
+
+/** For text that `JSON.stringify` wrote. Its huge numbers were doubles all along, and an exponent keeps them so. */
+export function keepHugeNumbers(text: string): string {
+  return rewriteLongNumbers(text, (digits) =>
+    Number.isSafeInteger(Number(digits)) ? digits : `${digits}e0`,
+  );
 }

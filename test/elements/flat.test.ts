@@ -68,6 +68,12 @@ describe("flat tables", () => {
     expect((await result.readAll()).data).to.eql([[10200]]);
   });
 
+  it("takes huge numbers as numbers, and not as long ids", async () => {
+    const provider = await provide("", { data: [{ doping: 1e16 }, { doping: 3e17 }] });
+    const result = await provider.execute({ measures: ["doping:sum"] });
+    expect((await result.readAll()).data).to.eql([[3.1e17]]);
+  });
+
   it("reads a File", async () => {
     expect(await valuesOf(await provide(FIELDS, { data: new File([CSV], "a.csv") }))).to.eql([
       "9800.5",

@@ -1,4 +1,5 @@
 import { badRequest, toMeasuresError } from "../../model/errors.js";
+import { keepHugeNumbers } from "../../source/exact-json.js";
 import { badData, checkLimit } from "../../source/flat/limits.js";
 import { resolveUrl, type Http } from "../../source/http/client.js";
 import { LoopGuard, nextLink } from "../../source/http/paging.js";
@@ -61,10 +62,12 @@ export function urlFeed(http: Http): FlatFeed {
 /** JSON sheds a framework's proxies, and is quicker to send than objects are. */
 function toJson(rows: unknown): string {
   try {
-    return JSON.stringify(rows);
+    return keepHugeNumbers(JSON.stringify(rows));
   } catch {
     try {
-      return JSON.stringify(rows, (_, value) => (typeof value === "bigint" ? String(value) : value));
+      return keepHugeNumbers(
+        JSON.stringify(rows, (_, value) => (typeof value === "bigint" ? String(value) : value)),
+      );
     } catch (error) {
       throw badRequest(`data cannot be read: ${toMeasuresError(error).message}`, "data");
     }
