@@ -2,7 +2,7 @@ import { verdictOf, type Entry } from "../model/cell.js";
 import { textAt } from "../model/columns.js";
 import { joinIds } from "./join-ids.js";
 import { unitCount } from "./links.js";
-import { groupByOwner, type Lists } from "./lists.js";
+import { groupByOwner, isIdentity, type Lists } from "./lists.js";
 import { pairMemo } from "./pair-memo.js";
 import type { Plant } from "./plant.js";
 
@@ -48,6 +48,7 @@ const placements = new WeakMap<Entries, WeakMap<Int32Array, Pick<Entries, "unit"
 
 /** Relates records to units through each one's entry. Datasets that list the same entries share the result. */
 export function placeRecords(entries: Entries, entry: Int32Array): Pick<Entries, "unit" | "byUnit"> {
+  if (isIdentity(entry) && entry.length === entries.unit.length) return entries;
   return pairMemo(placements, entries, entry, () => {
     const unit = new Int32Array(entry.length);
     for (let record = 0; record < unit.length; record++)

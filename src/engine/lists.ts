@@ -10,11 +10,34 @@ export function sequence(length: number): Int32Array {
   return numbers;
 }
 
+let longestIdentity = sequence(0);
+const identities = new WeakSet<Int32Array>();
+
+/**
+ * As `sequence`, but shared, so read only. Tables often list the same things in the same order. The join
+ * between them is then this, which takes no memory and lets later steps be skipped.
+ */
+export function identity(length: number): Int32Array {
+  if (length > longestIdentity.length) longestIdentity = sequence(length + 1);
+  const numbers = longestIdentity.subarray(0, length);
+  identities.add(numbers);
+  return numbers;
+}
+
+export const isIdentity = (numbers: Int32Array): boolean => identities.has(numbers);
+
+/** `identity` in place of an array that equals it. */
+export function orIdentity(numbers: Int32Array): Int32Array {
+  for (let index = 0; index < numbers.length; index++) if (numbers[index] !== index) return numbers;
+  return identity(numbers.length);
+}
+
 /** List `i` holds just `i`. */
 export function ownLists(length: number): Lists {
-  const offsets = sequence(length + 1);
-  return { offsets, items: offsets.subarray(0, length) };
+  return { offsets: identity(length + 1), items: identity(length) };
 }
+
+export const areOwnLists = ({ offsets, items }: Lists): boolean => isIdentity(offsets) && isIdentity(items);
 
 export function listAt({ offsets, items }: Lists, index: number): Int32Array {
   return items.subarray(offsets[index], offsets[index + 1]);
@@ -22,6 +45,7 @@ export function listAt({ offsets, items }: Lists, index: number): Int32Array {
 
 /** Lists the positions in `owners` under the owner that each names, in order. An owner of -1 is none. */
 export function groupByOwner(owners: Int32Array, ownerCount: number): Lists {
+  if (isIdentity(owners) && owners.length === ownerCount) return ownLists(ownerCount);
   const offsets = new Int32Array(ownerCount + 1);
   for (let index = 0; index < owners.length; index++) if (owners[index] >= 0) offsets[owners[index] + 1]++;
   for (let owner = 0; owner < ownerCount; owner++) offsets[owner + 1] += offsets[owner];
@@ -37,7 +61,10 @@ export function keptPositions(mask: Uint8Array | null, length: number): Int32Arr
   if (!mask) return sequence(length);
   const kept = new Int32Array(length);
   let count = 0;
-  for (let index = 0; index < length; index++) if (mask[index]) kept[count++] = index;
+  for (let index = 0; index < length; index++) {
+    kept[count] = index;
+    count += Number(mask[index] !== 0);
+  }
   return kept.slice(0, count);
 }
 

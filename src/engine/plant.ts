@@ -15,10 +15,21 @@ interface Derived {
   value: unknown;
   /** Paths of the tables that it was computed from. */
   inputs: Set<string>;
+  bytes: number;
 }
 
 /** Enough for the masks, orders and cells of a dashboard's views at one time. */
 const RECENT_RESULTS = 32;
+export const RECENT_BYTES = 128_000_000;
+/** One query's own steps stay however large they are, or each scroll would repeat them. */
+const ALWAYS_KEPT = 8;
+
+/** The bytes of a result's own arrays. What lies deeper is mostly shared with other results. */
+function bytesOf(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  const parts = typeof value === "object" && value && !Array.isArray(value) ? Object.values(value) : [];
+  return parts.reduce((sum, part) => sum + (ArrayBuffer.isView(part) ? part.byteLength : 0), 0);
+}
 
 /** One source's catalog and tables, and what has been derived from them. */
 export class Plant {
@@ -76,13 +87,14 @@ export class Plant {
     return this.remember(this.lasting, JSON.stringify(name), compute);
   }
 
-  /** As `derive`, for results that depend on what the user asks. Only the latest few are kept. */
+  /** As `derive`, for results that depend on what the user asks. Only the latest are kept, by count and bytes. */
   recent<T>(name: unknown[], compute: () => T): T {
     const value = this.remember(this.recents, JSON.stringify(name), compute);
-    for (const oldest of this.recents.keys()) {
-      if (this.recents.size <= RECENT_RESULTS) break;
-      this.recents.delete(oldest);
-    }
+    let room = RECENT_BYTES;
+    [...this.recents].reverse().forEach(([name, { bytes }], age) => {
+      room -= bytes;
+      if (age >= (room < 0 ? ALWAYS_KEPT : RECENT_RESULTS)) this.recents.delete(name);
+    });
     return value;
   }
 
@@ -92,7 +104,8 @@ export class Plant {
     if (!derived) {
       const inputs = (this.reading = new Set());
       try {
-        derived = { value: compute(), inputs };
+        const value = compute();
+        derived = { value, inputs, bytes: bytesOf(value) };
       } finally {
         this.reading = outer;
       }

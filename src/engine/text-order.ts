@@ -2,7 +2,9 @@ import { dictionaryEntries, dictionarySize } from "../model/columns.js";
 import type { Field } from "../model/field.js";
 import { sequence } from "./lists.js";
 import type { Plant } from "./plant.js";
+import { sortByKey } from "./radix-sort.js";
 import { recordsOf } from "./records.js";
+import { patternNumbers } from "./text-patterns.js";
 
 /** Orders a field's text: values that it declares an order for first, the rest naturally (SN-2 before SN-10). */
 export function textComparer(
@@ -22,12 +24,16 @@ export function textRanks(plant: Plant, field: Field): Int32Array {
     const dictionary = recordsOf(plant, field).dictionary!;
     const codes = sequence(dictionarySize(dictionary));
     if (field.period) return codes;
-    const entries = dictionaryEntries(dictionary);
-    const compare = textComparer(plant, field);
+    const collate = (): number[] => {
+      const entries = dictionaryEntries(dictionary);
+      const compare = textComparer(plant, field);
+      return Array.from(codes).sort((a, b) => compare(entries[a], entries[b]));
+    };
+    const numbers = field.dataset?.order ? undefined : patternNumbers(dictionary);
+    const order =
+      numbers?.reduceRight((sorted: Int32Array, keys) => sortByKey(sorted, keys), codes) ?? collate();
     const ranks = new Int32Array(codes.length);
-    Array.from(codes)
-      .sort((a, b) => compare(entries[a], entries[b]))
-      .forEach((code, rank) => (ranks[code] = rank));
+    for (let rank = 0; rank < ranks.length; rank++) ranks[order[rank]] = rank;
     return ranks;
   });
 }

@@ -5,7 +5,7 @@ import type { Field } from "../../model/field.js";
 import { DAY } from "../../model/time-zone.js";
 import { entriesOf } from "../entries.js";
 import { unitCount } from "../links.js";
-import { sequence } from "../lists.js";
+import { identity, isIdentity, sequence } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { sortByKey } from "../radix-sort.js";
 import { recordsOf } from "../records.js";
@@ -38,7 +38,7 @@ function describingRecords(plant: Plant, base: Field, field: Field): Int32Array 
   const { offsets, items } = byUnit;
   const entries =
     own && base.process!.id === field.process.id
-      ? (own.entry ?? sequence(own.length))
+      ? (own.entry ?? identity(own.length))
       : units.map((at) => (at >= 0 && offsets[at + 1] > offsets[at] ? items[offsets[at + 1] - 1] : -1));
   if (!field.dataset) return entries;
   const recordOfEntry = new Int32Array(unit.length).fill(-1);
@@ -97,16 +97,21 @@ export function valuesBeside(plant: Plant, base: Field, field: Field, shifts: Ti
   const { calendar } = plant;
   const moves = shiftsOf(field, shifts);
   const { period } = field;
-  if (period)
-    return valuesBeside(plant, base, field.base!, moves).map((time) => calendar.periodOf(period, time));
+  if (period) {
+    const times = valuesBeside(plant, base, field.base!, moves);
+    const periods = new Float64Array(times.length);
+    for (let row = 0; row < times.length; row++) periods[row] = calendar.periodOf(period, times[row]);
+    return periods;
+  }
   return remember(plant, "values beside", base, field, moves, () => {
     if (moves.length) {
       const times = valuesBeside(plant, base, field, moves.slice(0, -1));
       return times.map(shifter(moves.at(-1)!, calendar));
     }
     const { values } = recordsOf(plant, field);
-    const isOwn = base.process && tableOf(base) === tableOf(field);
-    return isOwn ? values : pickValues(values, describingRecords(plant, base, field));
+    if (base.process && tableOf(base) === tableOf(field)) return values;
+    const records = describingRecords(plant, base, field);
+    return isIdentity(records) && records.length === values.length ? values : pickValues(values, records);
   });
 }
 

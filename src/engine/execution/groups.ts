@@ -1,4 +1,4 @@
-import { sequence } from "../lists.js";
+import { identity } from "../lists.js";
 
 /** Row `i` has the code `codes[rows[i]]`, or `codes[i]` without `rows`. Codes are below `size`. */
 export interface CodeColumn {
@@ -66,7 +66,7 @@ function hashPairs(ids: Int32Array, codes: Int32Array): void {
 export function groupRows(length: number, columns: CodeColumn[]): Groups {
   const ids = new Int32Array(length);
   let slots = 1;
-  for (const { codes, size, rows = sequence(length) } of length ? columns : []) {
+  for (const { codes, size, rows = identity(length) } of length ? columns : []) {
     if (slots * size <= DIRECT_SLOTS) {
       appendDigit(ids, codes, rows, size);
       slots *= size;

@@ -5,7 +5,7 @@ import { genealogyResources, type Resource } from "../../model/tables.js";
 import { entriesOf } from "../entries.js";
 import { MAX_RELATED_PAIRS, relatedUnits } from "../genealogy.js";
 import { unitCount } from "../links.js";
-import { groupByOwner, IntBuffer, sequence, type Lists } from "../lists.js";
+import { groupByOwner, identity, IntBuffer, sequence, type Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { recordsOf } from "../records.js";
 import { elementsBeside } from "./field-columns.js";
@@ -47,7 +47,7 @@ export function sourceRows(plant: Plant, { field, attempt }: RecordSource): Int3
     const { length, unit } = recordsOf(plant, field);
     const known = unit.includes(-1)
       ? sequence(length).filter((record) => unit[record] >= 0)
-      : sequence(length);
+      : identity(length);
     if (!attempt) return known;
     const { offsets, items } = entriesOf(plant, field.process!.id).byUnit;
     return known.filter(

@@ -1,11 +1,11 @@
 import type { Dictionary } from "../../model/columns.js";
 import type { Field, ValueKind } from "../../model/field.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
-import type { Lists } from "../lists.js";
+import { areOwnLists, type Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { KeyReader } from "./key-reader.js";
 
-/** A key aggregated for every member of every row. The arrays run parallel to `members.items`. */
+/** A key aggregated for every member of every row. The arrays run parallel to `members.items`, and are read only. */
 export interface Cells {
   field: Field;
   kind: ValueKind;
@@ -24,9 +24,13 @@ export function cellsOf(plant: Plant, componentId: string, key: MeasureKey): Cel
     const reader = new KeyReader(plant, componentId, key);
     const { field, kind, members, dictionary } = reader;
     const { offsets, items } = members;
+    const failedEarlier = new Uint8Array(items.length);
+    if (reader.picksRecord && areOwnLists(members) && areOwnLists(reader.records.byUnit)) {
+      const { values, verdicts = new Int8Array(items.length).fill(-1) } = reader.records;
+      return { field, kind, members, values, dictionary, verdicts, failedEarlier };
+    }
     const values = new Float64Array(items.length);
     const verdicts = new Int8Array(items.length);
-    const failedEarlier = new Uint8Array(items.length);
     for (let row = 0; row < offsets.length - 1; row++) {
       for (let slot = offsets[row]; slot < offsets[row + 1]; slot++) {
         reader.read(row, slot);

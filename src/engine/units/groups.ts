@@ -106,9 +106,14 @@ export function summarizer(
     turn++;
     const sum = new Sum();
     const units = new Set<number>();
-    let [count, failed, least, greatest] = [0, 0, Infinity, -Infinity];
+    let count = 0;
+    let failed = 0;
+    let least = Infinity;
+    let greatest = -Infinity;
     // A time operator can give a shared member another value in each row: the source's first row then speaks.
-    for (const row of key.time_operator ? rows.slice().sort() : rows) {
+    if (key.time_operator) rows = rows.slice().sort();
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
       for (let slot = offsets[row]; slot < offsets[row + 1]; slot++) {
         if (countedIn[items[slot]] === turn) continue;
         reader.read(row, slot);

@@ -12,6 +12,8 @@ import { detailsReader, limitReader, recordsOf, timeReader, type Records } from 
 import { valueUnits } from "../value-units.js";
 import { boundReader, type BoundReader } from "./time-bounds.js";
 
+type OnAttempt = (record: number, value: number) => void;
+
 /**
  * Aggregates a key for one member of one row at a time. A member is named by its slot in `members`.
  * `read` leaves its answer in the reader's own fields, so that a million calls allocate nothing.
@@ -26,6 +28,8 @@ export class KeyReader {
   /** Each record's unit of measurement, where the key's values are in several. */
   readonly unitCodes: Int32Array | undefined;
   readonly detailsOf: (record: number) => ValueDetails;
+  /** The value is always that of one of the member's records, as it was recorded. */
+  readonly picksRecord: boolean;
 
   value = NaN;
   verdict = -1;
@@ -69,6 +73,8 @@ export class KeyReader {
     this.since = boundReader(plant, field, key, "since", readerOf);
     this.until = boundReader(plant, field, key, "until", readerOf);
     this.unitCodes = this.operator === "COUNT" ? undefined : valueUnits(plant, field).codes;
+    const computes = ["COUNT", "SUM", "AVERAGE"].includes(this.operator);
+    this.picksRecord = !(computes || this.since || this.until || this.removedFrom);
     this.detailsOf = detailsReader(plant, field);
     this.timeOf = timeReader(plant, this.records);
     this.lslOf = limitReader(plant, field, "lsl");
@@ -76,7 +82,22 @@ export class KeyReader {
   }
 
   /** Aggregates the member in `slot`. `onAttempt` is told each record that counts, with its value. */
-  read(row: number, slot: number, onAttempt?: (record: number, value: number) => void): void {
+  read(row: number, slot: number, onAttempt?: OnAttempt): void {
+    const { values, verdicts, byUnit } = this.records;
+    const member = this.members.items[slot];
+    const start = byUnit.offsets[member];
+    const hasOneRecord = byUnit.offsets[member + 1] - start === 1;
+    if (!hasOneRecord || !this.picksRecord || onAttempt || Number.isNaN(values[byUnit.items[start]]))
+      return this.readAttempts(row, slot, onAttempt);
+    // Most members were tested once.
+    const record = (this.record = byUnit.items[start]);
+    this.value = values[record];
+    this.verdict = verdicts ? verdicts[record] : -1;
+    this.attempts = 1;
+    this.failedEarlier = false;
+  }
+
+  private readAttempts(row: number, slot: number, onAttempt: OnAttempt | undefined): void {
     const { operator, sum, since, until, unitCodes } = this;
     const { values, verdicts, byUnit } = this.records;
     const member = this.members.items[slot];

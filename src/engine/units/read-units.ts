@@ -103,7 +103,7 @@ export function readUnits(
 ): ReadResult {
   const { componentId } = scope;
   plant.require(genealogyResources(plant.catalog, componentId));
-  const rows = orderedRows(plant, scope, sortBy);
+  const rows = orderedRows(plant, scope, sortBy, offset + limit);
   const window = rows.subarray(offset, offset + limit);
   if (window.length > MAX_UNITS_PER_READ) {
     const message = `readUnits gives at most ${MAX_UNITS_PER_READ} units at a time. Read them in pages.`;
@@ -117,7 +117,7 @@ export function readUnits(
       return { ...memberValue(plant, reader, row, slot), history: attemptsOf(plant, reader, row, slot) };
     });
   return {
-    total: rows.length,
+    total: orderedRows(plant, scope).length,
     styles: readers.map((reader) => reader && keyStyle(plant, reader)),
     units: Array.from(window, (row) => ({
       unit: instanceAt(plant, componentId, row),

@@ -122,17 +122,18 @@ function locate(
 ): { places: { row?: number; heading?: Heading }[]; lineCount: number; matchingRows: number } {
   const { scope, sortBy, groupBy, offset, limit } = request;
   plant.require(groupBy.flatMap((key) => keyResources(plant.fields, scope.componentId, key)));
-  const rows = orderedRows(plant, scope, sortBy);
+  const rows = orderedRows(plant, scope, sortBy, offset + limit);
+  const matchingRows = orderedRows(plant, scope).length;
   const { headings, lineCount } = groupBy.length
     ? headingsOf(plant, request)
-    : { headings: null, lineCount: rows.length };
+    : { headings: null, lineCount: matchingRows };
   const places = Array.from({ length: Math.min(limit, lineCount - offset) }, (_, index) => {
     const line = offset + index;
     if (!headings) return { row: rows[line] };
     const heading = lastHeadingBy(headings, line);
     return line > heading.line ? { heading, row: heading.group.rows[line - heading.line - 1] } : { heading };
   });
-  return { places, lineCount, matchingRows: rows.length };
+  return { places, lineCount, matchingRows };
 }
 
 /** All keys share one remembered result, so that a wide grid does not push its own groups out. */

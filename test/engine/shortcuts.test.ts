@@ -1,0 +1,120 @@
+// The quick ways that only large or regular data takes, each against the plain way.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import fc from "fast-check";
+import { sequence } from "../../src/engine/lists.js";
+import { Plant, RECENT_BYTES } from "../../src/engine/plant.js";
+import { sortByKey } from "../../src/engine/radix-sort.js";
+import { textRanks } from "../../src/engine/text-order.js";
+import { patternNumbers } from "../../src/engine/text-patterns.js";
+import { unitWindow } from "../../src/engine/units/window.js";
+import { packDictionary } from "../../src/model/columns.js";
+import { keyOf } from "../../src/model/keys.js";
+import { Random } from "../../src/server/demo/random.js";
+import { contextOf, plantOf, scopeOf, UTC } from "../support/plant.js";
+
+const catalog = {
+  components: [{ id: "unit", name: "Unit" }],
+  processes: [{ id: "test", name: "Test", component_id: "unit" }],
+  datasets: ["a", "b"].map((id) => ({ id, name: id, process_id: "test", type: "PARAMETRIC_QUANTITATIVE" })),
+};
+
+function plantWith(serials, columns = {}) {
+  const values = Object.entries(columns).map(([name, column]) => [
+    name,
+    column.map((value, row) => ({ process_entry_id: row, value })),
+  ]);
+  return plantOf({
+    catalog,
+    instances: { unit: serials.map((identifier, id) => ({ id, identifier })) },
+    entries: { test: serials.map((_, id) => ({ id, unique_identifier_id: id })) },
+    values: Object.fromEntries(values),
+  });
+}
+
+const blanksLast = (a, b, sign = 1) => Number(a === null) - Number(b === null) || sign * (a - b);
+
+test("sorts few and many keys stably, with blanks last", () => {
+  const random = new Random(1);
+  for (const length of [0, 1, 300, 25_000]) {
+    const draw = () => random.pick([null, 0, -0, 1e300, random.normal(0, 9, 0), random.normal(0, 9, 9)]);
+    const values = Array.from({ length }, draw);
+    const items = sequence(length)
+      .filter((item) => item % 7 !== 3)
+      .reverse();
+    const keys = Float64Array.from(values, (value) => value ?? NaN);
+    assert.deepEqual(
+      [...sortByKey(items, keys)],
+      [...items].sort((a, b) => blanksLast(values[a], values[b])),
+    );
+  }
+});
+
+test("the first screens of a long sort are those of the whole sort", () => {
+  const random = new Random(2);
+  const rows = [...Array(6000).keys()];
+  const draws = {
+    distinct: () => random.normal(0, 1, 6),
+    tied: () => random.pick([1, 2, 3]),
+    "nearly all blank": () => (random.chance(0.002) ? random.next() : null),
+    periodic: (row) => (row % 6 ? 1 : 0) + random.next(),
+  };
+  for (const [name, draw] of Object.entries(draws)) {
+    const [a, b] = [rows.map(draw), rows.map(draws.distinct)];
+    const plant = plantWith(rows.map(String), { a, b });
+    for (const [direction, sign] of Object.entries({ asc: 1, desc: -1 })) {
+      const sortBy = ["a", "b"].map((id) => ({ key: keyOf(plant.fields.get(id)), direction }));
+      const expected = [...rows].sort((x, y) => blanksLast(a[x], a[y], sign) || sign * (b[x] - b[y]));
+      for (const offset of [0, 5, 45, 3000]) {
+        const request = { scope: scopeOf("unit"), sortBy, groupBy: [], keys: [], offset, limit: 10 };
+        const { lines, lineCount } = unitWindow(contextOf(plant), request);
+        assert.deepEqual(
+          lines.map(({ row }) => row),
+          expected.slice(offset, offset + 10),
+          `${name}, ${direction}`,
+        );
+        assert.equal(lineCount, rows.length);
+      }
+    }
+  }
+});
+
+test("serial numbers rank as the collator ranks them, whether or not they share a pattern", () => {
+  const { compare } = new Intl.Collator("en-US", { numeric: true });
+  const digits = fc.stringMatching(/^[0-9]{1,17}$/);
+  const letters = fc.constantFrom("", "-", "SN-", "a", ".", "٣");
+  const patterned = fc
+    .tuple(letters, letters, letters, fc.array(fc.tuple(digits, digits), { minLength: 1 }))
+    .map(([start, middle, end, numbers]) => numbers.map(([a, b]) => start + a + middle + b + end));
+  fc.assert(
+    fc.property(patterned, fc.array(fc.stringMatching(/^[aS0-9-]{1,5}$/), { maxLength: 1 }), (some, odd) => {
+      const serials = [...new Set([...some, ...odd])];
+      const plant = plantWith(serials);
+      const sorted = [...serials].sort(compare);
+      const ranks = textRanks(plant, plant.fields.get("unit.identifier"));
+      assert.deepEqual(
+        [...ranks],
+        serials.map((serial) => sorted.indexOf(serial)),
+      );
+    }),
+    { seed: 3, numRuns: 400 },
+  );
+  assert.deepEqual(patternNumbers(packDictionary(["A7-01x", "A12-3x"])), [
+    Float64Array.of(7, 12),
+    Float64Array.of(1, 3),
+  ]);
+});
+
+test("recent results are bounded by their bytes", () => {
+  const plant = new Plant(catalog, UTC);
+  const isKept = (name, bytes) => {
+    let wasComputed = false;
+    plant.recent([name], () => ((wasComputed = true), { values: new Uint8Array(bytes) }));
+    return !wasComputed;
+  };
+  for (let name = 0; name < 20; name++) isKept(name, 1);
+  assert.ok(isKept(0, 1));
+  for (let name = 20; name < 32; name++) isKept(name, RECENT_BYTES / 10);
+  assert.ok(isKept(22, 1));
+  assert.ok(!isKept(21, 1));
+});
