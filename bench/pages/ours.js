@@ -1,0 +1,148 @@
+// The built product, driven as a host page would drive it.
+import { MEASURES, operatorName, rowObjects } from "../table.js";
+import { box, COMPARED_ROWS, meansOf, once, painted, scrollFrames, timed, toPaint } from "./timing.js";
+
+let provider, view;
+
+function mount(properties, tag, viewProperties) {
+  provider = Object.assign(document.createElement("measures-provider"), { timeZone: "UTC", ...properties });
+  if (tag) view = Object.assign(box(tag, provider), viewProperties);
+  document.body.append(provider);
+}
+
+const tableOf = (rows, keys) => ({ endpoint: `/table/${rows}`, noCache: true, keys });
+const scroller = () => view.shadowRoot.querySelector("[role=grid]");
+const serialsShown = () =>
+  [...view.shadowRoot.querySelectorAll(".serial")]
+    .slice(0, COMPARED_ROWS)
+    .map((cell) => cell.textContent.trim());
+
+/** Until the view has painted its answer. `settled` is until all else is done too, such as a grid's summary row. */
+async function change(act) {
+  const { result: time, ...whole } = await timed(async () => {
+    const start = performance.now();
+    const answered = once(view, "measures-loading", ({ detail }) => !detail.isLoading);
+    act();
+    await answered;
+    await painted();
+    const [time, rows] = [performance.now() - start, serialsShown()];
+    await provider.settled();
+    return { time, answer: rows };
+  });
+  return { ...time, settled: whole.time, longest: whole.longest };
+}
+
+export async function openMeans(rows) {
+  mount(tableOf(rows, ["m0", "test.station"]));
+  await provider.readUnits(0, 1);
+}
+
+export async function mean(run) {
+  const { result, ...timing } = await timed(async () => {
+    const execution = await provider.execute({
+      attributes: ["test.station", "test.timestamp.week"],
+      measures: ["m0:avg"],
+      filters: [Measures.newNegativeAttributeFilter("test.operator", [operatorName(run)])],
+      dimensions: [["test.station"], ["test.timestamp.week", "measureGroup"]],
+    });
+    return execution.readAll();
+  });
+  const [stations, weeks] = result.headerItems.map(([items]) =>
+    items.map((item) => item.attributeHeaderItem.name),
+  );
+  const cells = result.data.flatMap((row, y) => row.map((value, x) => [stations[y], weeks[x], value]));
+  return { ...timing, answer: meansOf(cells) };
+}
+
+export async function openGrid(rows) {
+  mount(tableOf(rows, MEASURES), "measures-grid");
+  await provider.settled();
+}
+
+export const sort = ({ column, direction }) =>
+  change(() => provider.setSortBy([{ key: column === "serial" ? "unit.identifier" : column, direction }]));
+
+export const filter = ({ column, above }) =>
+  change(() => provider.setFilterBy([{ key: column, operator: "GREATER_THAN", value: String(above) }]));
+
+export async function reset() {
+  provider.setSortBy([]);
+  provider.setFilterBy([]);
+  await provider.settled();
+}
+
+export async function scroll(step) {
+  const timing = await scrollFrames(scroller(), step);
+  await provider.settled();
+  return timing;
+}
+
+/** A long result's scrollbar is scaled, so this moves by rows of the table rather than pixels of the bar. */
+export const scrollRows = ({ top }) =>
+  scroll({ top: (top * scroller().scrollHeight) / (scroller().ariaRowCount * 30) });
+
+export async function openScatter(rows, count) {
+  mount(tableOf(rows, MEASURES.slice(0, count + 1)), "measures-chart", {
+    x: "test.timestamp",
+    y: MEASURES[count],
+  });
+  await provider.settled();
+}
+
+export async function scatter(run) {
+  const timing = await change(() => (view.y = MEASURES[run]));
+  return {
+    ...timing,
+    answer: view.plot.figure.series.flatMap(({ marks }) => marks.map(({ x, y }) => [x, y])),
+  };
+}
+
+export async function openPivot(rows, attributes) {
+  mount(tableOf(rows, []), "measures-pivot", attributes);
+  await provider.settled();
+  return { rows: Number(scroller().ariaRowCount), columns: Number(scroller().ariaColCount) };
+}
+
+export async function setData(rows) {
+  const data = rowObjects(rows);
+  mount({ fields: { identifier: "serial" }, keys: MEASURES }, "measures-grid");
+  await provider.settled();
+  const timing = await toPaint(async () => {
+    provider.data = data;
+    while (serialsShown().length === 0) await painted();
+  });
+  return { ...timing, answer: serialsShown() };
+}
+
+const firstUnit = async () => JSON.stringify(await provider.readUnits(0, 1));
+
+/** `first` is until rows are painted, and `time` until every key has its values. */
+export async function load(properties) {
+  const { result, longest } = await timed(async () => {
+    const start = performance.now();
+    mount({ endpoint: "/api", ...properties }, "measures-grid");
+    const [first, [answer, time]] = await Promise.all([
+      (async () => {
+        while (serialsShown().length === 0) await painted();
+        return performance.now() - start;
+      })(),
+      firstUnit().then((unit) => [unit, performance.now() - start]),
+    ]);
+    await provider.settled();
+    const pages = performance.getEntriesByType("resource").filter(({ name }) => name.includes("/api/"));
+    return {
+      first,
+      time,
+      answer,
+      lastPage: Math.max(...pages.map(({ responseEnd }) => responseEnd)) - start,
+    };
+  });
+  return { ...result, longest };
+}
+
+export async function refresh() {
+  const timing = await toPaint(() => provider.refresh());
+  return { ...timing, answer: await firstUnit() };
+}
+
+export const clearCache = () => provider.clearCache();

@@ -1,0 +1,37 @@
+// npm run bench -- [line ...] [--no-peers] [--traces folder]. docs/performance.md gives the method.
+import { execSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { cpus, loadavg, totalmem } from "node:os";
+import { parseArgs } from "node:util";
+import { oneOf } from "../src/model/nearest.js";
+import { data } from "./lines/data.js";
+import { grid } from "./lines/grid.js";
+import { load } from "./lines/load.js";
+import { mean } from "./lines/mean.js";
+import { pivot } from "./lines/pivot.js";
+import { scatter } from "./lines/scatter.js";
+import { Report } from "./report.js";
+import { openStage } from "./stage.js";
+
+const LINES = { mean, grid, scatter, load, pivot, data };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { "no-peers": { type: "boolean" }, traces: { type: "string" } },
+});
+const chosen = positionals.map((name) => oneOf(name, Object.keys(LINES), "line"));
+const hasPeers = !values["no-peers"];
+if (hasPeers && !existsSync("bench/node_modules/.package-lock.json"))
+  execSync("npm install --no-package-lock --ignore-scripts", { cwd: "bench", stdio: "inherit" });
+
+const stage = await openStage(values.traces);
+try {
+  const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
+  console.log(`Chromium ${stage.version}; ${machine}; load ${loadavg()[0].toFixed(1)} at the start\n`);
+  const report = new Report();
+  for (const name of chosen.length ? chosen : Object.keys(LINES))
+    await LINES[name]({ ...stage, report, hasPeers });
+  console.log(`\nTargets missed: ${report.missed}. The run took ${Math.round(process.uptime())} s.`);
+} finally {
+  await stage.close();
+}
