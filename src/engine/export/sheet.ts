@@ -50,8 +50,8 @@ export interface SheetWriter {
   type: string;
   add(cells: SheetCell[], isHeader: boolean): void;
   /** Moves what has been added out of strings, which are costly to keep. */
-  flush(): void;
-  finish(): BlobPart[];
+  flush(): void | Promise<void>;
+  finish(): BlobPart[] | Promise<BlobPart[]>;
 }
 
 export function valueOf(cell: SheetCell | undefined): SheetValue {

@@ -1,4 +1,3 @@
-import { Zip, ZipDeflate } from "fflate";
 import { DAY, type TimeZone } from "../../model/time-zone.js";
 import { wallText } from "./csv.js";
 import {
@@ -11,6 +10,7 @@ import {
   type SheetWriter,
 } from "./sheet.js";
 import { escapeXml, SPREADSHEET, XlsxStyles, XML_START } from "./xlsx-styles.js";
+import { ZipEntry, zipParts } from "./zip.js";
 
 export const XLSX_LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
 /** A zip file without the 64-bit extension holds no larger part. */
@@ -105,20 +105,8 @@ export function xlsxWriter(sheet: Sheet, zone: TimeZone): SheetWriter {
       covered.add(`${columnName(column + (at % columns))}${top + row + Math.floor(at / columns) + 1}`);
   }
 
-  const parts: BlobPart[] = [];
   const encoder = new TextEncoder();
-  const zip = new Zip((error, chunk) => {
-    if (error) throw error;
-    parts.push(chunk as BlobPart);
-  });
-  const open = (path: string): ZipDeflate => {
-    const part = new ZipDeflate(path, { level: 1 });
-    zip.add(part);
-    return part;
-  };
-  for (const [path, xml] of Object.entries(packageParts(sheet.name ?? "")))
-    open(path).push(encoder.encode(XML_START + xml), true);
-  const body = open("xl/worksheets/sheet1.xml");
+  const body = new ZipEntry("xl/worksheets/sheet1.xml");
   const styles = new XlsxStyles();
   const names: string[] = [];
   let pending = sheetStart(sheet, top);
@@ -154,22 +142,29 @@ export function xlsxWriter(sheet: Sheet, zone: TimeZone): SheetWriter {
       pending = "";
       if ((size += bytes.length) > MAX_PART_BYTES)
         throw tooLarge("This export is too large for XLSX. Narrow it with a filter, or export CSV.");
-      body.push(bytes);
+      return body.write(bytes);
     },
-    finish() {
+    async finish() {
       const ranges = merges.map(
         ({ row, column, rows, columns }) =>
           `<mergeCell ref="${columnName(column)}${top + row + 1}:${columnName(column + columns - 1)}${top + row + rows}"/>`,
       );
-      body.push(
+      await body.write(
         encoder.encode(
           `</sheetData>${ranges.length ? `<mergeCells>${ranges.join("")}</mergeCells>` : ""}</worksheet>`,
         ),
-        true,
       );
-      open("xl/styles.xml").push(encoder.encode(styles.xml()), true);
-      zip.end();
-      return parts;
+      const whole = (path: string, xml: string): ZipEntry => {
+        const entry = new ZipEntry(path);
+        void entry.write(encoder.encode(xml));
+        return entry;
+      };
+      const parts = Object.entries(packageParts(sheet.name ?? ""));
+      return zipParts([
+        ...parts.map(([path, xml]) => whole(path, XML_START + xml)),
+        body,
+        whole("xl/styles.xml", styles.xml()),
+      ]);
     },
   };
 }
