@@ -1,27 +1,21 @@
-import { chartQueries } from "../engine/charts/queries.js";
 import { dataFaults } from "../engine/data-faults.js";
-import { executionQueries } from "../engine/execution/queries.js";
+import { fieldElements } from "../engine/execution/elements.js";
 import { exportQueries } from "../engine/export/queries.js";
 import { historyQueries } from "../engine/history/queries.js";
-import { statisticsQueries } from "../engine/statistics/queries.js";
 import { unitQueries } from "../engine/units/queries.js";
 import { readUnits } from "../engine/units/read-units.js";
 import type { Settings } from "../model/settings.js";
-import { endpointHandlers } from "./endpoint-handlers.js";
-import { flatHandlers } from "./flat-handlers.js";
 import type { RequestContext } from "./session.js";
 
-/** Every request that the worker answers. The message contract's types are derived from this table. */
+/** The requests that every worker answers. The others are in `parts.ts`. */
 export const handlers = {
   settings: ({ session }: RequestContext, settings: Settings): void => session.setSettings(settings),
-  ...endpointHandlers,
-  ...flatHandlers,
   "data.faults": dataFaults,
   "units.read": readUnits,
+  // Only an endpoint has a first page to show early.
+  "units.preview": (): null => null,
   ...unitQueries,
   ...historyQueries,
-  ...executionQueries,
-  ...chartQueries,
-  ...statisticsQueries,
+  "execution.elements": fieldElements,
   ...exportQueries,
 };

@@ -1,8 +1,9 @@
 import type { ErrorCode } from "../model/errors.js";
 import type { Resource } from "../model/tables.js";
 import type { handlers } from "./handlers.js";
+import type { allParts } from "./parts.js";
 
-type Handlers = typeof handlers;
+type Handlers = Omit<typeof handlers, keyof typeof allParts> & typeof allParts;
 export type RequestName = keyof Handlers;
 export type Params<Name extends RequestName> = Parameters<Handlers[Name]>[1];
 export type Result<Name extends RequestName> = Awaited<ReturnType<Handlers[Name]>>;
@@ -16,6 +17,7 @@ export type WorkerMessage =
   | { type: "progress"; id: number; progress: number }
   | { type: "result"; id: number; result: unknown }
   | { type: "missing"; id: number; resources: Resource[] }
+  | { type: "needs-analysis"; id: number }
   | { type: "error"; id: number; code: ErrorCode; message: string; part?: string };
 
 /** The part of a worker, its global scope or a message port that either end uses. */

@@ -23,7 +23,8 @@ function failure(id: number, error: unknown): WorkerMessage {
 }
 
 /** The engine's end of the contract. It is the same in a worker and on the page thread, where it gives back how to stop. */
-export function serve(port: Port<PageMessage, WorkerMessage>): () => void {
+export function serve(port: Port<PageMessage, WorkerMessage>, ...parts: object[]): () => void {
+  const table: Record<string, unknown> = Object.assign({}, handlers, ...parts);
   const session = new Session();
   const wanted = new Set<number>();
   let turn = Promise.resolve();
@@ -43,7 +44,8 @@ export function serve(port: Port<PageMessage, WorkerMessage>): () => void {
       },
     };
     try {
-      const handler = handlers[name] as (context: RequestContext, params: unknown) => unknown;
+      const handler = table[name] as (context: RequestContext, params: unknown) => unknown;
+      if (!handler) return port.postMessage({ type: "needs-analysis", id }, []);
       port.postMessage({ type: "result", id, result: await handler(context, params) }, []);
     } catch (error) {
       port.postMessage(failure(id, error), []);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { fieldElements } from "../../src/engine/execution/elements.js";
 import { executionQueries } from "../../src/engine/execution/queries.js";
 import { MissingResources, Plant } from "../../src/engine/plant.js";
 import * as m from "../../src/model/execution/index.js";
@@ -456,7 +457,7 @@ describe("layout", () => {
 
 it("pages and searches an attribute's elements in natural order", () => {
   const page = (field, options) => {
-    const { items, totalCount } = executionQueries["execution.elements"](contextOf(plant), {
+    const { items, totalCount } = fieldElements(contextOf(plant), {
       field,
       now: 0,
       ...options,

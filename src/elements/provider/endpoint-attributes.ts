@@ -90,6 +90,7 @@ export class EndpointAttributes extends ZonelessElement {
     const Source = compute === "server" ? ServerSource : EndpointSource;
     return {
       identity: [JSON.stringify(options), compute, ...this.requestIdentity()],
+      part: "endpoint",
       create: (host) => new Source(host, this.createHttp(url, host), options),
     };
   }

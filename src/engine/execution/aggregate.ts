@@ -1,18 +1,15 @@
 // The seam, on columns.
-import type { Field } from "../../model/field.js";
-import { keyOf, keyResources } from "../../model/keys.js";
-import { recordScope, type Scope } from "../../model/scope.js";
+import { keyOf } from "../../model/keys.js";
+import type { Scope } from "../../model/scope.js";
 import { entriesOf } from "../entries.js";
 import type { Plant } from "../plant.js";
 import { recordsOf, type Records } from "../records.js";
-import { relatedMask, scopeResources } from "../scope.js";
 import { capabilityIndex } from "../statistics/capability.js";
 import { entryOrder, keyRecords, specificationOf } from "../statistics/series.js";
 import { cellsOf } from "../units/cells.js";
 import { checkOneUnit } from "../value-units.js";
 import { pickValues } from "./groups.js";
-import { groupRecords, slicingResources, sourceRows, type Grouped } from "./join.js";
-import { keepMasked } from "./keep-rows.js";
+import { sourceRows } from "./join.js";
 import { reduceEach, reduceGroups, type Pairs } from "./reduce.js";
 import {
   combinesValues,
@@ -21,6 +18,7 @@ import {
   type RecordSource,
   type Reducer,
 } from "./seam.js";
+import { groupInScope, requireSources } from "./slices.js";
 
 /** A key's value lies on the record that gave it. A COUNT lies on the unit, as one without records has it too. */
 function sourceRecords(plant: Plant, { field, key }: RecordSource): Records {
@@ -41,19 +39,6 @@ function candidates(
   if (reducers.includes("cpk")) return entryOrder(plant, field);
   const rows = sourceRows(plant, { field, attempt: source.attempt });
   return source.key ? rows.filter((row) => !Number.isNaN(values[row])) : rows;
-}
-
-function groupAmong(plant: Plant, base: Field, rows: Int32Array, request: AggregateRequest): Grouped {
-  const { attributes, combinations } = request.among!;
-  const all = groupRecords(plant, base, rows, { ...request, attributes });
-  const wanted = new Set(combinations.map((keys) => JSON.stringify(keys)));
-  const isWanted = new Uint8Array(all.count).map((_, id) =>
-    Number(wanted.has(JSON.stringify(all.elements.map(({ keys, codes }) => keys[codes[id]])))),
-  );
-  const kept = all.rows
-    .filter((_, pair) => isWanted[all.ids[pair]])
-    .filter((row, index, list) => row !== list[index - 1]);
-  return { rows: kept, ids: new Int32Array(kept.length), count: Math.sign(kept.length), elements: [] };
 }
 
 /** 1 or 0 for each record, so that the mean is the rate. */
@@ -90,13 +75,7 @@ function reduce(plant: Plant, reducer: Reducer, records: Records, pairs: Pairs):
 
 function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | undefined): Aggregated {
   const records = sourceRecords(plant, request.source);
-  const base = records.field;
-  const [all, mask] = [
-    candidates(plant, request, records),
-    scope && relatedMask(plant, recordScope(scope), base),
-  ];
-  const rows = mask ? keepMasked(all, mask) : all;
-  const grouped = (request.among ? groupAmong : groupRecords)(plant, base, rows, request);
+  const grouped = groupInScope(plant, records.field, candidates(plant, request, records), request, scope);
   if (combinesValues(request.reducers)) checkOneUnit(plant, records, grouped.rows);
   const values = request.reducers.map((reducer) => reduce(plant, reducer, records, grouped));
   return { length: grouped.count, elements: grouped.elements, values };
@@ -104,15 +83,6 @@ function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | un
 
 /** `scope.filters` are among the requests' own; the rest of the scope is applied here. */
 export function aggregate(plant: Plant, requests: AggregateRequest[], scope?: Scope): Aggregated[] {
-  plant.require([
-    ...(scope ? scopeResources(plant, scope) : []),
-    ...requests.flatMap((request) => {
-      const { field, key } = request.source;
-      return [
-        ...slicingResources(plant, field, request),
-        ...(key ? keyResources(plant.fields, field.component.id, key) : []),
-      ];
-    }),
-  ]);
+  requireSources(plant, requests, scope);
   return requests.map((request) => aggregateOne(plant, request, scope));
 }

@@ -1,8 +1,8 @@
-import type { ElementsPage, ExecutionDescription, ResultWindow } from "../../model/execution/result.js";
+import type { ExecutionDescription, ResultWindow } from "../../model/execution/result.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
 import { aggregate } from "./aggregate.js";
-import { computeElements, computeExecution, describeExecution, type ElementsRequest } from "./execute.js";
+import { computeExecution, describeExecution, type ElementsRequest } from "./execute.js";
 import type { ExecutionRequest } from "./plan.js";
 import { runSync } from "./seam.js";
 import { readWindow, type Layout } from "./window.js";
@@ -29,6 +29,4 @@ export const executionQueries = {
     describeExecution(plant, request),
   "execution.read": ({ plant }: QueryContext, request: WindowRequest): ResultWindow =>
     readWindow(layoutOf(plant, request), request.offset, request.size),
-  "execution.elements": ({ plant }: QueryContext, request: ElementsRequest): ElementsPage =>
-    runSync(computeElements(plant, request), (requests) => aggregate(plant, requests, request.scope)),
 };

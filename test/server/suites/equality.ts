@@ -1,6 +1,7 @@
 // The database must answer exactly as the browser's engine does.
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
+import { fieldElements } from "../../../src/engine/execution/elements.js";
 import { executionQueries } from "../../../src/engine/execution/queries.js";
 import { unitQueries } from "../../../src/engine/units/queries.js";
 import { readUnits } from "../../../src/engine/units/read-units.js";
@@ -105,7 +106,7 @@ function suiteOn(engineOf, name, fixture, size) {
           ...options,
         };
         const page = await ask("elements", request);
-        assertClose(page, executionQueries["execution.elements"](contextOf(plant), request));
+        assertClose(page, fieldElements(contextOf(plant), request));
         return page.totalCount > 0;
       }));
 
