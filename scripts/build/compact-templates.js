@@ -1,5 +1,6 @@
 import { transformSync } from "esbuild";
 import ts from "typescript";
+import { applyEdits } from "./edits.js";
 
 /** The literal parts of a template, each with its delimiters. */
 function literalParts(template) {
@@ -8,30 +9,28 @@ function literalParts(template) {
     : [template.head, ...template.templateSpans.map(({ literal }) => literal)];
 }
 
-/** A Rollup plugin that shrinks `html` and `css` templates, which minifiers treat as plain strings. */
+/**
+ * A Rollup plugin that shrinks `html` and `css` templates, which minifiers treat as plain strings. A sheet without
+ * expressions becomes a string, which can be moved.
+ */
 export const compactTemplates = {
   name: "compact-templates",
   transform(code, id) {
     if (!id.endsWith(".ts") || !/\b(html|svg|css)`/.test(code)) return null;
     const edits = [];
+    const replace = (node, text) => edits.push({ start: node.getStart(), end: node.end, text });
     const visit = (node) => {
       const tag = ts.isTaggedTemplateExpression(node) && node.tag.getText();
-      if (["html", "svg", "css"].includes(tag)) {
-        const parts = literalParts(node.template);
-        for (const part of parts) {
-          const text = part.getText();
-          const isWholeSheet = tag === "css" && parts.length === 1 && !text.includes("\\");
-          const compact = isWholeSheet
-            ? `\`${transformSync(text.slice(1, -1), { loader: "css", minify: true, charset: "utf8" }).code.trim()}\``
-            : text.replace(/\s*\n\s*/g, " ");
-          edits.push({ start: part.getStart(), end: part.end, compact });
-        }
+      if (tag === "css" && ts.isNoSubstitutionTemplateLiteral(node.template)) {
+        const sheet = transformSync(node.template.text, { loader: "css", minify: true }).code.trim();
+        replace(node, `/* @__PURE__ */ compactSheet(${JSON.stringify(sheet)})`);
+      } else if (["html", "svg", "css"].includes(tag)) {
+        for (const part of literalParts(node.template))
+          replace(part, part.getText().replace(/\s*\n\s*/g, " "));
       }
       ts.forEachChild(node, visit);
     };
     visit(ts.createSourceFile(id, code, ts.ScriptTarget.Latest, true));
-    return edits
-      .sort((a, b) => b.start - a.start)
-      .reduce((text, { start, end, compact }) => text.slice(0, start) + compact + text.slice(end), code);
+    return `import { unsafeCSS as compactSheet } from "lit";${applyEdits(code, edits)}`;
   },
 };

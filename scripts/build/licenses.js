@@ -15,6 +15,9 @@ const BUNDLED = [
   "tabulator-tables",
 ];
 
+export const BANNER =
+  "/*! measures-elements, MIT. Holds code of Lit, Chart.js, Tabulator and others: see third-party-licenses.txt. */\n";
+
 export function buildLicenses() {
   const notices = BUNDLED.map((name) => {
     const read = (file) => readFileSync(`node_modules/${name}/${file}`, "utf8");

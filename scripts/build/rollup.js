@@ -1,27 +1,30 @@
 import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { rollup } from "rollup";
-import esbuild, { minify } from "rollup-plugin-esbuild";
+import esbuild from "rollup-plugin-esbuild";
 import { compactTemplates } from "./compact-templates.js";
+import { minified, shareDecorators } from "./minify.js";
+import { shortenPrivates } from "./privates.js";
 import { standardBuiltins } from "./standard-builtins.js";
-import { trimChart } from "./trim-chart.js";
+import { trimLibraries } from "./trim.js";
 
 const TARGET = "es2022";
 
 export function onwarn(warning, warn) {
   if (["UNRESOLVED_IMPORT", "EVAL"].includes(warning.code)) throw new Error(warning.message);
+  // The `css` tag is left unused by `compactTemplates`.
+  if (warning.code === "UNUSED_EXTERNAL_IMPORT") return;
   if (!warning.message.includes("node_modules")) warn(warning);
 }
-
-/** Puts `code` in the place of the module whose path ends in `name`. */
-export const replaceModule = (name, code) => ({ name, load: (id) => (id.endsWith(name) ? code : null) });
 
 export function browserBuild(input, { plugins = [], ...options } = {}) {
   const compile = [
     compactTemplates,
-    trimChart(),
+    shortenPrivates(),
+    trimLibraries(),
     nodeResolve({ browser: true }),
     esbuild({ target: TARGET }),
+    shareDecorators(),
     commonjs(),
     standardBuiltins,
   ];
@@ -31,15 +34,6 @@ export function browserBuild(input, { plugins = [], ...options } = {}) {
 /** One minified classic script that declares `name`. */
 export async function classicScript(input, name, plugins = []) {
   const build = await browserBuild(input, { plugins });
-  const { output } = await build.generate({
-    format: "iife",
-    name,
-    inlineDynamicImports: true,
-    plugins: [minify({ target: TARGET })],
-  });
-  // A script with no charset is read in the page's encoding, and the minifier escapes only strings, not patterns.
-  return output[0].code.replace(
-    /[^\0-~]/g,
-    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  const { output } = await build.generate({ format: "iife", name, inlineDynamicImports: true });
+  return minified(output[0].code);
 }

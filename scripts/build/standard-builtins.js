@@ -5,9 +5,6 @@ const NAMES = { "Array.from": "standardArrayFrom", "JSON.stringify": "standardSt
 const CALL = /(?<![\w$]|[^.]\.)(Array\.from|JSON\.stringify)(?=\()/g;
 const FOR_IN = /\b(for\s*\(\s*(?:let|var|const) \w+) in ([\w.]+)\s*\)/g;
 
-/** The engine is built before it is put into the page's code. */
-const isBuilt = (id) => /engine-code\.ts$|page-engine\.js$/.test(id);
-
 /**
  * A Rollup plugin for pages whose libraries have changed the built-ins. Calls of two of them go to stand-ins, and
  * Tabulator's loops over an object leave out what was added to `Object.prototype`.
@@ -15,7 +12,7 @@ const isBuilt = (id) => /engine-code\.ts$|page-engine\.js$/.test(id);
 export const standardBuiltins = {
   name: "standard-builtins",
   transform(source, id) {
-    if (id === STAND_INS || isBuilt(id)) return null;
+    if (id === STAND_INS) return null;
     const code = id.includes("tabulator-tables")
       ? source.replace(FOR_IN, "$1 of Object.keys($2 ?? {}))")
       : source;
