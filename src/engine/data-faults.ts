@@ -110,6 +110,8 @@ export function dataFaults({ plant }: QueryContext): Notice[] {
       });
       check(`units:${dataset.id}`, fieldResources(field), () => {
         const { names, codes } = valueUnits(plant, field);
+        if (!codes && dataset.unit && names[0] && names[0] !== dataset.unit)
+          return `Values of ${dataset.name} are in ${names[0]}, but the catalog says ${dataset.unit}. KPIs and charts of aggregates show the catalog's unit.`;
         return codes && field.kind === "number"
           ? `Values of ${dataset.name} are in both ${names[0]} and ${names[1]}. Sorts, filters and plots take the numbers as they are.`
           : "";

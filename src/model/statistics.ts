@@ -3,7 +3,7 @@ import type { KeyInput } from "./measure-key.js";
 
 /** Why a figure is null. */
 export type StatisticsReason =
-  "TOO_FEW_VALUES" | "NO_VARIATION" | "NO_LIMITS" | "LIMITS_CHANGED" | "LIMITS_REVERSED";
+  "TOO_FEW_VALUES" | "EMPTY_BASELINE" | "NO_VARIATION" | "NO_LIMITS" | "LIMITS_CHANGED" | "LIMITS_REVERSED";
 
 /** How the within-subgroup sigma was estimated: mean moving range / d2, mean range / d2, mean s / c4, or given. */
 export type SigmaMethod = "MOVING_RANGE" | "RANGE" | "STDEV" | "BINOMIAL" | "POISSON" | "FIXED";

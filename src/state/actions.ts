@@ -3,6 +3,7 @@ import type { FilterInput } from "../model/execution/filters.js";
 import { resolveKey, type KeyOptions } from "../model/keys.js";
 import { keyId, type KeyInput } from "../model/measure-key.js";
 import { plainCopy, readList } from "../model/plain.js";
+import type { Selection } from "./state.js";
 import type { MeasuresStore } from "./store.js";
 
 type AnyKey = KeyInput | KeyOptions;
@@ -15,6 +16,19 @@ function identityOf(store: MeasuresStore, key: AnyKey): string {
     // The store reports wrong keys; here they only need telling apart.
   }
   return JSON.stringify(key);
+}
+
+type ListName = "keys" | "filterBy" | "sortBy" | "groupBy" | "filters";
+
+/** A copy of a list. Until a catalog can check it, it is as it was given, so that adding to it loses nothing. */
+export function chosen<Name extends ListName>(store: MeasuresStore | undefined, name: Name): Selection[Name] {
+  if (store?.state.fields) return plainCopy(store.state[name]);
+  try {
+    return readList<unknown>(store?.choices[name], name) as Selection[Name];
+  } catch {
+    // The store reports a list that cannot be read.
+    return [];
+  }
 }
 
 function chosenKeys(store: MeasuresStore): AnyKey[] {

@@ -12,9 +12,8 @@ import type { ElementsOptions, ElementsPage } from "../model/execution/result.js
 import type { FilterInput } from "../model/execution/filters.js";
 import type { KeyOptions } from "../model/keys.js";
 import type { KeyInput, MeasureKey } from "../model/measure-key.js";
-import { plainCopy } from "../model/plain.js";
 import type { UnitPage } from "../model/unit-with-measures.js";
-import { addKey, removeKey, setFilterBy, setFilters, setGroupBy, setSortBy } from "./actions.js";
+import { addKey, chosen, removeKey, setFilterBy, setFilters, setGroupBy, setSortBy } from "./actions.js";
 import { StoreController, type StoreHost } from "./context.js";
 import {
   executeShared,
@@ -64,19 +63,19 @@ export class MeasuresHandle {
     return this.state?.componentId || undefined;
   }
   get selectedMeasureKeys(): MeasureKey[] {
-    return plainCopy(this.state?.keys ?? []);
+    return chosen(this.link.find(), "keys");
   }
   get filterBy(): MeasureFilterCondition[] {
-    return plainCopy(this.state?.filterBy ?? []);
+    return chosen(this.link.find(), "filterBy");
   }
   get sortBy(): MeasureSortCondition[] {
-    return plainCopy(this.state?.sortBy ?? []);
+    return chosen(this.link.find(), "sortBy");
   }
   get groupBy(): MeasureKey[] {
-    return plainCopy(this.state?.groupBy ?? []);
+    return chosen(this.link.find(), "groupBy");
   }
   get filters(): FilterInput[] {
-    return plainCopy(this.state?.filters ?? []);
+    return chosen(this.link.find(), "filters");
   }
 
   readonly handleAddSelectedKey = (key: KeyInput | KeyOptions): void => addKey(this.store, key);

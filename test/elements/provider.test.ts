@@ -113,6 +113,33 @@ describe("measures-provider", () => {
     expect(element.noCache).to.equal(true);
   });
 
+  it("keeps the starting filters when one is added before the catalog is there", async () => {
+    const element = await mount(
+      `<measures-provider filter-by='[{"key":"weight","operator":"IS_NOT_BLANK"}]'></measures-provider>`,
+    );
+    element.setFilterBy([
+      ...element.filterBy,
+      { key: "drone.work_order", operator: "EQUALS", value: "WO-2" },
+    ]);
+    element.endpoint = "/api";
+    expect(await serials(element)).to.eql(["D-2"]);
+  });
+
+  it("says when values are in another unit than the catalog's", async () => {
+    const fixture = smallFactory();
+    for (const value of fixture.values.weight) value.unit = "oz";
+    expect(textOf(await mount(provider(`keys="weight"`), fixture))).to.include(
+      "are in oz, but the catalog says g",
+    );
+  });
+
+  it("gives no control limits from a baseline that holds no values, and says so", async () => {
+    const chart = await (
+      await mount(provider())
+    ).controlChart({ field: "max-rpm", baseline: { to: "2024-01-01" } });
+    expect(chart.reason).to.equal("EMPTY_BASELINE");
+  });
+
   it("is empty without a source", async () => {
     const element = await mount(`<measures-provider keys="weight"></measures-provider>`);
     expect(textOf(element)).to.equal("");

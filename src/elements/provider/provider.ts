@@ -17,7 +17,15 @@ import type { KeyInput, MeasureKey } from "../../model/measure-key.js";
 import { plainCopy, type ListInput } from "../../model/plain.js";
 import type { ShiftInput } from "../../model/settings.js";
 import type { UnitPage } from "../../model/unit-with-measures.js";
-import { addKey, removeKey, setFilterBy, setFilters, setGroupBy, setSortBy } from "../../state/actions.js";
+import {
+  addKey,
+  chosen,
+  removeKey,
+  setFilterBy,
+  setFilters,
+  setGroupBy,
+  setSortBy,
+} from "../../state/actions.js";
 import { PROVIDER_CONNECTED, storeContext } from "../../state/context.js";
 import {
   executeShared,
@@ -112,7 +120,7 @@ export class MeasuresProvider extends StatisticsMethods {
     this.setFromHost("filterBy", filterBy);
   }
   get filterBy(): MeasureFilterCondition[] {
-    return plainCopy(this.store.state.filterBy);
+    return chosen(this.store, "filterBy");
   }
 
   /** The order of the rows, as `max-rpm:desc` or `{ key, direction }`. */
@@ -121,7 +129,7 @@ export class MeasuresProvider extends StatisticsMethods {
     this.setFromHost("sortBy", sortBy);
   }
   get sortBy(): MeasureSortCondition[] {
-    return plainCopy(this.store.state.sortBy);
+    return chosen(this.store, "sortBy");
   }
 
   /** The keys that the rows are grouped by, outermost first. */
@@ -130,7 +138,7 @@ export class MeasuresProvider extends StatisticsMethods {
     this.setFromHost("groupBy", groupBy);
   }
   get groupBy(): MeasureKey[] {
-    return plainCopy(this.store.state.groupBy);
+    return chosen(this.store, "groupBy");
   }
 
   /** Execution filters, such as attribute and date filters, that every view obeys. */
@@ -139,12 +147,12 @@ export class MeasuresProvider extends StatisticsMethods {
     this.setFromHost("filters", filters);
   }
   get filters(): FilterInput[] {
-    return plainCopy(this.store.state.filters);
+    return chosen(this.store, "filters");
   }
 
-  /** The selected keys. Like `filterBy`, `sortBy` and `groupBy`, it is empty until the catalog has loaded. */
+  /** The selected keys. Like `filterBy`, `sortBy` and `groupBy`, it holds what was given, unchecked, until the catalog has loaded. */
   get selectedMeasureKeys(): MeasureKey[] {
-    return plainCopy(this.store.state.keys);
+    return chosen(this.store, "keys");
   }
 
   /** Adds a key, unless it is selected already, and loads its data. */

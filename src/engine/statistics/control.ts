@@ -251,6 +251,12 @@ export function controlChart({ plant }: QueryContext, options: ControlRequest): 
     panels: described,
     sigmaMethod,
     ...withNulls({ sigma, lsl, usl }),
-    reason: hasLimits ? null : sigma === 0 ? "NO_VARIATION" : "TOO_FEW_VALUES",
+    reason: hasLimits
+      ? null
+      : sigma === 0
+        ? "NO_VARIATION"
+        : total && !counts.includes(1)
+          ? "EMPTY_BASELINE"
+          : "TOO_FEW_VALUES",
   };
 }

@@ -350,6 +350,7 @@ export const phrases: Phrases = {
   "The table lists {shown} of {total} values.": "Die Tabelle enthält {shown} von {total} Werten.",
   "the values do not vary": "die Werte streuen nicht",
   "there are no specification limits": "es gibt keine Spezifikationsgrenzen",
+  "the baseline has no values under these filters": "der Vorlauf hat mit diesen Filtern keine Werte",
   "there are too few values": "zu wenige Werte",
   "There is no unit {name}.": "Es gibt keine Einheit {name}.",
   "These are associations, not proof of cause.": "Dies sind Zusammenhänge, kein Nachweis einer Ursache.",

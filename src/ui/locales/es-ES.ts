@@ -347,6 +347,8 @@ export const phrases: Phrases = {
   "The table lists {shown} of {total} values.": "La tabla muestra {shown} de {total} valores.",
   "the values do not vary": "los valores no varían",
   "there are no specification limits": "no hay límites de especificación",
+  "the baseline has no values under these filters":
+    "el periodo de referencia no tiene valores con estos filtros",
   "there are too few values": "hay muy pocos valores",
   "There is no unit {name}.": "No existe la unidad {name}.",
   "These are associations, not proof of cause.": "Son asociaciones, no pruebas de causa.",

@@ -350,6 +350,8 @@ export const phrases: Phrases = {
   "The table lists {shown} of {total} values.": "Le tableau présente {shown} valeurs sur {total}.",
   "the values do not vary": "les valeurs ne varient pas",
   "there are no specification limits": "il n’y a pas de limites de spécification",
+  "the baseline has no values under these filters":
+    "la période de référence n’a aucune valeur avec ces filtres",
   "there are too few values": "il y a trop peu de valeurs",
   "There is no unit {name}.": "L’unité {name} n’existe pas.",
   "These are associations, not proof of cause.": "Ce sont des associations, pas des preuves de causalité.",

@@ -347,6 +347,7 @@ export const phrases: Phrases = {
   "The table lists {shown} of {total} values.": "表には{total}件中{shown}件の値を表示しています。",
   "the values do not vary": "値にばらつきがありません",
   "there are no specification limits": "規格限界がありません",
+  "the baseline has no values under these filters": "このフィルターでは基準期間に値がありません",
   "there are too few values": "値が少なすぎます",
   "There is no unit {name}.": "個体{name}はありません。",
   "These are associations, not proof of cause.": "これらは関連であり、原因の証明ではありません。",

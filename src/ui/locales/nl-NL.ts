@@ -347,6 +347,8 @@ export const phrases: Phrases = {
   "The table lists {shown} of {total} values.": "De tabel toont {shown} van {total} waarden.",
   "the values do not vary": "de waarden variëren niet",
   "there are no specification limits": "er zijn geen specificatiegrenzen",
+  "the baseline has no values under these filters":
+    "de referentieperiode heeft met deze filters geen waarden",
   "there are too few values": "er zijn te weinig waarden",
   "There is no unit {name}.": "Eenheid {name} bestaat niet.",
   "These are associations, not proof of cause.": "Dit zijn verbanden, geen bewijs van een oorzaak.",

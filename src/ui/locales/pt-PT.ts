@@ -347,6 +347,8 @@ export const phrases: Phrases = {
   "The table lists {shown} of {total} values.": "A tabela lista {shown} de {total} valores.",
   "the values do not vary": "os valores não variam",
   "there are no specification limits": "não há limites de especificação",
+  "the baseline has no values under these filters":
+    "o período de referência não tem valores com estes filtros",
   "there are too few values": "há poucos valores",
   "There is no unit {name}.": "A unidade {name} não existe.",
   "These are associations, not proof of cause.": "São associações, não provas de causa.",

@@ -342,6 +342,7 @@ export const phrases: Phrases = {
   "The table lists {shown} of {total} values.": "表格列出 {total} 个值中的 {shown} 个。",
   "the values do not vary": "数值没有波动",
   "there are no specification limits": "没有规格限",
+  "the baseline has no values under these filters": "在当前筛选条件下基准期没有数值",
   "there are too few values": "数值太少",
   "There is no unit {name}.": "不存在产品 {name}。",
   "These are associations, not proof of cause.": "这些只是关联，并不证明因果。",

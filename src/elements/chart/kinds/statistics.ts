@@ -11,6 +11,7 @@ import { keyAttribute, mainKey, numberAttribute, type Asking, type Showing } fro
 
 export const REASONS: Record<StatisticsReason, string> = {
   TOO_FEW_VALUES: phrase("there are too few values"),
+  EMPTY_BASELINE: phrase("the baseline has no values under these filters"),
   NO_VARIATION: phrase("the values do not vary"),
   NO_LIMITS: phrase("there are no specification limits"),
   LIMITS_CHANGED: phrase("the specification limits changed midway"),
