@@ -216,7 +216,7 @@ export const styles = css`
       display: none;
     }
     .frame.editable {
-      display: block;
+      grid-template: minmax(0, 1fr) / minmax(0, 1fr);
     }
   }
 `;

@@ -159,4 +159,16 @@ export const styles = css`
       border-bottom: 1px solid var(--_border);
     }
   }
+  /* A history is printed whole, whatever height the page gave it. */
+  @media print {
+    :host {
+      height: auto !important;
+    }
+    .genealogy {
+      max-height: none;
+    }
+    .run {
+      break-inside: avoid;
+    }
+  }
 `;

@@ -1,5 +1,6 @@
 import { html, nothing, render, type ReactiveController, type TemplateResult } from "lit";
 import type { MeasuresElement } from "../measures-element.js";
+import { redrawForPrint } from "../printing.js";
 import { FigureCanvas, type Box, type Drawing, type Spot } from "./canvas.js";
 import type { Figure, Mark, Range, Region } from "./figure.js";
 import { boxOf, centerOf, clamp, confined, type Position } from "./geometry.js";
@@ -43,7 +44,6 @@ export class Plot implements ReactiveController {
   private readonly input = new PlotInput(this);
   private canvas: FigureCanvas | undefined;
   private observer: ResizeObserver | undefined;
-  private printing: MediaQueryList | undefined;
   private whole: Region = {};
   private painted: unknown[] = [];
   private themeChanges = 0;
@@ -56,6 +56,11 @@ export class Plot implements ReactiveController {
     readonly clearFilter: () => void,
   ) {
     host.addController(this);
+    redrawForPrint(host, () => {
+      // Paper may have other colours too.
+      this.themeChanges++;
+      if (this.observer) this.hostUpdated();
+    });
   }
 
   get isZoomed(): boolean {
@@ -124,12 +129,6 @@ export class Plot implements ReactiveController {
       this.observer = new ResizeObserver(() => this.host.requestUpdate());
       this.observer.observe(box);
       this.input.listen(box);
-      this.printing = matchMedia("print");
-      // Paper has another size and may have other colours, and printing does not wait for an update.
-      this.printing.onchange = () => {
-        this.themeChanges++;
-        this.hostUpdated();
-      };
     }
     const { figure, zoom, highlight, hidden, themeChanges } = this;
     const [width, height] = [box.clientWidth, box.clientHeight];
@@ -143,7 +142,6 @@ export class Plot implements ReactiveController {
 
   hostDisconnected(): void {
     this.observer?.disconnect();
-    if (this.printing) this.printing.onchange = null;
     this.canvas?.release();
     this.input.stop();
     this.observer = this.drawing = this.active = this.draft = undefined;

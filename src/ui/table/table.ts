@@ -1,6 +1,7 @@
 import { html, type ReactiveController, type TemplateResult } from "lit";
 import { MeasuresError, toMeasuresError } from "../../model/errors.js";
 import type { MeasuresElement } from "../measures-element.js";
+import { redrawForPrint } from "../printing.js";
 import { writeClipboard } from "./clipboard.js";
 import { TableInput } from "./input.js";
 import type { Span, TableModel, TableWindow } from "./model.js";
@@ -52,6 +53,7 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     this.status.className = "table-status";
     this.status.setAttribute("role", "status");
     host.addController(this);
+    redrawForPrint(host, () => this.draw());
   }
 
   /** What a page should hold now. It may reach past the last row or column. */
