@@ -18,7 +18,7 @@ export const formStyles = css`
   dialog.editor {
     width: 380px;
   }
-  .form h3 {
+  .form h2 {
     margin: 0;
     font: inherit;
     font-weight: 600;

@@ -59,7 +59,7 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
       if (canApply) apply();
     };
     return html`<div class="form" @keydown=${onKey}>
-      ${modal ? "" : html`<h3>${title}</h3>`} ${options.body(change)}
+      ${modal ? "" : html`<h2>${title}</h2>`} ${options.body(change)}
       ${problem ? html`<p role="alert">${problem}</p>` : ""}
       <div class="actions">
         ${aside ? button(aside.label, finish(aside.action), "aside") : ""} ${button(t("Cancel"), popup.close)}
