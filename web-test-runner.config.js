@@ -12,16 +12,31 @@ const doubleClickPlugin = {
   },
 };
 
-/** Firefox opens on its address bar, and a page behind that has no focus. */
-async function createPage({ context }) {
-  const page = await context.newPage();
-  await page.bringToFront();
-  return page;
+/** In Firefox a page has the focus only once brought to the front, and loses it for good to a Tab past its end. */
+function firefoxLauncher() {
+  const launcher = chromeLauncher({
+    launchOptions: firefoxOptions(),
+    async createPage({ context }) {
+      const page = await context.newPage();
+      await page.bringToFront();
+      return page;
+    },
+  });
+  const stopSession = launcher.stopSession.bind(launcher);
+  return Object.assign(launcher, {
+    name: "Firefox",
+    // So each file gets a new page, where the launcher would use the last one again.
+    async stopSession(id) {
+      const result = await stopSession(id);
+      await launcher.inactivePages.pop().puppeteerPage.close();
+      return result;
+    },
+  });
 }
 
 // The launcher is Puppeteer, which drives Firefox too. It opens every page at 800 x 600; a test that needs more calls `setViewport`.
 const browser = process.argv.includes("--firefox")
-  ? Object.assign(chromeLauncher({ launchOptions: firefoxOptions(), createPage }), { name: "Firefox" })
+  ? firefoxLauncher()
   : chromeLauncher({ launchOptions: await chromeOptions() });
 
 export default {

@@ -37,7 +37,11 @@ export async function chromeOptions() {
 export function firefoxOptions() {
   const executablePath = process.env.FIREFOX_PATH ?? findOnPath(["firefox-esr", "firefox"]);
   if (!executablePath) throw new Error("Firefox was not found. Install firefox-esr, or set FIREFOX_PATH.");
-  // Releasing Alt would otherwise move the focus to the menu bar.
-  const extraPrefsFirefox = { "focusmanager.testmode": true, "ui.key.menuAccessKeyFocuses": false };
+  // The menu bar would otherwise take the focus when Alt is released, and the downloads panel when a file is saved.
+  const extraPrefsFirefox = {
+    "focusmanager.testmode": true,
+    "ui.key.menuAccessKeyFocuses": false,
+    "browser.download.alwaysOpenPanel": false,
+  };
   return { browser: "firefox", executablePath, extraPrefsFirefox };
 }
