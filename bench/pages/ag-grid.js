@@ -12,7 +12,7 @@ async function open(columnDefs, rowData) {
     api = createGrid(box(), {
       columnDefs,
       rowData,
-      defaultColDef: { width: 100, filter: true },
+      defaultColDef: { width: 200, filter: true },
       rowHeight: ROW_HEIGHT,
       animateRows: false,
       onFirstDataRendered,

@@ -8,7 +8,7 @@ let table;
 
 export async function openGrid(rows) {
   document.head.appendChild(document.createElement("style")).textContent = styles;
-  const column = (field, sorter) => ({ field, title: field, sorter, width: 100 });
+  const column = (field, sorter) => ({ field, title: field, sorter, width: 200 });
   table = new TabulatorFull(box(), {
     data: rowObjects(rows),
     height: 800,

@@ -65,6 +65,13 @@ export const tableStyles = css`
     background: var(--_row);
     border-bottom: 1px solid var(--_line);
   }
+  /* A row that scrolls in then leaves the layout and paint of the others alone. */
+  .tabulator-table > * {
+    contain: layout size;
+  }
+  .tabulator-table .tabulator-cell {
+    contain: paint;
+  }
   .head > *,
   .foot > *,
   .tabulator-row.summary {
