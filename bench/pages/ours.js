@@ -114,35 +114,29 @@ export async function setData(rows) {
   return { ...timing, answer: serialsShown() };
 }
 
-const firstUnit = async () => JSON.stringify(await provider.readUnits(0, 1));
+const textShown = () => view.shadowRoot.querySelector(".tabulator-table").textContent;
 
-/** `first` is until rows are painted, and `time` until every key has its values. */
+/** `first` is until rows are painted, and `time` until every key's values are. */
 export async function load(properties) {
   const { result, longest } = await timed(async () => {
     const start = performance.now();
+    const until = async (isDone) => {
+      while (!isDone()) await painted();
+      return performance.now() - start;
+    };
     mount({ endpoint: "/api", ...properties }, "measures-grid");
-    const [first, [answer, time]] = await Promise.all([
-      (async () => {
-        while (serialsShown().length === 0) await painted();
-        return performance.now() - start;
-      })(),
-      firstUnit().then((unit) => [unit, performance.now() - start]),
-    ]);
+    const first = await until(() => serialsShown().length > 0);
+    const isLoaded = (key) => provider.store.loadStateOf(key).status === "ready";
+    const time = await until(
+      () => provider.selectedMeasureKeys.every(isLoaded) && !view.shadowRoot.querySelector(".pending"),
+    );
     await provider.settled();
     const pages = performance.getEntriesByType("resource").filter(({ name }) => name.includes("/api/"));
-    return {
-      first,
-      time,
-      answer,
-      lastPage: Math.max(...pages.map(({ responseEnd }) => responseEnd)) - start,
-    };
+    return { first, time, lastPage: Math.max(...pages.map(({ responseEnd }) => responseEnd)) - start };
   });
-  return { ...result, longest };
+  return { ...result, longest, answer: textShown() };
 }
 
-export async function refresh() {
-  const timing = await toPaint(() => provider.refresh());
-  return { ...timing, answer: await firstUnit() };
-}
+export const refresh = async () => ({ ...(await change(() => provider.refresh())), answer: textShown() });
 
 export const clearCache = () => provider.clearCache();

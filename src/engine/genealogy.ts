@@ -98,6 +98,26 @@ function collect(plant: Plant, from: string, to: string, withRemoved: boolean): 
   return { offsets, items: items.finish(), removedFrom };
 }
 
+/** The links themselves, where they are the only way between two components and join no pair twice. */
+function directLinks(plant: Plant, from: string, to: string): Lists | undefined {
+  const below = (id: string): Set<string> => descendantComponents(plant.catalog, id);
+  const isDown = below(from).has(to);
+  const [upper, lower] = isDown ? [from, to] : [to, from];
+  const children = nextComponents(plant, upper, "down");
+  const hasDetour = children.some((child) => below(child).has(lower));
+  if (!children.includes(lower) || hasDetour || upper === lower) return undefined;
+  const lists = hop(plant, from, to, isDown ? "down" : "up");
+  const { offsets, items } = lists;
+  const lister = new Int32Array(unitCount(plant, to));
+  for (let row = 0; row < offsets.length - 1; row++) {
+    for (let slot = offsets[row]; slot < offsets[row + 1]; slot++) {
+      if (lister[items[slot]] === row + 1) return undefined;
+      lister[items[slot]] = row + 1;
+    }
+  }
+  return lists;
+}
+
 /** Each unit alone. */
 export function ownUnits(plant: Plant, componentId: string): Lists {
   return plant.derive(["own", componentId], () => ownLists(unitCount(plant, componentId)));
@@ -109,7 +129,10 @@ export function ownUnits(plant: Plant, componentId: string): Lists {
  */
 export function relatedUnits(plant: Plant, from: string, to: string): Lists {
   if (from === to && !descendantComponents(plant.catalog, from).has(from)) return ownUnits(plant, from);
-  return plant.derive(["related", from, to], () => collect(plant, from, to, false));
+  return plant.derive(
+    ["related", from, to],
+    () => directLinks(plant, from, to) ?? collect(plant, from, to, false),
+  );
 }
 
 /** As `relatedUnits`, followed in each list by the units whose last link was removed. */

@@ -2,7 +2,7 @@ import { MeasuresError } from "../../model/errors.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import type { Scope } from "../../model/scope.js";
 import { Sum } from "../../model/sum.js";
-import { IntBuffer } from "../lists.js";
+import { IntBuffer, isIdentity } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { categorize, MAX_SERIES, MIXED, type Category } from "./categories.js";
 import { membersOf, partnerWalk, type Members } from "./members.js";
@@ -57,6 +57,7 @@ interface Pairs {
 
 /** The units that have both values. This is the usual case, and needs no walk. */
 function ownPairs(y: Int32Array, x: Int32Array): Pairs {
+  if (isIdentity(y) && isIdentity(x)) return { xUnits: y, yUnits: y, withoutX: 0 };
   const units = new Int32Array(y.length);
   let count = 0;
   let withoutX = 0;

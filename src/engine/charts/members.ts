@@ -3,6 +3,7 @@ import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import type { Scope } from "../../model/scope.js";
 import { relatedUnits } from "../genealogy.js";
 import { unitCount } from "../links.js";
+import { areOwnLists } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { rowMask } from "../scope.js";
 import { cellsOf, type Cells } from "../units/cells.js";
@@ -28,6 +29,8 @@ export function membersOf(plant: Plant, scope: Scope, key: MeasureKey): Members 
     const { offsets, items } = cells.members;
     const mask = rowMask(plant, scope);
     const componentId = cells.field.component.id;
+    if (!mask && areOwnLists(cells.members) && !values.includes(NaN))
+      return { cells, componentId, slotOf: items, rowOf: items, failedBlank: 0 };
     const slotOf = new Int32Array(unitCount(plant, componentId)).fill(-1);
     const rowOf = new Int32Array(slotOf.length);
     let failedBlank = 0;

@@ -39,7 +39,9 @@ function arrowColumn(cells: Cell[], { type }: WireColumn): arrow.Column<unknown>
   if (type === "integer" && all((cell) => cell === (Number(cell) | 0))) return of(arrow.int32());
   if (type !== "text" && all((cell) => typeof cell === "number")) return of(arrow.float64());
   const texts = cells.map((cell) => (cell === null ? null : String(cell)));
-  return arrow.columnFromArray(texts, arrow.dictionary(arrow.utf8()));
+  // A reader decodes a dictionary entry by entry, which pays only where texts repeat. Serial numbers do not.
+  const repeats = new Set(texts).size < texts.length / 2;
+  return arrow.columnFromArray(texts, repeats ? arrow.dictionary(arrow.utf8()) : arrow.utf8());
 }
 
 /** Columns without a value are left out. What JSON has beside `items` goes in the schema's metadata. */

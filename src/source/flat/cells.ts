@@ -23,6 +23,8 @@ export interface RawTable {
 
 /** A column with this many different cells holds measurements or serials, where looking for repeats is wasted. */
 const MAX_SHARED = 1 << 16;
+/** A number needs no cleaning, so finding its repeat soon costs more than it saves. */
+const MAX_SHARED_NUMBERS = 1 << 11;
 
 /** Without stray spaces, or the `="007"` that keeps a spreadsheet from dropping zeros. Undefined for a blank. */
 export function cleanCell(cell: unknown): Raw | undefined {
@@ -47,7 +49,7 @@ export class CellsBuilder {
   private readonly known = new Map<unknown, number>();
 
   set(row: number, cell: unknown): void {
-    const isSharing = this.known.size < MAX_SHARED;
+    const isSharing = this.known.size < (typeof cell === "number" ? MAX_SHARED_NUMBERS : MAX_SHARED);
     let code = isSharing ? this.known.get(cell) : undefined;
     if (code === undefined) {
       const value = cleanCell(cell);

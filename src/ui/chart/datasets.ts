@@ -59,8 +59,8 @@ function dotLayers(figure: Figure, series: Series, { palette, width }: Look, cou
       data: marks.map(({ x, y }) => ({ x, y })),
       parsing: false,
       yAxisID: series.onSecondAxis ? "y2" : "y",
-      // Each stands alone, also over stacked bars.
-      stack: `line ${figure.series.indexOf(series)} ${style.order}`,
+      // Each stands alone, also over stacked bars. Naming a stack costs Chart.js an object for each point.
+      ...(figure.stacked && { stack: `line ${figure.series.indexOf(series)} ${style.order}` }),
       showLine: false,
       ...style,
     },

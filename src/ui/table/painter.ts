@@ -29,6 +29,8 @@ const titleOf = ({ title }: Drawn): string | undefined => (typeof title === "fun
 /** Drawn beyond the view, for the moment between a scroll and its event. */
 const SPARE_ROWS = 4;
 const SPARE_COLUMNS = 1;
+/** Making a row costs several times what refilling it does, so a first screen is made over a few tasks of this many ms. */
+const BUILD_TIME = 15;
 
 /** Gives each key the slot that it had, else a free one. `held` is each slot's key. */
 function recycle(held: number[], keys: number[]): number[] {
@@ -92,7 +94,10 @@ export class Painter {
     return this.cellAt(this.active ?? null);
   }
 
-  paint(frame: Frame): void {
+  /** False if time ran out before the last rows were made. */
+  paint(frame: Frame): boolean {
+    const deadline = performance.now() + BUILD_TIME;
+    let isWhole = true;
     const { model, viewport } = frame;
     const { scroller, head, body, foot } = this.surface;
     const { rowCount, headers, footerRows = 0 } = model;
@@ -106,8 +111,13 @@ export class Painter {
     const offset = scroller.scrollTop - viewport.top + bodyRows.start * ROW_HEIGHT;
     this.active = undefined;
     [head, body, foot].forEach((parent, group) => {
-      const elements = indexesOf(groups[group]).map((row, index) => {
-        const element = this.paintRow(frame, rowSlots.shift()!, row);
+      const elements = indexesOf(groups[group]).flatMap((row, index) => {
+        const slot = rowSlots.shift()!;
+        if (parent === body) {
+          isWhole &&= index === 0 || slot in this.columnKeys || performance.now() < deadline;
+          if (!isWhole) return [];
+        }
+        const element = this.paintRow(frame, slot, row);
         element.style.marginTop = parent === body && index === 0 ? `${offset}px` : "";
         return element;
       });
@@ -119,6 +129,7 @@ export class Painter {
     setAttribute(scroller, "aria-colcount", viewport.columnCount);
     setAttribute(scroller, "aria-activedescendant", this.activeCell?.element.id);
     scroller.classList.toggle("scrolled", viewport.left > 0);
+    return isWhole;
   }
 
   private paintRow(frame: Frame, slot: number, row: number): HTMLElement {

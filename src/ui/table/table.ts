@@ -276,7 +276,8 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     const isHeld = this.loading !== undefined && !hasRowsAt(top) && hasRowsAt(this.paintedTop);
     if (!isHeld) this.paintedTop = top;
     viewport.top = this.paintedTop;
-    painter.paint(this.frame());
+    if (!painter.paint(this.frame()))
+      this.track(new Promise((resolve) => setTimeout(resolve)).then(() => this.draw()));
     viewport.top = top;
     body.setAttribute("aria-busy", String(isHeld));
     this.hasHostUpdated = false;
