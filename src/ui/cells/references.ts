@@ -1,6 +1,5 @@
-import { html } from "lit";
+import { html, render } from "lit";
 import { keyed } from "lit/directives/keyed.js";
-import { until } from "lit/directives/until.js";
 import type { CellValue, UnitRef, ValueDetails } from "../../model/cell.js";
 import { openDialog } from "../controls/index.js";
 import { emit } from "../events.js";
@@ -83,5 +82,11 @@ export function renderReference(
     return html`<a class="link" href=${url} tabindex=${tabIndex} target="_blank" rel="noopener noreferrer" ?download=${isFile}>${icon(isFile ? "file" : "link")}${name}</a>`;
   };
   const url = urlOf(shown, host.store?.hooks.resolveFile);
-  return url instanceof Promise ? until(url.then(withUrl), name) : withUrl(url);
+  if (!(url instanceof Promise)) return withUrl(url);
+  // The name stands in until the page has answered. Lit's `until` would do the same for a kilobyte more.
+  const holder = document.createElement("span");
+  holder.style.display = "contents";
+  render(name, holder);
+  void url.then((answer) => render(withUrl(answer), holder));
+  return holder;
 }

@@ -1,5 +1,4 @@
 import { css, html, nothing, type TemplateResult } from "lit";
-import { createRef, ref } from "lit/directives/ref.js";
 import { icon } from "../icons.js";
 import { adopt } from "./adopt.js";
 
@@ -81,7 +80,6 @@ let trees = 0;
 /** A tree that draws only the lines in view, with the keys of the ARIA tree pattern. */
 export class Tree<Node extends TreeNode> {
   private readonly id = `tree-${++trees}`;
-  private readonly element = createRef<HTMLElement>();
   private readonly toggled = new Map<string, boolean>();
   private lines: Line<Node>[] = [];
   private activeId: string | undefined;
@@ -92,15 +90,19 @@ export class Tree<Node extends TreeNode> {
     private readonly options: TreeOptions<Node>,
   ) {}
 
+  private get element(): HTMLElement | null | undefined {
+    return this.host.shadowRoot?.getElementById(this.id);
+  }
+
   /** Forgets what the user opened, closed and scrolled. */
   reset(activeId?: string): void {
     this.toggled.clear();
     this.activeId = activeId;
-    this.element.value?.scrollTo(0, 0);
+    this.element?.scrollTo(0, 0);
   }
 
   focus(): void {
-    this.element.value?.focus();
+    this.element?.focus();
     this.moveTo(this.active);
   }
 
@@ -116,13 +118,13 @@ export class Tree<Node extends TreeNode> {
     const { active, lines } = this;
     // No tree shows more than the window's height, which saves watching its own.
     const count = Math.ceil(innerHeight / height) + 2 * SPARE_LINES;
-    const top = Math.floor((this.element.value?.scrollTop ?? 0) / height) - SPARE_LINES;
+    const top = Math.floor((this.element?.scrollTop ?? 0) / height) - SPARE_LINES;
     const first = Math.max(0, Math.min(top, lines.length - count));
     const drawn = lines.slice(first, first + count).map((_, index) => first + index);
     // Assistive technology needs the active line to exist.
     if (lines.length && !drawn.includes(active)) drawn.push(active);
     return html`<div
-      ${ref(this.element)}
+      id=${this.id}
       class="tree"
       part="tree"
       role="tree"
@@ -181,7 +183,7 @@ export class Tree<Node extends TreeNode> {
   }
 
   private pick(index: number): void {
-    const line = this.element.value?.querySelector<HTMLElement>(`#${this.id}-${index}`);
+    const line = this.element?.querySelector<HTMLElement>(`#${this.id}-${index}`);
     if (line && !this.options.onPick(this.lines[index].node, line)) this.toggle(index);
   }
 
@@ -194,7 +196,7 @@ export class Tree<Node extends TreeNode> {
 
   private moveTo(wanted: number): void {
     const index = Math.max(0, Math.min(wanted, this.lines.length - 1));
-    const element = this.element.value!;
+    const element = this.element!;
     const top = index * this.lineHeight;
     this.activeId = this.lines[index]?.node.id;
     element.scrollTop = Math.max(
@@ -207,7 +209,7 @@ export class Tree<Node extends TreeNode> {
   private readonly onKey = (event: KeyboardEvent): void => {
     const { active } = this;
     const { isOpen, parent } = this.lines[active];
-    const page = Math.floor(this.element.value!.clientHeight / this.lineHeight);
+    const page = Math.floor(this.element!.clientHeight / this.lineHeight);
     const moves: Record<string, number | undefined> = {
       ArrowDown: active + 1,
       ArrowUp: active - 1,
