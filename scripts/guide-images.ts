@@ -1,10 +1,10 @@
-// Takes the pictures of docs/find-a-cause.md from a running demo: `node --import tsx scripts/guide-images.ts [URL]`.
+// Takes the pictures of the README and the guide from a running demo: `node --import tsx scripts/guide-images.ts [URL]`.
 import { launchBrowser, settle } from "../test/support/browser.js";
 
 const browser = await launchBrowser();
 try {
   const page = await browser.newPage({ viewport: { width: 1240, height: 920 } });
-  await page.goto(new URL("quality.html", process.argv[2] ?? "http://127.0.0.1:8000/").href);
+  const open = (name: string) => page.goto(new URL(name, process.argv[2] ?? "http://127.0.0.1:8000/").href);
 
   /** The area that holds all of `selectors`. */
   async function picture(name: string, selectors: string[]): Promise<void> {
@@ -18,14 +18,21 @@ try {
     const bottom = Math.max(...boxes.map((box) => box.y + box.height));
     const clip = { x, y, width: right - x, height: bottom - y };
     await page.screenshot({
-      path: `docs/images/cause-${name}.png`,
+      path: `docs/images/${name}.png`,
       clip,
       fullPage: true,
       animations: "disabled",
     });
   }
 
-  await picture("overview", ["#yield", "measures-drivers"]);
+  await page.setViewportSize({ width: 1500, height: 1030 });
+  await open("index.html");
+  await page.getByRole("gridcell", { name: "DR-00004" }).click();
+  await picture("units", ["measures-provider"]);
+
+  await page.setViewportSize({ width: 1240, height: 920 });
+  await open("quality.html");
+  await picture("cause-overview", ["#yield", "measures-drivers"]);
 
   const plot = (await page.locator("#yield canvas").boundingBox())!;
   const middle = plot.y + plot.height / 2;
@@ -33,13 +40,13 @@ try {
   await page.mouse.down();
   await page.mouse.move(plot.x + plot.width * 0.515, middle, { steps: 4 });
   await page.mouse.up();
-  await picture("weeks", ["main .toolbar", "#yield"]);
+  await picture("cause-weeks", ["main .toolbar", "#yield"]);
 
   await page.getByRole("button", { name: /^Bearing lot LOT-021/ }).click();
-  await picture("lot", ["[type=histogram]", "[type=pareto]"]);
+  await picture("cause-lot", ["[type=histogram]", "[type=pareto]"]);
 
   await page.getByRole("button", { name: "Where used", exact: true }).first().click();
-  await picture("where-used", ["dialog"]);
+  await picture("cause-where-used", ["dialog"]);
 } finally {
   await browser.close();
 }
