@@ -199,12 +199,13 @@ describe("the package from a tarball", () => {
   });
 
   it("serves the demo once its peers are there", async (context) => {
+    // First, so that it is closed before its server.
+    const page = await watchedPage(context, browser);
     const links = ["@duckdb", "@fastify", "fastify"].map((name) => project.path("node_modules", name));
     for (const link of links) symlinkSync(resolve("node_modules", basename(link)), link);
     context.after(() => links.forEach((link) => rmSync(link)));
     const demo = await startDemo(20, project.path("node_modules/.bin/measures"));
     context.after(demo.close);
-    const page = await watchedPage(context, browser);
     await page.goto(`${demo.url}/playground.html`);
     await page.getByText("DR-00001").waitFor();
   });
