@@ -77,5 +77,6 @@ export default typescript.config(
   },
   // Chai's assertions are property reads.
   { files: ["test/**"], rules: { "@typescript-eslint/no-unused-expressions": "off" } },
+  { files: ["bench/pages/**"], languageOptions: { globals: { Measures: "readonly" } } },
   layerRules,
 );

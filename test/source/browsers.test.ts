@@ -33,7 +33,7 @@ describe("the worker", () => {
       const { page, open, read, messages, stored } = await visit(t, { etags: true });
       await open(attributes, options);
       assert.deepEqual(await read(), SMALL_DIGEST);
-      assert.equal(await page.evaluate("provider.store.session.engine.isWorker()"), isWorker);
+      assert.equal(await page.evaluate("workers.some((worker) => worker.hasAnswered)"), isWorker);
       assert.equal(/worker-url did not start/.test(await messages()), !isWorker && !!attributes);
       assert.equal((await stored()).length, 10);
     });

@@ -27,6 +27,7 @@ export async function visit(t, options = {}, fixture?) {
       constructor(url) {
         super(url);
         workers.push(this);
+        this.addEventListener("message", ({ data }) => (this.hasAnswered ||= data.type === "result"));
       }
     };`);
   const page = await context.newPage();
