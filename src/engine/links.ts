@@ -1,3 +1,4 @@
+import { findIds } from "../model/find-ids.js";
 import { linkResources } from "../model/tables.js";
 import { joinIds } from "./join-ids.js";
 import { groupByOwner, type Lists } from "./lists.js";
@@ -8,7 +9,7 @@ export interface Links {
   /** -1 where the parent has no record. */
   parent: Int32Array;
   /** Index into the component's `children`; -1 where no unit, or more than one, has the child's id. */
-  childComponent: Int32Array;
+  childComponent: Int16Array;
   child: Int32Array;
   active: Uint8Array;
   /** Links left out because units of several components share the child's id. */
@@ -24,11 +25,12 @@ export function linksOf(plant: Plant, componentId: string): Links {
     const component = plant.fields.component(componentId);
     plant.require(linkResources(component));
     const table = plant.table("links", componentId);
-    const childComponent = new Int32Array(table.length).fill(-1);
+    const childComponent = new Int16Array(table.length).fill(-1);
     const child = new Int32Array(table.length).fill(-1);
     let ambiguous = 0;
     component.children?.forEach((childId, index) => {
-      const units = joinIds(table.has_child_of_id, plant.table("instances", childId).id);
+      // Not `joinIds`, which would keep a column for each kind of child.
+      const units = findIds(table.has_child_of_id, plant.table("instances", childId).id);
       for (let link = 0; link < table.length; link++) {
         if (units[link] < 0) continue;
         const taken = child[link] >= 0;

@@ -64,18 +64,19 @@ function hashPairs(ids: Int32Array, codes: Int32Array): void {
 }
 
 export function groupRows(length: number, columns: CodeColumn[]): Groups {
-  const ids = new Int32Array(length);
+  let ids: Int32Array | undefined;
   let slots = 1;
   for (const { codes, size, rows = identity(length) } of length ? columns : []) {
     if (slots * size <= DIRECT_SLOTS) {
-      appendDigit(ids, codes, rows, size);
+      if (ids) appendDigit(ids, codes, rows, size);
+      else ids = pickCodes(codes, rows);
       slots *= size;
     } else {
-      hashPairs(ids, pickCodes(codes, rows));
+      hashPairs((ids ??= new Int32Array(length)), pickCodes(codes, rows));
       slots = length;
     }
   }
-  return renumber(ids, slots);
+  return renumber(ids ?? new Int32Array(length), slots);
 }
 
 /** A column's code for each group. */
