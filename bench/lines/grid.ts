@@ -18,6 +18,7 @@ const measureGrid = (withPage, name, rows, sortRuns = RUNS) =>
     await call("openGrid", rows);
     const sorts = await inTurn(SORTS.slice(0, sortRuns), (sort) => time("sort", sort));
     if (name === "tabulator") return { sorts };
+    const jump = name === "ours" && (await time("jumpToMiddle"));
     const bySerial = [await time("sort", BY_SERIAL)];
     await call("reset");
     const filters = await inTurn(FILTERS, (filter) => time("filter", filter));
@@ -25,7 +26,7 @@ const measureGrid = (withPage, name, rows, sortRuns = RUNS) =>
     const scrolls = await inTurn(rows > 100_000 ? [] : Object.values(SCROLLS), (top) =>
       inTurn(upTo(3), () => time("scrollRows", { top })),
     );
-    return { sorts, bySerial, filters, scrolls, megabytes: await megabytes() };
+    return { sorts, jump, bySerial, filters, scrolls, megabytes: await megabytes() };
   });
 
 export async function grid({ withPage, report, hasPeers }) {
@@ -43,6 +44,7 @@ export async function grid({ withPage, report, hasPeers }) {
     compare("Sort to paint, 100,000 × 20", "sorts", small, "Tabulator", await peer("tabulator", 100_000));
   const [large, agLarge] = [await measureGrid(withPage, "ours", 1e6), await peer("ag-grid", 1e6, SLOW_RUNS)];
   compare("Sort to paint, 1M × 20", "sorts", large, "AG Grid", agLarge, 30);
+  report.note("The first jump to the middle after such a sort", large.jump.time);
   compare("First sort by serial number, 1M", "bySerial", large, "AG Grid", agLarge);
   compare("Filter to paint, 1M × 20", "filters", large, "AG Grid", agLarge, 10);
   report.note("The same, until the summary row is there too", median(large.filters, "settled"));

@@ -42,7 +42,7 @@ export async function mean(run) {
     const execution = await provider.execute({
       attributes: ["test.station", "test.timestamp.week"],
       measures: ["m0:avg"],
-      filters: [Measures.newNegativeAttributeFilter("test.operator", [operatorName(run)])],
+      filters: [window.Measures.newNegativeAttributeFilter("test.operator", [operatorName(run)])],
       dimensions: [["test.station"], ["test.timestamp.week", "measureGroup"]],
     });
     return execution.readAll();
@@ -64,6 +64,14 @@ export const sort = ({ column, direction }) =>
 
 export const filter = ({ column, above }) =>
   change(() => provider.setFilterBy([{ key: column, operator: "GREATER_THAN", value: String(above) }]));
+
+/** A sort orders only the first screens, so this pays for the rest. */
+export const jumpToMiddle = () =>
+  toPaint(async () => {
+    scroller().scrollTop = scroller().scrollHeight / 2;
+    await painted();
+    await provider.settled();
+  });
 
 export async function reset() {
   provider.setSortBy([]);
