@@ -1,7 +1,7 @@
 import { openDB, type IDBPDatabase } from "idb";
 
 export const DATABASE_NAME = "measures-elements";
-/** Raise it when a stored shape changes. An upgrade starts empty, since all of it can be fetched again. */
+/** Raise it when a stored shape changes, and migrate in `upgrade`: an offline display cannot fetch again. */
 export const DATABASE_VERSION = 1;
 
 /** The network is quicker than waiting longer for storage that does not answer. */
@@ -47,7 +47,6 @@ export class Database {
   private async open(): Promise<IDBPDatabase> {
     const opening = openDB(DATABASE_NAME, DATABASE_VERSION, {
       upgrade(database) {
-        for (const name of [...database.objectStoreNames]) database.deleteObjectStore(name);
         database.createObjectStore("values");
         database.createObjectStore("labels");
       },

@@ -114,7 +114,7 @@ for (const name of ["angular", "vue", "react"]) {
         context.after(() => page.close());
         await page.route(/\/assets\/(?!index-)/, (route) => route.abort());
         await page.goto(`${server.url}/index.html`);
-        await page.getByText("code could not be loaded").waitFor();
+        await page.locator("measures-grid").getByText("code could not be loaded").waitFor();
       });
     }
 
