@@ -13,7 +13,7 @@ import { scatter } from "./lines/scatter.js";
 import { Report } from "./report.js";
 import { openStage } from "./stage.js";
 
-const LINES = { grid, mean, scatter, load, pivot, data };
+const LINES = { scatter, load, grid, mean, pivot, data };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

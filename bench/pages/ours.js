@@ -99,9 +99,11 @@ export async function openScatter(rows, count) {
 
 export async function scatter(run) {
   const timing = await change(() => (view.y = MEASURES[run]));
+  // The build shortens the name of the member that holds what was drawn.
+  const { figure } = Object.values(view).find((member) => member?.figure);
   return {
     ...timing,
-    answer: view.plot.figure.series.flatMap(({ marks }) => marks.map(({ x, y }) => [x, y])),
+    answer: figure.series.flatMap(({ marks }) => marks.map(({ x, y }) => [x, y])),
   };
 }
 
