@@ -65,10 +65,7 @@ export const tableStyles = css`
     background: var(--_row);
     border-bottom: 1px solid var(--_line);
   }
-  /* A row that scrolls in then leaves the layout and paint of the others alone. */
-  .tabulator-table > * {
-    contain: layout size;
-  }
+  /* Containing a row's layout too would unstick its frozen cells in Firefox. */
   .tabulator-table .tabulator-cell {
     contain: paint;
   }
