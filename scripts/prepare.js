@@ -12,5 +12,6 @@ if (!isOwnInstall) {
   const run = (...words) => execFileSync(process.execPath, words, { stdio: ["ignore", 2, 2] });
   run("scripts/install.js");
   rmSync("dist", { recursive: true, force: true });
-  run("scripts/build.js", "bundle", "modules", "licenses", "types", "server");
+  run("node_modules/rollup/dist/bin/rollup", "-c");
+  run("scripts/generate.js", "types", "licenses");
 }

@@ -53,7 +53,6 @@ export class DataSession {
         this.hasDied = true;
         events.died();
       }),
-      spec.part,
     );
     const reportWorker = whileOpen((isWorker: boolean) => {
       if (isWorker || !workerUrl) return;

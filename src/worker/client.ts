@@ -1,8 +1,6 @@
 import { cancelled, MeasuresError } from "../model/errors.js";
 import type { Resource } from "../model/tables.js";
 import { connect, type Connection } from "./connect.js";
-import { importPart } from "./engine-code.js";
-import type { Part } from "./parts.js";
 import { Watchdog } from "./watchdog.js";
 import type { Params, RequestName, Result, WorkerMessage } from "./messages.js";
 
@@ -21,12 +19,6 @@ export class NeedsResources extends Error {
 
 type Reply = Exclude<WorkerMessage, { type: "ready" | "started" }>;
 
-function loadPart(part: Part): Promise<unknown> {
-  return importPart(part).catch(({ message }: Error) => {
-    throw new MeasuresError("NETWORK", `The engine's ${part} code could not be loaded. ${message}`);
-  });
-}
-
 /** The page's end of the contract. */
 export class EngineClient {
   private readonly connection: Promise<Connection>;
@@ -35,13 +27,8 @@ export class EngineClient {
   private lastId = 0;
   private closed = false;
 
-  constructor(
-    workerUrl: string | undefined,
-    private readonly onDeath: () => void,
-    sourcePart: Part,
-  ) {
-    const connecting = loadPart(sourcePart).then(() => connect(workerUrl, onDeath));
-    this.connection = connecting.then((connection) => {
+  constructor(workerUrl: string | undefined, onDeath: () => void) {
+    this.connection = connect(workerUrl, onDeath).then((connection) => {
       if (connection.isWorker) this.watchdog = new Watchdog(onDeath);
       connection.port.onmessage = ({ data }) => {
         this.watchdog?.heard(data);
@@ -74,7 +61,6 @@ export class EngineClient {
           if (reply.type === "progress") onProgress?.(reply.progress);
           else if (reply.type === "result") resolve(reply.result as Result<Name>);
           else if (reply.type === "missing") reject(new NeedsResources(reply.resources));
-          else if (reply.type === "needs-analysis") this.replaceEngine().catch(reject);
           else reject(new MeasuresError(reply.code, reply.message, reply.part));
         });
         port.postMessage({ type: "request", id, name, params }, transfer);
@@ -95,13 +81,6 @@ export class EngineClient {
       (connection) => connection.close(),
       () => {},
     );
-  }
-
-  /** A content policy may not let code into a running worker, so it gives way to a new one, as if it had died. */
-  private async replaceEngine(): Promise<never> {
-    await loadPart("analysis");
-    this.onDeath();
-    throw cancelled();
   }
 
   private fail(id: number): void {

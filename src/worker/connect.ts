@@ -1,4 +1,4 @@
-import { loadEngine, workerScript } from "./engine-code.js";
+import { serveOnPage, workerScript } from "./engine-script.js";
 import type { PageMessage, Port, WorkerMessage } from "./messages.js";
 
 export interface Connection {
@@ -73,13 +73,11 @@ function startWorker(workerUrl: string | undefined, onDeath: () => void): Promis
 }
 
 async function startOnPage(): Promise<Connection> {
-  const { serve } = await loadEngine();
   const { port1, port2 } = new MessageChannel();
-  const stop = serve(port2);
+  await serveOnPage(port2);
   const close = (): void => {
-    stop();
+    port1.postMessage({ type: "close" } satisfies PageMessage);
     port1.close();
-    port2.close();
   };
   return { port: port1, isWorker: false, close };
 }

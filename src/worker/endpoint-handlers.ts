@@ -33,19 +33,19 @@ interface Stored {
 
 const held = new WeakMap<Session, { staging: Staging; cache: Cache }>();
 
-function partsOf({ session }: RequestContext): { staging: Staging; cache: Cache } {
-  let parts = held.get(session);
-  if (!parts) {
-    held.set(session, (parts = { staging: new Staging(session), cache: new Cache() }));
-    session.onClose = () => parts!.cache.close();
+function storageOf({ session }: RequestContext): { staging: Staging; cache: Cache } {
+  let storage = held.get(session);
+  if (!storage) {
+    held.set(session, (storage = { staging: new Staging(session), cache: new Cache() }));
+    session.onClose = () => storage!.cache.close();
   }
-  return parts;
+  return storage;
 }
 
 /** The first page of the units while the rest is loading; null if there is none, or the request needs them all. */
 function preview(context: RequestContext, request: WindowRequest): UnitWindow | null {
   const { componentId, ...narrowing } = request.scope;
-  const plant = partsOf(context).staging.previews.get(componentId);
+  const plant = held.get(context.session)?.staging.previews.get(componentId);
   const lists = [request.sortBy, request.groupBy, ...Object.values(narrowing)];
   if (!plant || lists.some((list) => Array.isArray(list) && list.length > 0)) return null;
   try {
@@ -68,18 +68,18 @@ export const endpointHandlers = {
   },
 
   "endpoint.page": (context: RequestContext, page: PageRequest): PageSummary =>
-    partsOf(context).staging.addPage(page),
+    storageOf(context).staging.addPage(page),
 
   "endpoint.finish": (context: RequestContext, resource: Resource): ReturnType<Staging["finish"]> =>
-    partsOf(context).staging.finish(resource),
+    storageOf(context).staging.finish(resource),
 
   "endpoint.merge": (
     context: RequestContext,
     { resource, canMerge }: { resource: Resource; canMerge: boolean },
-  ): ReturnType<Staging["finishChanges"]> => partsOf(context).staging.finishChanges(resource, canMerge),
+  ): ReturnType<Staging["finishChanges"]> => storageOf(context).staging.finishChanges(resource, canMerge),
 
   "endpoint.discard": (context: RequestContext, resource: Resource): void =>
-    partsOf(context).staging.discard(resource),
+    storageOf(context).staging.discard(resource),
 
   /** Makes staged tables, a catalog and removals visible in one step. */
   "endpoint.commit"(
@@ -87,7 +87,7 @@ export const endpointHandlers = {
     { catalog, staged = [], removed = [] }: { catalog?: Catalog; staged?: Resource[]; removed?: Resource[] },
   ): void {
     if (catalog) context.session.setCatalog(catalog);
-    for (const resource of staged) partsOf(context).staging.commit(resource);
+    for (const resource of staged) storageOf(context).staging.commit(resource);
     for (const resource of removed) context.plant.setTable(resource, null);
   },
 
@@ -96,7 +96,7 @@ export const endpointHandlers = {
     context: RequestContext,
     { key, reading, resource }: { key: CacheKey; reading: string; resource?: Resource },
   ): Promise<{ copy: Copy; confirmedAt: number } | null> {
-    const { cache, staging } = partsOf(context);
+    const { cache, staging } = storageOf(context);
     const found = await cache.get<Stored>(key);
     if (found?.value.copy.reading !== reading) return null;
     if (resource) staging.stage(resource, found.value.table!);
@@ -113,15 +113,15 @@ export const endpointHandlers = {
       resource,
     }: { key: CacheKey; copy: Copy; confirmedAt: number; resource?: Resource },
   ): Promise<string | undefined> {
-    const { cache, staging } = partsOf(context);
+    const { cache, staging } = storageOf(context);
     const stored: Stored = { copy, table: resource && staging.current(resource) };
     if (stored.table || !resource) await cache.put(key, stored, confirmedAt);
     return cache.failure;
   },
 
   "cache.confirm": (context: RequestContext, { keys, at }: { keys: CacheKey[]; at: number }): Promise<void> =>
-    partsOf(context).cache.confirm(keys, at),
+    storageOf(context).cache.confirm(keys, at),
 
   "cache.remove": (context: RequestContext, prefix: string[]): Promise<void> =>
-    partsOf(context).cache.remove(prefix),
+    storageOf(context).cache.remove(prefix),
 };

@@ -1,15 +1,16 @@
 import type { ErrorCode } from "../model/errors.js";
 import type { Resource } from "../model/tables.js";
 import type { handlers } from "./handlers.js";
-import type { allParts } from "./parts.js";
 
-type Handlers = Omit<typeof handlers, keyof typeof allParts> & typeof allParts;
+type Handlers = typeof handlers;
 export type RequestName = keyof Handlers;
 export type Params<Name extends RequestName> = Parameters<Handlers[Name]>[1];
 export type Result<Name extends RequestName> = Awaited<ReturnType<Handlers[Name]>>;
 
 export type PageMessage =
-  { type: "request"; id: number; name: RequestName; params: unknown } | { type: "cancel"; id: number };
+  | { type: "request"; id: number; name: RequestName; params: unknown }
+  | { type: "cancel"; id: number }
+  | { type: "close" };
 
 export type WorkerMessage =
   | { type: "ready" }
@@ -17,10 +18,9 @@ export type WorkerMessage =
   | { type: "progress"; id: number; progress: number }
   | { type: "result"; id: number; result: unknown }
   | { type: "missing"; id: number; resources: Resource[] }
-  | { type: "needs-analysis"; id: number }
   | { type: "error"; id: number; code: ErrorCode; message: string; part?: string };
 
-/** The part of a worker, its global scope or a message port that either end uses. */
+/** What either end uses of a worker, of a worker's global scope or of a message port. */
 export interface Port<Incoming, Outgoing> {
   onmessage: ((event: MessageEvent<Incoming>) => void) | null;
   postMessage(message: Outgoing, transfer: Transferable[]): void;

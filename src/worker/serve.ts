@@ -22,9 +22,8 @@ function failure(id: number, error: unknown): WorkerMessage {
   return { type: "error", id, code, message, part };
 }
 
-/** The engine's end of the contract. It is the same in a worker and on the page thread, where it gives back how to stop. */
-export function serve(port: Port<PageMessage, WorkerMessage>, ...parts: object[]): () => void {
-  const table: Record<string, unknown> = Object.assign({}, handlers, ...parts);
+/** The engine's end of the contract. It is the same in a worker and on the page thread. */
+export function serve(port: Port<PageMessage, WorkerMessage>): void {
   const session = new Session();
   const wanted = new Set<number>();
   let turn = Promise.resolve();
@@ -44,8 +43,7 @@ export function serve(port: Port<PageMessage, WorkerMessage>, ...parts: object[]
       },
     };
     try {
-      const handler = table[name] as (context: RequestContext, params: unknown) => unknown;
-      if (!handler) return port.postMessage({ type: "needs-analysis", id }, []);
+      const handler = handlers[name] as (context: RequestContext, params: unknown) => unknown;
       port.postMessage({ type: "result", id, result: await handler(context, params) }, []);
     } catch (error) {
       port.postMessage(failure(id, error), []);
@@ -57,15 +55,14 @@ export function serve(port: Port<PageMessage, WorkerMessage>, ...parts: object[]
   port.onmessage = ({ data }) => {
     if (data.type === "cancel") {
       wanted.delete(data.id);
-      return;
+    } else if (data.type === "close") {
+      wanted.clear();
+      session.onClose?.();
+    } else {
+      wanted.add(data.id);
+      // Requests start in order, each a task after the last, so one cancelled while it waited never runs.
+      turn = turn.then(nextTask).then(() => void answer(data));
     }
-    wanted.add(data.id);
-    // Requests start in order, each a task after the last, so one cancelled while it waited never runs.
-    turn = turn.then(nextTask).then(() => void answer(data));
   };
   port.postMessage({ type: "ready" }, []);
-  return () => {
-    wanted.clear();
-    session.onClose?.();
-  };
 }

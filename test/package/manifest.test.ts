@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { it } from "node:test";
-import { elementsOf } from "../../scripts/build/elements.js";
-import { referenceFiles } from "../../scripts/build/reference.js";
+import { elementsOf } from "../../scripts/generate/elements.js";
+import { referenceFiles } from "../../scripts/generate/reference.js";
 import { launchBrowser } from "../support/browser.js";
 
 const elements = elementsOf(JSON.parse(readFileSync("custom-elements.json", "utf8")));

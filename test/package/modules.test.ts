@@ -1,4 +1,4 @@
-// The worker of the ES modules is made from the text of functions that an app's compiler has been over.
+// The ES modules carry the worker's script, which must survive whatever an app's compiler does.
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -19,13 +19,12 @@ const PAGES = {
 };
 
 const COMPILERS = {
-  "left as they are": { hasWorker: true },
-  "in one file": { hasWorker: true, options: { splitting: false } },
+  "left as they are": {},
+  "in one file": { splitting: false },
   "lowered as Angular lowers them": {
-    hasWorker: true,
-    options: { supported: { "async-await": false, "object-rest-spread": false, "class-field": false } },
+    supported: { "async-await": false, "object-rest-spread": false, "class-field": false },
   },
-  "given calls to an outside helper": { hasWorker: false, options: { keepNames: true } },
+  "given calls to an outside helper": { keepNames: true },
 };
 
 describe("the modules in an app", () => {
@@ -33,7 +32,7 @@ describe("the modules in an app", () => {
   before(async () => (browser = await launchBrowser()));
   after(() => browser.close());
 
-  for (const [name, { hasWorker, options }] of Object.entries(COMPILERS)) {
+  for (const [name, options] of Object.entries(COMPILERS)) {
     it(`show a grid and later a KPI when ${name}`, async (context) => {
       const outdir = mkdtempSync(join(tmpdir(), "measures-"));
       context.after(() => rmSync(outdir, { recursive: true }));
@@ -56,17 +55,16 @@ describe("the modules in an app", () => {
       await page.goto(server.url);
       await page.getByRole("gridcell", { name: "A3" }).waitFor();
       assert.deepEqual(
-        loaded.filter((url) => /analysis|endpoint/.test(url)),
+        loaded.filter((url) => /\/(serve|kpi)-/.test(url)),
         [],
       );
 
-      // The engine that is running has no part for this.
       await page.evaluate(`importKpi().then(() => document.querySelector("measures-provider")
         .insertAdjacentHTML("beforeend", '<measures-kpi measure="Torque:sum" format="0.00"></measures-kpi>'))`);
       await page.locator("measures-kpi").getByText("7.75").waitFor();
       await settle(page);
       await page.getByRole("gridcell", { name: "A3" }).waitFor();
-      assert.equal(await page.evaluate(`requestsToWorkers.has("execution.read")`), hasWorker);
+      assert.equal(await page.evaluate(`requestsToWorkers.has("execution.read")`), true);
     });
   }
 });

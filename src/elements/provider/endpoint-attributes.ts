@@ -90,7 +90,6 @@ export class EndpointAttributes extends ZonelessElement {
     const Source = compute === "server" ? ServerSource : EndpointSource;
     return {
       identity: [JSON.stringify(options), compute, ...this.requestIdentity()],
-      part: "endpoint",
       create: (host) => new Source(host, this.createHttp(url, host), options),
     };
   }

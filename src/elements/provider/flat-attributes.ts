@@ -88,13 +88,11 @@ export abstract class FlatAttributes extends EndpointAttributes {
     if (data != null)
       return {
         identity: [data, reading],
-        part: "flat",
         create: (host) => flatSource(host, dataFeed(data), options, hooks),
       };
     const url = resolveUrl(src!, "src");
     return {
       identity: [src, reading, ...this.requestIdentity()],
-      part: "flat",
       create: (host) => flatSource(host, urlFeed(this.createHttp(url, host)), options, hooks),
     };
   }

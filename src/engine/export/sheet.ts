@@ -45,13 +45,13 @@ export interface ExportOptions {
   delimiter?: "," | ";" | "\t";
 }
 
-/** Takes a sheet's rows, from its first context line on, and gives the file's parts. */
+/** Takes a sheet's rows, from its first context line on, and gives the file's bytes in chunks. */
 export interface SheetWriter {
   type: string;
   add(cells: SheetCell[], isHeader: boolean): void;
   /** Moves what has been added out of strings, which are costly to keep. */
-  flush(): void | Promise<void>;
-  finish(): BlobPart[] | Promise<BlobPart[]>;
+  flush(): void;
+  finish(): BlobPart[];
 }
 
 export function valueOf(cell: SheetCell | undefined): SheetValue {

@@ -26,11 +26,11 @@ export async function writeSheet(
   const step = Math.ceil(CELLS_PER_STEP / (sheet.columnCount + 1));
   for (let row = 0; row < sheet.rowCount; row++) {
     if (row % step === 0) {
-      await writer.flush();
+      writer.flush();
       await pause(row / sheet.rowCount);
     }
     writer.add(sheet.row(row), false);
   }
-  await writer.flush();
-  return new Blob(await writer.finish(), { type: writer.type });
+  writer.flush();
+  return new Blob(writer.finish(), { type: writer.type });
 }

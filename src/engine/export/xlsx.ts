@@ -1,3 +1,4 @@
+import { Zip, ZipDeflate } from "fflate";
 import { DAY, type TimeZone } from "../../model/time-zone.js";
 import { wallText } from "./csv.js";
 import {
@@ -10,11 +11,10 @@ import {
   type SheetWriter,
 } from "./sheet.js";
 import { escapeXml, SPREADSHEET, XlsxStyles, XML_START } from "./xlsx-styles.js";
-import { ZipEntry, zipParts } from "./zip.js";
 
 export const XLSX_LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
-/** A zip file without the 64-bit extension holds no larger part. */
-const MAX_PART_BYTES = 2 ** 32 - 1;
+/** A zip file without the 64-bit extension holds no larger member. */
+const MAX_MEMBER_BYTES = 2 ** 32 - 1;
 
 /** 1 January 1970 as a spreadsheet's day number. Before March 1900 those are off by a day, or do not exist. */
 const EPOCH_DAY = 25_569;
@@ -39,7 +39,8 @@ function checkSize(what: keyof typeof XLSX_LIMITS, count: number): void {
   );
 }
 
-function packageParts(sheetName: string): Record<string, string> {
+/** The members of the archive that do not depend on the cells, by path. */
+function fixedMembers(sheetName: string): Record<string, string> {
   const relationships = (...targets: [string, string][]): string =>
     `<Relationships xmlns="${PACKAGE}/relationships">${targets
       .map(
@@ -47,8 +48,8 @@ function packageParts(sheetName: string): Record<string, string> {
           `<Relationship Id="rId${at + 1}" Type="${RELATIONSHIP}/${type}" Target="${target}"/>`,
       )
       .join("")}</Relationships>`;
-  const override = (part: string, type: string): string =>
-    `<Override PartName="/xl/${part}.xml" ContentType="${MEDIA_TYPE}.${type}+xml"/>`;
+  const override = (path: string, type: string): string =>
+    `<Override PartName="/xl/${path}.xml" ContentType="${MEDIA_TYPE}.${type}+xml"/>`;
   const name = sheetName
     .replace(/[\\/?*[\]:\p{C}]/gu, " ")
     .slice(0, 31)
@@ -106,7 +107,20 @@ export function xlsxWriter(sheet: Sheet, zone: TimeZone): SheetWriter {
   }
 
   const encoder = new TextEncoder();
-  const body = new ZipEntry("xl/worksheets/sheet1.xml");
+  const archive: BlobPart[] = [];
+  const zip = new Zip((error, bytes) => {
+    if (error) throw error;
+    archive.push(bytes as Uint8Array<ArrayBuffer>);
+  });
+  const addMember = (path: string): ZipDeflate => {
+    // The quickest level. The others save little on a sheet's repetitive XML.
+    const member = new ZipDeflate(path, { level: 1 });
+    zip.add(member);
+    return member;
+  };
+  for (const [path, xml] of Object.entries(fixedMembers(sheet.name ?? "")))
+    addMember(path).push(encoder.encode(XML_START + xml), true);
+  const body = addMember("xl/worksheets/sheet1.xml");
   const styles = new XlsxStyles();
   const names: string[] = [];
   let pending = sheetStart(sheet, top);
@@ -140,31 +154,21 @@ export function xlsxWriter(sheet: Sheet, zone: TimeZone): SheetWriter {
     flush() {
       const bytes = encoder.encode(pending);
       pending = "";
-      if ((size += bytes.length) > MAX_PART_BYTES)
+      size += bytes.length;
+      if (size > MAX_MEMBER_BYTES)
         throw tooLarge("This export is too large for XLSX. Narrow it with a filter, or export CSV.");
-      return body.write(bytes);
+      body.push(bytes);
     },
-    async finish() {
+    finish() {
       const ranges = merges.map(
         ({ row, column, rows, columns }) =>
           `<mergeCell ref="${columnName(column)}${top + row + 1}:${columnName(column + columns - 1)}${top + row + rows}"/>`,
       );
-      await body.write(
-        encoder.encode(
-          `</sheetData>${ranges.length ? `<mergeCells>${ranges.join("")}</mergeCells>` : ""}</worksheet>`,
-        ),
-      );
-      const whole = (path: string, xml: string): ZipEntry => {
-        const entry = new ZipEntry(path);
-        void entry.write(encoder.encode(xml));
-        return entry;
-      };
-      const parts = Object.entries(packageParts(sheet.name ?? ""));
-      return zipParts([
-        ...parts.map(([path, xml]) => whole(path, XML_START + xml)),
-        body,
-        whole("xl/styles.xml", styles.xml()),
-      ]);
+      const mergeCells = ranges.length ? `<mergeCells>${ranges.join("")}</mergeCells>` : "";
+      body.push(encoder.encode(`</sheetData>${mergeCells}</worksheet>`), true);
+      addMember("xl/styles.xml").push(encoder.encode(styles.xml()), true);
+      zip.end();
+      return archive;
     },
   };
 }

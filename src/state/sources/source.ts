@@ -50,7 +50,5 @@ export interface Source {
 /** How to open a source. The store starts afresh whenever an item of `identity` changes. */
 export interface SourceSpec {
   identity: unknown[];
-  /** The part of the engine that reads it. */
-  part: "endpoint" | "flat";
   create(host: SourceHost): Source;
 }
