@@ -1,5 +1,6 @@
 import type { Period } from "./calendar.js";
 import type { ValueKind } from "./field.js";
+import { isAbove, isBelow } from "./rounding.js";
 
 export type Verdict = "PASS" | "FAIL";
 
@@ -78,7 +79,7 @@ export function valueText(value: CellValue, kind: ValueKind): string {
 /** Limits are inclusive. A missing limit is NaN. */
 export function verdictByLimits(value: number, lsl: number, usl: number): number {
   if (Number.isNaN(value) || (Number.isNaN(lsl) && Number.isNaN(usl))) return -1;
-  return value < lsl || value > usl ? 0 : 1;
+  return isBelow(value, lsl) || isAbove(value, usl) ? 0 : 1;
 }
 
 /** Gives the URL of a stored image or file. */

@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { keyOf } from "../../model/keys.js";
 import type { MeasureKey } from "../../model/measure-key.js";
+import { chipsOf, type Chip } from "../../ui/chips.js";
 import { button, iconButton } from "../../ui/controls/form.js";
 import { openFieldPicker, openMenu } from "../../ui/controls/index.js";
 import { openFilterEditor, SearchBox } from "../../ui/editors/index.js";
@@ -9,7 +10,6 @@ import { icon } from "../../ui/icons.js";
 import { keyLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { ViewTask } from "../../ui/view-task.js";
-import { chipsOf, type Chip } from "./chips.js";
 
 /** The search box, the active conditions and the count of the rows that they leave. */
 export class ConditionBar {
@@ -61,9 +61,9 @@ export class ConditionBar {
     return button(this.host.t("Clear all"), () => void this.keepingFocus(clear), "quiet");
   }
 
-  private renderChip({ subject = "", test, fromView, edit, remove }: Chip): TemplateResult {
+  private renderChip({ subject = "", test, source, edit, remove }: Chip): TemplateResult {
     const name = `${subject} ${test}`.trim();
-    const text = html`${fromView ? icon("filter") : html`<span class="clip muted">${subject}</span>`}
+    const text = html`${source ? icon("filter") : html`<span class="clip muted">${subject}</span>`}
       <span class="clip test">${test}</span>`;
     return html`<span class="chip" part="chip">
       ${

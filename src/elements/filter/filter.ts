@@ -4,6 +4,7 @@ import type { FieldFilter } from "../../model/execution/definition.js";
 import { filteredField, readFieldFilter } from "../../model/execution/filters.js";
 import type { Field } from "../../model/field.js";
 import { inAttribute } from "../../state/selection.js";
+import { filterChip, putFilter } from "../../ui/chips.js";
 import { keepsAll, openFieldFilterEditor } from "../../ui/editors/index.js";
 import { emit } from "../../ui/events.js";
 import { icon } from "../../ui/icons.js";
@@ -11,7 +12,6 @@ import { fieldLabel } from "../../ui/labels.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
-import { filterParts, putFilter } from "./chips.js";
 import { ConditionBar } from "./condition-bar.js";
 import { styles } from "./styles.js";
 
@@ -91,7 +91,7 @@ export class MeasuresFilter extends MeasuresElement {
     );
     const active = current.filter((filter) => !keepsAll(filter));
     const title = this.label || fieldLabel(field, t);
-    const text = active.map((filter) => filterParts(this, filter)[1]).join("; ");
+    const text = active.map((filter) => filterChip(this, filter).test).join("; ");
     const onApply = (filter: FieldFilter): void => {
       const isShared = emit(this, "select", { field: field.reference, filter });
       this.unshared = isShared ? undefined : filter;

@@ -5,11 +5,10 @@ import type { FieldIndex } from "../../model/field-index.js";
 import { execute } from "../../state/execution.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { Exporter, type ExportSource } from "../../ui/exporter.js";
-import { filterLabel } from "../../ui/filter-label.js";
+import { populationLines, type Population } from "../../ui/population.js";
 import { tableStyles } from "../../ui/table/styles.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
-import { chipsOf } from "../filter/chips.js";
 import { arrange, definitionOf, type Arrangement as PivotArrangement } from "./arrangement.js";
 import { PivotAttributes } from "./attributes.js";
 import { readOptions } from "./config.js";
@@ -140,21 +139,9 @@ export class MeasuresPivot extends PivotAttributes {
     </div>`;
   }
 
-  /** The provider's filters, other views' and the table's own. */
-  private filterContext({ result }: PivotData): string[] {
-    const { t, store, formatter } = this;
-    const { fields, viewFilters } = store!.state;
-    const ownDrill = viewFilters.find(({ source }) => source === this.view.drilling.source)?.label;
-    const shared = chipsOf(this).filter(({ test, fromView }) => !fromView || test !== ownDrill);
-    const options = {
-      maxValues: Infinity,
-      measures: measureDescriptors(result),
-      formatter,
-    };
-    return [
-      ...shared.map(({ subject, test }) => (subject ? `${subject}: ${test}` : test)),
-      ...result.definition.filters.map((filter) => filterLabel(fields!, filter, t, options)),
-    ];
+  private populationOf({ result }: PivotData): Population {
+    const { filters } = result.definition;
+    return { ownSource: this.view.drilling.source, filters, measures: measureDescriptors(result) };
   }
 
   private readonly buildFile: ExportSource<PivotExportOptions>["build"] = async (options, request) => {
@@ -165,7 +152,7 @@ export class MeasuresPivot extends PivotAttributes {
     const view = await shown.result.readAll(request.signal);
     const data = new PivotData(shown.result, view);
     const sheet = sheetOf(this.wordingOf(data), view, mergeHeaders);
-    const context = includeFilterContext ? this.filterContext(data) : [];
+    const context = includeFilterContext ? populationLines(this, this.populationOf(data)) : [];
     return this.store!.query("export.sheet", { ...sheet, name, context, format, delimiter }, request);
   };
 }
