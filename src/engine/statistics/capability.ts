@@ -26,12 +26,38 @@ function reasonAgainst(
   return Number.isNaN(lsl) && Number.isNaN(usl) ? "NO_LIMITS" : null;
 }
 
-/** The whole, lower, upper and least index. With one limit, the least is that side's. */
-export function indices(n: number, mean: number, sigma: number, specification: Specification): number[] {
-  if (reasonAgainst(n, sigma, specification)) return [NaN, NaN, NaN, NaN];
+/** Cp, Cpl, Cpu and Cpk with the within sigma; Pp, Ppl, Ppu and Ppk with the overall one. */
+export interface Indices {
+  potential: number;
+  lower: number;
+  upper: number;
+  /** The lesser of the two sides, or the only one. */
+  least: number;
+}
+
+export function indicesOf(n: number, mean: number, sigma: number, specification: Specification): Indices {
+  if (reasonAgainst(n, sigma, specification)) return { potential: NaN, lower: NaN, upper: NaN, least: NaN };
   const { lsl, usl } = specification;
-  const [lower, upper] = [(mean - lsl) / (3 * sigma), (usl - mean) / (3 * sigma)];
-  return [(usl - lsl) / (6 * sigma), lower, upper, Number.isNaN(lower) || upper < lower ? upper : lower];
+  const lower = (mean - lsl) / (3 * sigma);
+  const upper = (usl - mean) / (3 * sigma);
+  const least = Number.isNaN(lower) || upper < lower ? upper : lower;
+  return { potential: (usl - lsl) / (6 * sigma), lower, upper, least };
+}
+
+export function indices(n: number, mean: number, sigma: number, specification: Specification): number[] {
+  const { potential, lower, upper, least } = indicesOf(n, mean, sigma, specification);
+  return [potential, lower, upper, least];
+}
+
+/** How many values lie outside the specification. */
+export function countOutside(values: Float64Array, { lsl, usl }: Specification): Ppm {
+  let below = 0;
+  let above = 0;
+  for (let index = 0; index < values.length; index++) {
+    if (values[index] < lsl) below++;
+    else if (values[index] > usl) above++;
+  }
+  return { below, above, total: below + above };
 }
 
 /** Cpk (by moving range) or Ppk of values in entry order; NaN where `capability` would give a reason. */

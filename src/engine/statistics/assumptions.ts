@@ -1,0 +1,108 @@
+// Tests of what capability figures and control limits assume, on plain arrays.
+// A test fails only if the departure is both beyond chance and large enough to move a figure. The first keeps small
+// samples quiet and the second large ones, where any real data departs from the ideal by a measurable amount.
+import { normalTail } from "./distributions.js";
+import { gaugeOf } from "./gauge-step.js";
+import type { Moments } from "./moments.js";
+import type { Subgroups } from "./sigma.js";
+
+/** In standard errors. Chance goes this far about once in 25,000 times. */
+const BEYOND_CHANCE = 4.1;
+/** The approximations below do not hold for fewer values. */
+const FEWEST_VALUES = 10;
+/** How far, in sigmas, the three-sigma point must move. It is a sixth of a capability index. */
+const TAIL_SHIFT = 0.5;
+/** How many times larger one estimate of sigma must be than the other. */
+const SIGMA_RATIO = 1.15;
+/** In gauge steps. Rounding adds 7% to a sigma of this size, and ever more to a smaller one. */
+const LEAST_SIGMA = 0.8;
+
+/** D'Agostino's transformation of the skewness to a standard normal score. */
+function skewnessScore(skewness: number, n: number): number {
+  const scaled = skewness * Math.sqrt(((n + 1) * (n + 3)) / (6 * (n - 2)));
+  const beta = (3 * (n * n + 27 * n - 70) * (n + 1) * (n + 3)) / ((n - 2) * (n + 5) * (n + 7) * (n + 9));
+  const w2 = Math.sqrt(2 * (beta - 1)) - 1;
+  return Math.asinh(scaled * Math.sqrt((w2 - 1) / 2)) / Math.sqrt(Math.log(w2) / 2);
+}
+
+/** Anscombe and Glynn's transformation of the kurtosis to a standard normal score. */
+function kurtosisScore(kurtosis: number, n: number): number {
+  const variance = (24 * n * (n - 2) * (n - 3)) / ((n + 1) ** 2 * (n + 3) * (n + 5));
+  const scaled = (kurtosis - (3 * (n - 1)) / (n + 1)) / Math.sqrt(variance);
+  const skew =
+    ((6 * (n * n - 5 * n + 2)) / ((n + 7) * (n + 9))) *
+    Math.sqrt((6 * (n + 3) * (n + 5)) / (n * (n - 2) * (n - 3)));
+  const a = 6 + (8 / skew) * (2 / skew + Math.sqrt(1 + 4 / skew ** 2));
+  const divisor = 1 + scaled * Math.sqrt(2 / (a - 4));
+  if (divisor <= 0) return -Infinity;
+  return (1 - 2 / (9 * a) - Math.cbrt((1 - 2 / a) / divisor)) / Math.sqrt(2 / (9 * a));
+}
+
+/** By skewness and kurtosis, which rounding hardly changes, and which need no sort. */
+export function isNotNormal(values: Float64Array, { n, mean, stdev }: Moments): boolean {
+  if (n < FEWEST_VALUES || !(stdev > 0)) return false;
+  const scale = stdev * Math.sqrt((n - 1) / n);
+  let skewness = 0;
+  let kurtosis = 0;
+  for (let index = 0; index < n; index++) {
+    const score = (values[index] - mean) / scale;
+    const cube = score * score * score;
+    skewness += cube / n;
+    kurtosis += (cube * score) / n;
+  }
+  // The first terms of the Cornish-Fisher expansion, at three sigmas.
+  const tailShift = (4 / 3) * Math.abs(skewness) + (3 / 4) * Math.abs(kurtosis - 3);
+  if (tailShift < TAIL_SHIFT) return false;
+  // The kurtosis score overstates how rare a flat sample is.
+  const flatness = -kurtosisScore(kurtosis, n) / 1.4;
+  return Math.max(Math.abs(skewnessScore(skewness, n)), kurtosisScore(kurtosis, n), flatness) > BEYOND_CHANCE;
+}
+
+/** Whether far more values lie outside the limits than a normal distribution would put there. */
+export function hasHeavyTail(
+  outside: number,
+  { n, mean, stdev }: Moments,
+  lsl: number,
+  usl: number,
+): boolean {
+  if (outside < 3 || n < FEWEST_VALUES || !(stdev > 0)) return false;
+  const share = (distance: number): number => (Number.isNaN(distance) ? 0 : normalTail(distance / stdev));
+  const expected = n * (share(mean - lsl) + share(usl - mean));
+  // The signed root of the Poisson deviance is close to a standard normal score.
+  const deviance = 2 * (outside * Math.log(outside / expected) - outside + expected);
+  return outside > 3 * expected && Math.sqrt(deviance) > BEYOND_CHANCE;
+}
+
+export function isCoarse(values: Float64Array, { n, stdev, min, max }: Moments): boolean {
+  if (n < FEWEST_VALUES || min === max) return false;
+  // A coarse gauge repeats itself at once, which spares the search in all other data.
+  const start = values.subarray(0, 50);
+  if (new Set(start).size > start.length / 2) return false;
+  return stdev < LEAST_SIGMA * (gaugeOf(values)?.step ?? 0);
+}
+
+/** By von Neumann's ratio of successive differences to the variance, with Fisher's transformation. */
+export function isSeriallyDependent(values: Float64Array, { n, stdev }: Moments): boolean {
+  if (n < FEWEST_VALUES || !(stdev > 0)) return false;
+  let squares = 0;
+  for (let index = 1; index < n; index++) squares += ((values[index] - values[index - 1]) / stdev) ** 2;
+  const varianceRatio = squares / (2 * (n - 1));
+  const score = Math.atanh(1 - varianceRatio) * Math.sqrt(n);
+  return Math.abs(Math.log(varianceRatio)) > 2 * Math.log(SIGMA_RATIO) && Math.abs(score) > BEYOND_CHANCE;
+}
+
+/** Whether subgroups differ by more than their own spread explains: an F test, by Paulson's approximation. */
+export function subgroupsDiffer({ sizes, means }: Subgroups, { n, mean, stdev }: Moments): boolean {
+  const betweenFreedom = sizes.length - 1;
+  const withinFreedom = n - sizes.length;
+  if (n < FEWEST_VALUES || !(stdev > 0) || betweenFreedom < 1 || withinFreedom < 4) return false;
+  let between = 0;
+  for (let index = 0; index < sizes.length; index++)
+    between += sizes[index] * ((means[index] - mean) / stdev) ** 2;
+  const withinVariance = (n - 1 - between) / withinFreedom;
+  if (withinVariance <= 0) return true;
+  const root = Math.cbrt(between / betweenFreedom / withinVariance);
+  const [a, b] = [2 / (9 * betweenFreedom), 2 / (9 * withinFreedom)];
+  const score = ((1 - b) * root - (1 - a)) / Math.sqrt(a + b * root * root);
+  return withinVariance * SIGMA_RATIO ** 2 < 1 && score > BEYOND_CHANCE;
+}

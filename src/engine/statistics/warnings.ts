@@ -1,0 +1,110 @@
+import { isOverload, isReading } from "../../model/overload.js";
+import { figureWarning, WARNING_CODES, type FigureWarning, type WarningCode } from "../../model/warnings.js";
+import type { Records } from "../records.js";
+import { hasHeavyTail, isCoarse, isNotNormal, isSeriallyDependent, subgroupsDiffer } from "./assumptions.js";
+import { countOutside, type Specification } from "./capability.js";
+import { momentsOf, type Moments } from "./moments.js";
+import { gather, keepWhere } from "./series.js";
+import { sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
+
+/** Retests matter when they are this share of the values, or change a sigma by this share. */
+const RETEST_EFFECT = 0.05;
+
+export function warningsFrom(raised: Partial<Record<WarningCode, boolean>>): FigureWarning[] {
+  return WARNING_CODES.filter((code) => raised[code]).map(figureWarning);
+}
+
+/** The earliest record of each unit among `order`. */
+export function firstOfEachUnit({ unit, byUnit }: Records, order: Int32Array): Int32Array {
+  const { offsets } = byUnit;
+  const seen = new Set<number>();
+  return keepWhere(order, (record) => {
+    const owner = unit[record];
+    if (offsets[owner + 1] - offsets[owner] === 1) return true;
+    if (seen.has(owner)) return false;
+    seen.add(owner);
+    return true;
+  });
+}
+
+/** Whether the figures would be noticeably different with one reading of each unit. `values` are those of `order`. */
+export function retestsMatter(
+  records: Records,
+  order: Int32Array,
+  values: Float64Array,
+  specification: Specification,
+): boolean {
+  const firsts = firstOfEachUnit(records, order);
+  const retests = order.length - firsts.length;
+  if (retests === 0) return false;
+  if (retests >= RETEST_EFFECT * order.length) return true;
+  const firstValues = gather(records.values, firsts);
+  const changes = (figureOf: (values: Float64Array) => number): boolean =>
+    Math.abs(figureOf(values) / figureOf(firstValues) - 1) > RETEST_EFFECT;
+  const outside = (values: Float64Array): number => countOutside(values, specification).total;
+  // A few bad units that are read again and again multiply the observed ppm.
+  const repeatedFailures = outside(values) - outside(firstValues);
+  return (
+    repeatedFailures > Math.max(2, outside(firstValues) / 4) ||
+    changes((values) => momentsOf(values).stdev) ||
+    changes((values) => sigmaWithin(subgroupsOf(values)))
+  );
+}
+
+/** A reading that failed and has no number, or that holds an overload code. */
+export function lacksValue({ values, verdicts }: Records, record: number): boolean {
+  return Number.isNaN(values[record]) ? verdicts?.[record] === 0 : isOverload(values[record]);
+}
+
+/** The readings behind capability figures. */
+export interface Sample {
+  records: Records;
+  /** The records that have a reading, in entry order. */
+  order: Int32Array;
+  /** Parallel to `order`. */
+  values: Float64Array;
+  moments: Moments;
+  specification: Specification;
+  /** How many further records `lacksValue` holds for. */
+  withoutValue: number;
+  /** What the within sigma is estimated from. Absent where no figure uses one. */
+  subgroups?: Subgroups;
+}
+
+export function sampleWarnings(sample: Sample): FigureWarning[] {
+  const { records, order, values, moments, specification, subgroups } = sample;
+  const { lsl, usl } = specification;
+  const coarse = isCoarse(values, moments);
+  const outside = lsl >= usl ? 0 : countOutside(values, specification).total;
+  return warningsFrom({
+    RETESTS_INCLUDED: retestsMatter(records, order, values, specification),
+    // Two or three distinct values have no shape to judge.
+    NOT_NORMAL: !coarse && (isNotNormal(values, moments) || hasHeavyTail(outside, moments, lsl, usl)),
+    COARSE_GAUGE: coarse,
+    NOT_INDEPENDENT:
+      subgroups?.method === "MOVING_RANGE"
+        ? isSeriallyDependent(values, moments)
+        : subgroups && subgroupsDiffer(subgroups, moments),
+    FAILED_WITHOUT_VALUE: sample.withoutValue > 0,
+  });
+}
+
+/** The warnings for the Cpk (by moving range) or Ppk of `rows`: records in entry order, blank ones included. */
+export function indexWarnings(
+  records: Records,
+  rows: Int32Array,
+  specification: Specification,
+  index: "cpk" | "ppk",
+): FigureWarning[] {
+  const order = keepWhere(rows, (record) => isReading(records.values[record]));
+  const values = gather(records.values, order);
+  return sampleWarnings({
+    records,
+    order,
+    values,
+    moments: momentsOf(values),
+    specification,
+    withoutValue: keepWhere(rows, (record) => lacksValue(records, record)).length,
+    subgroups: index === "cpk" ? subgroupsOf(values) : undefined,
+  });
+}
