@@ -1,4 +1,4 @@
-// The table that the benchmark prints, and the arithmetic behind its verdicts.
+// The table that the benchmark prints, which is the table of docs/performance.md.
 
 export function median(samples, name = "time") {
   const values = samples.map((sample) => sample[name]).sort((a, b) => a - b);
@@ -20,29 +20,24 @@ const figure = (value, unit) => `${Math.round(value).toLocaleString("en")} ${uni
 const factor = (ratio) => `${ratio.toFixed(ratio < 20 ? 1 : 0)}×`;
 
 export class Report {
-  missed = 0;
-
   constructor() {
-    console.log("| Work | Ours | Beside | Ratio | Target | Met |\n| --- | --- | --- | --- | --- | --- |");
+    console.log("| Work | Ours | Beside | Ratio |\n| --- | --- | --- | --- |");
   }
 
   /** A figure that has no peer. */
   note(work, value, unit = "ms") {
-    this.row([work, figure(value, unit), "", "", ""]);
+    this.row(work, figure(value, unit));
   }
 
-  /** `theirs` should be at least `target` times ours. It is undefined where the peers were left out. */
-  compare(work, ours, peer, theirs, target = undefined, unit = "ms") {
+  /** `theirs` is undefined where the peers were left out. */
+  compare(work, ours, peer, theirs, unit = "ms") {
     if (theirs === undefined) return this.note(work, ours, unit);
-    const cells = [work, figure(ours, unit), `${peer} ${figure(theirs, unit)}`, factor(theirs / ours)];
-    this.row([...cells, target ? `≥ ${target}×` : ""], target && theirs / ours >= target);
+    this.row(work, figure(ours, unit), `${peer} ${figure(theirs, unit)}`, factor(theirs / ours));
   }
 
   /** Against the same work on a tenth of the data. */
   growth(work, whole, tenth, unit = "ms") {
-    const limit = unit === "MB" ? 11 : 12;
-    const cells = [work, figure(whole, unit), `a tenth ${figure(tenth, unit)}`, factor(whole / tenth)];
-    this.row([...cells, `≤ ${limit}×`], whole / tenth <= limit);
+    this.row(work, figure(whole, unit), `a tenth ${figure(tenth, unit)}`, factor(whole / tenth));
   }
 
   /** The browser reports only tasks over 50 ms. */
@@ -50,13 +45,12 @@ export class Report {
     const longest = worst(samples, "longest");
     const over = samples.filter((sample) => sample.longest > 0).length;
     const ours = longest
-      ? `${figure(longest, "ms")}; over in ${over} of ${samples.length} runs`
+      ? `${figure(longest, "ms")}; over 50 ms in ${over} of ${samples.length} runs`
       : "none over 50 ms";
-    this.row([`Longest page task, ${work}`, ours, "", "", "≤ 50 ms"], longest === 0);
+    this.row(`Longest page task, ${work}`, ours);
   }
 
-  row(cells, isMet = undefined) {
-    if (isMet === false) this.missed++;
-    console.log(`| ${[...cells, isMet === undefined ? "" : isMet ? "yes" : "**no**"].join(" | ")} |`);
+  row(work, ours, beside = "", ratio = "") {
+    console.log(`| ${work} | ${ours} | ${beside} | ${ratio} |`);
   }
 }

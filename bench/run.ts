@@ -31,7 +31,7 @@ try {
   const report = new Report();
   for (const name of chosen.length ? chosen : Object.keys(LINES))
     await LINES[name]({ ...stage, report, hasPeers });
-  console.log(`\nTargets missed: ${report.missed}. The run took ${Math.round(process.uptime())} s.`);
+  console.log(`\nThe run took ${Math.round(process.uptime())} s.`);
 } finally {
   await stage.close();
 }

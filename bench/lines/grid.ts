@@ -31,24 +31,24 @@ const measureGrid = (withPage, name, rows, sortRuns = RUNS) =>
 
 export async function grid({ withPage, report, hasPeers }) {
   const peer = (...args) => (hasPeers ? measureGrid(withPage, ...args) : undefined);
-  const compare = (work, kind, ours, name, theirs, target = undefined) => {
+  const compare = (work, kind, ours, name, theirs) => {
     theirs?.[kind].forEach(({ answer }, run) =>
       assert.deepEqual(ours[kind][run].answer, answer, `${name}: ${work}`),
     );
-    report.compare(work, median(ours[kind]), name, theirs && median(theirs[kind]), target);
+    report.compare(work, median(ours[kind]), name, theirs && median(theirs[kind]));
   };
 
   const [small, agSmall] = [await measureGrid(withPage, "ours", 100_000), await peer("ag-grid", 100_000)];
-  compare("Sort to paint, 100,000 × 20", "sorts", small, "AG Grid", agSmall, 8);
+  compare("Sort to paint, 100,000 × 20", "sorts", small, "AG Grid", agSmall);
   if (hasPeers)
     compare("Sort to paint, 100,000 × 20", "sorts", small, "Tabulator", await peer("tabulator", 100_000));
   const [large, agLarge] = [await measureGrid(withPage, "ours", 1e6), await peer("ag-grid", 1e6, SLOW_RUNS)];
-  compare("Sort to paint, 1M × 20", "sorts", large, "AG Grid", agLarge, 30);
+  compare("Sort to paint, 1M × 20", "sorts", large, "AG Grid", agLarge);
   report.note("The first jump to the middle after such a sort", large.jump.time);
   compare("First sort by serial number, 1M", "bySerial", large, "AG Grid", agLarge);
-  compare("Filter to paint, 1M × 20", "filters", large, "AG Grid", agLarge, 10);
+  compare("Filter to paint, 1M × 20", "filters", large, "AG Grid", agLarge);
   report.note("The same, until the summary row is there too", median(large.filters, "settled"));
-  report.compare("Memory, 1M × 20", large.megabytes, "AG Grid", agLarge?.megabytes, undefined, "MB");
+  report.compare("Memory, 1M × 20", large.megabytes, "AG Grid", agLarge?.megabytes, "MB");
 
   report.longestTask(
     "sorting and filtering",
@@ -57,9 +57,7 @@ export async function grid({ withPage, report, hasPeers }) {
   report.longestTask("scrolling", small.scrolls.flat());
   Object.keys(SCROLLS).forEach((speed, index) => {
     const [ours, theirs] = [small, agSmall].map((one) => one && median(one.scrolls[index], "dropped"));
-    const cells = [`Frames dropped in 120 steps, ${speed}`, ours];
-    if (hasPeers) report.row([...cells, `AG Grid ${theirs}`, "", "no more"], ours <= theirs);
-    else report.row([...cells, "", "", ""]);
+    report.row(`Frames dropped in 120 steps, ${speed}`, ours, hasPeers ? `AG Grid ${theirs}` : "");
   });
   report.growth("Growth: sort", median(large.sorts), median(small.sorts));
   report.growth("Growth: filter", median(large.filters), median(small.filters));

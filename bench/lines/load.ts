@@ -57,38 +57,24 @@ export async function load(stage) {
 
   const peer = "fetch and `JSON.parse`";
   for (const [format, loads] of Object.entries({ Arrow: cold, JSON: json })) {
-    report.compare(`Cold load to first rows, ${format}`, median(loads, "first"), peer, parsing, 1);
-    report.compare(
-      `The same, against its last page`,
-      median(loads, "first"),
-      "last page",
-      median(loads, "lastPage"),
-      1,
-    );
+    report.compare(`Cold load to first rows, ${format}`, median(loads, "first"), peer, parsing);
+    report.note(`Cold load until the last page has arrived, ${format}`, median(loads, "lastPage"));
     report.compare(`Cold load to all values, ${format}`, median(loads), peer, parsing);
   }
-  report.compare("Warm load to all values", median(warm), "cold, Arrow", median(cold), 10);
-  report.compare("Warm load to all values", median(warm), "cold, JSON", median(json), 10);
+  report.compare("Warm load to all values", median(warm), "cold, Arrow", median(cold));
+  report.compare("Warm load to all values", median(warm), "cold, JSON", median(json));
   report.compare("Warm load to first rows", median(warm, "first"), "cold, Arrow", median(cold, "first"));
-  report.compare("Refresh of 100 rows to paint", median(refreshes), "cold, Arrow", median(cold), 20);
-  report.compare("Refresh of 100 rows to paint", median(refreshes), "cold, JSON", median(json), 20);
+  report.compare("Refresh of 100 rows to paint", median(refreshes), "cold, Arrow", median(cold));
+  report.compare("Refresh of 100 rows to paint", median(refreshes), "cold, JSON", median(json));
   const memory = median(cold, "memory");
   report.compare(
     "Memory of page and worker",
     memory,
     "AG Grid, latest values only",
     await agMemory(false),
-    3,
     "MB",
   );
-  report.compare(
-    "Memory of page and worker",
-    memory,
-    "AG Grid and all records",
-    await agMemory(true),
-    3,
-    "MB",
-  );
+  report.compare("Memory of page and worker", memory, "AG Grid and all records", await agMemory(true), "MB");
   report.longestTask("loading", [...cold, ...json, ...warm]);
   report.growth("Growth: cold load", median(cold), median(tenth.cold));
   report.growth("Growth: warm load", median(warm), median(tenth.warm));

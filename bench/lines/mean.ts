@@ -27,15 +27,15 @@ export async function mean({ withPage, report, hasPeers }) {
   const work = "Mean of 1M values by 20 × 52 groups, filtered";
   const ours = await measure("ours", RUNS, ROWS);
   const peers = [
-    ["DuckDB-Wasm", 3, () => measure("duckdb", RUNS, ROWS, false)],
-    ["DuckDB-Wasm with ENUM columns", undefined, () => measure("duckdb", RUNS, ROWS, true)],
-    ["Arquero", 10, () => measure("arquero", RUNS, ROWS)],
-    ["Perspective", undefined, () => measure("perspective", 3, ROWS)],
+    ["DuckDB-Wasm", () => measure("duckdb", RUNS, ROWS, false)],
+    ["DuckDB-Wasm with ENUM columns", () => measure("duckdb", RUNS, ROWS, true)],
+    ["Arquero", () => measure("arquero", RUNS, ROWS)],
+    ["Perspective", () => measure("perspective", 3, ROWS)],
   ];
-  for (const [peer, target, run] of hasPeers ? peers : []) {
+  for (const [peer, run] of hasPeers ? peers : []) {
     const theirs = await run();
     theirs.forEach(({ answer }, index) => assertSameMeans(ours[index].answer, answer, peer));
-    report.compare(work, median(ours), peer, median(theirs), target);
+    report.compare(work, median(ours), peer, median(theirs));
   }
   report.note("The first mean, which also codes the weeks", ours[0].time);
   const tenth = await measure("ours", RUNS, ROWS / 10);

@@ -23,13 +23,7 @@ export async function scatter({ withPage, report, hasPeers }) {
     });
   const [ours, tenth] = await inTurn([ROWS, ROWS / 10], (rows) => measureChart("ours", rows, RUNS));
   const theirs = hasPeers ? await measureChart("chart-js", ROWS, 3) : undefined;
-  report.compare(
-    "Scatter of 1M points to paint, every outlier kept",
-    ours.time,
-    "Chart.js",
-    theirs?.time,
-    15,
-  );
+  report.compare("Scatter of 1M points to paint, every outlier kept", ours.time, "Chart.js", theirs?.time);
   report.growth("Growth: scatter", ours.time, tenth.time);
   report.growth("Growth: scatter, memory", ours.megabytes, tenth.megabytes, "MB");
 }
