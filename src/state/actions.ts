@@ -8,7 +8,7 @@ import type { MeasuresStore } from "./store.js";
 
 type AnyKey = KeyInput | KeyOptions;
 
-/** A key's identity, or its own text while no catalog can check it or it is wrong. */
+/** A key's id. A key that is wrong, or that no catalog can check yet, is known by its JSON instead. */
 function identityOf(store: MeasuresStore, key: AnyKey): string {
   try {
     if (store.state.fields) return keyId(resolveKey(store.state.fields, key));
@@ -40,7 +40,8 @@ function chosenKeys(store: MeasuresStore): AnyKey[] {
 }
 
 export function addKey(store: MeasuresStore, key: AnyKey): void {
-  const [keys, added] = [chosenKeys(store), plainCopy(key)];
+  const keys = chosenKeys(store);
+  const added = plainCopy(key);
   const identity = identityOf(store, added);
   if (!keys.some((other) => identityOf(store, other) === identity)) store.choose({ keys: [...keys, added] });
 }
@@ -50,7 +51,7 @@ export function removeKey(store: MeasuresStore, key: AnyKey): void {
   store.choose({ keys: chosenKeys(store).filter((other) => identityOf(store, other) !== identity) });
 }
 
-/** Puts `next` in the place of a selected key, and sorts and groups by it where they went by the old one. */
+/** Puts `next` in the place of a selected key, in the sorts and groups too. */
 export function replaceKey(store: MeasuresStore, old: AnyKey, next: AnyKey): void {
   const identity = identityOf(store, old);
   const swap = <Key extends AnyKey>(key: Key): Key | AnyKey =>
@@ -66,7 +67,8 @@ export function replaceKey(store: MeasuresStore, old: AnyKey, next: AnyKey): voi
 /** Moves a selected key to a position among the keys. */
 export function moveKey(store: MeasuresStore, from: number, to: number): void {
   const keys = [...store.state.keys];
-  keys.splice(to, 0, ...keys.splice(from, 1));
+  const moved = keys.splice(from, 1);
+  keys.splice(to, 0, ...moved);
   // A saved view's keys that no longer exist are kept: the measure may come back.
   const shown = new Set(keys.map(keyId));
   store.choose({ keys: [...keys, ...chosenKeys(store).filter((key) => !shown.has(identityOf(store, key)))] });

@@ -7,8 +7,8 @@ import type { Params, RequestName, Result } from "../worker/messages.js";
 import type { Source, SourceHost, SourceSpec } from "./sources/source.js";
 import type { LoadState } from "./state.js";
 
-export interface SessionEvents {
-  store: SourceHost["store"];
+interface SessionEvents {
+  state: SourceHost["state"];
   loads(resources: ReadonlyMap<string, LoadState>): void;
   changed(catalog?: Catalog): void;
   failed(error: MeasuresError): void;
@@ -20,7 +20,7 @@ export interface SessionEvents {
 }
 
 /** Cached data is usually confirmed sooner than this, and a message that only flashes would push the views about. */
-const AGE_DELAY = 1500;
+const AGE_DELAY_MS = 1500;
 
 /** One source and the engine that holds its data, from opening to closing. Each resource is loaded once. */
 export class DataSession {
@@ -30,6 +30,7 @@ export class DataSession {
   hasDied = false;
   readonly requested = new Map<string, Resource>();
   private confirmedAt = Date.now();
+  /** The last refresh failed. */
   private isBehind = false;
   private readonly closing = new AbortController();
   private readonly loads = new Map<string, Promise<void>>();
@@ -63,7 +64,7 @@ export class DataSession {
     globalThis.addEventListener?.("online", () => this.isBehind && void this.refresh(), { signal });
     events.track(this.engine.request("settings", settings));
     this.source = spec.create({
-      store: events.store,
+      state: events.state,
       engine: this.engine,
       settings,
       signal,
@@ -77,7 +78,7 @@ export class DataSession {
       ),
       notify: whileOpen(events.notify),
       refreshing: (work) => {
-        const timer = setTimeout(() => this.showAge(), AGE_DELAY);
+        const timer = setTimeout(() => this.showAge(), AGE_DELAY_MS);
         void this.watch(work.finally(() => clearTimeout(timer)));
       },
       track: events.track,
@@ -110,7 +111,8 @@ export class DataSession {
     params: Params<Name>,
     options: RequestOptions,
   ): Promise<Result<Name>> {
-    for (let lacked = ""; ;) {
+    let lacked = "";
+    for (;;) {
       try {
         return await this.engine.request(name, params, options);
       } catch (error) {
@@ -128,7 +130,7 @@ export class DataSession {
     return this.watch(this.source.refresh());
   }
 
-  /** Whether there were any. */
+  /** Lets failed resources be loaded again. Returns whether there were any. */
   forgetFailures(): boolean {
     const failed = [...this.states].filter(([, state]) => state.status === "failed");
     for (const [path] of failed) {
@@ -164,7 +166,7 @@ export class DataSession {
           message: `The data could not be refreshed. ${error.message}`,
           error,
         });
-        // Taking it away first has the age written anew.
+        // The time itself has not changed, so it is cleared first to have the age drawn again.
         this.events.stale(null);
         this.showAge();
       },
@@ -179,10 +181,10 @@ export class DataSession {
 
   private loadOne(resource: Resource): Promise<void> {
     const path = resourcePath(resource);
-    let load = this.loads.get(path);
-    if (load) return load;
+    const started = this.loads.get(path);
+    if (started) return started;
     this.requested.set(path, resource);
-    load = this.source.load(resource).then(
+    const load = this.source.load(resource).then(
       () => this.report(resource, { status: "ready" }),
       (cause) => {
         const error = toMeasuresError(cause);

@@ -18,7 +18,7 @@ export async function executeShared(
   { signal, unfiltered }: ExecutionOptions = {},
 ): Promise<ExecutionResult> {
   const copy = plainCopy(definition);
-  // The shared state is checked against the catalog, so it is not known before that is.
+  // The shared filters are known only once the catalog has checked them.
   await store.ready();
   return execute(store, copy, { signal, scope: unfiltered ? undefined : store.scope() });
 }
@@ -26,7 +26,7 @@ export async function executeShared(
 /** Items may be given one by one or in lists. */
 type Items = (object | string | readonly (object | string)[])[];
 
-/** A definition on its way. Each `with` gives a new one, so a common start can be shared. */
+/** A definition that is being built. Each `with` method gives a new one, so a common start can be shared. */
 export class PreparedExecution {
   readonly #run: (definition: object, options?: ExecutionOptions) => Promise<ExecutionResult>;
 

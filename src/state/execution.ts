@@ -1,4 +1,3 @@
-// Views reach executions through these functions alone, so that they can be answered by a server instead.
 import type { ExecutionRequest } from "../engine/execution/queries.js";
 import { clockTick } from "../model/execution/clock.js";
 import type { AttributeInput, DefinitionInput, ExecutionDefinition } from "../model/execution/definition.js";
@@ -11,7 +10,6 @@ import type {
 } from "../model/execution/result.js";
 import { plainCopy } from "../model/plain.js";
 import type { Scope } from "../model/scope.js";
-import type { Params, Result } from "../worker/messages.js";
 import type { MeasuresStore } from "./store.js";
 
 /** @internal */
@@ -20,17 +18,6 @@ export interface ExecuteOptions {
   scope?: Scope;
   /** Cancels the execution, and the reads that have no signal of their own. */
   signal?: AbortSignal;
-}
-
-type ExecutionQuery = "execution.describe" | "execution.read" | "execution.elements";
-
-function ask<Name extends ExecutionQuery>(
-  store: MeasuresStore,
-  name: Name,
-  params: Params<Name>,
-  signal?: AbortSignal,
-): Promise<Result<Name>> {
-  return store.query(name, params, { signal });
 }
 
 /** A checked execution. Its data is loaded and computed by the first read, and kept for the next. */
@@ -49,8 +36,8 @@ export class ExecutionResult implements ExecutionDescription {
     const { definition } = result;
     this.definition = definition;
     this.dimensions = result.dimensions;
-    this.#read = async (window, own = signal) => ({
-      ...(await ask(store, "execution.read", { ...request, definition, ...window }, own)),
+    this.#read = async (window, readSignal = signal) => ({
+      ...(await store.query("execution.read", { ...request, definition, ...window }, { signal: readSignal })),
       definition,
       result,
     });
@@ -74,7 +61,8 @@ export async function execute(
 ): Promise<ExecutionResult> {
   const copy = plainCopy(definition);
   const request = { definition: copy, scope, now: clockTick([copy, scope]) };
-  return new ExecutionResult(store, request, await ask(store, "execution.describe", request, signal), signal);
+  const description = await store.query("execution.describe", request, { signal });
+  return new ExecutionResult(store, request, description, signal);
 }
 
 /** @internal A page of a field's distinct values, in its order. */
@@ -83,10 +71,9 @@ export async function attributeElements(
   field: AttributeInput,
   { scope, signal, ...options }: ElementsOptions & ExecuteOptions = {},
 ): Promise<ElementsPage> {
-  return ask(
-    store,
+  return store.query(
     "execution.elements",
     { ...plainCopy({ ...options, field }), scope, now: clockTick([options.filters, scope]) },
-    signal,
+    { signal },
   );
 }

@@ -1,5 +1,5 @@
 /** Anything that renders later than it is told to, as a Lit element does. */
-export interface Renderer {
+interface Renderer {
   readonly updateComplete: Promise<unknown>;
   readonly isUpdatePending?: boolean;
 }
@@ -14,6 +14,11 @@ export class PendingWork {
     const done = (): void => void this.work.delete(tracked);
     const tracked = work.then(done, done);
     this.work.add(tracked);
+  }
+
+  /** Resolves once the updates that are due now have been drawn. */
+  rendered(): Promise<unknown> {
+    return Promise.allSettled([...this.renderers].map((renderer) => renderer.updateComplete));
   }
 
   async settled(): Promise<void> {

@@ -98,7 +98,7 @@ export async function readUnits(store: MeasuresStore, offset = 0, limit = Infini
   const { keys, sortBy, componentId, formatter } = store.state;
   const scope = store.scope();
   await Promise.allSettled(
-    keys.flatMap((key) => keyResources(fields, componentId, key)).map((resource) => store.load([resource])),
+    keys.flatMap((key) => keyResources(fields, componentId, key)).map((resource) => store.load(resource)),
   );
   const { total, styles, units } = await store.query("units.read", { scope, sortBy, keys, offset, limit });
   const kinds = keys.map((key) => sourceKind(fields.fieldOf(key), key));

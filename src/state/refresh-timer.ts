@@ -11,7 +11,8 @@ export class RefreshTimer {
     this.seconds = seconds;
     this.stop?.abort();
     if (!seconds) return;
-    const { signal } = (this.stop = new AbortController());
+    this.stop = new AbortController();
+    const { signal } = this.stop;
     let timer: ReturnType<typeof setTimeout>;
     const wait = (): void => {
       if (!signal.aborted) timer = setTimeout(tick, seconds * 1000);

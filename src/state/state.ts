@@ -59,7 +59,7 @@ export type LoadState =
 
 /** Which rows are loaded under `compute="server"`. Past the limit, none are. */
 export interface SliceState extends Omit<SliceCount, "unknownSerials"> {
-  /** The views' filters had a part in choosing them. */
+  /** The views' filters helped to choose them. */
   byViews: boolean;
 }
 
@@ -81,6 +81,6 @@ export interface MeasuresState extends Selection {
   search: string[];
   viewFilters: ViewFilter[];
   selectedUnit: UnitRef | null;
-  /** Each element's part of the saved view, such as column widths, as JSON under a name of its own. */
+  /** What each element adds to the saved view, such as column widths, as JSON under a name of its own. */
   layouts: Readonly<Record<string, unknown>>;
 }

@@ -16,15 +16,15 @@ const OPTION_NAMES = {
 };
 
 type Analysis = keyof typeof OPTION_NAMES;
-type Options<Name extends Analysis> = Omit<Params<`statistics.${Name}`>, "scope" | "selectedUnit">;
-type Answer<Name extends Analysis> = Promise<Result<`statistics.${Name}`>>;
+type AnalysisOptions<Name extends Analysis> = Omit<Params<`statistics.${Name}`>, "scope" | "selectedUnit">;
+type AnalysisResult<Name extends Analysis> = Promise<Result<`statistics.${Name}`>>;
 
 /** Answers a script's call under the shared filters. */
 export async function analyse<Name extends Analysis>(
   store: MeasuresStore,
   name: Name,
-  options: Options<Name> | undefined,
-): Answer<Name> {
+  options: AnalysisOptions<Name> | undefined,
+): AnalysisResult<Name> {
   const given = plainCopy(options ?? {});
   checkOptionNames(given, OPTION_NAMES[name].split(" "), "This method");
   await store.ready();
@@ -36,6 +36,6 @@ export async function analyse<Name extends Analysis>(
 export function analyser<Name extends Analysis>(
   name: Name,
   store: () => MeasuresStore,
-): (options?: Options<Name>) => Answer<Name> {
+): (options?: AnalysisOptions<Name>) => AnalysisResult<Name> {
   return (options) => analyse(store(), name, options);
 }

@@ -14,10 +14,17 @@ const NEEDS_NO_ROWS: RequestName[] = ["execution.describe", "export.sheet"];
 /** Of the units that views asked for by serial number, the latest few are added to every slice. */
 const KEPT_SERIALS = 8;
 
-type Asked = { scope: Scope; identifier?: string; text?: string; unit?: { identifier: string } };
+/** The shared scope, without and with the filters that views have set. */
+interface SliceScopes {
+  withoutViews: Scope;
+  withViews: Scope;
+}
+
+/** The members of a query's parameters that decide which units it needs. */
+type QueryParams = { scope: Scope; identifier?: string; text?: string; unit?: { identifier: string } };
 
 /** The serial number whose whole history a query needs, whatever the filters keep. */
-function subjectOf(name: RequestName, { identifier, text, unit }: Asked): string | undefined {
+function subjectOf(name: RequestName, { identifier, text, unit }: QueryParams): string | undefined {
   return /^history\.|containment$|^units\.find$/.test(name)
     ? (unit?.identifier ?? identifier ?? text)
     : undefined;
@@ -30,19 +37,19 @@ function subjectOf(name: RequestName, { identifier, text, unit }: Asked): string
 export class ServerSource extends EndpointSource {
   /** No view has needed rows yet. */
   isIdle = true;
-  /** Names the results that the server may keep for their windows, until the next refresh. */
+  /** Sent with each execution, so the server can reuse one result for all its windows. A refresh changes it. */
   private snapshot = Math.random();
   private serials: string[] = [];
   private fingerprint: string | undefined;
   private latest: { request: string; stop: AbortController; slice: Promise<SliceState> } | undefined;
 
   constructor(
-    private readonly page: SourceHost,
+    private readonly outerHost: SourceHost,
     http: Http,
     options: EndpointOptions,
   ) {
     // Views wait for the slice that they need, so a new one is no reason to ask them all again.
-    const host: SourceHost = { ...page, changed: (catalog) => catalog && page.changed(catalog) };
+    const host: SourceHost = { ...outerHost, changed: (catalog) => catalog && outerHost.changed(catalog) };
     super(host, http, { ...options, noCache: true });
   }
 
@@ -52,7 +59,7 @@ export class ServerSource extends EndpointSource {
     signal: AbortSignal | undefined,
     askEngine: () => Promise<unknown>,
   ): Promise<unknown> {
-    const asked = params as Asked;
+    const asked = params as QueryParams;
     if (NEEDS_NO_ROWS.includes(name)) return askEngine();
     if (name === "execution.read")
       return this.post("executions", { ...asked, snapshot: this.snapshot }, signal);
@@ -72,10 +79,9 @@ export class ServerSource extends EndpointSource {
       this.serials = [...this.serials, subject].slice(-KEPT_SERIALS);
     const { count, limit } = await this.currentSlice();
     if (subject || count <= limit) return askEngine();
-    const [found, most] = [count, limit].map((number) => number.toLocaleString("en-US"));
     throw new MeasuresError(
       "DATA_TOO_LARGE_TO_DISPLAY",
-      `${found} units match, and this view shows up to ${most}. Narrow them by date, work order or serial number, or click a cell of a pivot table.`,
+      `${count.toLocaleString("en-US")} units match, and this view shows up to ${limit.toLocaleString("en-US")}. Narrow them by date, work order or serial number, or click a cell of a pivot table.`,
       "compute",
     );
   }
@@ -85,7 +91,8 @@ export class ServerSource extends EndpointSource {
     return super.load(resource).catch(async (error) => {
       if (!(error instanceof HttpError && error.status === 410)) throw error;
       // The server has forgotten the slice, and other units pass its filters by now.
-      this.latest = this.fingerprint = undefined;
+      this.latest = undefined;
+      this.fingerprint = undefined;
       await this.currentSlice();
       return super.load(resource);
     });
@@ -96,11 +103,11 @@ export class ServerSource extends EndpointSource {
     if (!this.isIdle) await this.currentSlice();
     await super.refresh();
     this.snapshot = Math.random();
-    this.page.changed();
+    this.outerHost.changed();
   }
 
-  private async post<Reply>(path: string, body: object, signal?: AbortSignal): Promise<Reply> {
-    const json = { ...body, settings: this.page.store.state.settings };
+  private async post<Body>(path: string, body: object, signal?: AbortSignal): Promise<Body> {
+    const json = { ...body, settings: this.outerHost.state.current.settings };
     const request = { json, signal, accept: "application/json", isSlow: true };
     const { bytes, name } = await this.http.request(this.urlOf(path), request).catch((error) => {
       const isMissing =
@@ -117,12 +124,12 @@ export class ServerSource extends EndpointSource {
     }
   }
 
-  /** Resolves once the tables are those of the state as it is then. */
+  /** Resolves once the loaded tables match the shared state, starting over if that changes meanwhile. */
   private async currentSlice(): Promise<SliceState> {
     for (;;) {
-      const { store } = this.page;
-      const scopes = [store.scope(false), store.scope()];
-      const request = JSON.stringify([scopes, this.serials, store.state.settings]);
+      const { state } = this.outerHost;
+      const scopes = { withoutViews: state.scope(false), withViews: state.scope() };
+      const request = JSON.stringify([scopes, this.serials, state.current.settings]);
       if (this.latest?.request !== request) {
         this.latest?.stop.abort();
         const stop = new AbortController();
@@ -132,25 +139,31 @@ export class ServerSource extends EndpointSource {
       try {
         const slice = await latest.slice;
         if (latest === this.latest) {
-          if (slice !== store.state.slice) store.set({ slice });
+          if (slice !== state.current.slice) state.update({ slice });
           return slice;
         }
       } catch (error) {
         if (latest !== this.latest && latest.stop.signal.aborted) continue;
         // The next view to ask tries again, without a serial number that may have been the cause.
-        if (latest === this.latest) [this.latest, this.serials] = [undefined, []];
+        if (latest === this.latest) {
+          this.latest = undefined;
+          this.serials = [];
+        }
         throw error;
       }
     }
   }
 
-  /** A click in a view narrows the slice only if it is too large without, as that view still shows the rest. */
-  private async switchSlice([wide, narrow]: Scope[], signal: AbortSignal): Promise<SliceState> {
+  /** A view that set a filter still shows the other units, so its filter applies only if the slice is too large otherwise. */
+  private async switchSlice(
+    { withoutViews, withViews }: SliceScopes,
+    signal: AbortSignal,
+  ): Promise<SliceState> {
     const choose = (scope: Scope): Promise<SliceReply> =>
       this.post("slices", { scope, serials: this.serials }, signal);
-    let reply = await choose(wide);
-    const byViews = reply.count > reply.limit && JSON.stringify(wide) !== JSON.stringify(narrow);
-    if (byViews) reply = await choose(narrow);
+    let reply = await choose(withoutViews);
+    const byViews = reply.count > reply.limit && JSON.stringify(withoutViews) !== JSON.stringify(withViews);
+    if (byViews) reply = await choose(withViews);
     const { count, total, limit, slice, fingerprint } = reply;
     signal.throwIfAborted();
     if (fingerprint !== this.fingerprint) {

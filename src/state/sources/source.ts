@@ -4,11 +4,11 @@ import type { Settings } from "../../model/settings.js";
 import type { Resource } from "../../model/tables.js";
 import type { EngineClient } from "../../worker/client.js";
 import type { RequestName } from "../../worker/messages.js";
-import type { MeasuresStore } from "../store.js";
+import type { SharedState } from "../shared-state.js";
 
 /** What a source may use and report. Once `signal` aborts, reports are ignored and the engine is gone. */
 export interface SourceHost {
-  readonly store: Pick<MeasuresStore, "state" | "scope" | "set">;
+  readonly state: Pick<SharedState, "current" | "scope" | "update">;
   readonly engine: EngineClient;
   readonly settings: Settings;
   readonly signal: AbortSignal;
@@ -16,7 +16,7 @@ export interface SourceHost {
   progress(resource: Resource, rows: number): void;
   /** Tables that were loaded have new contents; and the catalog too, if one is given. */
   changed(catalog?: Catalog): void;
-  /** A loaded resource was taken out of the engine, or (without one) the whole source is no longer allowed. */
+  /** A loaded resource was taken out of the engine. Without a resource, the whole source is no longer allowed. */
   revoked(error: MeasuresError, resource?: Resource): void;
   /** Adds or replaces a notice; an empty message removes it. */
   notify(notice: Notice): void;

@@ -1,5 +1,4 @@
-import type { CellValue, ValueDetails } from "../../model/cell.js";
-import type { Hooks } from "../../state/store.js";
+import type { CellValue, ResolveFile, ValueDetails } from "../../model/cell.js";
 
 /** The URL if it is http(s) or relative. It is judged as the browser will read it, white space and all. */
 export function safeUrl(url: string | null | undefined, schemes = ["http:", "https:"]): string | undefined {
@@ -10,15 +9,14 @@ export function safeUrl(url: string | null | undefined, schemes = ["http:", "htt
   }
 }
 
-type Resolver = NonNullable<Hooks["resolveFile"]>;
 export type FileUrl = string | undefined;
 
 /** Signed URLs expire, so an answer is reused only for as long as redrawing needs. */
 const REUSE_MS = 60_000;
 const REMEMBERED = 1000;
-const answers = new WeakMap<Resolver, Map<string, { url: FileUrl | Promise<FileUrl>; time: number }>>();
+const answers = new WeakMap<ResolveFile, Map<string, { url: FileUrl | Promise<FileUrl>; time: number }>>();
 
-function resolved(resolve: Resolver, fileId: string, bucketName?: string): FileUrl | Promise<FileUrl> {
+function resolved(resolve: ResolveFile, fileId: string, bucketName?: string): FileUrl | Promise<FileUrl> {
   if (!answers.has(resolve)) answers.set(resolve, new Map());
   const known = answers.get(resolve)!;
   const id = JSON.stringify([bucketName, fileId]);
@@ -37,7 +35,7 @@ function resolved(resolve: Resolver, fileId: string, bucketName?: string): FileU
 /** Where a value leads: what the page makes of its file id, else its `href`, else itself if it is a path. */
 export function urlOf(
   { value, href, fileId, bucketName }: ValueDetails & { value: CellValue },
-  resolve: Hooks["resolveFile"],
+  resolve: ResolveFile | undefined,
 ): FileUrl | Promise<FileUrl> {
   const given = safeUrl(href ?? (typeof value === "string" && /^\S*\//.test(value) ? value : undefined));
   if (!resolve || !fileId) return given;
