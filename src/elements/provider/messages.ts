@@ -1,15 +1,11 @@
-import { html, nothing, type TemplateResult } from "lit";
-import type { MeasuresState } from "../../state/state.js";
+import { html, nothing, type ReactiveControllerHost, type TemplateResult } from "lit";
+import type { MeasuresStore } from "../../state/store.js";
 import { icon } from "../../ui/icons.js";
 import { translator } from "../../ui/translate.js";
 import { sliceMessage } from "./slice-message.js";
 
-export interface MessageOptions {
-  /** Views show a failure that stops everything; the provider does only if it has none. */
-  hasViews: boolean;
-  dismissed: ReadonlySet<string>;
-  dismiss(message: string): void;
-}
+/** The members of the state whose change can add or remove a message. */
+const SHOWN = ["problems", "notices", "staleSince", "slice", "error", "blocker"] as const;
 
 function age(since: number, locale: string): string {
   const minutes = Math.round((since - Date.now()) / 60_000);
@@ -20,47 +16,63 @@ function age(since: number, locale: string): string {
     : format.format(Math.round(minutes / 1440), "day");
 }
 
-/** Wrong attributes, faults in the data, and the age of data shown from the cache. */
-export function renderMessages(
-  state: MeasuresState,
-  { hasViews, dismissed, dismiss }: MessageOptions,
-): TemplateResult | typeof nothing {
-  const { locale } = state.settings;
-  const t = translator(locale);
-  const row = (role: "alert" | "status", { message }: { message: string }): TemplateResult[] =>
-    dismissed.has(message)
-      ? []
-      : [
-          html`<div class="message" part="message" role=${role}>
-            ${icon("warning")}<span>${message}</span>
-            <button
-              type="button"
-              class="button quiet"
-              aria-label=${t("Dismiss")}
-              @click=${() => dismiss(message)}
-            >
-              ${icon("close")}
-            </button>
-          </div>`,
-        ];
-  const fatal = hasViews ? null : (state.error ?? state.blocker);
-  const rows = [
-    ...[...(fatal ? [fatal] : []), ...state.problems].flatMap((problem) => row("alert", problem)),
-    ...state.notices.flatMap((notice) => row("status", notice)),
-  ];
-  if (state.staleSince !== null) {
-    const when = { time: state.formatter.time(state.staleSince), age: age(state.staleSince, locale) };
-    const text = t("Showing cached data from {time} ({age}).", when);
-    rows.unshift(
-      html`<div class="message" part="message" role="status">${icon("clock")}<span>${text}</span></div>`,
-    );
+/** The list above the views: wrong attributes, faults in the data, and the age of data shown from the cache. */
+export class Messages {
+  private readonly dismissed = new Set<string>();
+
+  constructor(
+    private readonly host: ReactiveControllerHost,
+    private readonly store: MeasuresStore,
+  ) {
+    store.subscribe((previous) => {
+      if (SHOWN.some((name) => store.state[name] !== previous[name])) host.requestUpdate();
+    });
   }
-  const slice = sliceMessage(state, t);
-  if (slice)
-    rows.push(
-      html`<div class="message slice" part="message" role="status">
-        ${icon("filter")}<span>${slice}</span>
+
+  render(): TemplateResult | typeof nothing {
+    const { state, pending } = this.store;
+    const { locale } = state.settings;
+    const t = translator(locale);
+    // Views show a failure that stops everything, so the provider does only if it is the sole renderer.
+    const hasViews = pending.renderers.size > 1;
+    const fatal = hasViews ? null : (state.error ?? state.blocker);
+    const rows = [
+      ...[...(fatal ? [fatal] : []), ...state.problems].flatMap((problem) =>
+        this.dismissible("alert", problem),
+      ),
+      ...state.notices.flatMap((notice) => this.dismissible("status", notice)),
+    ];
+    if (state.staleSince !== null) {
+      const when = { time: state.formatter.time(state.staleSince), age: age(state.staleSince, locale) };
+      const text = t("Showing cached data from {time} ({age}).", when);
+      rows.unshift(
+        html`<div class="message" part="message" role="status">${icon("clock")}<span>${text}</span></div>`,
+      );
+    }
+    const slice = sliceMessage(state, t);
+    if (slice)
+      rows.push(
+        html`<div class="message slice" part="message" role="status">
+          ${icon("filter")}<span>${slice}</span>
+        </div>`,
+      );
+    return rows.length ? html`<div class="messages" part="messages">${rows}</div>` : nothing;
+  }
+
+  private dismissible(role: "alert" | "status", { message }: { message: string }): TemplateResult[] {
+    if (this.dismissed.has(message)) return [];
+    const t = translator(this.store.state.settings.locale);
+    const dismiss = (): void => {
+      this.dismissed.add(message);
+      this.host.requestUpdate();
+    };
+    return [
+      html`<div class="message" part="message" role=${role}>
+        ${icon("warning")}<span>${message}</span>
+        <button type="button" class="button quiet" aria-label=${t("Dismiss")} @click=${dismiss}>
+          ${icon("close")}
+        </button>
       </div>`,
-    );
-  return rows.length ? html`<div class="messages" part="messages">${rows}</div>` : nothing;
+    ];
+  }
 }

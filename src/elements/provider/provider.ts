@@ -8,6 +8,7 @@ import type {
   MeasureSortCondition,
   SortConditionInput,
 } from "../../model/conditions.js";
+import type { Containment, ContainmentOptions, Drivers, DriversOptions } from "../../model/drivers.js";
 import { toMeasuresError } from "../../model/errors.js";
 import type { AttributeInput, DefinitionInput } from "../../model/execution/definition.js";
 import type { ElementsOptions, ElementsPage } from "../../model/execution/result.js";
@@ -16,7 +17,22 @@ import type { KeyOptions } from "../../model/keys.js";
 import type { KeyInput, MeasureKey } from "../../model/measure-key.js";
 import { plainCopy, type ListInput } from "../../model/plain.js";
 import type { ShiftInput } from "../../model/settings.js";
+import type {
+  BoxOptions,
+  BoxPlot,
+  ControlChart,
+  ControlOptions,
+  Histogram,
+  HistogramOptions,
+  Pareto,
+  ParetoOptions,
+  Statistics,
+  StatisticsOptions,
+} from "../../model/statistics.js";
 import type { UnitPage } from "../../model/unit-with-measures.js";
+import type { ColumnOptions, FieldRoles } from "../../source/flat/options.js";
+import type { GetHeaders } from "../../source/http/client.js";
+import type { RoutesInput } from "../../source/protocol/routes.js";
 import {
   addKey,
   chosen,
@@ -36,16 +52,21 @@ import {
 import { attributeElements, type ExecutionResult } from "../../state/execution.js";
 import { readUnits } from "../../state/read-units.js";
 import { RememberedView } from "../../state/remembered-view.js";
-import type { Choices, MeasuresState } from "../../state/state.js";
+import type { FlatData } from "../../state/sources/flat-feeds.js";
+import type { TableInfo } from "../../state/sources/flat-source.js";
+import type { Choices } from "../../state/state.js";
+import { analyse } from "../../state/statistics.js";
 import { MeasuresStore } from "../../state/store.js";
 import { getView, setView, type View } from "../../state/view.js";
-import { emit } from "../../ui/events.js";
 import { Translation } from "../../ui/locales/index.js";
 import { theme } from "../../ui/theme.js";
-import { renderMessages } from "./messages.js";
+import { ZonelessElement } from "../../ui/zoneless-element.js";
+import { endpointSpec } from "./endpoint.js";
+import { FlatTable } from "./flat-table.js";
+import { Messages } from "./messages.js";
+import { readRefreshInterval } from "./requests.js";
 import { readSettings } from "./settings.js";
-import { changedChoices, isLoading, newErrors } from "./state-events.js";
-import { StatisticsMethods } from "./statistics-methods.js";
+import { StateEvents } from "./state-events.js";
 import { styles } from "./styles.js";
 
 /**
@@ -59,8 +80,94 @@ import { styles } from "./styles.js";
  * @csspart messages - The list of warnings above the views.
  * @csspart message - One warning.
  */
-export class MeasuresProvider extends StatisticsMethods {
+export class MeasuresProvider extends ZonelessElement {
   static override styles = [theme, styles];
+
+  /** The base URL of the protocol. */
+  @property() endpoint?: string;
+
+  /** Points the protocol's routes at an existing API, such as `{"instances": "units?type={id}&skip={offset}"}`. */
+  @property() routes?: string | RoutesInput;
+
+  /** The catalog as a JSON object, for an API that serves none. */
+  @property() catalog?: string | object;
+
+  /** Headers for every request to the source's origin, as a JSON object. A change loads the data afresh. */
+  @property() headers?: string | Record<string, string> | Headers;
+
+  /** Whether requests carry cookies: `same-origin` (the default), `include` or `omit`. */
+  @property() credentials?: RequestCredentials;
+
+  /** Gives the headers of each request, or a promise of them. After a 401 it is asked once more, with `refused` set. */
+  @property({ attribute: false }) getHeaders?: GetHeaders;
+
+  /** The host's own `fetch`, for requests to the source's origin. */
+  @property({ attribute: false }) fetch?: typeof fetch;
+
+  /** Seconds without a byte after which a request has failed. The default is 30. */
+  @property({ attribute: "request-timeout" }) requestTimeout?: string | number;
+
+  /** How often a request is repeated after a network failure or a busy server. The default is 3. */
+  @property({ attribute: "max-retries" }) maxRetries?: string | number;
+
+  /** How many requests may be under way at one time. The default is 6. */
+  @property({ attribute: "max-requests" }) maxRequests?: string | number;
+
+  /** Seconds between refreshes. They pause while the tab is hidden. */
+  @property({ attribute: "refresh-interval" }) refreshInterval?: string | number;
+
+  /** Whose cache this is, such as a user id. With it, cached data is shown at once and while offline. */
+  @property({ attribute: "cache-scope" }) cacheScope?: string;
+
+  /** Keeps all data out of the browser's storage. */
+  @property({ attribute: "no-cache", type: Boolean }) noCache = false;
+
+  /** Where executions are computed: `browser` (the default), or `server` for more data than a browser can hold. */
+  @property() compute?: "browser" | "server";
+
+  /** The URL of a flat table: CSV, JSON, JSON Lines or XLSX. */
+  @property() src?: string;
+
+  /** A flat table in place of `src`: an array of row objects, a `File`, or the text of a CSV or JSON file. */
+  @property()
+  set data(data: FlatData | null | undefined) {
+    this.flatTable.data = data;
+  }
+  get data(): FlatData | null | undefined {
+    return this.flatTable.data;
+  }
+
+  /** Which column of a flat table plays which role, such as `{"identifier": "SN", "timestamp": "Tested"}`. */
+  @property() fields?: string | FieldRoles;
+
+  /** Names, types, units, limits and orders of a flat table's columns, such as `{"Weight": {"unit": "g", "usl": 950}}`. */
+  @property() columns?: string | Record<string, ColumnOptions>;
+
+  /** `.` or `,`, for a flat table in which `1,234` could be read both ways. */
+  @property({ attribute: "decimal-mark" }) decimalMark?: "." | ",";
+
+  /** `dmy`, `mdy` or `ymd`, for a flat table in which `01/02/2025` could be read both ways. */
+  @property({ attribute: "date-order" }) dateOrder?: "dmy" | "mdy" | "ymd";
+
+  /** The encoding of a file that is not Unicode, such as `windows-1250`. */
+  @property() encoding?: string;
+
+  /** What parts the cells of a CSV file: one character, `tab` or `space`. The default is found from the file. */
+  @property() delimiter?: string;
+
+  /** The line or sheet row that holds the headings, from 1, or 0 for none. The default is found from the file. */
+  @property({ attribute: "header-row" }) headerRow?: string | number;
+
+  /** Where the rows are in a JSON file, such as `report.tests`. */
+  @property({ attribute: "rows-path" }) rowsPath?: string;
+
+  /** The sheet of an XLSX workbook, by name or by its place from 1. The default is the first that is not empty. */
+  @property() sheet?: string;
+
+  /** The headings, row count and sheet names of the flat table, once it has been read. */
+  get tableInfo(): TableInfo | undefined {
+    return this.flatTable.info;
+  }
 
   /** The language of all text, numbers and dates. The default is the page's. */
   @property() locale?: string;
@@ -86,14 +193,14 @@ export class MeasuresProvider extends StatisticsMethods {
   /** @internal */
   readonly store = new MeasuresStore();
   private readonly remembered = new RememberedView(this.store);
-  private readonly dismissed = new Set<string>();
-  private isHostSetting = false;
+  private readonly flatTable = new FlatTable(this, () => void this.refresh());
+  private readonly messages = new Messages(this, this.store);
+  private readonly events = new StateEvents(this, this.store, () => this.remembered.save());
 
   constructor() {
     super();
     new ContextProvider(this, { context: storeContext, initialValue: this.store });
     new Translation(this, () => this.store.state.settings.locale);
-    this.store.subscribe((previous) => this.announce(previous));
   }
 
   /** The component whose units are the rows. The default is the catalog's first. */
@@ -215,6 +322,41 @@ export class MeasuresProvider extends StatisticsMethods {
     return attributeElements(this.store, field, options);
   }
 
+  /** A measure's mean, sigmas, capability indices and control limits, under the shared filters. */
+  statistics(options: StatisticsOptions): Promise<Statistics> {
+    return analyse(this.store, "summary", options);
+  }
+
+  /** The points and limits of a control chart, with the Nelson rules that each point breaks. */
+  controlChart(options: ControlOptions): Promise<ControlChart> {
+    return analyse(this.store, "control", options);
+  }
+
+  /** A measure's bins, with fitted normal curves and its statistics. */
+  histogram(options: HistogramOptions): Promise<Histogram> {
+    return analyse(this.store, "histogram", options);
+  }
+
+  /** A measure's quartiles and outliers for each value of another field. */
+  boxPlot(options: BoxOptions): Promise<BoxPlot> {
+    return analyse(this.store, "box", options);
+  }
+
+  /** The measures that fail, most failures first. */
+  pareto(options: ParetoOptions = {}): Promise<Pareto> {
+    return analyse(this.store, "pareto", options);
+  }
+
+  /** What sets apart the units that fail a process or measure, across their genealogy. */
+  drivers(options: DriversOptions): Promise<Drivers> {
+    return analyse(this.store, "drivers", options);
+  }
+
+  /** Every top-level unit that holds a suspect lot or serial number. */
+  containment(options: ContainmentOptions): Promise<Containment> {
+    return analyse(this.store, "containment", options);
+  }
+
   /** The user's state, as versioned JSON. */
   getView(): View {
     return getView(this.store);
@@ -256,53 +398,22 @@ export class MeasuresProvider extends StatisticsMethods {
     try {
       settings = readSettings(this);
       store.configure({
-        source: this.isConnected ? this.sourceSpec() : null,
+        source: this.isConnected ? (this.flatTable.spec() ?? endpointSpec(this)) : null,
         settings,
         workerUrl: this.workerUrl,
-        refreshInterval: this.refreshSeconds(),
+        refreshInterval: readRefreshInterval(this),
       });
     } catch (error) {
       store.configure({ source: null, settings, error: toMeasuresError(error) });
     }
-    this.asHost(() => this.remembered.use(this.viewId, this.cacheScope));
+    this.events.asHost(() => this.remembered.use(this.viewId, this.cacheScope));
   }
 
   protected override render(): TemplateResult {
-    const { store, dismissed } = this;
-    const dismiss = (message: string): void => {
-      dismissed.add(message);
-      this.requestUpdate();
-    };
-    return html`${renderMessages(store.state, { hasViews: store.pending.renderers.size > 1, dismissed, dismiss })}<slot
-      ></slot>`;
+    return html`${this.messages.render()}<slot></slot>`;
   }
 
   private setFromHost<Name extends keyof Choices>(name: Name, value: Choices[Name]): void {
-    this.asHost(() => this.store.choose({ [name]: plainCopy(value) }));
-  }
-
-  private asHost(change: () => void): void {
-    this.isHostSetting = true;
-    try {
-      change();
-    } finally {
-      this.isHostSetting = false;
-    }
-  }
-
-  private announce(previous: MeasuresState): void {
-    const { state } = this.store;
-    const changed = this.isHostSetting ? [] : changedChoices(state, previous);
-    const shown = ["problems", "notices", "staleSince", "slice", "error", "blocker"] as const;
-    if (shown.some((name) => state[name] !== previous[name])) this.requestUpdate();
-    if (changed.length) this.remembered.save();
-    // Listeners run after the store is done changing, so they may change it again.
-    const announcing = Promise.resolve().then(() => {
-      if (changed.length) emit(this, "change", { changed, view: this.getView() });
-      if (isLoading(state) !== isLoading(previous)) emit(this, "loading", { isLoading: isLoading(state) });
-      for (const error of newErrors(state, previous))
-        emit(this, "error", { error, code: error.code, message: error.message });
-    });
-    this.store.pending.track(announcing);
+    this.events.asHost(() => this.store.choose({ [name]: plainCopy(value) }));
   }
 }

@@ -9,14 +9,14 @@ import {
 } from "../../model/settings.js";
 import { TimeZone } from "../../model/time-zone.js";
 
-export interface SettingAttributes extends Element {
+interface SettingAttributes extends Element {
   locale?: string;
   timeZone?: string;
   weekStart?: string | number;
   shifts?: ListInput<ShiftInput | string>;
 }
 
-/** Throws on a wrong attribute. A wrong `lang` on the page is not ours to refuse. */
+/** Throws on a wrong attribute. A wrong `lang` on the page is skipped, since it is not the provider's attribute. */
 export function readSettings(element: SettingAttributes): Settings {
   const { locale, timeZone, weekStart, shifts } = element;
   const error = localeError(locale);

@@ -3,7 +3,7 @@ import { filterLabel } from "../../ui/filter-label.js";
 import { keyLabel } from "../../ui/labels.js";
 import type { Translate } from "../../ui/translate.js";
 
-/** Says which units the views of single values hold. Past the limit those views say so themselves. */
+/** Under `compute="server"`, says which units are loaded. If there are too many, the views show an error instead. */
 export function sliceMessage(state: MeasuresState, t: Translate): string | undefined {
   const { slice, fields, componentId, search, filterBy, filters, viewFilters, formatter } = state;
   if (!slice || !fields || !componentId || slice.count > slice.limit) return undefined;

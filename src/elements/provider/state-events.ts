@@ -1,5 +1,8 @@
 import type { MeasuresError } from "../../model/errors.js";
 import type { MeasuresState } from "../../state/state.js";
+import type { MeasuresStore } from "../../state/store.js";
+import { getView } from "../../state/view.js";
+import { emit } from "../../ui/events.js";
 
 const USER_STATE = [
   "componentId",
@@ -13,14 +16,14 @@ const USER_STATE = [
   "layouts",
 ] as const;
 
-/** The names of what was chosen anew. Opening a source, and its catalog's arrival, resolve choices but make none. */
-export function changedChoices(state: MeasuresState, previous: MeasuresState): string[] {
+/** The names of the choices that changed. New data also rewrites them, but nobody chose that, so it does not count. */
+function changedChoices(state: MeasuresState, previous: MeasuresState): string[] {
   return state.dataVersion === previous.dataVersion
     ? USER_STATE.filter((name) => state[name] !== previous[name])
     : [];
 }
 
-export function isLoading({ status, resources }: MeasuresState): boolean {
+function isLoading({ status, resources }: MeasuresState): boolean {
   return status === "loading" || [...resources.values()].some((load) => load.status === "loading");
 }
 
@@ -31,7 +34,46 @@ function errorsOf({ error, blocker, problems, resources, notices }: MeasuresStat
   );
 }
 
-export function newErrors(state: MeasuresState, previous: MeasuresState): MeasuresError[] {
+function newErrors(state: MeasuresState, previous: MeasuresState): MeasuresError[] {
   const known = new Set(errorsOf(previous).map(({ message }) => message));
   return errorsOf(state).filter(({ message }) => !known.has(message));
+}
+
+/** Sends the provider's change, loading and error events as its store changes. */
+export class StateEvents {
+  private isHostSetting = false;
+
+  constructor(
+    private readonly provider: HTMLElement,
+    private readonly store: MeasuresStore,
+    private readonly onUserChange: () => void,
+  ) {
+    store.subscribe((previous) => this.announce(previous));
+  }
+
+  /** Makes a change on behalf of the host page, which sends no change event. */
+  asHost(change: () => void): void {
+    this.isHostSetting = true;
+    try {
+      change();
+    } finally {
+      this.isHostSetting = false;
+    }
+  }
+
+  private announce(previous: MeasuresState): void {
+    const { provider, store } = this;
+    const { state } = store;
+    const changed = this.isHostSetting ? [] : changedChoices(state, previous);
+    if (changed.length) this.onUserChange();
+    // Listeners run after the store is done changing, so they may change it again.
+    const announcing = Promise.resolve().then(() => {
+      if (changed.length) emit(provider, "change", { changed, view: getView(store) });
+      if (isLoading(state) !== isLoading(previous))
+        emit(provider, "loading", { isLoading: isLoading(state) });
+      for (const error of newErrors(state, previous))
+        emit(provider, "error", { error, code: error.code, message: error.message });
+    });
+    store.pending.track(announcing);
+  }
 }
