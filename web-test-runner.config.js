@@ -1,6 +1,6 @@
 import { esbuildPlugin } from "@web/dev-server-esbuild";
 import { chromeLauncher } from "@web/test-runner-chrome";
-import { chromeOptions, firefoxOptions } from "./scripts/browser.js";
+import { firefoxOptions, testChromeOptions } from "./scripts/browser.js";
 
 /** Two of the runner's own clicks do not make a double click. */
 const doubleClickPlugin = {
@@ -37,7 +37,7 @@ function firefoxLauncher() {
 // The launcher is Puppeteer, which drives Firefox too. It opens every page at 800 x 600; a test that needs more calls `setViewport`.
 const browser = process.argv.includes("--firefox")
   ? firefoxLauncher()
-  : chromeLauncher({ launchOptions: await chromeOptions() });
+  : chromeLauncher({ launchOptions: await testChromeOptions() });
 
 export default {
   files: "test/elements/**/*.test.ts",

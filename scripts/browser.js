@@ -9,19 +9,21 @@ export function findOnPath(names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
+const installedChrome = () => findOnPath(CHROME_NAMES) ?? [MAC_CHROME].find(existsSync);
+
+/** The headless shell that npm installs, which runs on x64 Linux only. Its first use unpacks it. */
 async function packagedChrome() {
   // The package unpacks its system libraries and fonts only where it believes the host lacks them.
-  process.env.AWS_EXECUTION_ENV ??= "AWS_Lambda_nodejs20.x";
+  if (!installedChrome()) process.env.AWS_EXECUTION_ENV ??= "AWS_Lambda_nodejs20.x";
   const { default: chromium } = await import("@sparticuz/chromium");
   return chromium.executablePath();
 }
 
-/** Launch options for `CHROME_PATH`, else an installed Chrome, else the one that npm installed. */
-export async function chromeOptions() {
-  const installed = process.env.CHROME_PATH ?? findOnPath(CHROME_NAMES) ?? [MAC_CHROME].find(existsSync);
-  const needsNoSandbox = process.getuid?.() === 0 || !installed;
+/** Launch options for the Chrome at `path`, or without one for the packaged shell. */
+async function launchOptions(path) {
+  const needsNoSandbox = process.getuid?.() === 0 || !path;
   return {
-    executablePath: installed ?? (await packagedChrome()),
+    executablePath: path ?? (await packagedChrome()),
     args: [
       "--disable-gpu",
       "--disable-quic",
@@ -31,6 +33,15 @@ export async function chromeOptions() {
       ...(needsNoSandbox ? ["--no-sandbox"] : []),
     ],
   };
+}
+
+/** For benchmarks, which time what users have: `CHROME_PATH`, else an installed Chrome, else the packaged shell. */
+export const chromeOptions = () => launchOptions(process.env.CHROME_PATH ?? installedChrome());
+
+/** For tests: `CHROME_PATH`, else the packaged shell where it runs, since it opens pages for far less work. */
+export function testChromeOptions() {
+  const canRunShell = process.platform === "linux" && process.arch === "x64";
+  return canRunShell ? launchOptions(process.env.CHROME_PATH) : chromeOptions();
 }
 
 /** Puppeteer's launch options for `FIREFOX_PATH`, else an installed Firefox. */

@@ -3,13 +3,13 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
-import { chromeOptions } from "../../scripts/browser.js";
+import { testChromeOptions } from "../../scripts/browser.js";
 
 /** A name for the loopback address that, unlike localhost, is no secure context. */
 export const PLAIN_HOST = "plant.test";
 
 export async function launchBrowser({ hasPlainHost = false } = {}) {
-  const options = await chromeOptions();
+  const options = await testChromeOptions();
   if (hasPlainHost)
     options.args.push(`--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`, "--no-proxy-server");
   return chromium.launch(options);
