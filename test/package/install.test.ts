@@ -210,7 +210,7 @@ describe("the package from a tarball", () => {
     await page.getByText("DR-00001").waitFor();
   });
 
-  it("holds the manifest's modules, completion data, the demo's pages and the libraries' licences", () => {
+  it("holds the manifest's modules, completion data, the docs, the demo's pages and the libraries' licences", () => {
     const path = (name) => project.path("node_modules/measures-elements", name);
     const read = (name) => readFileSync(path(name), "utf8");
     for (const module of JSON.parse(read("custom-elements.json")).modules)
@@ -220,6 +220,10 @@ describe("the package from a tarball", () => {
     const type = tags.find(({ name }) => name === TAGS.chart).attributes.find(({ name }) => name === "type");
     assert.ok(type.values.some(({ name }) => name === "pareto"));
     assert.deepEqual(["demo/index.html", "demo/vue"].map(path).map(existsSync), [true, false]);
+    assert.deepEqual(
+      readdirSync(path("docs"), { recursive: true }).sort(),
+      readdirSync("docs", { recursive: true }).sort(),
+    );
     assert.match(read("dist/third-party-licenses.txt"), /tabulator-tables \d[^]*Oli Folkerd/);
   });
 });
