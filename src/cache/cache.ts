@@ -1,13 +1,13 @@
 import type { IDBPDatabase, IDBPTransaction } from "idb";
 import { DAY } from "../model/time-zone.js";
-import { measure } from "./checksum.js";
-import { Database, within } from "./database.js";
+import { fingerprintOf } from "./checksum.js";
+import { CacheConnection, within } from "./database.js";
 
 /** The endpoint, the scope (empty for none) and the resource's URL. */
 export type CacheKey = [endpoint: string, scope: string, url: string];
 
 /** What is known of a value without reading it. */
-interface Label {
+interface CacheLabel {
   bytes: number;
   checksum: string;
   /** When the server last said that the value is current. */
@@ -21,18 +21,18 @@ export interface CacheLimits {
   age: number;
 }
 
-export const CACHE_LIMITS: CacheLimits = { bytes: 500_000_000, entries: 5000, age: 30 * DAY };
+const CACHE_LIMITS: CacheLimits = { bytes: 500_000_000, entries: 5000, age: 30 * DAY };
 
-const READ_PATIENCE = 10_000;
-const WRITE_PATIENCE = 30_000;
+const READ_TIMEOUT_MS = 10_000;
+const WRITE_TIMEOUT_MS = 30_000;
 const STORES = ["values", "labels"];
 
-type Writing = IDBPTransaction<unknown, string[], "readwrite">;
+type WriteTransaction = IDBPTransaction<unknown, string[], "readwrite">;
 
 /** Waits for the commit: a full disk aborts the transaction without failing any request in it. */
 async function write(
   database: IDBPDatabase,
-  work: (transaction: Writing) => Promise<unknown>,
+  work: (transaction: WriteTransaction) => Promise<unknown>,
 ): Promise<void> {
   const transaction = database.transaction(STORES, "readwrite", { durability: "relaxed" });
   try {
@@ -42,7 +42,7 @@ async function write(
   }
 }
 
-function drop(transaction: Writing, keys: IDBValidKey | IDBKeyRange): Promise<unknown> {
+function drop(transaction: WriteTransaction, keys: IDBValidKey | IDBKeyRange): Promise<unknown> {
   return Promise.all(STORES.map((name) => transaction.objectStore(name).delete(keys)));
 }
 
@@ -50,18 +50,18 @@ function drop(transaction: Writing, keys: IDBValidKey | IDBKeyRange): Promise<un
 export class Cache {
   /** The name of the last error, while storage is failing. */
   failure: string | undefined;
-  private readonly database = new Database();
+  private readonly database = new CacheConnection();
 
   constructor(private readonly limits = CACHE_LIMITS) {}
 
   /** A value that is damaged or too old is removed. */
   async get<Value>(key: CacheKey): Promise<{ value: Value; confirmedAt: number } | undefined> {
-    const stored = await this.attempt(READ_PATIENCE, async (database) => {
+    const stored = await this.attempt(READ_TIMEOUT_MS, async (database) => {
       const transaction = database.transaction(STORES);
       const reads = STORES.map((name) => transaction.objectStore(name).get(key));
       return Promise.all([...reads, transaction.done]);
     });
-    const [value, label] = (stored ?? []) as [Value?, Label?];
+    const [value, label] = (stored ?? []) as [Value?, CacheLabel?];
     if (value === undefined) return undefined;
     if (label && this.isFresh(label) && this.isIntact(value, label))
       return { value, confirmedAt: label.confirmedAt };
@@ -69,11 +69,11 @@ export class Cache {
     return undefined;
   }
 
-  /** Makes room by removing what was confirmed longest ago. If the value cannot be kept, neither is the one it replaces. */
+  /** Makes room by removing old values. If the new value does not fit, the one that it replaces is removed too. */
   async put(key: CacheKey, value: unknown, confirmedAt: number): Promise<void> {
-    const label: Label = { ...measure(value), confirmedAt };
+    const label: CacheLabel = { ...fingerprintOf(value), confirmedAt };
     if (label.bytes > this.limits.bytes) return this.remove(key);
-    await this.attempt(WRITE_PATIENCE, async (database) => {
+    await this.attempt(WRITE_TIMEOUT_MS, async (database) => {
       const store = (): Promise<void> =>
         write(database, async (transaction) => {
           await transaction.objectStore("values").put(value, key);
@@ -94,7 +94,7 @@ export class Cache {
   }
 
   async confirm(keys: CacheKey[], confirmedAt: number): Promise<void> {
-    await this.attempt(WRITE_PATIENCE, (database) =>
+    await this.attempt(WRITE_TIMEOUT_MS, (database) =>
       write(database, (transaction) => {
         const labels = transaction.objectStore("labels");
         const stamp = async (key: CacheKey): Promise<unknown> => {
@@ -108,7 +108,7 @@ export class Cache {
 
   /** Removes every value whose key starts with `prefix`. */
   async remove(prefix: string[]): Promise<void> {
-    await this.attempt(WRITE_PATIENCE, (database) =>
+    await this.attempt(WRITE_TIMEOUT_MS, (database) =>
       // An array sorts after any text.
       write(database, (transaction) => drop(transaction, IDBKeyRange.bound(prefix, [...prefix, []]))),
     );
@@ -118,38 +118,41 @@ export class Cache {
     this.database.close();
   }
 
-  private isFresh(label: Label | null): boolean {
+  private isFresh(label: CacheLabel | null): boolean {
     return !!label && label.bytes >= 0 && Date.now() - label.confirmedAt < this.limits.age;
   }
 
-  private isIntact(value: unknown, label: Label): boolean {
+  private isIntact(value: unknown, label: CacheLabel): boolean {
     try {
-      return measure(value).checksum === label.checksum;
+      return fingerprintOf(value).checksum === label.checksum;
     } catch {
       return false;
     }
   }
 
-  /** Keeps the most recently confirmed values that fit in `room`, less `spare` bytes of what is there now. */
-  private async evict(transaction: Writing, room: number, spare = 0): Promise<void> {
+  /** Removes the values that were confirmed longest ago, until the rest fit in `room` and `spare` bytes are freed. */
+  private async evict(transaction: WriteTransaction, room: number, spare = 0): Promise<void> {
     const store = transaction.objectStore("labels");
-    const [keys, labels] = await Promise.all([store.getAllKeys(), store.getAll() as Promise<Label[]>]);
+    const [keys, labels] = await Promise.all([store.getAllKeys(), store.getAll() as Promise<CacheLabel[]>]);
     const fresh = keys
       .map((key, index) => ({ key, ...labels[index] }))
       .filter((label) => this.isFresh(label))
       .sort((a, b) => b.confirmedAt - a.confirmedAt);
     let left = Math.min(room, fresh.reduce((sum, { bytes }) => sum + bytes, 0) - spare);
-    const fitting = fresh.slice(0, this.limits.entries).filter(({ bytes }) => (left -= bytes) >= 0);
-    const kept = new Set(fitting.map(({ key }) => key));
+    const kept = new Set<IDBValidKey>();
+    for (const { key, bytes } of fresh.slice(0, this.limits.entries)) {
+      left -= bytes;
+      if (left >= 0) kept.add(key);
+    }
     await Promise.all(keys.filter((key) => !kept.has(key)).map((key) => drop(transaction, key)));
   }
 
   private async attempt<T>(
-    patience: number,
+    timeout: number,
     work: (database: IDBPDatabase) => Promise<T>,
   ): Promise<T | undefined> {
     try {
-      return await within(patience, this.database.use(work));
+      return await within(timeout, this.database.use(work));
     } catch (error) {
       this.failure = (error as Error)?.name ?? "Error";
       return undefined;

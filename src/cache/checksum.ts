@@ -1,4 +1,4 @@
-// Fletcher's two sums, over whole words, run at the speed of memory.
+/** Fletcher's checksum over 32-bit words, which is about as fast as reading them. */
 function addWords(sums: Int32Array, words: Int32Array): void {
   let low = sums[0];
   let high = sums[1];
@@ -20,28 +20,28 @@ function addCharacters(sums: Int32Array, text: string): void {
  * A fingerprint of plain data and typed arrays: their kinds, lengths and contents. It notices damage, not forgery.
  * `bytes` is roughly the room that the value takes.
  */
-export function measure(value: unknown): { checksum: string; bytes: number } {
+export function fingerprintOf(value: unknown): { checksum: string; bytes: number } {
   const sums = Int32Array.of(1, 0);
   let bytes = 0;
   const addText = (text: string): void => {
     addCharacters(sums, text);
     bytes += text.length;
   };
-  const add = (part: unknown): void => {
-    if (ArrayBuffer.isView(part)) {
-      const { buffer, byteOffset, byteLength } = part;
+  const add = (item: unknown): void => {
+    if (ArrayBuffer.isView(item)) {
+      const { buffer, byteOffset, byteLength } = item;
       const rest = byteLength % 4;
-      addText(`${part.constructor.name} ${new Uint8Array(buffer, byteOffset + byteLength - rest, rest)}`);
+      addText(`${item.constructor.name} ${new Uint8Array(buffer, byteOffset + byteLength - rest, rest)}`);
       addWords(sums, new Int32Array(buffer, byteOffset, byteLength >>> 2));
       bytes += byteLength;
-    } else if (typeof part === "object" && part !== null) {
-      for (const [name, item] of Object.entries(part)) {
+    } else if (typeof item === "object" && item !== null) {
+      for (const [name, member] of Object.entries(item)) {
         addText(name);
-        add(item);
+        add(member);
       }
     } else {
-      addText(typeof part);
-      addText(String(part));
+      addText(typeof item);
+      addText(String(item));
     }
   };
 

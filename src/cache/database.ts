@@ -1,11 +1,11 @@
 import { openDB, type IDBPDatabase } from "idb";
 
-export const DATABASE_NAME = "measures-elements";
+const DATABASE_NAME = "measures-elements";
 /** Raise it when a stored shape changes, and migrate in `upgrade`: an offline display cannot fetch again. */
-export const DATABASE_VERSION = 1;
+const DATABASE_VERSION = 1;
 
 /** The network is quicker than waiting longer for storage that does not answer. */
-const OPEN_PATIENCE = 2000;
+const OPEN_TIMEOUT_MS = 2000;
 
 export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -18,11 +18,12 @@ export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
 }
 
 /** A connection that opens when needed, makes way for other tabs, and is opened anew once if it is lost. */
-export class Database {
+export class CacheConnection {
   private connection: Promise<IDBPDatabase> | undefined;
 
   async use<T>(work: (database: IDBPDatabase) => Promise<T>): Promise<T> {
-    const connection = (this.connection ??= this.open());
+    this.connection ??= this.open();
+    const { connection } = this;
     const database = await connection;
     try {
       return await work(database);
@@ -30,7 +31,8 @@ export class Database {
       if (!/InvalidStateError|UnknownError/.test((error as Error)?.name)) throw error;
       database.close();
       if (this.connection === connection) this.connection = undefined;
-      return work(await (this.connection ??= this.open()));
+      this.connection ??= this.open();
+      return work(await this.connection);
     }
   }
 
@@ -43,7 +45,7 @@ export class Database {
     this.connection.catch(() => {});
   }
 
-  /** A failure stands until the source is opened again, so that each resource does not wait for it anew. */
+  /** A failure is remembered, so that later resources do not each wait for the timeout. */
   private async open(): Promise<IDBPDatabase> {
     const opening = openDB(DATABASE_NAME, DATABASE_VERSION, {
       upgrade(database) {
@@ -56,9 +58,9 @@ export class Database {
       },
     });
     try {
-      return await within(OPEN_PATIENCE, opening);
+      return await within(OPEN_TIMEOUT_MS, opening);
     } catch (error) {
-      // Whatever held it up may yet let go.
+      // If it opens after all, the next use may try again.
       opening.then(
         (database) => {
           database.close();

@@ -14,7 +14,7 @@ function ownArrayFrom<Item>(
 /** Their `Array.from` takes no function and reads no iterator. */
 export const standardArrayFrom = /\[native code\]/.test(`${Array.from}`) ? Array.from : ownArrayFrom;
 
-/** As a date's own `toJSON`, types included: null if the date is invalid. */
+/** The standard `toJSON` of a date. Like that, it gives null for an invalid date, although its type says text. */
 export function dateText(date: Date): string {
   return (Number.isNaN(+date) ? null : date.toISOString())!;
 }
@@ -24,9 +24,9 @@ export function standardStringify(value: unknown, replacer?: Replacer, space?: n
   if (!("toJSON" in [])) return JSON.stringify(value, replacer, space);
   function restore(this: Record<string, unknown>, key: string, converted: unknown): unknown {
     const given = this[key];
-    let part = Array.isArray(given) ? given : converted;
-    if (given instanceof Date) part = dateText(given);
-    return replacer ? replacer.call(this, key, part) : part;
+    let restored = Array.isArray(given) ? given : converted;
+    if (given instanceof Date) restored = dateText(given);
+    return replacer ? replacer.call(this, key, restored) : restored;
   }
   return JSON.stringify(value, restore, space);
 }

@@ -63,7 +63,10 @@ export class DictionaryBuilder {
 
   code(text: string): number {
     let code = this.codes.get(text);
-    if (code === undefined) this.codes.set(text, (code = this.codes.size));
+    if (code === undefined) {
+      code = this.codes.size;
+      this.codes.set(text, code);
+    }
     return code;
   }
 

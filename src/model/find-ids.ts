@@ -3,7 +3,7 @@ import { TextIndex } from "./text-index.js";
 
 type NumberIds = Int32Array | Float64Array;
 
-/** Whole-number ids may spread over this many times the work at hand and still be looked up in an array. */
+/** Whole-number ids are looked up in an array while their range is within about this many times their count. */
 const DENSE_SPREAD = 16;
 
 function findNumbers(references: NumberIds, ids: NumberIds): Int32Array {

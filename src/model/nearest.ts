@@ -23,15 +23,17 @@ export function suggestion(text: string, valid: Iterable<string>): string {
   let bestDistance = Infinity;
   for (const candidate of valid) {
     const distance = editDistance(comparable(text), comparable(candidate));
-    if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
+    if (distance >= bestDistance) continue;
+    best = candidate;
+    bestDistance = distance;
   }
   return best === undefined ? "" : ` Did you mean "${best}"?`;
 }
 
-/** Matches `text` to one of `valid` in any letter case, or throws an error that names `part`. */
-export function oneOf<T extends string>(text: unknown, valid: readonly T[], part: string): T {
+/** Matches `text` to one of `valid` in any letter case, or throws an error that names `attribute`. */
+export function oneOf<T extends string>(text: unknown, valid: readonly T[], attribute: string): T {
   const wanted = String(text).trim().toLowerCase();
   const found = valid.find((value) => value.toLowerCase() === wanted);
   if (found !== undefined) return found;
-  throw badRequest(`"${String(text)}" is not a valid ${part}.${suggestion(wanted, valid)}`, part);
+  throw badRequest(`"${String(text)}" is not a valid ${attribute}.${suggestion(wanted, valid)}`, attribute);
 }

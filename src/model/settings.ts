@@ -32,7 +32,7 @@ export function localeError(text: string | null | undefined): MeasuresError | nu
   return badRequest(`"${text}" is not a valid locale. Write a language tag such as "en-US".`, "locale");
 }
 
-export const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
+const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
 
 /** The values of a `day_in_week` field. */
 export const WEEKDAY_NAMES = WEEKDAYS.map((day) => day[0].toUpperCase() + day.slice(1, 3));

@@ -11,7 +11,8 @@ export class Sum {
   }
 
   reset(): void {
-    this.total = this.lost = 0;
+    this.total = 0;
+    this.lost = 0;
   }
 
   get value(): number {

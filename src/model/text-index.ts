@@ -20,7 +20,8 @@ export class TextIndex {
   /** Adds an entry unless its text is there already. Gives the code that stands for that text. */
   add(code: number): number {
     const slot = this.slotOf(this.dictionary, code);
-    return (this.slots[slot] ||= code + 1) - 1;
+    this.slots[slot] ||= code + 1;
+    return this.slots[slot] - 1;
   }
 
   /** The code with the text of another dictionary's entry, or -1. */

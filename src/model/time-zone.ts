@@ -40,7 +40,10 @@ export class TimeZone {
     if (day !== this.lastDay) {
       if (Number.isNaN(day)) return NaN;
       let offsets = this.days.get(day);
-      if (!offsets) this.days.set(day, (offsets = this.offsetsOf(day)));
+      if (!offsets) {
+        offsets = this.offsetsOf(day);
+        this.days.set(day, offsets);
+      }
       this.lastDay = day;
       this.last = offsets;
     }
@@ -60,8 +63,10 @@ export class TimeZone {
   }
 
   private offsetsOf(day: number): DayOffsets {
-    let [low, high] = [day * DAY, (day + 1) * DAY];
-    const [before, after] = [this.ask(low), this.ask(high)];
+    let low = day * DAY;
+    let high = low + DAY;
+    const before = this.ask(low);
+    const after = this.ask(high);
     while (before !== after && high - low > 1) {
       const middle = Math.floor((low + high) / 2);
       if (this.ask(middle) === before) low = middle;
@@ -99,11 +104,24 @@ export function wallTime(year: number, month: number, day: number, hour = 0, min
 export function parseIsoTime(text: string, zone: TimeZone): number {
   const match = ISO_TIME.exec(text);
   if (!match) return NaN;
-  const part = (index: number): number => Number(match[index] ?? 0);
-  const milliseconds = match[7] ? Number(match[7].padEnd(3, "0").slice(0, 3)) : 0;
-  const wall = wallTime(part(1), part(2), part(3), part(4), part(5), part(6)) + milliseconds;
-  if (!match[8]) return zone.toInstant(wall);
-  return wall - (match[9] === "-" ? -1 : 1) * (part(10) * HOUR + part(11) * MINUTE);
+  const [
+    ,
+    year,
+    month,
+    day,
+    hour = 0,
+    minute = 0,
+    second = 0,
+    fraction,
+    offset,
+    sign,
+    hours = 0,
+    minutes = 0,
+  ] = match;
+  const milliseconds = fraction ? Number(fraction.padEnd(3, "0").slice(0, 3)) : 0;
+  const wall = wallTime(+year, +month, +day, +hour, +minute, +second) + milliseconds;
+  if (!offset) return zone.toInstant(wall);
+  return wall - (sign === "-" ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
 }
 
 /** An instant as ISO text in UTC; null for a blank. */

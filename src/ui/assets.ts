@@ -11,7 +11,7 @@ const loads = new Map<string, Promise<unknown>>();
 let failures = 0;
 
 /** The URL of a file beside the bundle, or beside the page if the bundle has no address. */
-export function assetUrl(name: string): URL {
+function assetUrl(name: string): URL {
   return new URL(name, bundle?.src || document.baseURI);
 }
 
@@ -26,7 +26,7 @@ function runAsScript(url: URL): Promise<unknown> {
   }).finally(() => script.remove());
 }
 
-/** Trusted Types allow an import and not a script element; but only the element can do without CORS. */
+/** An import works under Trusted Types, but needs CORS. So a file from another origin runs as a script element. */
 function run(url: URL): Promise<unknown> {
   if (url.origin !== location.origin && bundle?.crossOrigin == null) {
     try {

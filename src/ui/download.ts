@@ -12,7 +12,7 @@ import { icon } from "./icons.js";
 import type { Translate } from "./translate.js";
 
 /** Firefox may still be reading the blob some time after the click. */
-const URL_LIFETIME = 40_000;
+const URL_LIFETIME_MS = 40_000;
 
 /** Saves a file. `name` may be any text, and includes the extension. */
 export function download(file: Blob, name: string): void {
@@ -21,7 +21,7 @@ export function download(file: Blob, name: string): void {
   link.download = name.replace(/[\\/:*?"<>|\p{C}]+/gu, " ").trim();
   // The link is never on the page, so a host's router does not see the click.
   link.click();
-  setTimeout(URL.revokeObjectURL, URL_LIFETIME, link.href);
+  setTimeout(URL.revokeObjectURL, URL_LIFETIME_MS, link.href);
 }
 
 /** One export at a time for an element, with its progress, a way to cancel it, and its failure. */
@@ -41,7 +41,8 @@ export class ExportTask implements ReactiveController {
   /** Builds a file and, given a `name`, saves it. A failure is shown, sent as an event, and rejects. */
   async run(build: (options: RequestOptions) => Promise<Blob>, name?: string): Promise<Blob> {
     this.cancel();
-    const running = (this.running = new AbortController());
+    const running = new AbortController();
+    this.running = running;
     this.show(0);
     try {
       const file = await build({ signal: running.signal, onProgress: (progress) => this.show(progress) });
@@ -63,7 +64,8 @@ export class ExportTask implements ReactiveController {
   /** Stops the export under way, or dismisses the last one's failure. */
   cancel(): void {
     this.running?.abort();
-    this.running = this.error = undefined;
+    this.running = undefined;
+    this.error = undefined;
     this.host.requestUpdate();
   }
 

@@ -5,10 +5,10 @@ import type { MeasuresStore } from "../state/store.js";
 import { emit } from "./events.js";
 import type { MeasuresElement } from "./measures-element.js";
 
-export interface TaskDefinition<Request, Value> {
+export interface TaskDefinition<TaskRequest, Value> {
   /** What to ask for, as JSON, from the state and the host's properties. It may throw; undefined asks nothing. */
-  request(store: MeasuresStore, fields: FieldIndex): Request | undefined;
-  run(request: Request, store: MeasuresStore, signal: AbortSignal): Promise<Value>;
+  request(store: MeasuresStore, fields: FieldIndex): TaskRequest | undefined;
+  run(request: TaskRequest, store: MeasuresStore, signal: AbortSignal): Promise<Value>;
   /** Sends no `measures-loading` or `measures-error`: for a view's lesser queries. */
   quiet?: boolean;
 }
@@ -17,7 +17,7 @@ export interface TaskDefinition<Request, Value> {
  * Keeps a view's data current. It runs again when the request or the data changes, cancels the run that this
  * outdates, and keeps the last value on screen meanwhile, unless the source itself is gone.
  */
-export class ViewTask<Request, Value> implements ReactiveController {
+export class ViewTask<TaskRequest, Value> implements ReactiveController {
   value: Value | undefined;
   error: MeasuresError | null = null;
   loading = false;
@@ -27,7 +27,7 @@ export class ViewTask<Request, Value> implements ReactiveController {
 
   constructor(
     private readonly host: MeasuresElement,
-    private readonly definition: TaskDefinition<Request, Value>,
+    private readonly definition: TaskDefinition<TaskRequest, Value>,
   ) {
     host.addController(this);
   }
@@ -65,8 +65,9 @@ export class ViewTask<Request, Value> implements ReactiveController {
     this.finish(undefined, null);
   }
 
-  private async run(request: Request, store: MeasuresStore): Promise<void> {
-    const { signal } = (this.running = new AbortController());
+  private async run(request: TaskRequest, store: MeasuresStore): Promise<void> {
+    this.running = new AbortController();
+    const { signal } = this.running;
     this.error = null;
     this.setLoading(true);
     try {

@@ -17,12 +17,12 @@ export class NeedsResources extends Error {
   }
 }
 
-type Reply = Exclude<WorkerMessage, { type: "ready" | "started" }>;
+type EngineReply = Exclude<WorkerMessage, { type: "ready" | "started" }>;
 
-/** The page's end of the contract. */
+/** The page's end of the messages in `messages.ts`: it sends requests to the engine and awaits the replies. */
 export class EngineClient {
   private readonly connection: Promise<Connection>;
-  private readonly waiting = new Map<number, (reply: Reply) => void>();
+  private readonly waiting = new Map<number, (reply: EngineReply) => void>();
   private watchdog: Watchdog | undefined;
   private lastId = 0;
   private closed = false;
@@ -49,7 +49,8 @@ export class EngineClient {
   ): Promise<Result<Name>> {
     const { port } = await this.connection;
     if (this.closed || signal?.aborted) throw cancelled();
-    const id = ++this.lastId;
+    this.lastId++;
+    const id = this.lastId;
     const cancel = (): void => {
       port.postMessage({ type: "cancel", id }, []);
       this.fail(id);

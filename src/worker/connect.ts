@@ -7,8 +7,8 @@ export interface Connection {
   close(): void;
 }
 
-/** A script that is not ours may load without fault and never say a word. */
-const START_PATIENCE = 15_000;
+/** A wrong `worker-url` may load without an error and never send the ready message. */
+const START_TIMEOUT_MS = 15_000;
 
 interface ScriptPolicy {
   createScriptURL(url: string): string;
@@ -19,7 +19,7 @@ interface TrustedTypes {
 
 let policy: ScriptPolicy | null | undefined;
 
-/** Under Trusted Types a worker needs a policy's word for its URL. Ours gives it for the page's own origin only. */
+/** Under Trusted Types a policy must approve a worker's URL. Ours approves the page's own origin only. */
 function trusted(url: string): string {
   if (policy === undefined) {
     policy = null;
@@ -36,7 +36,7 @@ function trusted(url: string): string {
       // The page lists other policies. It may still have a default one.
     }
   }
-  // A URL that the host has vouched for is not a string.
+  // The host may have passed a TrustedScriptURL, which is approved already.
   return policy && typeof url === "string" ? policy.createScriptURL(url) : url;
 }
 
@@ -55,14 +55,16 @@ function startWorker(workerUrl: string | undefined, onDeath: () => void): Promis
       worker.terminate();
       reject(new Error("The worker did not start."));
     };
-    timer = setTimeout(giveUp, START_PATIENCE);
+    timer = setTimeout(giveUp, START_TIMEOUT_MS);
     worker.onerror = giveUp;
     worker.onmessage = ({ data }) => {
       if (data?.type !== "ready") return giveUp();
-      worker.onerror = worker.onmessageerror = (event: Event) => {
+      const died = (event: Event): void => {
         event.preventDefault();
         onDeath();
       };
+      worker.onerror = died;
+      worker.onmessageerror = died;
       resolve({ port: worker, isWorker: true, close: () => worker.terminate() });
     };
   });

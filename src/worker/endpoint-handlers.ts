@@ -17,8 +17,8 @@ export interface Validator {
 }
 
 /** What the page knows of its copy of a resource or of the catalog. The cache keeps it beside the table. */
-export interface Copy extends Partial<TableFacts> {
-  /** All that decided how it was fetched and read. A copy is of no use once that differs. */
+export interface CopyInfo extends Partial<TableFacts> {
+  /** The URL, route and settings with which it was read, as JSON. The copy is discarded when they change. */
   reading: string;
   cursor?: string;
   /** If none of these has changed, nothing has. */
@@ -26,26 +26,31 @@ export interface Copy extends Partial<TableFacts> {
   catalog?: Catalog;
 }
 
-interface Stored {
-  copy: Copy;
+interface CachedValue {
+  copy: CopyInfo;
   table?: Table;
 }
 
-const held = new WeakMap<Session, { staging: Staging; cache: Cache }>();
+interface TableStorage {
+  staging: Staging;
+  cache: Cache;
+}
 
-function storageOf({ session }: RequestContext): { staging: Staging; cache: Cache } {
-  let storage = held.get(session);
-  if (!storage) {
-    held.set(session, (storage = { staging: new Staging(session), cache: new Cache() }));
-    session.onClose = () => storage!.cache.close();
-  }
+const storages = new WeakMap<Session, TableStorage>();
+
+function storageOf({ session }: RequestContext): TableStorage {
+  const known = storages.get(session);
+  if (known) return known;
+  const storage = { staging: new Staging(session), cache: new Cache() };
+  storages.set(session, storage);
+  session.onClose = () => storage.cache.close();
   return storage;
 }
 
 /** The first page of the units while the rest is loading; null if there is none, or the request needs them all. */
 function preview(context: RequestContext, request: WindowRequest): UnitWindow | null {
   const { componentId, ...narrowing } = request.scope;
-  const plant = held.get(context.session)?.staging.previews.get(componentId);
+  const plant = storages.get(context.session)?.staging.previews.get(componentId);
   const lists = [request.sortBy, request.groupBy, ...Object.values(narrowing)];
   if (!plant || lists.some((list) => Array.isArray(list) && list.length > 0)) return null;
   try {
@@ -95,9 +100,9 @@ export const endpointHandlers = {
   async "cache.load"(
     context: RequestContext,
     { key, reading, resource }: { key: CacheKey; reading: string; resource?: Resource },
-  ): Promise<{ copy: Copy; confirmedAt: number } | null> {
+  ): Promise<{ copy: CopyInfo; confirmedAt: number } | null> {
     const { cache, staging } = storageOf(context);
-    const found = await cache.get<Stored>(key);
+    const found = await cache.get<CachedValue>(key);
     if (found?.value.copy.reading !== reading) return null;
     if (resource) staging.stage(resource, found.value.table!);
     return { copy: found.value.copy, confirmedAt: found.confirmedAt };
@@ -111,10 +116,10 @@ export const endpointHandlers = {
       copy,
       confirmedAt,
       resource,
-    }: { key: CacheKey; copy: Copy; confirmedAt: number; resource?: Resource },
+    }: { key: CacheKey; copy: CopyInfo; confirmedAt: number; resource?: Resource },
   ): Promise<string | undefined> {
     const { cache, staging } = storageOf(context);
-    const stored: Stored = { copy, table: resource && staging.current(resource) };
+    const stored: CachedValue = { copy, table: resource && staging.current(resource) };
     if (stored.table || !resource) await cache.put(key, stored, confirmedAt);
     return cache.failure;
   },

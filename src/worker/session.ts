@@ -10,7 +10,7 @@ export class Session {
     { locale: "en-US", timeZone: "UTC", weekStart: 1, shifts: [] },
   );
 
-  /** Releases what would outlive an engine on the page thread. */
+  /** Closes the cache. A worker is simply ended, but an engine on the page thread must clean up. */
   onClose?: () => void;
 
   setCatalog(catalog: Catalog): void {
@@ -22,7 +22,7 @@ export class Session {
   }
 }
 
-/** What a handler that loads data is given. Queries need only the `QueryContext` part. */
+/** What a handler that loads data is given. A query needs only a `QueryContext`. */
 export interface RequestContext extends QueryContext {
   readonly session: Session;
 }

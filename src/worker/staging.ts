@@ -1,13 +1,13 @@
-import { measure } from "../cache/checksum.js";
+import { fingerprintOf } from "../cache/checksum.js";
 import { Plant } from "../engine/plant.js";
 import { isText } from "../model/columns.js";
 import { resourcePath, type Resource, type Table, type ValueTable } from "../model/tables.js";
 import type { ValueKind } from "../model/field.js";
 import { arrowPage, isArrow } from "../source/protocol/arrow-page.js";
-import { isSameColumn } from "../source/protocol/column-parts.js";
+import { isSameColumn } from "../source/protocol/column-chunks.js";
 import { jsonPage } from "../source/protocol/json-page.js";
 import { mergeRows, shareColumns } from "../source/protocol/merge-rows.js";
-import type { Page } from "../source/protocol/page.js";
+import type { ResourcePage } from "../source/protocol/page.js";
 import type { Route } from "../source/protocol/routes.js";
 import { TableReader } from "../source/protocol/table-reader.js";
 import type { Session } from "./session.js";
@@ -20,11 +20,11 @@ export interface PageRequest {
   name: string;
   bytes: ArrayBuffer;
   isFirst: boolean;
-  /** Keep a first page for `units.preview`, if more follow or may. */
+  /** Whether to keep this page for `units.preview`. With `if-next`, only if it names a next page. */
   preview: "never" | "if-next" | "always";
 }
 
-export interface PageSummary extends Omit<Page, "rows" | "deleted"> {
+export interface PageSummary extends Omit<ResourcePage, "rows" | "deleted"> {
   rows: number;
   /** Equal for pages that hold the same rows; null for an empty one. */
   fingerprint: string | null;
@@ -59,13 +59,14 @@ export class Staging {
     if (isFirst) this.readers.set(path, new TableReader(options));
     this.readers.get(path)!.add(rows, deleted);
     if ((preview === "always" || (preview === "if-next" && page.next)) && rows.length <= PREVIEW_ROWS) {
-      const [plant, reader] = [new Plant(catalog, settings), new TableReader(options)];
+      const plant = new Plant(catalog, settings);
+      const reader = new TableReader(options);
       reader.add(rows);
       plant.setTable(resource, reader.finish(true).table);
       this.previews.set(resource.id, plant);
     }
     const isEmpty = rows.length + deleted.length === 0;
-    const fingerprint = isEmpty ? null : measure([rows.sample(), String(deleted[0])]).checksum;
+    const fingerprint = isEmpty ? null : fingerprintOf([rows.sample(), String(deleted[0])]).checksum;
     return { ...page, rows: rows.length, fingerprint };
   }
 
@@ -122,7 +123,7 @@ export class Staging {
     return reader;
   }
 
-  /** The datasets of a process mostly list the same entries. One column, joined once, then serves them all. */
+  /** The datasets of a process mostly list the same entries. Sharing that column lets the engine join it only once. */
   private withSharedIds({ id }: Resource, table: ValueTable): ValueTable {
     const { catalog, fields } = this.session.plant;
     const processId = fields.find(id)?.process?.id;

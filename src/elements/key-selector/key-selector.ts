@@ -34,7 +34,7 @@ export class MeasureKeySelector extends MeasuresElement {
   private readonly selected = new SelectedKeys(this);
   private readonly tree = new FieldTree(this, {
     isChosen: (field) => this.keysOf(field).length > 0,
-    onPick: (field, line) => this.pick(field, line),
+    onPick: (field, anchor) => this.pick(field, anchor),
   });
 
   protected override render(): TemplateResult {
@@ -49,7 +49,7 @@ export class MeasureKeySelector extends MeasuresElement {
   }
 
   /** A second click takes a measure away again, but asks first where that would lose the user's settings. */
-  private pick(field: Field, line: HTMLElement): void {
+  private pick(field: Field, anchor: HTMLElement): void {
     const { t } = this;
     const store = this.store!;
     const [first, ...others] = this.keysOf(field);
@@ -60,6 +60,6 @@ export class MeasureKeySelector extends MeasuresElement {
       icon: "close" as const,
       action: () => removeKey(store, key),
     }));
-    openMenu(line, [addAgainItem(this, keyOf(field)), "separator", ...removals], { label: field.name });
+    openMenu(anchor, [addAgainItem(this, keyOf(field)), "separator", ...removals], { label: field.name });
   }
 }

@@ -14,7 +14,7 @@ import { icon } from "../../ui/icons.js";
 import { keyLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 
-/** The list of selected keys. Lines are reused by position, so focus outlives an edit that changes a key. */
+/** The list of selected keys. Items are reused by position, so focus outlives an edit that changes a key. */
 export class SelectedKeys {
   private drag: { from: number; to: number } | undefined;
   private announcement = "";
@@ -37,7 +37,7 @@ export class SelectedKeys {
     </div>`;
   }
 
-  private get lines(): HTMLElement[] {
+  private get keyItems(): HTMLElement[] {
     return [...this.host.renderRoot.querySelectorAll<HTMLElement>(".key")];
   }
 
@@ -93,7 +93,7 @@ export class SelectedKeys {
   private openOptions(button: HTMLElement, key: MeasureKey, index: number): void {
     const { host } = this;
     const { t } = host;
-    const isLast = index === this.lines.length - 1;
+    const isLast = index === this.keyItems.length - 1;
     const entries: MenuEntry[] = [
       aggregationItem(host, key),
       addAgainItem(host, key),
@@ -108,22 +108,22 @@ export class SelectedKeys {
     openMenu(button, entries, { label: this.nameOf(key) });
   }
 
-  private async focusLine(index: number, control: string): Promise<void> {
+  private async focusItem(index: number, control: string): Promise<void> {
     await this.host.updateComplete;
-    const { lines } = this;
-    const line = lines[Math.min(index, lines.length - 1)];
-    (line?.querySelector<HTMLElement>(control) ?? this.host.renderRoot.querySelector("input"))?.focus();
+    const { keyItems } = this;
+    const item = keyItems[Math.min(index, keyItems.length - 1)];
+    (item?.querySelector<HTMLElement>(control) ?? this.host.renderRoot.querySelector("input"))?.focus();
   }
 
   private retry(index: number): void {
     this.host.store!.retry();
-    void this.focusLine(index, ".grip");
+    void this.focusItem(index, ".grip");
   }
 
   private remove(key: MeasureKey, index: number): void {
     this.announcement = this.host.t("{name} removed", { name: this.nameOf(key) });
     removeKey(this.host.store!, key);
-    void this.focusLine(index, "[aria-haspopup] + button");
+    void this.focusItem(index, "[aria-haspopup] + button");
   }
 
   private move(from: number, to: number): void {
@@ -133,11 +133,13 @@ export class SelectedKeys {
     const values = { name: this.nameOf(keys[from]), position: to + 1, count: keys.length };
     this.announcement = this.host.t("{name} is now {position} of {count}", values);
     moveKey(store, from, to);
-    void this.focusLine(to, ".grip");
+    void this.focusItem(to, ".grip");
   }
 
   private onGripKey(event: KeyboardEvent, index: number): void {
-    const to = { ArrowUp: index - 1, ArrowDown: index + 1, Home: 0, End: this.lines.length - 1 }[event.key];
+    const to = { ArrowUp: index - 1, ArrowDown: index + 1, Home: 0, End: this.keyItems.length - 1 }[
+      event.key
+    ];
     if (to === undefined) return;
     event.preventDefault();
     this.move(index, to);
@@ -147,10 +149,10 @@ export class SelectedKeys {
     if ((press.target as Element).closest("button:not(.grip), .failure")) return;
     followDrag(press, {
       move: ({ clientY }) => {
-        const { lines } = this;
-        const under = lines.findIndex((line) => clientY < line.getBoundingClientRect().bottom);
-        this.drag = { from, to: under < 0 ? lines.length - 1 : under };
-        lines[this.drag.to]?.scrollIntoView({ block: "nearest" });
+        const { keyItems } = this;
+        const under = keyItems.findIndex((item) => clientY < item.getBoundingClientRect().bottom);
+        this.drag = { from, to: under < 0 ? keyItems.length - 1 : under };
+        keyItems[this.drag.to]?.scrollIntoView({ block: "nearest" });
         this.host.requestUpdate();
       },
       end: (release) => {

@@ -5,16 +5,16 @@ import { renderValue, selectUnit } from "../../ui/cells/index.js";
 import { Tree } from "../../ui/controls/tree.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 
-interface Node {
+interface GenealogyNode {
   id: string;
-  /** The text of a line that is no unit. */
+  /** The text of a heading, or of a note such as "3 more". */
   text?: string;
   relative?: Relative;
-  children?: Node[];
+  children?: GenealogyNode[];
   isOpen?: boolean;
 }
 
-/** The units of a longer list start closed, so that the list can be taken in. */
+/** The units of a longer list start closed, to keep the list readable. */
 const MOST_OPEN = 12;
 
 export function renderStatus(host: MeasuresElement, status: string | null): unknown {
@@ -26,11 +26,11 @@ export function renderStatus(host: MeasuresElement, status: string | null): unkn
 
 /** What a unit is part of and what it holds, as one tree. */
 export class Genealogy {
-  private readonly tree: Tree<Node>;
+  private readonly tree: Tree<GenealogyNode>;
   private shown: UnitHistory | undefined;
 
   constructor(private readonly host: MeasuresElement) {
-    this.tree = new Tree<Node>(host, {
+    this.tree = new Tree<GenealogyNode>(host, {
       update: () => host.requestUpdate(),
       startsOpen: (node) => node.children && node.isOpen,
       renderNode: (node) => this.renderNode(node),
@@ -54,8 +54,8 @@ export class Genealogy {
     return html`<div class="genealogy">${this.tree.render(roots, t("Genealogy"))}</div>`;
   }
 
-  private nodesOf({ relatives, omitted }: Branch, parentId: string): Node[] | undefined {
-    const nodes = relatives.map((relative, index): Node => {
+  private nodesOf({ relatives, omitted }: Branch, parentId: string): GenealogyNode[] | undefined {
+    const nodes = relatives.map((relative, index): GenealogyNode => {
       const id = `${parentId}.${index}`;
       return { id, relative, isOpen: relatives.length <= MOST_OPEN, children: this.nodesOf(relative, id) };
     });
@@ -63,7 +63,7 @@ export class Genealogy {
     return nodes.length ? nodes : undefined;
   }
 
-  private renderNode({ text, relative, children }: Node): unknown {
+  private renderNode({ text, relative, children }: GenealogyNode): unknown {
     const { t, formatter, store } = this.host;
     if (!relative) return html`<span class=${children ? "section" : "muted"}>${text}</span>`;
     const { unit, status, isActive, isCycle, linkedAt, removedAt } = relative;

@@ -10,11 +10,11 @@ import { button } from "../../ui/controls/form.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { ViewTask } from "../../ui/view-task.js";
 
-/** Each dataset is a download for all units, so only this many are loaded unasked, and the step after that. */
+/** Each dataset is a download for all units, so only the first are loaded at once. Each click then loads more. */
 const FIRST_DATASETS = 60;
 const MORE_DATASETS = 200;
 
-interface Wanted {
+interface WantedValues {
   processId: string;
   datasetIds: string[];
   fromAttempt: number;
@@ -22,7 +22,7 @@ interface Wanted {
   rest: number;
 }
 
-interface Loaded extends Wanted {
+interface LoadedValues extends WantedValues {
   values: RunValue[];
   problems: string[];
 }
@@ -31,9 +31,9 @@ interface Loaded extends Wanted {
 async function load(
   store: MeasuresStore,
   unit: UnitRef,
-  wanted: Wanted,
+  wanted: WantedValues,
   signal: AbortSignal,
-): Promise<Loaded> {
+): Promise<LoadedValues> {
   const ask = (datasetIds: string[]): Promise<RunValue[]> =>
     store.query("history.values", { unit, datasetIds, fromAttempt: wanted.fromAttempt }, { signal });
   const problems = new Set<string>();
@@ -91,7 +91,7 @@ export class Runs {
     `;
   }
 
-  private wanted(runs: Run[], { catalog }: FieldIndex): Wanted[] {
+  private wanted(runs: Run[], { catalog }: FieldIndex): WantedValues[] {
     let unasked = FIRST_DATASETS;
     return [...new Set(runs.map(({ processId }) => processId))].map((processId) => {
       const ids = catalog.datasets.filter(({ process_id }) => process_id === processId).map(({ id }) => id);
@@ -103,7 +103,7 @@ export class Runs {
     });
   }
 
-  private renderRun(run: Run, name: string, loaded: Loaded | undefined): TemplateResult {
+  private renderRun(run: Run, name: string, loaded: LoadedValues | undefined): TemplateResult {
     const { host } = this;
     const { t, formatter } = host;
     const facts = [
@@ -123,7 +123,7 @@ export class Runs {
     </div>`;
   }
 
-  private renderValues(run: Run, name: string, loaded: Loaded): TemplateResult {
+  private renderValues(run: Run, name: string, loaded: LoadedValues): TemplateResult {
     const { host } = this;
     const { t } = host;
     const { processId, datasetIds, problems, rest } = loaded;

@@ -42,6 +42,7 @@ export class Trail implements ReactiveController {
 
   back(): void {
     this.units.pop();
-    this.host.store!.set({ selectedUnit: (this.seen = this.current ?? null) });
+    this.seen = this.current ?? null;
+    this.host.store!.set({ selectedUnit: this.seen });
   }
 }

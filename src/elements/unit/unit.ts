@@ -21,16 +21,20 @@ import { Trail } from "./trail.js";
 
 const RUNS_PER_PAGE = 100;
 
-interface Request {
+interface HistoryRequest {
   /** A unit, or a serial number to find. */
   subject: UnitRef | { identifier: string; componentId: string; within: "component" | "all" };
   limit: number;
 }
 
 /** The history, and the other units that have the serial number asked for. */
-type Shown = UnitHistory & { namesakes: UnitRef[] };
+type ShownHistory = UnitHistory & { namesakes: UnitRef[] };
 
-async function load({ subject, limit }: Request, store: MeasuresStore, signal: AbortSignal): Promise<Shown> {
+async function load(
+  { subject, limit }: HistoryRequest,
+  store: MeasuresStore,
+  signal: AbortSignal,
+): Promise<ShownHistory> {
   const [unit, ...namesakes] =
     "id" in subject ? [subject] : await store.query("history.find", subject, { signal });
   if (!unit) {
@@ -101,7 +105,7 @@ export class MeasuresUnit extends MeasuresElement {
     </div>`;
   }
 
-  private request(store: MeasuresStore, fields: FieldIndex): Request | undefined {
+  private request(store: MeasuresStore, fields: FieldIndex): HistoryRequest | undefined {
     const { limit, serial: identifier } = this;
     if (this.trail.current) return { subject: this.trail.current, limit };
     if (!identifier) return undefined;
@@ -118,7 +122,7 @@ export class MeasuresUnit extends MeasuresElement {
     if (!this.trail.canGoBack) this.renderRoot.querySelector<HTMLElement>(".frame")!.focus();
   }
 
-  private renderUnit(shown: Shown): TemplateResult {
+  private renderUnit(shown: ShownHistory): TemplateResult {
     const { t, formatter } = this;
     const { unit, createdAt, runs, runCount } = shown;
     const componentName = ({ componentId }: UnitRef): string =>

@@ -8,7 +8,7 @@ import { oneOf, suggestion } from "../../model/nearest.js";
 import { isRecord } from "../../model/plain.js";
 import { CHART_TYPES } from "../chart/attributes.js";
 
-export type ViewTag = "measures-pivot" | "measures-kpi" | "measures-chart";
+type ViewTag = "measures-pivot" | "measures-kpi" | "measures-chart";
 
 export interface SavedView {
   tag: ViewTag;
@@ -40,10 +40,11 @@ function fromBuckets(tag: ViewTag, buckets: unknown): Json {
   const lists: Record<string, unknown[]> = {};
   for (const bucket of listOf(buckets, "buckets")) {
     const { localIdentifier, items, totals } = objectAt(bucket, "A bucket");
-    const [name, list] = [String(localIdentifier), listOf(items, "items")];
+    const list = listOf(items, "items");
     if (list.length === 0) continue;
-    (lists[BUCKETS[tag][oneOf(name, Object.keys(BUCKETS[tag]), "bucket")]] ??= []).push(...list);
-    if (totals) (lists.totals ??= []).push(...listOf(totals, "totals"));
+    const property = BUCKETS[tag][oneOf(localIdentifier, Object.keys(BUCKETS[tag]), "bucket")];
+    lists[property] = [...(lists[property] ?? []), ...list];
+    if (totals) lists.totals = [...(lists.totals ?? []), ...listOf(totals, "totals")];
   }
   if (tag !== "measures-kpi") return lists;
   const [measure, secondaryMeasure, ...rest] = [...(lists.measure ?? []), ...(lists.secondaryMeasure ?? [])];
@@ -83,13 +84,13 @@ export function savedView({ catalog }: FieldIndex, identifier: string): SavedVie
     "visualization type",
   );
   const tag = TAGS[type] ?? "measures-chart";
-  const parts = {
+  const fromGoodData = {
     heading: saved.name ?? saved.title,
     sortBy: saved.sorts ?? (isRecord(properties) ? properties.sortItems : undefined),
     ...fromBuckets(tag, saved.buckets),
   };
   return {
     tag,
-    properties: { ...declaredProperties(tag, parts), ...declaredProperties(tag, { ...saved, type }) },
+    properties: { ...declaredProperties(tag, fromGoodData), ...declaredProperties(tag, { ...saved, type }) },
   };
 }

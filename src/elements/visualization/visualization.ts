@@ -17,7 +17,7 @@ import { savedView, type SavedView } from "./saved-view.js";
 
 const STATE_SLOTS = ["loading", "error", "empty"];
 
-/** Nobody has sized a saved table's columns for the box that it lands in. */
+/** A saved table does not know how wide its element will be, so its columns fit themselves. */
 const TABLE_DEFAULTS = { columnSizing: { defaultWidth: "viewport", growToFit: true } };
 
 const styles = css`
@@ -75,7 +75,8 @@ export class MeasuresVisualization extends MeasuresElement {
     try {
       if (fields && identifier) return this.viewOf(store, fields, identifier);
     } catch (cause) {
-      const error = (this.error = toMeasuresError(cause));
+      const error = toMeasuresError(cause);
+      this.error = error;
       const { code, message } = error;
       if (message !== lastError?.message) emit(this, "error", { error, code, message });
     }
@@ -105,7 +106,9 @@ export class MeasuresVisualization extends MeasuresElement {
         name === "drillableItems"
           ? value === given[name]
           : JSON.stringify(value) === JSON.stringify(given[name]);
-      if (!isSame) Object.assign(view, { [name]: (given[name] = value) });
+      if (isSame) continue;
+      given[name] = value;
+      Object.assign(view, { [name]: value });
     }
     // An empty slot would hide the view's own state, so only those that are filled are passed on.
     const slots = STATE_SLOTS.map((name) => {
@@ -117,9 +120,9 @@ export class MeasuresVisualization extends MeasuresElement {
   }
 
   private propertiesOf(fields: FieldIndex, { properties: saved }: SavedView): Json {
-    const lists = [saved.filters as ListInput<object>, this.filters];
     const filters = reading("filters", () => {
-      const [old, given] = lists.map((list) => readList(list, "filters"));
+      const old = readList(saved.filters as ListInput<object>, "filters");
+      const given = readList<object>(this.filters, "filters");
       return mergeFilters(fields, old, given);
     });
     return {

@@ -15,7 +15,7 @@ function pascalCase(text: string): string {
   return /^\p{ID_Start}/u.test(legal) ? legal : `_${legal}`;
 }
 
-/** Gives each name once. A later claimant gets a number. */
+/** Makes unique constant names. One that is taken already gets a number. */
 class Names {
   constructor(private readonly taken = new Set<string>()) {}
 
@@ -64,7 +64,8 @@ export function catalogModule(catalog: Catalog, language: Language): string {
   const typeOf = (name: string): string => `import("measures-elements").${name}`;
   const lines = ["// Written by `measures catalog-export`. Run that again rather than edit this file."];
   const add = (reference: string, comment: string, type: string, value: string): void => {
-    const [jsDoc, annotation] = language === "js" ? [` @type {${type}}`, ""] : ["", `: ${type}`];
+    const jsDoc = language === "js" ? ` @type {${type}}` : "";
+    const annotation = language === "js" ? "" : `: ${type}`;
     lines.push(
       "",
       `/** ${commentText(comment)}${jsDoc} */`,

@@ -3,24 +3,24 @@ import { Plant } from "../../engine/plant.js";
 import { toMeasuresError } from "../../model/errors.js";
 import { DEFAULT_SETTINGS } from "../../model/settings.js";
 import { resourcePath, type Resource } from "../../model/tables.js";
-import type { Reply } from "../../source/http/client.js";
+import type { HttpReply } from "../../source/http/client.js";
 import { LoopGuard, nextLink } from "../../source/http/paging.js";
 import { withQuery } from "../../source/protocol/addresses.js";
 import { arrowPage, isArrow } from "../../source/protocol/arrow-page.js";
 import { jsonPage } from "../../source/protocol/json-page.js";
-import type { Page } from "../../source/protocol/page.js";
+import type { ResourcePage } from "../../source/protocol/page.js";
 import { TableReader } from "../../source/protocol/table-reader.js";
 import { ARROW_TYPE } from "../http/encode.js";
 import type { Remote } from "./remote.js";
 
 export interface CheckOptions {
-  /** Of each resource, no further page is read after this many rows. */
+  /** No further page of a resource is read after this many rows. */
   maxRows: number;
-  /** Of a page that is to call the endpoint from elsewhere. Requests must carry it as their Origin. */
+  /** The origin of a page that will call the endpoint from elsewhere. The `Remote` must send it as `Origin`. */
   origin?: string;
 }
 
-export interface Report {
+export interface CheckReport {
   /** What breaks a page or loses rows. */
   problems: string[];
   /** What works, and could work better, with the resources that it concerns. */
@@ -33,8 +33,8 @@ const WORTH_COMPRESSING_BYTES = 100_000;
 const TIME_WITHOUT_OFFSET = /"(timestamp|created_at|removed_at)":\s*"\d{4}-\d\d-\d\d[T ][\d:.]+"/;
 
 /** Reads an endpoint as a page would, and tries what a page would only meet later: refreshes and other origins. */
-class Check {
-  readonly report: Report = { problems: [], advice: new Map(), resources: 0, rows: 0 };
+class EndpointCheck {
+  readonly report: CheckReport = { problems: [], advice: new Map(), resources: 0, rows: 0 };
 
   constructor(
     private readonly remote: Remote,
@@ -81,12 +81,15 @@ class Check {
     const guard = new LoopGuard();
     let { cursor } = firstPage;
     let isWhole = false;
-    for (let [reply, page] = [first, firstPage]; ;) {
+    let reply = first;
+    let page = firstPage;
+    for (;;) {
       guard.check(page.rows.length ? JSON.stringify(page.rows.sample()) : null, path);
       reader.add(page.rows, page.deleted);
       cursor = page.cursor ?? cursor;
       const next = page.next ?? nextLink(reply.headers);
-      if ((isWhole = !next) || reader.length >= this.options.maxRows) break;
+      isWhole = !next;
+      if (isWhole || reader.length >= this.options.maxRows) break;
       const url = withQuery(new URL(next!, reply.url), remote.endpoint.searchParams);
       guard.visit(url, path);
       reply = await remote.request(url);
@@ -116,7 +119,7 @@ class Check {
     await this.checkArrow(path, firstPage);
   }
 
-  private checkFirstReply(path: string, { bytes, headers }: Reply): void {
+  private checkFirstReply(path: string, { bytes, headers }: HttpReply): void {
     if (bytes.byteLength > WORTH_COMPRESSING_BYTES && !headers.has("content-encoding")) {
       this.advise(path, "Large replies are not compressed. Turn on gzip or Brotli.");
     }
@@ -128,7 +131,7 @@ class Check {
     }
   }
 
-  private async checkEtag(path: string, { etag }: Reply): Promise<void> {
+  private async checkEtag(path: string, { etag }: HttpReply): Promise<void> {
     if (!etag)
       return this.advise(
         path,
@@ -139,7 +142,7 @@ class Check {
       this.advise(path, "A request with If-None-Match got the whole reply. Answer 304 while the ETag holds.");
   }
 
-  private async checkCursor(path: string, cursor: string, whole: Page): Promise<void> {
+  private async checkCursor(path: string, cursor: string, whole: ResourcePage): Promise<void> {
     const reply = await this.remote.request(withQuery(this.remote.urlOf(path), [["since", cursor]]));
     const changes = jsonPage(reply.bytes, {}, `${path}?since=`);
     if (!changes.cursor && !changes.next)
@@ -149,7 +152,7 @@ class Check {
     }
   }
 
-  private async checkArrow(path: string, json: Page): Promise<void> {
+  private async checkArrow(path: string, json: ResourcePage): Promise<void> {
     const reply = await this.remote.request(this.remote.urlOf(path), {
       accept: `${ARROW_TYPE}, application/json;q=0.9`,
     });
@@ -160,7 +163,7 @@ class Check {
     }
   }
 
-  private checkOrigin({ headers, etag }: Reply): void {
+  private checkOrigin({ headers, etag }: HttpReply): void {
     const { origin } = this.options;
     if (!origin || origin === this.remote.endpoint.origin) return;
     if (![origin, "*"].includes(headers.get("access-control-allow-origin") ?? "")) {
@@ -176,8 +179,8 @@ class Check {
   }
 }
 
-export async function checkEndpoint(remote: Remote, options: CheckOptions): Promise<Report> {
-  const check = new Check(remote, options);
+export async function checkEndpoint(remote: Remote, options: CheckOptions): Promise<CheckReport> {
+  const check = new EndpointCheck(remote, options);
   await check.attempt(() => check.run());
   return check.report;
 }

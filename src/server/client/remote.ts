@@ -1,6 +1,6 @@
 import type { Catalog } from "../../model/catalog.js";
 import { badRequest } from "../../model/errors.js";
-import { Http, type HttpRequest, type Reply } from "../../source/http/client.js";
+import { Http, type HttpRequest, type HttpReply } from "../../source/http/client.js";
 import { urlUnder } from "../../source/protocol/addresses.js";
 import { parseJson } from "../../source/protocol/json-page.js";
 import { readCatalog } from "../../source/protocol/read-catalog.js";
@@ -25,11 +25,11 @@ export class Remote {
     return urlUnder(this.endpoint, path);
   }
 
-  request(url: URL, request?: HttpRequest): Promise<Reply> {
+  request(url: URL, request?: HttpRequest): Promise<HttpReply> {
     return this.http.request(url, { accept: "application/json", ...request });
   }
 
-  async catalog(): Promise<{ catalog: Catalog; reply: Reply }> {
+  async catalog(): Promise<{ catalog: Catalog; reply: HttpReply }> {
     const reply = await this.request(this.urlOf("catalog"));
     const json = parseJson(new TextDecoder().decode(reply.bytes), reply.name);
     return { catalog: readCatalog(json, {}, reply.name), reply };

@@ -5,7 +5,7 @@ import type { WireColumn } from "../records/resources.js";
 
 export const ARROW_TYPE = "application/vnd.apache.arrow.stream";
 
-export interface Page extends Rows {
+export interface OutgoingPage extends Rows {
   next?: string;
   cursor?: string;
   deleted?: Id[];
@@ -17,7 +17,7 @@ function wireCell(cell: Cell, { type }: WireColumn): Cell {
   return type === "flag" ? Boolean(cell) : cell;
 }
 
-export function encodeJson({ columns, rows, ...rest }: Page): string {
+export function encodeJson({ columns, rows, ...rest }: OutgoingPage): string {
   const items = rows.map((row) => {
     const item: Record<string, Cell> = {};
     columns.forEach((column, index) => {
@@ -45,7 +45,7 @@ function arrowColumn(cells: Cell[], { type }: WireColumn): arrow.Column<unknown>
 }
 
 /** Columns without a value are left out. What JSON has beside `items` goes in the schema's metadata. */
-export function encodeArrow({ columns, rows, next, cursor, deleted }: Page): Buffer {
+export function encodeArrow({ columns, rows, next, cursor, deleted }: OutgoingPage): Buffer {
   const present = columns.flatMap((column, index): [string, arrow.Column<unknown>][] => {
     if (column.name !== "value" && rows.every((row) => row[index] === null)) return [];
     return [

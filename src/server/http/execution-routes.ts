@@ -18,9 +18,9 @@ import type { EndpointContext } from "./context.js";
 import { Recent } from "./recent.js";
 import { digest } from "./tokens.js";
 
-const KEPT_LINES = 2_000_000;
+const KEPT_FACTS = 2_000_000;
 /** What even the smallest result counts as, so that their number is bounded too. */
-const LEAST_LINES = 10_000;
+const LEAST_FACTS = 10_000;
 const KEPT_MS = 10 * 60_000;
 const CELLS_PER_RESULT_ROW = 4;
 
@@ -37,7 +37,7 @@ function checkWindow({ axes }: Layout, size: unknown, limit: number): void {
 
 export function addExecutionRoutes(app: FastifyInstance, endpoint: EndpointContext): void {
   const { bodyBytes: bodyLimit, resultRows } = endpoint.limits;
-  const results = new Recent<{ description: ExecutionDescription; layout: Layout }>(KEPT_LINES, KEPT_MS);
+  const results = new Recent<{ description: ExecutionDescription; layout: Layout }>(KEPT_FACTS, KEPT_MS);
 
   app.post("/executions", { bodyLimit }, async (request, reply) => {
     const { offset, size, ...body } = objectAt(request.body, "The body");
@@ -58,7 +58,7 @@ export function addExecutionRoutes(app: FastifyInstance, endpoint: EndpointConte
           layout: await runInDatabase(context, computeExecution(context.plant, execution), scope),
         };
       });
-      if (key) results.set(key, result, LEAST_LINES + result.layout.cells.facts.length);
+      if (key) results.set(key, result, LEAST_FACTS + result.layout.cells.facts.length);
     }
     checkWindow(result.layout, size, resultRows * CELLS_PER_RESULT_ROW);
     // JSON writes an infinite size as null.

@@ -1,5 +1,5 @@
 export interface Limits {
-  /** Of a request's body. */
+  /** Bytes in a request's body. */
   bodyBytes: number;
   /** Rows in a page. The first page has at most 10,000, so that progress shows early. */
   pageRows: number;
@@ -7,9 +7,9 @@ export interface Limits {
   resultRows: number;
   /** Units of the rows' component in a slice. */
   sliceUnits: number;
-  /** From one address; 0 is no limit. */
+  /** Requests from one address. 0 means no limit. */
   requestsPerMinute: number;
-  /** For one request, waiting for a connection included. */
+  /** The time for one request, including its wait for a connection. */
   querySeconds: number;
 }
 

@@ -5,7 +5,7 @@ import { sql } from "../database/sql.js";
 import { readDeleted, readRevision, readRows, type Revision } from "../records/pages.js";
 import type { Reading } from "../records/records.js";
 import type { EndpointContext } from "./context.js";
-import { ARROW_TYPE, encodeArrow, encodeJson, type Page } from "./encode.js";
+import { ARROW_TYPE, encodeArrow, encodeJson, type OutgoingPage } from "./encode.js";
 import type { Slices } from "./slices.js";
 import { etagOf, expired, packToken, unpackToken } from "./tokens.js";
 
@@ -20,12 +20,12 @@ const PATHS: Record<ResourceKind, string> = {
 const FIRST_PAGE_ROWS = 10_000;
 
 /** Where a later page starts. The first page's cursor travels along, so nothing changed meanwhile is missed. */
-interface Position {
+interface PageStart {
   id: Id;
   cursor?: string;
 }
 
-const isPosition = ({ id, cursor }: Partial<Position>): boolean =>
+const isPageStart = ({ id, cursor }: Partial<PageStart>): boolean =>
   (typeof id === "string" || Number.isSafeInteger(id)) && ["string", "undefined"].includes(typeof cursor);
 
 /** Sets the ETag, and says whether the client has that version already. */
@@ -47,9 +47,9 @@ async function readPage(
   pageRows: number,
   request: ResourceRequest,
   reply: FastifyReply,
-): Promise<Page | null> {
+): Promise<OutgoingPage | null> {
   const { query } = request;
-  const after = query.after === undefined ? undefined : unpackToken(query.after, "after", isPosition);
+  const after = query.after === undefined ? undefined : unpackToken(query.after, "after", isPageStart);
   const since =
     query.since === undefined
       ? undefined
@@ -81,9 +81,9 @@ async function readPage(
   ];
   const size = after ? pageRows : Math.min(pageRows, FIRST_PAGE_ROWS);
   const { columns, rows } = await readRows(reading, resource, tests, size + 1);
-  const hasMore = rows.splice(size).length > 0;
+  const hasMore = rows.length > size;
   const next = hasMore ? nextUrl(request, { id: rows[size - 1][0], cursor }) : undefined;
-  return { columns, rows, next, cursor, deleted };
+  return { columns, rows: rows.slice(0, size), next, cursor, deleted };
 }
 
 async function readSlicePage(
@@ -91,7 +91,7 @@ async function readSlicePage(
   resource: Resource,
   slices: Slices,
   request: ResourceRequest,
-): Promise<Page> {
+): Promise<OutgoingPage> {
   const { slice, after, since } = request.query;
   if (since !== undefined) throw expired("since");
   const start =
@@ -105,11 +105,11 @@ async function readSlicePage(
 const wantsArrow = (request: FastifyRequest): boolean =>
   request.headers.accept?.includes(ARROW_TYPE) ?? false;
 
-function sendPage(request: ResourceRequest, reply: FastifyReply, page: Page): FastifyReply {
+function sendPage(request: ResourceRequest, reply: FastifyReply, page: OutgoingPage): FastifyReply {
   const isArrow = wantsArrow(request) && page.rows.length > 0;
   const body = isArrow ? encodeArrow(page) : encodeJson(page);
   if (page.next) reply.header("link", `<${page.next}>; rel="next"`);
-  // Without versions only the rows themselves can tell, and a first page cannot speak for the others.
+  // Without versions the ETag is a hash of the body, so it is sent only when this page is the whole resource.
   const isWhole = !page.next && request.query.after === undefined && request.query.since === undefined;
   if (isWhole && !reply.hasHeader("etag") && isCurrent(request, reply, etagOf(body)))
     return reply.code(304).send();

@@ -14,7 +14,7 @@ import type { EndpointContext } from "./context.js";
 import { Recent } from "./recent.js";
 import { digest, expired, packToken, unpackToken } from "./tokens.js";
 
-/** The request that chose the units lets any server choose them again; the fingerprint says if it got the same. */
+/** With `request`, any server can choose the units again. `fingerprint` shows whether it got the same ones. */
 interface SliceToken {
   fingerprint: string;
   request?: Json;
@@ -46,7 +46,7 @@ export class Slices {
     });
   }
 
-  /** The rows of the units from number `start` on, and the number to go on from if they are not all. */
+  /** The rows of the slice's units from index `start` on. If the page is full first, `rest` is the next index. */
   async read(
     reading: Reading,
     token: unknown,

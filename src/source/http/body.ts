@@ -24,14 +24,17 @@ export async function readBody(
     const { done, value } = await unlessAborted(reader.read(), signal);
     if (done) break;
     chunks.push(value);
-    checkSize((size += value.length));
+    size += value.length;
+    checkSize(size);
     onBytes(size);
   }
   const bytes = new Uint8Array(size);
-  let [copied, pauseAt] = [0, BYTES_PER_TASK];
+  let copied = 0;
+  let pauseAt = BYTES_PER_TASK;
   for (const chunk of chunks) {
     bytes.set(chunk, copied);
-    if ((copied += chunk.length) < pauseAt) continue;
+    copied += chunk.length;
+    if (copied < pauseAt) continue;
     pauseAt = copied + BYTES_PER_TASK;
     onBytes(size);
     await sleep(0, signal);

@@ -34,7 +34,7 @@ export interface HttpRequest {
 }
 
 /** A whole, successful reply. */
-export interface Reply {
+export interface HttpReply {
   /** After redirects. */
   url: URL;
   /** The URL as messages name it. */
@@ -45,19 +45,18 @@ export interface Reply {
   etag?: string;
 }
 
-/** Seconds. */
-const SLOW_TIMEOUT = 300;
-const FIRST_BACKOFF = 250;
-const LONGEST_BACKOFF = 10_000;
+const SLOW_TIMEOUT_SECONDS = 300;
+const FIRST_BACKOFF_MS = 250;
+const LONGEST_BACKOFF_MS = 10_000;
 /** A server that asks for a longer pause is reported, not waited for. */
-const LONGEST_RETRY_AFTER = 60_000;
+const LONGEST_RETRY_AFTER_MS = 60_000;
 
-/** Resolves a URL against `base`, or else against the page. `part` names where it came from. */
-export function resolveUrl(url: string | URL, part: string, base?: URL): URL {
+/** Resolves a URL against `base`, or else against the page. `label` names where it came from. */
+export function resolveUrl(url: string | URL, label: string, base?: URL): URL {
   try {
     return new URL(url, base ?? globalThis.document?.baseURI);
   } catch {
-    throw badRequest(`${part} is not a valid URL.`, part);
+    throw badRequest(`${label} is not a valid URL.`, label);
   }
 }
 
@@ -76,7 +75,7 @@ export class Http {
   ) {}
 
   /** Rejects with a `MeasuresError` that says what to do; an `HttpError` also has the status. */
-  async request(target: string | URL, request: HttpRequest = {}): Promise<Reply> {
+  async request(target: string | URL, request: HttpRequest = {}): Promise<HttpReply> {
     const url = resolveUrl(target, "The address");
     const { retries, parallel, getHeaders } = this.settings();
     const stop = new AbortController();
@@ -86,23 +85,27 @@ export class Http {
       outer?.addEventListener("abort", () => stop.abort(), { signal });
     }
     let { etag } = request;
+    let failures = 0;
+    let refused = false;
+    let hasRenewedHeaders = false;
     try {
-      for (let failures = 0, refused = false, renewed = false; ;) {
+      for (;;) {
         try {
           return await this.slots.run(parallel, () =>
             this.attempt(url, { ...request, etag }, refused, signal),
           );
         } catch (error) {
           if (!(error instanceof HttpError)) throw error;
-          refused = error.status === 401 && !!getHeaders && !renewed;
-          renewed ||= refused;
+          refused = error.status === 401 && !!getHeaders && !hasRenewedHeaders;
+          hasRenewedHeaders ||= refused;
           if (refused) continue;
           // A server may expose its ETag to other origins and still not allow If-None-Match.
           if (etag && error.status === 0 && !isSameOrigin(url)) etag = undefined;
           const { isTransient, retryAfter = 0 } = error;
-          if (!isTransient || failures >= retries || retryAfter > LONGEST_RETRY_AFTER) throw error;
-          // Jitter keeps a hall of terminals from coming back at the same moment.
-          const backoff = Math.min(FIRST_BACKOFF * 2 ** failures++, LONGEST_BACKOFF);
+          if (!isTransient || failures >= retries || retryAfter > LONGEST_RETRY_AFTER_MS) throw error;
+          // Jitter keeps many clients from all trying again at the same moment.
+          const backoff = Math.min(FIRST_BACKOFF_MS * 2 ** failures, LONGEST_BACKOFF_MS);
+          failures++;
           await sleep(retryAfter + backoff * (0.75 + Math.random() / 2), signal);
         }
       }
@@ -133,7 +136,12 @@ export class Http {
     }
   }
 
-  private async attempt(url: URL, request: HttpRequest, refused: boolean, stop: AbortSignal): Promise<Reply> {
+  private async attempt(
+    url: URL,
+    request: HttpRequest,
+    refused: boolean,
+    stop: AbortSignal,
+  ): Promise<HttpReply> {
     if (stop.aborted) throw cancelled();
     const settings = this.settings();
     const name = nameOf(url);
@@ -142,20 +150,25 @@ export class Http {
     const { signal } = attempt;
     const abort = (): void => attempt.abort();
     stop.addEventListener("abort", abort);
-    let timer = setTimeout(abort, Math.max(settings.timeout, request.isSlow ? SLOW_TIMEOUT : 0) * 1000);
+    let timer = setTimeout(
+      abort,
+      Math.max(settings.timeout, request.isSlow ? SLOW_TIMEOUT_SECONDS : 0) * 1000,
+    );
     let response: Response | undefined;
-    let isGuarded = false;
+    let refusesRedirects = false;
     try {
       const headers = isHome ? await unlessAborted(this.ownHeaders(url, refused), signal) : new Headers();
       // On a redirect to another origin a browser drops Authorization, but passes on any other header.
-      headers.forEach((_, header) => (isGuarded ||= !/^(authorization|accept(-language)?)$/.test(header)));
+      headers.forEach(
+        (_, header) => (refusesRedirects ||= !/^(authorization|accept(-language)?)$/.test(header)),
+      );
       const { accept, etag, json } = request;
       if (accept && !headers.has("accept")) headers.set("accept", accept);
       if (etag) headers.set("if-none-match", etag);
       if (json !== undefined) headers.set("content-type", "application/json");
       const init: RequestInit = {
         ...(json !== undefined && { method: "POST", body: JSON.stringify(json) }),
-        ...(!isGuarded ? {} : isSameOrigin(url) ? { mode: "same-origin" } : { redirect: "error" }),
+        ...(!refusesRedirects ? {} : isSameOrigin(url) ? { mode: "same-origin" } : { redirect: "error" }),
         headers: Object.fromEntries(headers),
         credentials: isHome ? settings.credentials : "omit",
         // The browser's own cache knows nothing of users, and would guess at freshness.
@@ -187,7 +200,7 @@ export class Http {
         throw error;
       }
       if (response?.status && response.status >= 400) throw refusal(url, response, new ArrayBuffer(0));
-      if (!signal.aborted && !response) throw unreachable(url, isGuarded);
+      if (!signal.aborted && !response) throw unreachable(url, refusesRedirects);
       const message = signal.aborted
         ? `${name} timed out: nothing came for ${settings.timeout} s. Try again, or raise request-timeout.`
         : `${name} was cut off before its end. Try again; if it recurs, check the limits of the server and its proxies.`;

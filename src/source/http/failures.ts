@@ -63,26 +63,26 @@ function explanation(body: ArrayBuffer): Record<string, unknown> {
   }
 }
 
-const STATUSES: Record<number, [ErrorCode, string]> = {
-  400: ["BAD_REQUEST", ""],
-  401: ["UNAUTHORIZED", "Sign in again, or check headers, getHeaders and credentials."],
-  403: ["UNAUTHORIZED", "This user may not read it. Ask for access."],
-  404: ["NOT_FOUND", "Check the URL."],
-  413: ["DATA_TOO_LARGE_TO_COMPUTE", ""],
-  422: ["BAD_REQUEST", ""],
+const STATUSES: Record<number, { code: ErrorCode; advice: string }> = {
+  400: { code: "BAD_REQUEST", advice: "" },
+  401: { code: "UNAUTHORIZED", advice: "Sign in again, or check headers, getHeaders and credentials." },
+  403: { code: "UNAUTHORIZED", advice: "This user may not read it. Ask for access." },
+  404: { code: "NOT_FOUND", advice: "Check the URL." },
+  413: { code: "DATA_TOO_LARGE_TO_COMPUTE", advice: "" },
+  422: { code: "BAD_REQUEST", advice: "" },
 };
 
 export function refusal(url: URL, { status, headers }: Response, body: ArrayBuffer): HttpError {
   const wait = retryAfter(headers.get("retry-after"));
   const later = wait ? `Try again in ${Math.ceil(wait / 1000)} s.` : "Try again later, or see its log.";
-  const [usual, advice] = STATUSES[status] ?? ["NETWORK", later];
+  const { code: usual, advice } = STATUSES[status] ?? { code: "NETWORK", advice: later };
   const { code, message, part } = explanation(body);
-  const isOurs =
+  const hasOwnCode =
     usual !== "UNAUTHORIZED" && /^(BAD_REQUEST|NOT_FOUND|DATA_TOO_LARGE_TO_COMPUTE)$/.test(`${code}`);
   const said = typeof message === "string" ? `: ${message.slice(0, 500).replace(/\.$/, "")}` : "";
   return new HttpError(
-    isOurs ? (code as ErrorCode) : usual,
-    `${nameOf(url)} answered ${status}${said}. ${isOurs ? "" : advice}`.trim(),
+    hasOwnCode ? (code as ErrorCode) : usual,
+    `${nameOf(url)} answered ${status}${said}. ${hasOwnCode ? "" : advice}`.trim(),
     typeof part === "string" ? part : nameOf(url),
     status,
     wait,

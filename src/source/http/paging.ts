@@ -3,11 +3,12 @@ import { MAX_EMPTY_PAGES, MAX_PAGES, overLimit } from "../limits.js";
 
 /** How far back a repeated page is noticed. */
 const REMEMBERED_PAGES = 100;
+const NEXT_RELATION = /;\s*rel\s*=\s*(next\b|"([^"]*\s)?next[\s"])/i;
 
 /** The target of the `next` relation in a Link header. */
 export function nextLink(headers: Headers): string | undefined {
-  const links = (headers.get("link") ?? "").matchAll(/<([^>]*)>((?:"[^"]*"|[^,"])*)/g);
-  return [...links].find(([, , rest]) => /;\s*rel\s*=\s*(next\b|"([^"]*\s)?next[\s"])/i.test(rest))?.[1];
+  const links = (headers.get("link") ?? "").matchAll(/<(?<target>[^>]*)>(?<parameters>(?:"[^"]*"|[^,"])*)/g);
+  return [...links].find(({ groups }) => NEXT_RELATION.test(groups!.parameters))?.groups!.target;
 }
 
 /** Refuses paging that would not end. `name` is how messages name the resource. */
@@ -16,22 +17,23 @@ export class LoopGuard {
   private readonly fingerprints: string[] = [];
   private emptyPages = 0;
 
-  /** Before a page is asked for. */
+  /** Call this before asking for a page. */
   visit(url: URL, name: string): void {
     const address = url.href.split("#")[0];
     if (this.urls.has(address)) throw loop(name, "a next link leads back to a page that was read already");
-    if (this.urls.add(address).size > MAX_PAGES)
-      throw overLimit(name, MAX_PAGES, "pages", "Serve larger pages.");
+    this.urls.add(address);
+    if (this.urls.size > MAX_PAGES) throw overLimit(name, MAX_PAGES, "pages", "Serve larger pages.");
   }
 
-  /** After it is read: a server may also go round under ever new URLs. Null stands for an empty page. */
+  /** Call this after reading a page, since a server may repeat its rows under new URLs. Null is an empty page. */
   check(fingerprint: string | null, name: string): void {
     this.emptyPages = fingerprint === null ? this.emptyPages + 1 : 0;
     if (this.emptyPages > MAX_EMPTY_PAGES) throw loop(name, `${MAX_EMPTY_PAGES} pages in a row were empty`);
     if (fingerprint === null) return;
     if (this.fingerprints.includes(fingerprint))
       throw loop(name, "a page repeats the rows of an earlier one");
-    if (this.fingerprints.push(fingerprint) > REMEMBERED_PAGES) this.fingerprints.shift();
+    this.fingerprints.push(fingerprint);
+    if (this.fingerprints.length > REMEMBERED_PAGES) this.fingerprints.shift();
   }
 }
 

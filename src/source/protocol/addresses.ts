@@ -7,14 +7,14 @@ import { fillTemplate, type Route } from "./routes.js";
 const DEFAULT_LIMIT = 1000;
 
 /** A place in a resource that is paged through its URL template. */
-export interface Position {
+export interface PagingPosition {
   /** Pages read so far. */
   pages: number;
   offset: number;
   token?: string;
 }
 
-export const START: Position = { pages: 0, offset: 0 };
+export const START: PagingPosition = { pages: 0, offset: 0 };
 
 /** Adds parameters that the URL lacks, and leaves the spelling of those it has alone. */
 export function withQuery(url: URL, query: Iterable<[string, string]>): URL {
@@ -35,7 +35,7 @@ export function urlUnder(endpoint: URL, path: string): URL {
 }
 
 /** The resource's URL relative to the endpoint, at a position. */
-export function pathOf(catalog: Catalog, resource: Resource, route: Route, position: Position): string {
+export function pathOf(catalog: Catalog, resource: Resource, route: Route, position: PagingPosition): string {
   const { kind, id } = resource;
   if (!route.url) {
     if (/^\.\.?$/.test(id)) throw badRequest(`The id "${id}" cannot be part of a URL's path.`, id);

@@ -4,7 +4,7 @@ import { MeasuresError } from "../../model/errors.js";
 import { isoTime } from "../../model/time-zone.js";
 import { narrowIds, type FieldReader } from "./field-reader.js";
 import { parseJson } from "./json-page.js";
-import { badData, cutOff, type Page } from "./page.js";
+import { badData, cutOff, type ResourcePage } from "./page.js";
 
 type AnyBatch = Batch<unknown> & { type: DataType };
 
@@ -75,8 +75,8 @@ function numbers(batch: AnyBatch): Float64Array | undefined {
   return copy;
 }
 
-/** The batch as a column, where its type is the one that the field should have. */
-function directly(batch: AnyBatch, wanted: FieldReader["type"]): Column | undefined {
+/** The batch as a column, without making a value of each cell. Undefined unless it has the type that is wanted. */
+function readInPlace(batch: AnyBatch, wanted: FieldReader["type"]): Column | undefined {
   const { type, length, values } = batch;
   const isNumber = type.typeId === Type.Int || type.typeId === Type.Float;
   if (wanted === "text" || (wanted === "id" && !isNumber)) return texts(batch);
@@ -106,18 +106,18 @@ function plainValue(value: unknown, type: DataType): unknown {
   return value;
 }
 
-function decode(buffer: ArrayBuffer, name: string): Page {
+function decode(buffer: ArrayBuffer, name: string): ResourcePage {
   const table = tableFromIPC(buffer, { useBigInt: true });
   const stated = (key: string): string | undefined => table.schema.metadata?.get(key) || undefined;
   const names = table.names as string[];
   const feed = (path: string, reader: FieldReader): boolean => {
     const batches = names.includes(path) ? (table.getChild(path).data as AnyBatch[]) : null;
-    if (!batches) reader.addPart({ length: table.numRows });
+    if (!batches) reader.addChunk({ length: table.numRows });
     for (const batch of batches ?? []) {
       const isBlank = batch.nullCount === batch.length;
-      const column = isBlank ? undefined : directly(batch, reader.type);
+      const column = isBlank ? undefined : readInPlace(batch, reader.type);
       if (column) reader.dateOnly = false;
-      if (column || isBlank) reader.addPart({ length: batch.length, column });
+      if (column || isBlank) reader.addChunk({ length: batch.length, column });
       else reader.addValues(Array.from(batch, (value) => plainValue(value, batch.type)));
     }
     // A column that is all blank may be left out.
@@ -132,7 +132,7 @@ function decode(buffer: ArrayBuffer, name: string): Page {
 }
 
 /** Reads an Arrow IPC stream or file. `next`, `cursor` and `deleted` are in the schema's metadata. */
-export function arrowPage(buffer: ArrayBuffer, name: string): Page {
+export function arrowPage(buffer: ArrayBuffer, name: string): ResourcePage {
   const bytes = new Uint8Array(buffer);
   // Without its end marker, a stream that stops between two batches would look whole.
   const isWhole = bytes.subarray(-8).join() === "255,255,255,255,0,0,0,0" || isFileMark(bytes.subarray(-6));

@@ -4,7 +4,7 @@ import { isIsoDate, parseIsoTime, wallTime, type TimeZone } from "../../model/ti
 import { CellsBuilder, quote, spread, type Raw } from "../flat/cells.js";
 import { ColumnReader } from "../flat/column-reader.js";
 import { resultReader } from "../flat/results.js";
-import { joinParts, type Part } from "./column-parts.js";
+import { joinChunks, type ColumnChunk } from "./column-chunks.js";
 import type { Route } from "./routes.js";
 import type { ColumnType } from "./schema.js";
 
@@ -36,7 +36,7 @@ function scalar(value: unknown): unknown {
   }
 }
 
-function textPart(values: unknown[]): TextColumn {
+function textChunk(values: unknown[]): TextColumn {
   const codes = new Int32Array(values.length);
   const entries: string[] = [];
   let last: unknown;
@@ -52,31 +52,34 @@ function textPart(values: unknown[]): TextColumn {
   return { codes, dictionary: packDictionary(entries) };
 }
 
-/** Whole numbers in half the room, if all of them fit. */
+/** The ids as 32-bit integers, which take half the memory, if all of them fit. */
 export function narrowIds(ids: Float64Array): Float64Array | Int32Array {
   for (let row = 0; row < ids.length; row++) if ((ids[row] | 0) !== ids[row]) return ids;
   return new Int32Array(ids);
 }
 
-export function idPart(values: unknown[]): IdColumn {
+export function idChunk(values: unknown[]): IdColumn {
   const ids = new Float64Array(values.length);
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (typeof value === "number") ids[row] = value;
     else if (value == null) ids[row] = NaN;
     else if (typeof value === "string" && PLAIN_INTEGER.test(value)) ids[row] = Number(value);
-    else return textPart(values);
+    else return textChunk(values);
   }
   return narrowIds(ids);
 }
 
-/** Gathers one field from page after page. Values that are not in the protocol's form are read last, as a flat table's column is. */
+/**
+ * Gathers one field from page after page. An odd value is one that is not in the protocol's form, such as `"1,5"`.
+ * Odd values are set aside and read together at the end, by the rules for a flat table's column.
+ */
 export class FieldReader {
   /** Every time so far was a calendar date. */
   dateOnly = true;
   /** What was wrong with some of the values. Set by `finish`. */
   readonly faults: string[] = [];
-  private readonly parts: Part[] = [];
+  private readonly chunks: ColumnChunk[] = [];
   private length = 0;
   private readonly oddRows: number[] = [];
   private readonly oddCells = new CellsBuilder();
@@ -93,15 +96,15 @@ export class FieldReader {
     return this.oddRows.length > 0 && this.type !== "flag" && this.type !== "truth";
   }
 
-  addPart(part: Part): void {
-    this.parts.push(part);
-    this.length += part.length;
+  addChunk(chunk: ColumnChunk): void {
+    this.chunks.push(chunk);
+    this.length += chunk.length;
   }
 
   addValues(values: unknown[]): void {
     const { type } = this;
-    const read = type === "id" ? idPart : type === "text" ? textPart : this.numberPart.bind(this);
-    this.addPart({
+    const read = type === "id" ? idChunk : type === "text" ? textChunk : this.numberChunk.bind(this);
+    this.addChunk({
       length: values.length,
       column: values.some((value) => value != null) ? read(values) : undefined,
     });
@@ -109,7 +112,8 @@ export class FieldReader {
 
   /** Undefined if no row had the field. */
   finish(): Column | undefined {
-    const column = joinParts(this.parts.splice(0));
+    const column = joinChunks(this.chunks);
+    this.chunks.length = 0;
     if (!(column instanceof Float64Array)) return column;
     if (this.oddRows.length) this.readOdd(column);
     if (this.type !== "flag") return column;
@@ -118,7 +122,7 @@ export class FieldReader {
     return flags;
   }
 
-  private numberPart(values: unknown[]): Float64Array {
+  private numberChunk(values: unknown[]): Float64Array {
     const { type, zone } = this;
     const numbers = new Float64Array(values.length).fill(NaN);
     for (let row = 0; row < values.length; row++) {

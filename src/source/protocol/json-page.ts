@@ -1,6 +1,6 @@
 import { isRecord } from "../../model/plain.js";
 import { parseExactJson } from "../exact-json.js";
-import { badData, cutOff, listNames, type Page, type PageRows } from "./page.js";
+import { badData, cutOff, listNames, type ResourcePage, type PageRows } from "./page.js";
 import { valueAt, type Route } from "./routes.js";
 
 const ROW_PATHS = ["items", "value", "data", "results", "d.results"];
@@ -58,7 +58,7 @@ export function objectRows(rows: unknown[], name: string): PageRows {
         : (row: Record<string, unknown>): unknown => row[path];
       const isThere = records.some((row) => read(row) !== undefined);
       if (isThere) reader.addValues(records.map(read));
-      else reader.addPart({ length: rows.length });
+      else reader.addChunk({ length: rows.length });
       return isThere;
     },
   };
@@ -69,8 +69,8 @@ export function describeShape(json: unknown): string {
   return Array.isArray(json) ? "an array" : json === null ? "null" : `a ${typeof json}`;
 }
 
-/** What is at the stated path, or else at each of the usual ones. */
-function found(json: unknown, stated: string | undefined, usual: string[]): unknown[] {
+/** The value at the path that the route states. Without one, the values at each of the usual paths. */
+function valuesAt(json: unknown, stated: string | undefined, usual: string[]): unknown[] {
   return (stated === undefined ? usual : [stated])
     .map((path) => valueAt(json, path))
     .filter((value) => value != null);
@@ -88,25 +88,25 @@ function textOf([given]: unknown[], option: string, name: string): string | unde
 
 /** The link to the next page that a reply's body holds. */
 export function nextInBody(json: unknown, name: string, path?: string): string | undefined {
-  return textOf(found(json, path, NEXT_PATHS), "next", name);
+  return textOf(valuesAt(json, path, NEXT_PATHS), "next", name);
 }
 
 /** How many rows a reply's body says there are in all; Infinity if it only says that there are more. */
 export function totalInBody(json: unknown): number | undefined {
-  if (found(json, undefined, MORE_PATHS).includes(true)) return Infinity;
-  return found(json, undefined, TOTAL_PATHS).find(Number.isInteger) as number | undefined;
+  if (valuesAt(json, undefined, MORE_PATHS).includes(true)) return Infinity;
+  return valuesAt(json, undefined, TOTAL_PATHS).find(Number.isInteger) as number | undefined;
 }
 
-export function jsonPage(bytes: ArrayBuffer, route: Route, name: string): Page {
+export function jsonPage(bytes: ArrayBuffer, route: Route, name: string): ResourcePage {
   const json = parseJson(new TextDecoder().decode(bytes), name);
   if (Array.isArray(json)) return { rows: objectRows(json, name), isBare: true, deleted: [] };
-  const rows = found(json, route.rows, ROW_PATHS).find(Array.isArray);
+  const rows = valuesAt(json, route.rows, ROW_PATHS).find(Array.isArray);
   if (!rows) {
     const wanted = route.rows ? `at "${route.rows}"` : 'bare or under "items"';
     const problem = `has no array of rows ${wanted}: it is ${describeShape(json)}.`;
     throw badData(name, `${problem} Give the path to the rows as "rows" in routes.`);
   }
-  const [deleted = []] = found(json, route.deleted, ["deleted"]);
+  const [deleted = []] = valuesAt(json, route.deleted, ["deleted"]);
   if (!Array.isArray(deleted) || deleted.some((id) => typeof id === "object"))
     throw badData(name, 'must list its "deleted" ids in an array.');
 
@@ -114,7 +114,7 @@ export function jsonPage(bytes: ArrayBuffer, route: Route, name: string): Page {
     rows: objectRows(rows, name),
     isBare: false,
     next: nextInBody(json, name, route.next),
-    cursor: textOf(found(json, route.cursor, ["cursor"]), "cursor", name),
+    cursor: textOf(valuesAt(json, route.cursor, ["cursor"]), "cursor", name),
     deleted,
     total: totalInBody(json),
   };

@@ -1,7 +1,7 @@
 import { dictionarySize, isText, textAt, type Column, type IdColumn } from "../../model/columns.js";
 import { findIds } from "../../model/find-ids.js";
 import type { Table } from "../../model/tables.js";
-import { isBlankColumn, isSameColumn, joinParts, takeRows } from "./column-parts.js";
+import { isBlankColumn, isSameColumn, joinChunks, takeRows } from "./column-chunks.js";
 import { REQUIRED } from "./schema.js";
 
 export function columnsOf(table: Table): Record<string, Column | undefined> {
@@ -37,7 +37,7 @@ export function repeatedIds(ids: IdColumn): Int32Array | null {
   return first.every((row, own) => row === own) ? null : first;
 }
 
-/** Whether the changed rows hold, in this column, what the rows that they replace held. */
+/** Whether each changed row has the same value in this column as the row that it replaces. */
 function leavesAlone(old: Column | undefined, changed: Column | undefined, replaced: Int32Array): boolean {
   const read = (column: Column | undefined, row: number): unknown =>
     column instanceof Int8Array ? (column[row] < 0 ? null : column[row]) : textAt(column, row);
@@ -52,7 +52,7 @@ export function mergeRows(old: Table, changes: Table, deleted: IdColumn): Table 
   const changeOf = changes.length ? findIds(old.id!, changes.id!) : null;
   const deletionOf = (isText(deleted) ? deleted.codes : deleted).length ? findIds(old.id!, deleted) : null;
   const replaced = new Int32Array(changes.length).fill(-1);
-  // Rows of the old table and the changes, end to end.
+  // The rows to keep. A number from `old.length` on stands for a row of `changes`.
   const rows = new Int32Array(old.length + changes.length);
   let length = 0;
   for (let row = 0; row < old.length; row++) {
@@ -65,10 +65,11 @@ export function mergeRows(old: Table, changes: Table, deleted: IdColumn): Table 
   for (let change = 0; change < changes.length; change++)
     if (replaced[change] < 0) rows[length++] = old.length + change;
 
-  const [before, changed] = [columnsOf(old), columnsOf(changes)];
+  const before = columnsOf(old);
+  const changed = columnsOf(changes);
   const columns = Object.keys({ ...before, ...changed }).map((name): [string, Column | undefined] => {
     if (keepsRows && leavesAlone(before[name], changed[name], replaced)) return [name, before[name]];
-    const both = joinParts([
+    const both = joinChunks([
       { length: old.length, column: before[name] },
       { length: changes.length, column: changed[name] },
     ]);

@@ -6,15 +6,15 @@ export interface PageRows {
   length: number;
   /** The fields of its first row. */
   names: string[];
-  /** Something that is equal for two pages only if their rows are, or nearly. */
+  /** The first, middle and last row, by which a repeated page is recognised. */
   sample(): unknown;
-  /** Gives the field at `path` to a reader, as blanks if there is none. Returns whether there is. */
+  /** Gives the field at `path` to a reader, or blanks if the rows lack it. Returns whether they have it. */
   feed(path: string, reader: FieldReader): boolean;
 }
 
-export interface Page {
+export interface ResourcePage {
   rows: PageRows;
-  /** It is an array with nothing around it, so it cannot say that it holds changes only. */
+  /** The reply is a plain array. It has no place for a cursor, so it cannot be taken for a list of changes. */
   isBare: boolean;
   next?: string;
   cursor?: string;

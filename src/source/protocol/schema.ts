@@ -1,7 +1,7 @@
 import type { ValueKind } from "../../model/field.js";
 import type { ResourceKind } from "../../model/tables.js";
 
-/** A `flag` is a column of flags; a `truth` holds the same as numbers, as a dataset's values are. */
+/** `flag` and `truth` both hold true or false. A `truth` is stored as numbers, like any other dataset's values. */
 export type ColumnType = "id" | "text" | "number" | "time" | "flag" | "truth";
 
 /** The protocol's fields. The type of `value` follows from its dataset. */

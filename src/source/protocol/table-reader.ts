@@ -4,14 +4,14 @@ import { findIds } from "../../model/find-ids.js";
 import type { ResourceKind, Table } from "../../model/tables.js";
 import type { TimeZone } from "../../model/time-zone.js";
 import { MAX_ROWS, overLimit } from "../limits.js";
-import { isBlankColumn, joinParts } from "./column-parts.js";
-import { FieldReader, idPart } from "./field-reader.js";
+import { isBlankColumn, joinChunks } from "./column-chunks.js";
+import { FieldReader, idChunk } from "./field-reader.js";
 import { repeatedIds, takeTableRows } from "./merge-rows.js";
 import { badData, listNames, type PageRows } from "./page.js";
 import type { Route } from "./routes.js";
 import { REQUIRED, schemaOf } from "./schema.js";
 
-export interface TableOptions {
+interface TableOptions {
   kind: ResourceKind;
   /** How messages name the resource. */
   name: string;
@@ -21,16 +21,16 @@ export interface TableOptions {
   route?: Route;
 }
 
-export interface ReadTable {
+interface ReadTable {
   table: Table;
   deleted: IdColumn;
   /** What was wrong with rows that were kept all the same. */
   faults: string[];
-  /** Changed rows can be matched to it by id, and it reads the same whatever other rows there are. */
+  /** Every row has an id of its own, and no value was guessed from only some of the rows, so changes can be merged. */
   isMergeable: boolean;
 }
 
-/** A value may be given by these alone. */
+/** A row may have one of these in place of a `value`. */
 const VALUE_STAND_INS = ["is_pass", "href", "file_id"];
 
 function blankColumn(reader: FieldReader, length: number): Column {
@@ -85,10 +85,10 @@ export class TableReader {
     const { length } = this;
     const hasValues = ["value", ...VALUE_STAND_INS].some((field) => this.seen.has(field));
     // A server may leave out nulls, so only a field that we do not know suggests a value under another name.
-    const hasStrangers = this.names.some(
+    const hasUnknownFields = this.names.some(
       (other) => ![...this.readers.keys()].some((field) => this.pathOf(field) === other),
     );
-    if (kind === "values" && hasStrangers && !hasValues && !isPartial) throw this.lacks("value");
+    if (kind === "values" && hasUnknownFields && !hasValues && !isPartial) throw this.lacks("value");
     const faults: string[] = [];
     const columns: Record<string, Column | boolean> = {};
     for (const [field, reader] of this.readers) {
@@ -101,7 +101,7 @@ export class TableReader {
     }
 
     let table = { length, ...columns } as Table;
-    const deleted = joinParts([{ length: this.deleted.length, column: idPart(this.deleted) }]) as IdColumn;
+    const deleted = joinChunks([{ length: this.deleted.length, column: idChunk(this.deleted) }]) as IdColumn;
     const repeats = table.id && repeatedIds(table.id);
     const clash = repeats ? this.firstClash(repeats) : -1;
     if (clash >= 0 && REQUIRED[kind].includes("id")) {
@@ -112,7 +112,7 @@ export class TableReader {
     }
     const hasIds = length === 0 || (!!table.id && clash < 0);
     if (table.id && hasIds && (repeats || this.deleted.length))
-      table = takeTableRows(table, this.lastWords(table.id, repeats, deleted));
+      table = takeTableRows(table, this.survivingRows(table.id, repeats, deleted));
     const hasGuessed = [...this.readers.values()].some((reader) => reader.hasGuessed);
     return { table, deleted, faults, isMergeable: hasIds && !(isPartial && hasGuessed) };
   }
@@ -129,7 +129,7 @@ export class TableReader {
     );
   }
 
-  /** A row that has no id, or the id of another row of its page; else -1. */
+  /** The first row that has no id, or that repeats an id within its own page. -1 if there is none. */
   private firstClash(firstRows: Int32Array): number {
     const lastRows = new Int32Array(firstRows.length).fill(-1);
     for (let row = 0, page = 0; row < firstRows.length; row++) {
@@ -140,8 +140,12 @@ export class TableReader {
     return -1;
   }
 
-  /** Data changes while it is paged, so a later page may repeat or delete a row. The last word on each id stands. */
-  private lastWords(ids: IdColumn, firstRows: Int32Array | null | undefined, deleted: IdColumn): Int32Array {
+  /** Data changes while it is paged, so a later page may repeat or delete a row. For each id, the latest page wins. */
+  private survivingRows(
+    ids: IdColumn,
+    firstRows: Int32Array | null | undefined,
+    deleted: IdColumn,
+  ): Int32Array {
     const rows = new Int32Array(this.length).fill(-1);
     for (let row = 0; row < rows.length; row++) rows[firstRows?.[row] ?? row] = row;
     findIds(deleted, ids).forEach((first, index) => {

@@ -1,12 +1,12 @@
 import type { Resource } from "../../model/tables.js";
-import type { Copy } from "../../worker/endpoint-handlers.js";
+import type { CopyInfo } from "../../worker/endpoint-handlers.js";
 import type { SourceHost } from "./source.js";
 
-/** A copy of a resource, or (without one) of the catalog. */
-export interface Held {
+/** A copy of a resource. Without `resource`, it is a copy of the catalog. */
+export interface HeldCopy {
   resource?: Resource;
   url: string;
-  copy: Copy;
+  copy: CopyInfo;
   /** When the server last said that it is current. */
   confirmedAt: number;
 }
@@ -22,13 +22,13 @@ export class CachedCopies {
     private readonly isOff: boolean,
   ) {}
 
-  /** Only with a scope is it known whose a copy is, so only then may it be shown unconfirmed. */
+  /** A scope says whose the copies are. Only then may they be shown before the server has confirmed them. */
   get isTrusted(): boolean {
     return !!this.scope;
   }
 
   /** Stages the table, if one is found. */
-  async find(url: string, reading: string, resource?: Resource): Promise<Held | null> {
+  async find(url: string, reading: string, resource?: Resource): Promise<HeldCopy | null> {
     if (this.isOff) return null;
     // The first table holds the rows' serial numbers. Read alone, it is drawn while the others are still being read.
     if (this.firstTable) await this.firstTable;
@@ -38,8 +38,8 @@ export class CachedCopies {
     return found && { ...found, url, resource };
   }
 
-  /** Writes behind the caller's back. A copy that could never be shown again is not kept. */
-  save({ url, copy, confirmedAt, resource }: Held): void {
+  /** Saves in the background. Without a scope or an ETag a copy could never be used again, so it is not saved. */
+  save({ url, copy, confirmedAt, resource }: HeldCopy): void {
     if (this.isOff || !(this.isTrusted || copy.validators)) return;
     const saving = this.host.engine.request("cache.save", {
       key: this.keyOf(url),
@@ -72,7 +72,7 @@ export class CachedCopies {
     return [this.endpoint, this.scope, url];
   }
 
-  /** Only a page with a scope counts on the cache. Elsewhere its loss costs time and nothing else. */
+  /** Only a page with a scope relies on the cache to work offline, so only there is a failure worth a notice. */
   private report(failure: string | undefined): void {
     if (!failure || !this.isTrusted) return;
     const cause = failure === "QuotaExceededError" ? "is full" : "is not available";

@@ -1,13 +1,13 @@
 import { MeasuresError } from "../../model/errors.js";
 import type { ValueKind } from "../../model/field.js";
 import type { Resource } from "../../model/tables.js";
-import { resolveUrl, type Http, type Reply } from "../../source/http/client.js";
+import { resolveUrl, type Http, type HttpReply } from "../../source/http/client.js";
 import { HttpError } from "../../source/http/failures.js";
 import { LoopGuard, nextLink } from "../../source/http/paging.js";
 import { MAX_ROWS, overLimit } from "../../source/limits.js";
-import { START, withQuery, type Position } from "../../source/protocol/addresses.js";
+import { START, withQuery, type PagingPosition } from "../../source/protocol/addresses.js";
 import type { Route } from "../../source/protocol/routes.js";
-import type { Copy, Validator } from "../../worker/endpoint-handlers.js";
+import type { CopyInfo, Validator } from "../../worker/endpoint-handlers.js";
 import type { PageSummary } from "../../worker/staging.js";
 import type { SourceHost } from "./source.js";
 
@@ -16,21 +16,21 @@ const ACCEPT = "application/vnd.apache.arrow.stream, application/json;q=0.9, */*
 const CURSOR_REFUSALS = [400, 404, 409, 410, 422];
 
 /** How to fetch and read one resource. */
-export interface Plan {
+export interface DownloadPlan {
   resource: Resource;
   route: Route;
   valueKind?: ValueKind;
-  reading: Copy["reading"];
-  urlAt(position: Position): URL;
+  reading: CopyInfo["reading"];
+  urlAt(position: PagingPosition): URL;
 }
 
-export interface Update {
-  copy: Copy;
+interface DownloadResult {
+  copy: CopyInfo;
   /** A table is staged that differs from the engine's. */
   isChanged: boolean;
 }
 
-interface Pages {
+interface PagingResult {
   cursor?: string;
   validators?: Validator[];
   isBare: boolean;
@@ -46,8 +46,8 @@ function fewestValidators([first, ...rest]: Partial<Validator>[]): Validator[] |
   return rest.every(hasEtag) ? [first, ...rest] : undefined;
 }
 
-/** A last page that was full keeps its ETag when another page comes after it. */
-const isSame = (reply: Reply, { isLast }: Validator): boolean =>
+/** A full last page keeps its ETag when a page is added after it, so a new next link counts as a change. */
+const isSame = (reply: HttpReply, { isLast }: Validator): boolean =>
   reply.unchanged && !(isLast && nextLink(reply.headers));
 
 /** Brings one resource up to date in the engine's staging area, with as little traffic as the server allows. */
@@ -55,15 +55,15 @@ export class Download {
   constructor(
     private readonly host: SourceHost,
     private readonly http: Http,
-    private readonly plan: Plan,
+    private readonly plan: DownloadPlan,
     /** Nothing of the resource is on screen yet. */
     private readonly isFirstLoad: boolean,
   ) {}
 
-  async run(old?: Copy): Promise<Update> {
+  async run(old?: CopyInfo): Promise<DownloadResult> {
     const changes = old?.cursor === undefined ? null : await this.changesSince(old, old.cursor);
     if (changes) return changes;
-    let first: Reply | undefined;
+    let first: HttpReply | undefined;
     if (old?.validators) {
       const [head, ...rest] = old.validators;
       first = await this.get(head.url, { etag: head.etag });
@@ -81,7 +81,7 @@ export class Download {
     return { copy: { reading: this.plan.reading, cursor, validators, ...facts }, isChanged };
   }
 
-  private get(url: URL | string, options: { etag?: string; signal?: AbortSignal }): Promise<Reply> {
+  private get(url: URL | string, options: { etag?: string; signal?: AbortSignal }): Promise<HttpReply> {
     return this.http.request(url, { accept: ACCEPT, ...options });
   }
 
@@ -94,7 +94,7 @@ export class Download {
   }
 
   /** Null if the whole resource is needed. */
-  private async changesSince(old: Copy, since: string): Promise<Update | null> {
+  private async changesSince(old: CopyInfo, since: string): Promise<DownloadResult | null> {
     const pages = await this.readPages(since).catch((error) => {
       if (error instanceof HttpError && CURSOR_REFUSALS.includes(error.status)) return null;
       throw error;
@@ -110,15 +110,16 @@ export class Download {
     return { copy: { ...old, cursor: pages.cursor ?? since, validators }, isChanged: merged.isChanged };
   }
 
-  private async readPages(since?: string, first?: Reply): Promise<Pages> {
+  private async readPages(since?: string, first?: HttpReply): Promise<PagingResult> {
     const { resource, route, valueKind } = this.plan;
-    const urlAt = (position: Position): URL =>
+    const urlAt = (position: PagingPosition): URL =>
       withQuery(this.plan.urlAt(position), since === undefined ? [] : [[route.since ?? "since", since]]);
-    const [isCounted, hasToken] = [/\{(offset|page)\}/.test(route.url ?? ""), route.url?.includes("{next}")];
+    const isCounted = /\{(offset|page)\}/.test(route.url ?? "");
+    const hasToken = route.url?.includes("{next}");
     const guard = new LoopGuard();
     const stop = new AbortController();
     const validators: Partial<Validator>[] = [];
-    const ask = (url: URL, name: string, known?: Reply): { url: URL; reply: Promise<Reply> } => {
+    const ask = (url: URL, name: string, known?: HttpReply): { url: URL; reply: Promise<HttpReply> } => {
       guard.visit(url, name);
       const reply = known ? Promise.resolve(known) : this.get(url, { signal: stop.signal });
       // If the page before it fails, nobody awaits this one.
@@ -129,7 +130,9 @@ export class Download {
     let head: (PageSummary & { name: string }) | undefined;
     let cursor: string | undefined;
     try {
-      for (let position = START, asked = ask(urlAt(START), "", first); ;) {
+      let position = START;
+      let asked = ask(urlAt(START), "", first);
+      for (;;) {
         const reply = await asked.reply;
         const name = head?.name ?? reply.name;
         const follow = (link: string): URL => resolveUrl(link, `The next link of ${name}`, reply.url);

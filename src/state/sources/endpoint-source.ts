@@ -5,9 +5,9 @@ import { resourcePath, type Resource } from "../../model/tables.js";
 import type { Http } from "../../source/http/client.js";
 import { pathOf, START, urlUnder, withQuery } from "../../source/protocol/addresses.js";
 import { routeOf, type Routes } from "../../source/protocol/routes.js";
-import type { Copy } from "../../worker/endpoint-handlers.js";
-import { CachedCopies, type Held } from "./cached-copies.js";
-import { Download, type Plan } from "./download.js";
+import type { CopyInfo } from "../../worker/endpoint-handlers.js";
+import { CachedCopies, type HeldCopy } from "./cached-copies.js";
+import { Download, type DownloadPlan } from "./download.js";
 import type { Source, SourceHost } from "./source.js";
 
 export interface EndpointOptions {
@@ -19,22 +19,28 @@ export interface EndpointOptions {
   noCache: boolean;
 }
 
-type HeldTable = Held & { resource: Resource };
+type HeldTable = HeldCopy & { resource: Resource };
+
+/** A copy that has just come from the server, and the one that it takes the place of. */
+interface Replacement<Copy extends HeldCopy = HeldCopy> {
+  held: Copy & { isChanged?: boolean };
+  old: HeldCopy | null;
+}
 
 const isRefusal = (error: unknown): boolean => toMeasuresError(error).code === "UNAUTHORIZED";
 
 /** The protocol client: loads resources through the cache, and keeps them current. */
 export class EndpointSource implements Source {
   private readonly cache: CachedCopies;
-  private heldCatalog!: Held;
+  private heldCatalog!: HeldCopy;
   private readonly tables = new Map<string, HeldTable>();
   /** Copies that came from the cache or failed to refresh, until the server has answered for them. */
-  private readonly unconfirmed = new Set<Held>();
+  private readonly unconfirmed = new Set<HeldCopy>();
   private readonly loading = new Set<Promise<void>>();
   /** A pass is under way that has yet to decide what to ask about. */
   private isGathering = false;
   private query: Record<string, string> = {};
-  /** Passes over what is held run one after another. Those asked for meanwhile share the next one. */
+  /** A pass asks the server about the held copies. Passes run in turn, and all who ask meanwhile share the next. */
   private lastPass: Promise<unknown> = Promise.resolve();
   private nextPass: { isFull: boolean; done: Promise<void> } | undefined;
 
@@ -67,8 +73,8 @@ export class EndpointSource implements Source {
     const isShownAtOnce = cached && this.cache.isTrusted;
     this.heldCatalog = isShownAtOnce ? cached : await this.fetchCatalog(cached);
     await this.host.engine.request("endpoint.commit", { catalog: this.catalog });
-    if (isShownAtOnce) this.confirmBehind(cached);
-    else this.store([[this.heldCatalog, cached]]);
+    if (isShownAtOnce) this.confirmInBackground(cached);
+    else this.saveToCache([{ held: this.heldCatalog, old: cached }]);
     return this.catalog;
   }
 
@@ -96,7 +102,7 @@ export class EndpointSource implements Source {
     return { url: this.urlOf(route.url ?? "catalog").href, reading: JSON.stringify(route) };
   }
 
-  private async fetchCatalog(old: Held | null): Promise<Held> {
+  private async fetchCatalog(old: HeldCopy | null): Promise<HeldCopy> {
     const { url, reading } = this.catalogPlan();
     const { routes, catalog: own } = this.options;
     const confirmedAt = Date.now();
@@ -108,20 +114,19 @@ export class EndpointSource implements Source {
           throw error;
         });
     if (old && (!reply || reply.unchanged)) return { ...old, confirmedAt };
-    const [given, name] = reply ? [reply.bytes, reply.name] : [own!, "The catalog attribute"];
     const catalog = await this.host.engine.request("endpoint.catalog", {
-      given,
-      name,
+      given: reply?.bytes ?? own!,
+      name: reply?.name ?? "The catalog attribute",
       route: routes.catalog ?? {},
     });
     const validators = reply?.etag ? [{ url, etag: reply.etag }] : undefined;
     return { url, confirmedAt, copy: { reading, catalog, validators } };
   }
 
-  private planOf(resource: Resource, catalog = this.catalog): Plan & { url: string } {
+  private planOf(resource: Resource, catalog = this.catalog): DownloadPlan & { url: string } {
     const route = routeOf(this.options.routes, resource.kind, resource.id);
     const query = Object.entries(this.query);
-    const urlAt: Plan["urlAt"] = (position) =>
+    const urlAt: DownloadPlan["urlAt"] = (position) =>
       withQuery(this.urlOf(pathOf(catalog, resource, route, position)), query);
     const dataset =
       resource.kind === "values" ? catalog.datasets.find(({ id }) => id === resource.id) : undefined;
@@ -134,8 +139,8 @@ export class EndpointSource implements Source {
 
   /** Stages the current table. If that fails nothing stays staged, and a refused table leaves the cache. */
   private async download(
-    plan: Plan & { url: string },
-    old: Copy | undefined,
+    plan: DownloadPlan & { url: string },
+    old: CopyInfo | undefined,
   ): Promise<HeldTable & { isChanged: boolean }> {
     const { resource, url } = plan;
     const confirmedAt = Date.now();
@@ -154,7 +159,7 @@ export class EndpointSource implements Source {
     const plan = this.planOf(resource);
     const cached = (await this.cache.find(plan.url, plan.reading, resource)) as HeldTable | null;
     const isShownAtOnce = cached && this.cache.isTrusted;
-    // A cursor says what changed, not what this user may see. Only an ETag can vouch for someone else's copy.
+    // A cursor says what changed, not what this user may see. So a copy without a scope needs an ETag.
     const held = isShownAtOnce
       ? cached
       : await this.download(plan, cached ? { ...cached.copy, cursor: undefined } : undefined);
@@ -162,8 +167,8 @@ export class EndpointSource implements Source {
     if (cached?.copy.validators && held.copy.validators === cached.copy.validators) held.copy = cached.copy;
     await this.host.engine.request("endpoint.commit", { staged: [resource] });
     this.hold(held);
-    if (isShownAtOnce) this.confirmBehind(held);
-    else this.store([[held, cached]]);
+    if (isShownAtOnce) this.confirmInBackground(held);
+    else this.saveToCache([{ held, old: cached }]);
   }
 
   private hold(held: HeldTable): void {
@@ -172,13 +177,13 @@ export class EndpointSource implements Source {
     this.host.notify({ id: `rows:${path}`, message: held.copy.faults?.join(" ") ?? "" });
   }
 
-  /** Takes pairs of a copy and the one before it. One that has not changed only gets a new date. */
-  private store(pairs: [Held & { isChanged?: boolean }, Held | null][]): void {
-    const same: Held[] = [];
-    for (const [held, old] of pairs) {
+  /** A copy that has not changed is not written again, and only gets a new date. */
+  private saveToCache(replacements: Replacement[]): void {
+    const same: HeldCopy[] = [];
+    for (const { held, old } of replacements) {
       if (!held.resource && this.options.catalog) continue;
       // An older cursor still leads to every change, so it is not worth writing a whole table for.
-      const stamp = ({ copy }: Held): string => JSON.stringify({ ...copy, cursor: undefined });
+      const stamp = ({ copy }: HeldCopy): string => JSON.stringify({ ...copy, cursor: undefined });
       if (old && (held.copy === old.copy || (!held.isChanged && stamp(held) === stamp(old)))) same.push(held);
       else this.cache.save(held);
     }
@@ -189,7 +194,7 @@ export class EndpointSource implements Source {
     );
   }
 
-  private confirmBehind(held: Held): void {
+  private confirmInBackground(held: HeldCopy): void {
     this.unconfirmed.add(held);
     if (!this.nextPass && !this.isGathering) this.host.refreshing(this.pass(false));
   }
@@ -209,7 +214,7 @@ export class EndpointSource implements Source {
   }
 
   /** The start of a pass. If the catalog cannot be had, the rest is not tried. */
-  private async gather(isFull: boolean): Promise<{ newCatalog: Held; isNewCatalog: boolean }> {
+  private async gather(isFull: boolean): Promise<{ newCatalog: HeldCopy; isNewCatalog: boolean }> {
     const old = this.heldCatalog;
     this.isGathering = true;
     try {
@@ -226,14 +231,14 @@ export class EndpointSource implements Source {
     }
   }
 
-  /** Asks about everything, or about what is unconfirmed or outdated. What fails stays as it is, and is thrown. */
+  /** One pass over all copies, or over the unconfirmed and outdated ones. A copy that fails stays, and the pass rejects. */
   private async update(isFull: boolean): Promise<void> {
     const oldCatalog = this.heldCatalog;
-    const isDue = (held: Held): boolean => isFull || this.unconfirmed.has(held);
+    const isDue = (held: HeldCopy): boolean => isFull || this.unconfirmed.has(held);
     const { newCatalog, isNewCatalog } = await this.gather(isFull);
     const catalog = newCatalog.copy.catalog!;
 
-    const updates: [HeldTable & { isChanged: boolean }, HeldTable][] = [];
+    const updates: (Replacement<HeldTable> & { old: HeldTable })[] = [];
     const removed = new Map<HeldTable, MeasuresError>();
     const failures: unknown[] = [];
     const updateOne = async (old: HeldTable): Promise<void> => {
@@ -252,7 +257,8 @@ export class EndpointSource implements Source {
       const isUsable = plan.reading === old.copy.reading;
       if (isUsable && !isDue(old)) return;
       try {
-        updates.push([await this.download(plan, isUsable ? old.copy : undefined), old]);
+        const held = await this.download(plan, isUsable ? old.copy : undefined);
+        updates.push({ held, old });
       } catch (error) {
         if (isRefusal(error) || !isUsable) removed.set(old, toMeasuresError(error));
         else {
@@ -267,10 +273,10 @@ export class EndpointSource implements Source {
     this.unconfirmed.delete(oldCatalog);
     await this.host.engine.request("endpoint.commit", {
       catalog: isNewCatalog ? catalog : undefined,
-      staged: updates.map(([held]) => held.resource),
+      staged: updates.map(({ held }) => held.resource),
       removed: [...removed.keys()].map(({ resource }) => resource),
     });
-    for (const [held, old] of updates) {
+    for (const { held, old } of updates) {
       this.hold(held);
       this.unconfirmed.delete(old);
     }
@@ -280,9 +286,11 @@ export class EndpointSource implements Source {
       this.host.notify({ id: `rows:${resourcePath(held.resource)}`, message: "" });
       this.host.revoked(error, held.resource);
     }
-    if (isNewCatalog || updates.some(([held]) => held.isChanged))
+    if (isNewCatalog || updates.some(({ held }) => held.isChanged))
       this.host.changed(isNewCatalog ? catalog : undefined);
-    this.store(newCatalog === oldCatalog ? updates : [...updates, [newCatalog, oldCatalog]]);
+    this.saveToCache(
+      newCatalog === oldCatalog ? updates : [...updates, { held: newCatalog, old: oldCatalog }],
+    );
     if (failures.length) throw failures[0];
   }
 }

@@ -1,7 +1,7 @@
 import type { CellValue, ResolveFile, ValueDetails } from "../../model/cell.js";
 
 /** The URL if it is http(s) or relative. It is judged as the browser will read it, white space and all. */
-export function safeUrl(url: string | null | undefined, schemes = ["http:", "https:"]): string | undefined {
+function safeUrl(url: string | null | undefined, schemes = ["http:", "https:"]): string | undefined {
   try {
     return url?.trim() && schemes.includes(new URL(url, "https://base.invalid").protocol) ? url : undefined;
   } catch {

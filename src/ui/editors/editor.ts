@@ -74,9 +74,8 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
     styles: [formStyles, ...(options.styles ?? [])],
     className: "editor",
   });
-  const first = ["[data-autofocus], .form :is(input, textarea)", ".form button"].map((controls) =>
-    editor.element.querySelector<HTMLElement>(controls),
-  );
-  (first[0] ?? first[1])?.focus();
+  const find = (selector: string): HTMLElement | null => editor.element.querySelector(selector);
+  const firstControl = find("[data-autofocus], .form :is(input, textarea)") ?? find(".form button");
+  firstControl?.focus();
   return editor;
 }

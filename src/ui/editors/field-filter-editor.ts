@@ -19,7 +19,7 @@ export interface FieldFilterOptions {
   onApply(filter: FieldFilter): void;
 }
 
-type Form = Omit<EditorOptions, "title">;
+type EditorForm = Omit<EditorOptions, "title">;
 
 /** The last days include today: a factory's newest results matter most. */
 const PRESETS: [label: string, period: string, from: number, to: number][] = [
@@ -70,7 +70,7 @@ export function keepsAll(filter: FieldFilter): boolean {
   return from === undefined && to === undefined && emptyValueHandling === "include";
 }
 
-function valuesForm(host: MeasuresElement, { field, existing, onApply }: FieldFilterOptions): Form {
+function valuesForm(host: MeasuresElement, { field, existing, onApply }: FieldFilterOptions): EditorForm {
   const positive =
     existing && "positiveAttributeFilter" in existing ? existing.positiveAttributeFilter.in : undefined;
   const negative =
@@ -81,7 +81,8 @@ function valuesForm(host: MeasuresElement, { field, existing, onApply }: FieldFi
     body: (change) => list.render(change(() => {})),
     canApply: () => list.inverted || list.values.size > 0,
     apply() {
-      const [displayForm, elements] = [{ identifier: field.reference }, { values: [...list.values] }];
+      const displayForm = { identifier: field.reference };
+      const elements = { values: [...list.values] };
       onApply(
         list.inverted
           ? { negativeAttributeFilter: { displayForm, notIn: elements } }
@@ -96,7 +97,7 @@ function datesForm(
   options: FieldFilterOptions,
   existing: DateFilter | undefined,
   close: () => void,
-): Form {
+): EditorForm {
   const { t } = host;
   const dataSet = { identifier: options.field.reference };
   const old = existing && bodyOf(existing);
@@ -161,7 +162,7 @@ export function openFieldFilterEditor(
   options: FieldFilterOptions,
 ): Popup {
   const { field, existing, title = fieldLabel(field, host.t) } = options;
-  let form: Form;
+  let form: EditorForm;
   if (existing && "matchAttributeFilter" in existing) {
     const match = { ...existing.matchAttributeFilter };
     form = {

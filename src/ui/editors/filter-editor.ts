@@ -12,21 +12,20 @@ import type { Popup } from "../controls/popup.js";
 import { DURATION_UNIT_NAMES, keyLabel } from "../labels.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { openEditor, type Change } from "./editor.js";
-
 import { instantOf, isTrue, numberInput, splitList, timeInput } from "./operands.js";
 import { operandShape, operandsOf, operatorName, operatorsFor } from "./operators.js";
 import { ValueList } from "./value-list.js";
 
 const SECONDS_IN = { seconds: 1, minutes: 60, hours: 3600, days: 86_400 };
-type Unit = keyof typeof SECONDS_IN;
-const UNITS = Object.keys(SECONDS_IN) as Unit[];
+type DurationUnit = keyof typeof SECONDS_IN;
+const UNITS = Object.keys(SECONDS_IN) as DurationUnit[];
 
 /** Without the binary noise of 1.1 × 3600. */
 const scaled = (operand: string, factor: number): string =>
   factor === 1 ? operand : String(Number((Number(operand) * factor).toPrecision(15)));
 
 /** The largest unit in which the operands are whole numbers. */
-function unitFor(operands: string[], key: MeasureKey): Unit {
+function unitFor(operands: string[], key: MeasureKey): DurationUnit {
   const preferred = UNITS.find((unit) => unit === key.formatting?.duration_unit);
   if (operands.length === 0) return preferred ?? (key.time_operator ? "hours" : "seconds");
   return (
@@ -42,7 +41,7 @@ class ConditionDraft {
   private readonly list: ValueList | undefined;
   private operator: FilterConditionOperator;
   private match: "any" | "all";
-  private unit: Unit = "seconds";
+  private unit: DurationUnit = "seconds";
   private operands: string[];
   private listText: string;
 
@@ -56,7 +55,7 @@ class ConditionDraft {
     this.operator = existing?.operator ?? operatorsFor(this.field, key)[0][0];
     this.match = existing?.match ?? "any";
     const given = existing ? operandsOf(existing) : [];
-    if (this.kind === "duration" && this.shape !== "part") this.unit = unitFor(given, key);
+    if (this.kind === "duration" && this.shape !== "substring") this.unit = unitFor(given, key);
     this.operands = given.map((operand) => scaled(operand, 1 / SECONDS_IN[this.unit]));
     if (this.kind === "flag" && !given.length) this.operands = ["true"];
     this.listText = this.operands.join("\n");
@@ -73,12 +72,16 @@ class ConditionDraft {
     const [first = "", second = ""] = this.operands;
     // A comma may be a decimal sign, so only one with a space after it separates.
     const listed = list ? ([...list.values] as string[]) : splitList(this.listText, /;|,\s/);
-    const given: string[] = { none: [], one: [first], part: [first], two: [first, second], list: listed }[
-      shape
-    ];
+    const given: string[] = {
+      none: [],
+      one: [first],
+      substring: [first],
+      two: [first, second],
+      list: listed,
+    }[shape];
     if (shape === "list" ? !given.length : given.includes("")) throw badRequest(t("A value is missing."));
     const operands = given.map((text) => {
-      if (shape === "part" || kind === "text" || kind === "flag" || kind === "verdict") return text;
+      if (shape === "substring" || kind === "text" || kind === "flag" || kind === "verdict") return text;
       if (kind === "time" && Number.isNaN(instantOf(host, text)))
         throw badRequest(t("{text} is not a date such as 2025-01-31.", { text }));
       if (kind !== "time" && !Number.isFinite(Number(text)))
@@ -98,14 +101,15 @@ class ConditionDraft {
       group.map((name) => [name, operatorName(name, kind, t)] as const),
     );
     const { fields, componentId } = host.store!.state;
-    const holdsOwnKind = field.process && descendantComponents(fields!.catalog, componentId).has(componentId);
+    const canContainItself =
+      field.process && descendantComponents(fields!.catalog, componentId).has(componentId);
     const { name } = field.component;
     const matches = [
       ["any", t("Any {name}", { name })],
       ["all", t("Every {name}", { name })],
     ] as const;
     const units = UNITS.map((unit) => [unit, t(DURATION_UNIT_NAMES[unit])] as const);
-    const hasUnit = shape !== "none" && shape !== "part";
+    const hasUnit = shape !== "none" && shape !== "substring";
     const unit =
       kind === "duration"
         ? select(
@@ -126,7 +130,7 @@ class ConditionDraft {
       )}
       ${shape === "none" ? "" : this.renderOperands(change, hasUnit ? unit : "")}
       ${
-        field.component.id !== componentId || holdsOwnKind
+        field.component.id !== componentId || canContainItself
           ? segments<"any" | "all">(
               t("Must hold for"),
               this.match,
@@ -160,7 +164,7 @@ class ConditionDraft {
     const inputs = (shape === "two" ? [t("From"), t("To")] : [t("Value")]).map((label, index) => {
       const value = this.operands[index] ?? "";
       const set = change((text: string) => (this.operands[index] = text));
-      if (shape === "part" || kind === "text" || kind === "verdict")
+      if (shape === "substring" || kind === "text" || kind === "verdict")
         return textInput(label, value, set, label);
       if (kind === "time") return timeInput(host, label, value, set);
       if (kind !== "flag") return numberInput(label, value, set);

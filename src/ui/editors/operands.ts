@@ -69,7 +69,7 @@ export function numberInput(label: string, value: string, onInput: (text: string
   />`;
 }
 
-/** The items of a typed or pasted list. Lines and cells win over commas, which an item may hold. */
+/** The items of a typed or pasted list. If it has line breaks or tabs, only those separate, since an item may hold a comma. */
 export function splitList(text: string, separator = /[,;]/): string[] {
   const trimmed = text.trim();
   const items = trimmed.split(/[\r\n\t]/.test(trimmed) ? /[\r\n\t]/ : separator);

@@ -57,7 +57,7 @@ const ORDER: Operator[] = [
 ];
 const EQUALITY: Operator[] = ["EQUALS", "NOT_EQUALS"];
 const LISTS: Operator[] = ["IN", "NOT_IN"];
-const PARTS: Operator[] = ["CONTAINS", "NOT_CONTAINS", "STARTS_WITH"];
+const SUBSTRINGS: Operator[] = ["CONTAINS", "NOT_CONTAINS", "STARTS_WITH"];
 const VERDICTS: Operator[] = ["FAILED", "PASSED", "PASSED_ON_RETEST"];
 const BLANKS: Operator[] = ["IS_BLANK", "IS_NOT_BLANK"];
 
@@ -65,7 +65,7 @@ export function operatorName(operator: Operator, kind: ValueKind, t: Translate):
   return t((kind === "time" && TIME_NAMES[operator]) || NAMES[operator]);
 }
 
-/** The operators that suit a key, in groups. The very first is the one to start with. */
+/** The operators that suit a key, in groups. The first of the first group is the default. */
 export function operatorsFor(field: Field, key: MeasureKey): Operator[][] {
   const kind = resultKind(field, key);
   if (kind === "verdict") return [VERDICTS, BLANKS];
@@ -73,7 +73,7 @@ export function operatorsFor(field: Field, key: MeasureKey): Operator[][] {
     field.dataset && !field.period && !["COUNT", "SUM"].includes(key.aggregation_operator ?? "");
   const byValue =
     kind === "text"
-      ? [[...LISTS, ...EQUALITY], PARTS, ORDER]
+      ? [[...LISTS, ...EQUALITY], SUBSTRINGS, ORDER]
       : kind === "flag"
         ? [EQUALITY]
         : [ORDER, [...EQUALITY, ...LISTS]];
@@ -81,9 +81,9 @@ export function operatorsFor(field: Field, key: MeasureKey): Operator[][] {
 }
 
 /** What an operator compares with. */
-export function operandShape(operator: Operator): "none" | "one" | "part" | "two" | "list" {
+export function operandShape(operator: Operator): "none" | "one" | "substring" | "two" | "list" {
   if (VERDICTS.includes(operator) || BLANKS.includes(operator)) return "none";
-  if (PARTS.includes(operator)) return "part";
+  if (SUBSTRINGS.includes(operator)) return "substring";
   return LISTS.includes(operator) ? "list" : operator === "BETWEEN" ? "two" : "one";
 }
 
@@ -115,7 +115,8 @@ export function conditionText(host: MeasuresElement, condition: MeasureFilterCon
   const { key, operator, match } = condition;
   const kind = resultKind(host.store!.state.fields!.fieldOf(key), key);
   const shape = operandShape(operator);
-  const write = (operand: string): string => operandText(host, shape === "part" ? "text" : kind, operand);
+  const write = (operand: string): string =>
+    operandText(host, shape === "substring" ? "text" : kind, operand);
   const operands = operandsOf(condition);
   const name = (kind !== "time" && SIGNS[operator]) || operatorName(operator, kind, t);
   const text =

@@ -6,12 +6,12 @@ import type { MeasuresElement } from "../measures-element.js";
 import { splitList } from "./operands.js";
 
 /** Longer than the gap between a scanner's keys, so that a scan is one search. */
-const TYPING_PAUSE = 120;
+const TYPING_PAUSE_MS = 120;
 
 /** Scanners send separators such as GS, which no serial number holds. */
 const withoutControls = (text: string): string => text.replace(/(?![\t\r\n])\p{Cc}/gu, "");
 
-/** The provider's search: part of a serial number, a pasted list of whole ones, or a scan that ends in Enter. */
+/** The provider's search: a piece of a serial number, a pasted list of whole ones, or a scan that ends in Enter. */
 export class SearchBox implements ReactiveController {
   private text = "";
   /** The terms that `text` stands for, to tell a change made elsewhere from our own. */
@@ -46,8 +46,9 @@ export class SearchBox implements ReactiveController {
   private commit(terms = splitList(withoutControls(this.text))): void {
     const { store } = this.host;
     this.stopWaiting();
-    if (store && JSON.stringify(terms) !== JSON.stringify(store.state.search))
-      store.set({ search: (this.terms = terms) });
+    if (!store || JSON.stringify(terms) === JSON.stringify(store.state.search)) return;
+    this.terms = terms;
+    store.set({ search: terms });
   }
 
   /** Lets the views that follow the selection show a scanned unit at once. */
@@ -63,7 +64,7 @@ export class SearchBox implements ReactiveController {
     this.stopWaiting();
     this.host.store?.pending.track(
       new Promise<void>(
-        (done) => (this.typing = { done, timer: setTimeout(() => this.commit(), TYPING_PAUSE) }),
+        (done) => (this.typing = { done, timer: setTimeout(() => this.commit(), TYPING_PAUSE_MS) }),
       ),
     );
   };

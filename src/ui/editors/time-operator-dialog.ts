@@ -11,14 +11,14 @@ import { openEditor, type Change } from "./editor.js";
 import { commitKey } from "./key-editor.js";
 import { checkOrder, timeInput } from "./operands.js";
 
-interface Bound {
+interface TimeBound {
   name: "since" | "until";
   mode: "none" | "key" | "date";
   key?: MeasureKey;
   date: string;
 }
 
-function boundOf(key: MeasureKey, name: Bound["name"]): Bound {
+function boundOf(key: MeasureKey, name: TimeBound["name"]): TimeBound {
   const given = key.time_operator?.[name] as MeasureKey | string | undefined;
   if (typeof given === "string") return { name, mode: "date", date: given };
   return { name, mode: given ? "key" : "none", key: given, date: "" };
@@ -38,17 +38,17 @@ export function openTimeOperatorDialog(host: MeasuresElement, anchor: Element, k
     ["date", t("A date")],
   ] as const;
 
-  function withBounds(used: Bound[]): MeasureKey {
+  function withBounds(used: TimeBound[]): MeasureKey {
     const ends = used.map((bound) => [bound.name, bound.mode === "key" ? bound.key : bound.date]);
     if (ends.some(([, end]) => !end)) throw badRequest(t("A value is missing."));
     const edited = { ...key, time_operator: ends.length ? Object.fromEntries(ends) : undefined };
-    // Durations can be summed and averaged, but the times that they turn back into cannot.
+    // Without a bound the durations are times again, which cannot be summed or averaged.
     if (!validAggregations(sourceKind(field, edited)).includes(key.aggregation_operator ?? "LATEST"))
       delete edited.aggregation_operator;
     return edited;
   }
 
-  function renderKey(change: Change, bound: Bound, label: string): unknown {
+  function renderKey(change: Change, bound: TimeBound, label: string): unknown {
     const pick = (button: Element): unknown =>
       openFieldPicker(host, button, {
         label,
@@ -69,10 +69,10 @@ export function openTimeOperatorDialog(host: MeasuresElement, anchor: Element, k
     </div>`;
   }
 
-  function renderBound(change: Change, bound: Bound): unknown {
+  function renderBound(change: Change, bound: TimeBound): unknown {
     const label = bound.name === "since" ? t("Since") : t("Until");
-    const setMode = change((mode: Bound["mode"]) => {
-      // A duration has one end besides the value itself.
+    const setMode = change((mode: TimeBound["mode"]) => {
+      // A duration runs between this time and one other, so only one bound may be set.
       if (isTime && mode !== "none") for (const other of bounds) other.mode = "none";
       bound.mode = mode;
     });

@@ -21,13 +21,13 @@ export interface ValueListOptions {
   /** The values ticked at first; with `inverted`, those not ticked. */
   values: ListValue[];
   inverted?: boolean;
-  /** For an execution filter: All stands for every value, loaded or not, by inverting, and blank is a value. */
+  /** The list edits an execution filter. Blank is then a value, and All inverts the list instead of ticking each one. */
   ofRecords?: boolean;
 }
 
-const PAGE = 100;
+const VALUES_PER_PAGE = 100;
 
-/** More than this is better said with "contains". */
+/** For more values than this, a "contains" condition serves better. */
 const MAX_TICKED_AT_ONCE = 10_000;
 
 const styles = css`
@@ -188,15 +188,15 @@ export class ValueList {
   }
 
   private loadFrom(offset: number): void {
-    this.run(offset, PAGE, ({ items, total }) => {
+    this.run(offset, VALUES_PER_PAGE, ({ items, total }) => {
       this.page = { total, items: offset ? [...this.page!.items, ...items] : items };
     });
   }
 
   private run(offset: number, limit: number, use: (page: ValuePage) => void): void {
-    // Ticking many leaves the listing to carry on; a new listing replaces the one before it.
+    // A request for a page cancels the one before it. A request for all values, to tick them, cancels nothing.
     const running = new AbortController();
-    if (limit === PAGE) {
+    if (limit === VALUES_PER_PAGE) {
       this.running?.abort();
       this.running = running;
     }

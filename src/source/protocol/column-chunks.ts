@@ -1,4 +1,4 @@
-// Puts columns together from parts, and takes rows out of them. A part's dictionary may repeat entries
+// Puts columns together from chunks, and takes rows out of them. A chunk's dictionary may repeat entries
 // or hold unused ones; that of a finished column does neither.
 import {
   dictionarySize,
@@ -10,8 +10,8 @@ import {
 import { idsAsText } from "../../model/find-ids.js";
 import { TextIndex } from "../../model/text-index.js";
 
-/** So many rows of a column; all blank where `column` is absent. */
-export interface Part {
+/** Consecutive rows of a column. They are all blank if `column` is absent. */
+export interface ColumnChunk {
   length: number;
   column?: Column;
 }
@@ -43,21 +43,25 @@ function tidy(codes: Int32Array, dictionary: Dictionary, mayRepeat: boolean): Te
     if (code < 0) continue;
     if (newCodes[code] < 0) {
       const first = index ? index.add(code) : code;
-      if (first === code) kept[count] = code;
-      newCodes[code] = first === code ? count++ : newCodes[first];
+      if (first === code) {
+        kept[count] = code;
+        newCodes[code] = count;
+        count++;
+      } else newCodes[code] = newCodes[first];
     }
     codes[row] = newCodes[code];
   }
   return { codes, dictionary: pickEntries(dictionary, kept.subarray(0, count)) };
 }
 
-function joinText(parts: Part[], length: number): TextColumn {
-  const columns = parts.map(({ column }) => column && idsAsText(column as Float64Array | TextColumn));
+function joinText(chunks: ColumnChunk[], length: number): TextColumn {
+  const columns = chunks.map(({ column }) => column && idsAsText(column as Float64Array | TextColumn));
   const entries = columns.reduce((sum, column) => sum + (column ? dictionarySize(column.dictionary) : 0), 0);
   const codes = new Int32Array(length).fill(-1);
   const offsets = new Int32Array(entries + 1);
-  let [firstRow, firstCode] = [0, 0];
-  columns.forEach((column, part) => {
+  let firstRow = 0;
+  let firstCode = 0;
+  columns.forEach((column, index) => {
     if (column) {
       const own = column.dictionary.offsets;
       for (let code = 1; code < own.length; code++)
@@ -66,7 +70,7 @@ function joinText(parts: Part[], length: number): TextColumn {
         if (column.codes[row] >= 0) codes[firstRow + row] = firstCode + column.codes[row];
       firstCode += own.length - 1;
     }
-    firstRow += parts[part].length;
+    firstRow += chunks[index].length;
   });
   return tidy(
     codes,
@@ -75,17 +79,17 @@ function joinText(parts: Part[], length: number): TextColumn {
   );
 }
 
-/** The parts end to end, in new arrays. Undefined if none has a column. */
-export function joinParts(parts: Part[]): Column | undefined {
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  const columns = parts.flatMap(({ column }) => (column ? [column] : []));
+/** The chunks end to end, in new arrays. Undefined if none has a column. */
+export function joinChunks(chunks: ColumnChunk[]): Column | undefined {
+  const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+  const columns = chunks.flatMap(({ column }) => (column ? [column] : []));
   if (columns.length === 0) return undefined;
-  if (columns.some(isText)) return joinText(parts, length);
+  if (columns.some(isText)) return joinText(chunks, length);
   const isFlag = columns[0] instanceof Int8Array;
-  const isWhole = parts.every((part) => part.length === 0 || part.column instanceof Int32Array);
+  const isWhole = chunks.every((chunk) => chunk.length === 0 || chunk.column instanceof Int32Array);
   const joined = new (isFlag ? Int8Array : isWhole && length ? Int32Array : Float64Array)(length);
   let start = 0;
-  for (const { column, length } of parts) {
+  for (const { column, length } of chunks) {
     if (column) joined.set(column as Numbers, start);
     else joined.fill(isFlag ? -1 : NaN, start, start + length);
     start += length;
