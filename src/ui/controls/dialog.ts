@@ -19,7 +19,7 @@ export function openDialog(opener: Element, options: PopupOptions): Popup {
   `;
 
   function show(popup: Popup): void {
-    // A drag that selects text and ends on the backdrop is a click on the dialog too.
+    // A text selection that ends on the backdrop also fires a click there, and must not close the dialog.
     let pressed: EventTarget | null = null;
     element.addEventListener("close", popup.close);
     element.addEventListener("click", ({ target, offsetX: x, offsetY: y }) => {

@@ -12,13 +12,13 @@ export function followDrag(press: PointerEvent, handlers: DragHandlers): void {
   if (press.button !== 0) return;
   const view = press.view!;
   const life = new AbortController();
-  // Capturing on the window, where no listener of the page can strand the drag.
+  // The window hears events first, so the page cannot stop the release from reaching us.
   const listening = { capture: true, signal: life.signal };
   let isDragging = false;
   const finish = (event: PointerEvent | null): void => {
     life.abort();
     if (!isDragging) return;
-    // The click that follows a release, if there is one, comes before any timer.
+    // A drag must not also act as a click. That click, if there is one, comes before the timer.
     const swallow = (click: Event): void => click.stopPropagation();
     view.addEventListener("click", swallow, true);
     view.setTimeout(() => view.removeEventListener("click", swallow, true));

@@ -12,7 +12,7 @@ export interface FieldNode<Item> {
   hint?: string;
   item?: Item;
   isOpen?: boolean;
-  /** Folded for searching: its own name and reference. */
+  /** Its own name and reference, in lower case without accents, for searching. */
   words: string;
   children?: FieldNode<Item>[];
 }
@@ -25,9 +25,9 @@ function fold(text: string): string {
     .toLowerCase();
 }
 
-function startsWord(text: string, part: string): boolean {
-  let at = text.indexOf(part);
-  while (at > 0 && /^[a-z]{2}/.test(text.slice(at - 1))) at = text.indexOf(part, at + 1);
+function startsWord(text: string, word: string): boolean {
+  let at = text.indexOf(word);
+  while (at > 0 && /^[a-z]{2}/.test(text.slice(at - 1))) at = text.indexOf(word, at + 1);
   return at >= 0;
 }
 
@@ -92,7 +92,7 @@ export function fieldNodes<Item extends FieldItem>(
   return roots.filter((root) => root.children);
 }
 
-/** The items for which each word is found in their own name or a group's above them, with those groups. */
+/** The matching items, inside their groups. Each word must be in the item's name or in one of its groups' names. */
 export function searchNodes<Item>(nodes: FieldNode<Item>[], search: string): FieldNode<Item>[] {
   const keep = (candidates: FieldNode<Item>[], words: string[]): FieldNode<Item>[] =>
     candidates.flatMap((node) => {

@@ -5,7 +5,7 @@ import { openPopover, type PopoverOptions, type Popup } from "./popup.js";
 export interface MenuItem {
   label: string;
   icon?: keyof typeof ICON_PATHS;
-  /** Muted text at the end of the line. */
+  /** Muted text at the end of the item. */
   hint?: string;
   /** True or false makes it an item with a check mark. */
   checked?: boolean;
@@ -30,14 +30,14 @@ function tidy(entries: MenuEntry[]): (MenuItem | "separator")[] {
     .filter((entry, index) => entry !== "separator" || index > 0);
 }
 
-/** The line that a key moves to, if it is one that moves. */
-function lineFor(key: string, lines: HTMLElement[], current: number): HTMLElement | undefined {
-  const onward = [...lines.slice(current + 1), ...lines.slice(0, current + 1)];
+/** The item that a key moves to; undefined for any other key. */
+function itemFor(key: string, items: HTMLElement[], current: number): HTMLElement | undefined {
+  const onward = [...items.slice(current + 1), ...items.slice(0, current + 1)];
   if (key === "ArrowDown") return onward[0];
-  if (key === "ArrowUp") return lines.at(Math.max(current, 0) - 1);
-  if (key === "Home" || key === "End") return lines.at(key === "Home" ? 0 : -1);
+  if (key === "ArrowUp") return items.at(Math.max(current, 0) - 1);
+  if (key === "Home" || key === "End") return items.at(key === "Home" ? 0 : -1);
   if (key.length > 1) return undefined;
-  return onward.find((line) => line.textContent!.trim().toLowerCase().startsWith(key.toLowerCase()));
+  return onward.find((item) => item.textContent!.trim().toLowerCase().startsWith(key.toLowerCase()));
 }
 
 function openLevel(
@@ -77,7 +77,7 @@ function openLevel(
   }
 
   function onHover(item: MenuItem, event: PointerEvent): void {
-    // A pointer that heads for the open submenu crosses other lines on its way.
+    // A pointer that heads for the open submenu crosses other items on its way.
     const isCrossing = submenu?.popup.isOpen && Math.abs(event.movementX) > Math.abs(event.movementY);
     if (event.pointerType === "touch" || (isCrossing && Math.hypot(event.movementX, event.movementY) < 20))
       return;
@@ -89,7 +89,7 @@ function openLevel(
 
   function onKey(event: KeyboardEvent): void {
     const lines = [...menu.element.querySelectorAll<HTMLElement>(".menu-item")];
-    const line = lineFor(event.key, lines, lines.indexOf(event.target as HTMLElement));
+    const line = itemFor(event.key, lines, lines.indexOf(event.target as HTMLElement));
     if (event.key === "Tab") close();
     else if (event.key === "ArrowLeft" && closeAll) menu.close();
     else if (line && !event.ctrlKey && !event.metaKey) {

@@ -70,7 +70,7 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
   const { element } = surface;
   const opener = focusedElement(anchor.ownerDocument);
   const life = new AbortController();
-  // Removal from the page shows as a change of size, and takes the listeners with it.
+  // A popup that is removed from the page changes size, which is our cue to close it.
   const observer = new ResizeObserver(() => (element.offsetWidth ? surface.position?.() : popup.close()));
   const body = element.appendChild(anchor.ownerDocument.createElement("div"));
   const popup: Popup = {
@@ -111,7 +111,7 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
     if (event.defaultPrevented || event.isComposing) return;
     if (event.key === "Tab") keepTabInside(event, element);
     if (event.key !== "Escape") return;
-    // Or a modal dialog of the page would close too.
+    // Otherwise Escape would also close a modal dialog of the page.
     event.preventDefault();
     popup.close();
   };
@@ -126,7 +126,7 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
     { capture: true, signal: life.signal },
   );
   adopt(anchor, popupStyles, ...(options.styles ?? []));
-  // All outside an open modal dialog is inert.
+  // Everything outside an open modal dialog is inert.
   (anchor.closest("dialog.popup") ?? shadowRootOf(anchor)).append(element);
   if (anchor.hasAttribute("aria-haspopup")) anchor.setAttribute("aria-expanded", "true");
   stack.push({ popup, anchor });

@@ -14,12 +14,12 @@ export interface TreeOptions<Node> {
   startsOpen(node: Node): boolean | undefined;
   isSelected?(node: Node): boolean | undefined;
   renderNode(node: Node): unknown;
-  /** A click, Enter or Space. False opens or closes the node instead. */
-  onPick(node: Node, line: HTMLElement): boolean;
+  /** Called on a click, Enter or Space. If it returns false, the node opens or closes. */
+  onPick(node: Node, row: HTMLElement): boolean;
   onPress?(node: Node, event: PointerEvent): void;
 }
 
-interface Line<Node> {
+interface TreeRow<Node> {
   node: Node;
   level: number;
   position: number;
@@ -72,18 +72,18 @@ const styles = css`
   }
 `;
 
-/** Lines drawn beyond each edge, so that a quick scroll shows no gap. */
-const SPARE_LINES = 8;
+/** Rows drawn beyond each edge, so that a quick scroll shows no gap. */
+const SPARE_ROWS = 8;
 
 let trees = 0;
 
-/** A tree that draws only the lines in view, with the keys of the ARIA tree pattern. */
+/** A tree that draws only the rows in view, with the keys of the ARIA tree pattern. */
 export class Tree<Node extends TreeNode> {
   private readonly id = `tree-${++trees}`;
   private readonly toggled = new Map<string, boolean>();
-  private lines: Line<Node>[] = [];
+  private rows: TreeRow<Node>[] = [];
   private activeId: string | undefined;
-  private lineHeight = 0;
+  private rowHeight = 0;
 
   constructor(
     private readonly host: Element,
@@ -112,17 +112,17 @@ export class Tree<Node extends TreeNode> {
 
   render(roots: Node[], label: string): TemplateResult {
     adopt(this.host, styles);
-    this.lines = [];
-    this.addLines(roots, 1, -1);
-    const height = (this.lineHeight ||= matchMedia("(pointer: coarse)").matches ? 36 : 26);
-    const { active, lines } = this;
-    // No tree shows more than the window's height, which saves watching its own.
-    const count = Math.ceil(innerHeight / height) + 2 * SPARE_LINES;
-    const top = Math.floor((this.element?.scrollTop ?? 0) / height) - SPARE_LINES;
-    const first = Math.max(0, Math.min(top, lines.length - count));
-    const drawn = lines.slice(first, first + count).map((_, index) => first + index);
-    // Assistive technology needs the active line to exist.
-    if (lines.length && !drawn.includes(active)) drawn.push(active);
+    this.rows = [];
+    this.addRows(roots, 1, -1);
+    const height = (this.rowHeight ||= matchMedia("(pointer: coarse)").matches ? 36 : 26);
+    const { active, rows } = this;
+    // Drawing enough rows for the whole window saves watching the tree's own height.
+    const count = Math.ceil(innerHeight / height) + 2 * SPARE_ROWS;
+    const top = Math.floor((this.element?.scrollTop ?? 0) / height) - SPARE_ROWS;
+    const first = Math.max(0, Math.min(top, rows.length - count));
+    const drawn = rows.slice(first, first + count).map((_, index) => first + index);
+    // Assistive technology needs the active row to exist.
+    if (rows.length && !drawn.includes(active)) drawn.push(active);
     return html`<div
       id=${this.id}
       class="tree"
@@ -130,13 +130,13 @@ export class Tree<Node extends TreeNode> {
       role="tree"
       tabindex="0"
       aria-label=${label}
-      aria-activedescendant=${lines.length ? `${this.id}-${active}` : nothing}
-      ?hidden=${!lines.length}
+      aria-activedescendant=${rows.length ? `${this.id}-${active}` : nothing}
+      ?hidden=${!rows.length}
       @scroll=${() => this.options.update()}
       @keydown=${this.onKey}
     >
-      <div .style=${`height:${lines.length * height + 4}px`}>
-        ${drawn.map((index) => this.renderLine(index, index === active))}
+      <div .style=${`height:${rows.length * height + 4}px`}>
+        ${drawn.map((index) => this.renderRow(index, index === active))}
       </div>
     </div>`;
   }
@@ -144,21 +144,21 @@ export class Tree<Node extends TreeNode> {
   private get active(): number {
     return Math.max(
       0,
-      this.lines.findIndex(({ node }) => node.id === this.activeId),
+      this.rows.findIndex(({ node }) => node.id === this.activeId),
     );
   }
 
-  private addLines(nodes: Node[], level: number, parent: number): void {
+  private addRows(nodes: Node[], level: number, parent: number): void {
     nodes.forEach((node, index) => {
       const startsOpen = this.options.startsOpen(node);
       const isOpen = startsOpen === undefined ? undefined : (this.toggled.get(node.id) ?? startsOpen);
-      this.lines.push({ node, level, position: index + 1, siblings: nodes.length, parent, isOpen });
-      if (isOpen) this.addLines(node.children ?? [], level + 1, this.lines.length - 1);
+      this.rows.push({ node, level, position: index + 1, siblings: nodes.length, parent, isOpen });
+      if (isOpen) this.addRows(node.children ?? [], level + 1, this.rows.length - 1);
     });
   }
 
-  private renderLine(index: number, isActive: boolean): TemplateResult {
-    const { node, level, position, siblings, isOpen } = this.lines[index];
+  private renderRow(index: number, isActive: boolean): TemplateResult {
+    const { node, level, position, siblings, isOpen } = this.rows[index];
     const onClick = ({ target }: Event): void => {
       this.moveTo(index);
       if (isOpen !== undefined && (target as Element).closest(".tree-toggle")) this.toggle(index);
@@ -173,7 +173,7 @@ export class Tree<Node extends TreeNode> {
       aria-setsize=${siblings}
       aria-expanded=${isOpen ?? nothing}
       aria-selected=${this.options.isSelected?.(node) ?? nothing}
-      .style=${`top:${index * this.lineHeight}px;height:${this.lineHeight}px;padding-left:${(level - 1) * 14}px`}
+      .style=${`top:${index * this.rowHeight}px;height:${this.rowHeight}px;padding-left:${(level - 1) * 14}px`}
       @click=${onClick}
       @pointerdown=${(event: PointerEvent) => this.options.onPress?.(node, event)}
     >
@@ -183,33 +183,33 @@ export class Tree<Node extends TreeNode> {
   }
 
   private pick(index: number): void {
-    const line = this.element?.querySelector<HTMLElement>(`#${this.id}-${index}`);
-    if (line && !this.options.onPick(this.lines[index].node, line)) this.toggle(index);
+    const row = this.element?.querySelector<HTMLElement>(`#${this.id}-${index}`);
+    if (row && !this.options.onPick(this.rows[index].node, row)) this.toggle(index);
   }
 
   private toggle(index: number): void {
-    const { node, isOpen } = this.lines[index];
+    const { node, isOpen } = this.rows[index];
     if (isOpen === undefined) return;
     this.toggled.set(node.id, !isOpen);
     this.options.update();
   }
 
   private moveTo(wanted: number): void {
-    const index = Math.max(0, Math.min(wanted, this.lines.length - 1));
+    const index = Math.max(0, Math.min(wanted, this.rows.length - 1));
     const element = this.element!;
-    const top = index * this.lineHeight;
-    this.activeId = this.lines[index]?.node.id;
+    const top = index * this.rowHeight;
+    this.activeId = this.rows[index]?.node.id;
     element.scrollTop = Math.max(
       Math.min(element.scrollTop, top),
-      top + this.lineHeight - element.clientHeight,
+      top + this.rowHeight - element.clientHeight,
     );
     this.options.update();
   }
 
   private readonly onKey = (event: KeyboardEvent): void => {
     const { active } = this;
-    const { isOpen, parent } = this.lines[active];
-    const page = Math.floor(this.element!.clientHeight / this.lineHeight);
+    const { isOpen, parent } = this.rows[active];
+    const page = Math.floor(this.element!.clientHeight / this.rowHeight);
     const moves: Record<string, number | undefined> = {
       ArrowDown: active + 1,
       ArrowUp: active - 1,
