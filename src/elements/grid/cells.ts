@@ -12,7 +12,7 @@ import {
 import { icon } from "../../ui/icons.js";
 import { BLANK_REASONS } from "../../ui/labels.js";
 import type { CellView } from "../../ui/table/model.js";
-import { CELL_PADDING } from "../../ui/table/table.js";
+import { CELL_PADDING } from "../../ui/table/widths.js";
 import type { GridContext } from "./context.js";
 import type { Column, Page } from "./page.js";
 import { GROUP_INDENT, MEMBER_GAP, MORE_WIDTH, ownUnit } from "./sizing.js";

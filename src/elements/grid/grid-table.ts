@@ -14,7 +14,7 @@ import type { GridContext } from "./context.js";
 import { copyRange } from "./copy.js";
 import { headerView } from "./header.js";
 import { hostContent, type CellRenderers } from "./host-cells.js";
-import { toggled, WIDTH_BOUNDS } from "./layout.js";
+import { toggled } from "./layout.js";
 import { OpenedCell } from "./opened-cell.js";
 import { isGroup, lineAt, loadPage, type Column, type Page } from "./page.js";
 import { ColumnSizes } from "./sizing.js";
@@ -51,7 +51,7 @@ export class GridTable {
     this.sizes = new ColumnSizes((text, bold) => this.table.measure(text, bold));
     this.totals = new Totals(host, () => (page() === this.first ? this.latest : page()));
     this.openedCell = new OpenedCell(host);
-    // The cell that it points at is about to show another row.
+    // After a scroll, the element that the opened cell points at shows another row.
     this.table.onScroll = () => this.openedCell.close();
     host.addController(this);
   }
@@ -138,7 +138,6 @@ export class GridTable {
       headers: [page.columns.map(({ index }) => ({ column: index, view: () => this.header(index) }))],
       headerHeight: HEADER_HEIGHT,
       footerRows: page.lineCount && !page.isEarly && page.columns.length > 1 ? 1 : 0,
-      widthBounds: WIDTH_BOUNDS,
       firstMovable: 1,
       load: async (window, signal) => {
         const loaded = await loadPage(store, page.request, window, signal, page.isEarly);
@@ -208,7 +207,7 @@ export class GridTable {
       return this.context.changeLayout({ collapsed: { ...layout.collapsed, except } });
     }
     if (!line || isGroup(line)) return void this.openMenu(cell);
-    // A second click opens a cell, however slow, which a finger can do too.
+    // A second click opens a cell. It need not be a quick double click, so it works by touch too.
     const clicked = JSON.stringify([line.unit.id, column]);
     const isAgain = !("key" in event) && clicked === this.lastClicked;
     this.lastClicked = clicked;

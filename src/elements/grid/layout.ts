@@ -1,14 +1,13 @@
 import { isRecord } from "../../model/plain.js";
+import { boundedWidth } from "../../ui/table/widths.js";
 
-export const WIDTH_BOUNDS: [number, number] = [60, 2000];
-
-/** A grid's part of the saved view. Columns are named by `keyId`. */
+/** What a grid keeps in the saved view. Columns are named by `keyId`. */
 export interface Layout {
   widths: Record<string, number>;
   pinned: string[];
   /** What each column shows for groups and for all rows. */
   summaries: Record<string, string>;
-  /** It holds only under the grouping named in `by`. */
+  /** Which groups are collapsed. It applies only while the rows are grouped as `by` says. */
   collapsed: { by: string; all: boolean; except: string[] };
 }
 
@@ -20,7 +19,7 @@ export function readLayout(saved: unknown, grouping: string): Layout {
   const { widths, pinned, summaries, collapsed } = recordOf(saved);
   const { by, all, except } = recordOf(collapsed);
   const isWidth = ([, width]: [string, unknown]): boolean =>
-    typeof width === "number" && width >= WIDTH_BOUNDS[0] && width <= WIDTH_BOUNDS[1];
+    typeof width === "number" && width === boundedWidth(width);
   return {
     widths: Object.fromEntries(Object.entries(recordOf(widths)).filter(isWidth)) as Layout["widths"],
     pinned: textsOf(pinned),

@@ -2,13 +2,13 @@ import type { GroupSummary } from "../../engine/units/groups.js";
 import type { MemberValue } from "../../model/cell.js";
 import { SHORT_REASONS, valueLabel } from "../../ui/cells/index.js";
 import { AGGREGATION_NAMES } from "../../ui/labels.js";
-import { CELL_PADDING } from "../../ui/table/table.js";
+import { CELL_PADDING } from "../../ui/table/widths.js";
 import type { GridContext } from "./context.js";
 import { isGroup, type Column, type Page } from "./page.js";
 import { summaryChoice, summaryLabel } from "./summaries.js";
 import { groupLabel, headerLines } from "./wording.js";
 
-// These follow the styles: the room for what stands beside a text.
+// The room taken by what stands beside a text, in pixels. Keep these in step with styles.ts.
 export const MEMBER_GAP = 8;
 export const MORE_WIDTH = 52;
 export const GROUP_INDENT = 16;
@@ -57,7 +57,7 @@ export class ColumnSizes {
   /** Measures a page, once. True if any column needs more room than it did. */
   fit(context: GridContext, page: Page): boolean {
     const basis = [context.host.t, context.host.formatter, page.request.groupBy.length];
-    if (basis.some((part, index) => part !== this.basis[index])) this.needs.clear();
+    if (basis.some((input, index) => input !== this.basis[index])) this.needs.clear();
     else if (page === this.fitted) return false;
     this.basis = basis;
     this.fitted = page;
@@ -151,7 +151,7 @@ export class ColumnSizes {
     const members = cells.flatMap((cell) => cell.members);
     const textOf = (member: MemberValue): string =>
       member.blank ? "" : `${valueLabel(host, member.value, look)}${ownUnit(column, member)}`;
-    // Formatting is the cost here, and the extremes of numbers are the longest.
+    // Formatting is slow, so only the extremes are formatted: they have the longest texts.
     const numbers = members
       .filter(({ value }) => typeof value === "number")
       .sort((a, b) => Number(a.value) - Number(b.value));

@@ -32,7 +32,7 @@ export class Headers {
   readonly rows: HeaderCell[][];
   private readonly hasTitle: boolean;
 
-  /** `current` gives the context at the time of drawing, since the rows outlast it. */
+  /** The rows are built once for a result, so they ask `current` for the context each time they are drawn. */
   constructor(private readonly current: () => TableContext) {
     const { data, columnsTitle } = current().wording;
     const { frozen, columns } = data;

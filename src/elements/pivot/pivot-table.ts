@@ -10,7 +10,7 @@ import { Drilling } from "./drilling.js";
 import type { Edits } from "./edits.js";
 import { Headers } from "./headers.js";
 import { Sizing } from "./sizing.js";
-import { readWidthItem, WIDTH_BOUNDS, type ColumnWidthItem } from "./width-items.js";
+import { readWidthItem, type ColumnWidthItem } from "./width-items.js";
 
 /** Puts a result on the shared table, and turns what the user does there into sorts, widths and drills. */
 export class PivotTable {
@@ -30,7 +30,7 @@ export class PivotTable {
     this.drilling = new Drilling(host);
   }
 
-  /** `shape` tells results apart by all but their order. */
+  /** `shape` is the same for results that differ only in their order, which keep their column widths. */
   render(context: TableContext, page: Page, shape: string): TemplateResult {
     const { host, table, sizing, drilling } = this;
     const { options, wording, arrangement } = (this.context = context);
@@ -54,7 +54,6 @@ export class PivotTable {
       rowCount: data.rowCount - data.stuckRows,
       footerRows: data.stuckRows,
       widths: sizing.widths(wording, options, this.widthItems, table.viewportWidth),
-      widthBounds: WIDTH_BOUNDS,
       frozen: data.frozen,
       headers: headers.rows,
       maxHeight: options.maxHeight,

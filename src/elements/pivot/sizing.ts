@@ -1,7 +1,7 @@
 import { MeasureGroupIdentifier } from "../../model/execution/definition.js";
 import type { DataView } from "../../model/execution/result.js";
 import type { ColumnResize } from "../../ui/table/model.js";
-import { CELL_PADDING } from "../../ui/table/table.js";
+import { CELL_PADDING, MIN_COLUMN_WIDTH } from "../../ui/table/widths.js";
 import type { Options } from "./config.js";
 import { isTotal, type PivotData } from "./data.js";
 import {
@@ -9,7 +9,6 @@ import {
   newWidthForAllColumnsForMeasure,
   newWidthForAllMeasureColumns,
   newWidthForAttributeColumn,
-  WIDTH_BOUNDS,
   type ColumnLocator,
   type ColumnWidth,
   type ColumnWidthItem,
@@ -21,7 +20,7 @@ const DEFAULT_WIDTH = 200;
 const MAX_AUTO_WIDTH = 500;
 /** Room in a header for the sort arrow. */
 const HEADER_EXTRA = 20;
-/** Formatting is the slow part, so in a wide table only each column's largest values are measured. */
+/** Formatting is slow, so in a wide table only each column's largest values are measured. */
 const MEASURED_CELLS = 4000;
 
 type Measure = (text: string, bold?: boolean) => number;
@@ -86,7 +85,7 @@ function measureIdOf(item: ColumnWidthItem): string | undefined {
 
 /** Works out each column's width, and what a resizing gesture does to the width definitions. */
 export class Sizing {
-  /** By column id. They outlast a sort or a refresh. */
+  /** Kept by column id, so that a sort or a refresh does not change them. */
   private readonly fitted = new Map<string, number>();
   private basis = "";
   private hasScrolled = false;
@@ -94,7 +93,7 @@ export class Sizing {
 
   constructor(private readonly measure: Measure) {}
 
-  /** Under another `basis` it is a new table, whose columns are fitted anew. */
+  /** Forgets the fitted widths if `basis` has changed, which means that another table is shown. */
   startFrom(basis: string): void {
     if (basis === this.basis) return;
     this.basis = basis;
@@ -187,7 +186,7 @@ export class Sizing {
     return this.ids.list;
   }
 
-  /** Each column's definition: its own, else one that leaves an element open, else its measure's, else that of all. */
+  /** Each column's most specific definition: its own, one for all elements of an attribute, its measure's, or that for all measures. */
   private defined(data: PivotData, items: ColumnWidthItem[]): (ColumnWidth | undefined)[] {
     const ids = this.idsOf(data);
     const byTarget = new Map(items.map((item) => [targetOf(item), bodyOf(item)]));
@@ -228,6 +227,9 @@ export class Sizing {
       this.measure(wording.heading(column), true) + HEADER_EXTRA,
       ...above.map((text) => this.measure(text, true)),
     ];
-    return Math.min(Math.max(Math.max(...headers, ...cells) + CELL_PADDING, WIDTH_BOUNDS[0]), MAX_AUTO_WIDTH);
+    return Math.min(
+      Math.max(Math.max(...headers, ...cells) + CELL_PADDING, MIN_COLUMN_WIDTH),
+      MAX_AUTO_WIDTH,
+    );
   }
 }

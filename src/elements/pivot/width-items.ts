@@ -1,16 +1,10 @@
 // Column width definitions, in the shapes that GoodData.UI uses.
-import {
-  MeasureGroupIdentifier,
-  type Attribute,
-  type Measure,
-  type TotalType,
-} from "../../model/execution/definition.js";
+import { MeasureGroupIdentifier, type Attribute, type Measure } from "../../model/execution/definition.js";
 import { attributeLocalId, measureLocalId } from "../../model/execution/factories.js";
-import { elementOfUri } from "../../model/execution/filters.js";
+import { readColumnLocator, type ColumnLocator } from "../../model/execution/items.js";
 import { listOf, numberOf, objectAt, variantOf } from "../../model/execution/json.js";
 import { isRecord } from "../../model/plain.js";
-
-export const WIDTH_BOUNDS: [number, number] = [60, 2000];
+import { boundedWidth } from "../../ui/table/widths.js";
 
 export interface ColumnWidth {
   value: number | "auto";
@@ -21,11 +15,7 @@ export interface MeasureColumnLocator {
   measureLocatorItem: { measureIdentifier: string };
 }
 
-/** Without an element, an attribute's locator stands for all of them. */
-export type ColumnLocator =
-  | MeasureColumnLocator
-  | { attributeLocatorItem: { attributeIdentifier: string; element?: string | null } }
-  | { totalLocatorItem: { attributeIdentifier: string; totalFunction: TotalType } };
+export type { ColumnLocator };
 
 /** With `locators` it is for chosen columns, with `locator` for one measure's, with neither for all measures'. */
 export interface MeasureWidth {
@@ -92,18 +82,10 @@ export function newWidthForSelectedColumns(
 
 function readWidth(input: unknown): ColumnWidth {
   const { value, allowGrowToFit } = isRecord(input) ? input : { value: input, allowGrowToFit: false };
-  const [least, greatest] = WIDTH_BOUNDS;
   return widthOf(
-    value === "auto" ? value : Math.min(Math.max(numberOf(value, "A column's width"), least), greatest),
+    value === "auto" ? value : boundedWidth(numberOf(value, "A column's width")),
     Boolean(allowGrowToFit),
   );
-}
-
-function readLocator(input: unknown): ColumnLocator {
-  const kinds = ["attributeLocatorItem", "totalLocatorItem", "measureLocatorItem"] as const;
-  const [kind, body] = variantOf(input, kinds, "locator");
-  const element = body.element == null ? body.element : elementOfUri(String(body.element));
-  return { [kind]: element === undefined ? body : { ...body, element } } as ColumnLocator;
 }
 
 /** Reads the old form, whose width is a bare number, and the new. Widths are brought within the bounds. */
@@ -128,6 +110,6 @@ export function readWidthItem(input: unknown): ColumnWidthItem {
     return { measureColumnWidthItem: { locator: measureLocator(String(measureIdentifier)), width } };
   }
   const isForChosen = body.locators && kind === "measureColumnWidthItem";
-  const locators = isForChosen ? listOf(body.locators, "locators").map(readLocator) : undefined;
+  const locators = isForChosen ? listOf(body.locators, "locators").map(readColumnLocator) : undefined;
   return { measureColumnWidthItem: { ...(locators && { locators }), width } };
 }

@@ -11,6 +11,7 @@ import {
   TOTAL_TYPES,
   type Aggregation,
   type Attribute,
+  type AttributeLocator,
   type Locator,
   type Measure,
   type MeasureDefinition,
@@ -180,7 +181,12 @@ export function readTotals(inputs: readonly unknown[], measures: Measure[], coll
   });
 }
 
-function readLocator(input: unknown): Locator {
+/** Picks columns. An attribute's locator without an `element` stands for all of its elements. */
+export type ColumnLocator =
+  | Exclude<Locator, AttributeLocator>
+  | { attributeLocatorItem: { attributeIdentifier: string; element?: string | null } };
+
+export function readColumnLocator(input: unknown): ColumnLocator {
   const kinds = ["attributeLocatorItem", "totalLocatorItem", "measureLocatorItem"] as const;
   const [kind, body] = variantOf(input, kinds, "locator");
   if (kind === "measureLocatorItem") {
@@ -190,7 +196,16 @@ function readLocator(input: unknown): Locator {
   if (kind === "totalLocatorItem") {
     return { totalLocatorItem: { attributeIdentifier, totalFunction: readTotalType(body.totalFunction) } };
   }
-  const element = body.element == null ? null : elementOfUri(String(body.element));
+  if (body.element === undefined) return { attributeLocatorItem: { attributeIdentifier } };
+  const element = body.element === null ? null : elementOfUri(String(body.element));
+  return { attributeLocatorItem: { attributeIdentifier, element } };
+}
+
+/** A sort needs one column, so there a missing `element` means the empty value. */
+function readSortLocator(input: unknown): Locator {
+  const locator = readColumnLocator(input);
+  if (!("attributeLocatorItem" in locator)) return locator;
+  const { attributeIdentifier, element = null } = locator.attributeLocatorItem;
   return { attributeLocatorItem: { attributeIdentifier, element } };
 }
 
@@ -217,7 +232,7 @@ export function readSort(input: unknown, measures: Measure[]): SortItem {
   const [kind, body] = variantOf(input, ["attributeSortItem", "measureSortItem"], "sort");
   const direction = readDirection(body.direction);
   if (kind === "measureSortItem") {
-    const locators = listOf(body.locators, "locators").map(readLocator);
+    const locators = listOf(body.locators, "locators").map(readSortLocator);
     for (const locator of locators) {
       const located = "measureLocatorItem" in locator && locator.measureLocatorItem;
       if (located) located.measureIdentifier = localIdFor(located.measureIdentifier, measures);

@@ -1,5 +1,9 @@
 import { guardText } from "../../model/spreadsheet.js";
-import type { CopiedValue } from "./model.js";
+import type { MeasuresElement } from "../measures-element.js";
+import type { CopiedValue, TableWindow } from "./model.js";
+
+/** Larger ranges are what export is for. */
+const MAX_COPIED_CELLS = 100_000;
 
 function cellText(value: CopiedValue, decimal: string): string {
   if (typeof value === "number") return String(value).replace(".", decimal);
@@ -22,8 +26,8 @@ export function htmlTable(rows: CopiedValue[][], decimal: string): string {
   return `<table>${rows.map((row) => `<tr>${row.map(cell).join("")}</tr>`).join("")}</table>`;
 }
 
-/** `navigator.clipboard` needs a secure context, which a plant's network often is not, so it comes second. */
-export async function writeClipboard(root: Document, rows: CopiedValue[][], decimal: string): Promise<void> {
+/** Tries `execCommand` first: `navigator.clipboard` needs HTTPS, which a plant's network often lacks. */
+async function writeClipboard(root: Document, rows: CopiedValue[][], decimal: string): Promise<void> {
   const text = plainTable(rows, decimal);
   let isWritten = false;
   const write = (event: ClipboardEvent): void => {
@@ -36,4 +40,21 @@ export async function writeClipboard(root: Document, rows: CopiedValue[][], deci
   root.execCommand("copy");
   root.removeEventListener("copy", write, true);
   if (!isWritten) await navigator.clipboard.writeText(text);
+}
+
+/** Puts a range of cells on the clipboard. Gives the message that tells the user how it went. */
+export async function copyCells(
+  { t, formatter, ownerDocument }: MeasuresElement,
+  source: { copy(range: TableWindow): Promise<CopiedValue[][]> },
+  range: TableWindow,
+): Promise<string> {
+  const count = (range.rows.end - range.rows.start) * (range.columns.end - range.columns.start);
+  if (count > MAX_COPIED_CELLS)
+    return t("At most {count} cells can be copied. Export instead.", { count: MAX_COPIED_CELLS });
+  try {
+    await writeClipboard(ownerDocument, await source.copy(range), formatter.separators.decimal);
+    return t("Cells copied: {count}", { count });
+  } catch {
+    return t("The cells could not be copied.");
+  }
 }

@@ -1,8 +1,9 @@
 import { followDrag } from "../controls/drag.js";
 import type { CellEvent, Position } from "./model.js";
-import type { Frame, Painter } from "./painter.js";
-import type { Surface } from "./surface.js";
+import type { Frame, Painter, ShownCell } from "./painter.js";
+import type { WindowRenderer } from "./renderer.js";
 import { clamp, ROW_HEIGHT } from "./viewport.js";
+import { boundedWidth } from "./widths.js";
 
 /** What input needs of its table. */
 export interface InputTarget {
@@ -13,8 +14,6 @@ export interface InputTarget {
   copy(): void;
 }
 
-type Cell = NonNullable<Painter["activeCell"]>;
-
 const RESIZE_STEP = 10;
 const CONTROLS = "a, button, input, select, textarea";
 
@@ -22,10 +21,10 @@ const CONTROLS = "a, button, input, select, textarea";
 export class TableInput {
   constructor(
     private readonly table: InputTarget,
-    private readonly surface: Surface,
+    private readonly renderer: WindowRenderer,
     private readonly painter: Painter,
   ) {
-    const { scroller } = surface;
+    const { scroller } = renderer;
     scroller.addEventListener("keydown", (event) => {
       if (event.target !== scroller || !this.onKey(event)) return;
       event.preventDefault();
@@ -39,23 +38,19 @@ export class TableInput {
     scroller.addEventListener("click", (event) => this.onClick(event));
     scroller.addEventListener("dblclick", (event) => this.onClick(event));
     scroller.addEventListener("contextmenu", (event) => {
-      // The menu key's event is aimed at the focused element.
+      // The menu key's event targets the scroller, and means the active cell.
       const cell = painter.cellAt(event.target) ?? (event.button === 2 ? undefined : painter.activeCell);
       if (cell && table.frame().model.onMenu?.(this.describe(cell, event))) event.preventDefault();
     });
   }
 
-  private describe(cell: Cell, event: MouseEvent | KeyboardEvent): CellEvent<Frame["page"]> {
+  private describe(cell: ShownCell, event: MouseEvent | KeyboardEvent): CellEvent<Frame["page"]> {
     return { ...cell, event, page: this.table.frame().page };
   }
 
   private resize(column: number, width: number | "auto", keys: Partial<MouseEvent> = {}): void {
     const ctrl = Boolean(keys.ctrlKey || keys.metaKey);
     this.table.frame().model.onResize?.({ column, width, ctrl, alt: Boolean(keys.altKey) });
-  }
-
-  private bounded(width: number): number {
-    return clamp(Math.round(width), ...(this.table.frame().model.widthBounds ?? [60, 2000]));
   }
 
   private onClick(event: MouseEvent): void {
@@ -87,7 +82,7 @@ export class TableInput {
 
   private dragWidth(down: PointerEvent, column: number): void {
     const start = this.table.frame().model.widths[column];
-    const widthAt = (event: PointerEvent): number => this.bounded(start + event.x - down.x);
+    const widthAt = (event: PointerEvent): number => boundedWidth(Math.round(start + event.x - down.x));
     followDrag(down, {
       move: (event) => this.table.preview({ column, width: widthAt(event) }),
       end: (event) => {
@@ -99,7 +94,7 @@ export class TableInput {
 
   private positionOf({ x, y }: PointerEvent): Position {
     const { viewport } = this.table.frame();
-    const { left, bottom } = this.surface.head.getBoundingClientRect();
+    const { left, bottom } = this.renderer.head.getBoundingClientRect();
     return {
       row: clamp(Math.floor((y - bottom + viewport.top) / ROW_HEIGHT), 0, viewport.rowCount - 1),
       column: viewport.columnUnder(x - left - viewport.left),
@@ -128,7 +123,7 @@ export class TableInput {
         this.table.draw();
         const edge = viewport.edges[to > from ? to + 1 : to];
         marker.style.left = `${to < viewport.frozen ? edge : edge - viewport.left}px`;
-        this.surface.scroller.after(marker);
+        this.renderer.scroller.after(marker);
       },
       end: (event) => {
         marker.remove();
@@ -167,7 +162,7 @@ export class TableInput {
     } else if (key === "Escape" && selection.isRange) selection.moveTo(selection.active);
     else if (row < 0 && shiftKey && sideways) {
       if (ctrl) this.move(column, column + sideways);
-      else this.resize(column, this.bounded(model.widths[column] + sideways * RESIZE_STEP));
+      else this.resize(column, boundedWidth(Math.round(model.widths[column] + sideways * RESIZE_STEP)));
     } else {
       const next = this.destination(key, ctrl, last);
       if (!next) return false;

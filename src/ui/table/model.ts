@@ -19,7 +19,7 @@ export interface Position {
 /** `content` is anything that Lit renders. A control in it needs `tabindex="-1"`: the table is one tab stop. */
 export interface CellView {
   content?: unknown;
-  /** The table's own are `end`, which aligns right, and `strong`. */
+  /** The table itself styles `end`, which aligns right, and `strong`. */
   className?: string;
   /** The tooltip. A function is called only when the pointer is on the cell. */
   title?: string | (() => string);
@@ -29,7 +29,7 @@ export interface CellView {
 }
 
 export interface RowView {
-  /** The table's own is `summary`. */
+  /** The table itself styles `summary`. */
   className?: string;
   selected?: boolean;
 }
@@ -78,10 +78,8 @@ export interface TableModel<Page extends { window: TableWindow }> {
   headerHeight?: number;
   /** With this the table is as high as its rows, up to so many pixels. Without, it fills its flex parent. */
   maxHeight?: number;
-  /** What the user may drag a column's width to. */
-  widthBounds?: [least: number, greatest: number];
 
-  /** The data to start from, best read for the table's `window`. Another object drops what was loaded since. */
+  /** The data to start from, ideally that of the table's `window`. A new object replaces any page that `load` gave. */
   page: Page;
   load(window: TableWindow, signal: AbortSignal): Promise<Page>;
   /** Called for body and bottom rows, and only within the page's window. */
@@ -97,7 +95,7 @@ export interface TableModel<Page extends { window: TableWindow }> {
   onDoubleClick?(cell: CellEvent<Page>): void;
   /** A right click, the menu key or Alt+Down. True if a menu was opened. */
   onMenu?(cell: CellEvent<Page>): boolean;
-  /** Once per gesture. The width holds only if it comes back in `widths`. */
+  /** Called once per gesture. The table keeps the new width only if the next model has it in `widths`. */
   onResize?(resize: ColumnResize): void;
   /** Lets columns from `firstMovable` on be dragged. `to` is the column's index after the move. */
   onMove?(from: number, to: number): void;

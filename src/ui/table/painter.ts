@@ -1,11 +1,14 @@
 import { html, render } from "lit";
 import type { CellView, HeaderCell, Position, TableModel, TableWindow } from "./model.js";
+import { arrange } from "./recycling.js";
+import type { PooledRow, WindowRenderer } from "./renderer.js";
 import type { CellSelection } from "./selection.js";
-import type { Surface } from "./surface.js";
 import { indexesOf, ROW_HEIGHT, within, type Viewport } from "./viewport.js";
+import { MIN_COLUMN_WIDTH } from "./widths.js";
 
-export type AnyModel = TableModel<{ window: TableWindow }>;
+type AnyModel = TableModel<{ window: TableWindow }>;
 
+/** All that one drawing is made from. */
 export interface Frame {
   model: AnyModel;
   page: AnyModel["page"];
@@ -13,12 +16,20 @@ export interface Frame {
   selection: CellSelection;
   /** Cells drawn under another version are out of date. */
   version: number;
-  /** Headers are few, and are drawn whenever the host is. */
+  /** Whether the host has rendered since the last drawing. The headers are then drawn again. */
   hasHostUpdated: boolean;
 }
 
+/** A cell on screen. A header cell may span several columns. */
+export interface ShownCell extends Position {
+  span: number;
+  element: HTMLElement;
+}
+
+/** What a cell's element shows. */
 interface Drawn extends Position {
   span: number;
+  /** The element is drawn again when this changes. */
   stamp: string;
   className: string;
   title?: CellView["title"];
@@ -29,140 +40,137 @@ const titleOf = ({ title }: Drawn): string | undefined => (typeof title === "fun
 /** Drawn beyond the view, for the moment between a scroll and its event. */
 const SPARE_ROWS = 4;
 const SPARE_COLUMNS = 1;
-/** Making a row costs several times what refilling it does, so a first screen is made over a few tasks of this many ms. */
+/** Making a row costs far more than refilling one, so the first screen is made in several tasks of this many ms. */
 const BUILD_TIME = 15;
-
-/** Gives each key the slot that it had, else a free one. `held` is each slot's key. */
-function recycle(held: number[], keys: number[]): number[] {
-  const wanted = new Set(keys);
-  // Taken in the order in which they stand, so that after a jump no element has to move.
-  const free = [...held.keys()].filter((slot) => !wanted.has(held[slot])).sort((a, b) => held[a] - held[b]);
-  return keys.map((key) => {
-    const had = held.indexOf(key);
-    const slot = had >= 0 ? had : (free.shift() ?? held.length);
-    held[slot] = key;
-    return slot;
-  });
-}
-
-/** Makes these the children, in this order. An element that moves is laid out anew, so few do. */
-function arrange(parent: Element, children: Element[]): void {
-  const places = new Map(children.map((child, index) => [child, index]));
-  for (const child of [...parent.children]) if (!places.has(child)) child.remove();
-  let next = parent.firstElementChild;
-  children.forEach((child, index) => {
-    // One that belongs far ahead was recycled from this end to the other.
-    while (next && places.get(next)! - index > (children.length - index) / 2) {
-      const recycled: Element = next;
-      next = next.nextElementSibling;
-      recycled.remove();
-    }
-    if (child === next) next = next.nextElementSibling;
-    else parent.insertBefore(child, next);
-  });
-}
 
 function setAttribute(element: Element, name: string, value: string | number | boolean | undefined): void {
   if (value === undefined) element.removeAttribute(name);
   else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
 }
 
-/** Puts the cells in view on a surface's slots. A cell that stays in view is not touched. */
-export class Painter {
-  private readonly rowKeys: number[] = [];
-  private readonly columnKeys: number[][] = [];
-  private readonly drawn = new WeakMap<Element, Drawn>();
-  private active: HTMLElement | undefined;
+function fillGroup(group: HTMLElement, rows: HTMLElement[]): void {
+  arrange(group, rows);
+  setAttribute(group, "role", rows.length ? "rowgroup" : undefined);
+}
 
+/** A row's cells in view, each with its column's slot. A wide header takes that of its first column in view. */
+function placeCells(
+  { model, viewport }: Frame,
+  row: number,
+  columnSlots: Map<number, number>,
+): (Partial<HeaderCell> & { column: number; slot: number })[] {
+  if (row >= 0) return [...columnSlots].map(([column, slot]) => ({ column, slot }));
+  const { start, end } = viewport.columns(SPARE_COLUMNS);
+  return model.headers
+    .at(row)!
+    .filter(({ column, span = 1 }) => column < viewport.frozen || (column + span > start && column < end))
+    .map((cell) => ({ ...cell, slot: columnSlots.get(cell.column) ?? columnSlots.get(start)! }));
+}
+
+/** Writes the cells in view into the renderer's rows. A cell that stays in view is not touched. */
+export class Painter {
+  private readonly drawn = new WeakMap<Element, Drawn>();
+  /** The slots of the pooled rows that have been painted before. */
+  private readonly usedSlots = new Set<number>();
+  private active: HTMLElement | undefined;
   private hovered: HTMLElement | undefined;
 
-  constructor(private readonly surface: Surface) {
-    surface.scroller.addEventListener("pointerover", ({ target }) => {
+  constructor(private readonly renderer: WindowRenderer) {
+    renderer.scroller.addEventListener("pointerover", ({ target }) => {
       this.hovered = this.cellAt(target)?.element;
       if (this.hovered) setAttribute(this.hovered, "title", titleOf(this.drawn.get(this.hovered)!));
     });
   }
 
   /** The cell that holds a node. */
-  cellAt(target: EventTarget | null): (Position & { span: number; element: HTMLElement }) | undefined {
+  cellAt(target: EventTarget | null): ShownCell | undefined {
     const element = (target as Element | null)?.closest?.<HTMLElement>(".tabulator-cell");
     const drawn = element && this.drawn.get(element);
     return drawn ? { row: drawn.row, column: drawn.column, span: drawn.span, element } : undefined;
   }
 
-  get activeCell(): ReturnType<Painter["cellAt"]> {
+  get activeCell(): ShownCell | undefined {
     return this.cellAt(this.active ?? null);
   }
 
-  /** False if time ran out before the last rows were made. */
+  /** Reserves rows and columns for any scroll position, so that the pool need not grow during a scroll. */
+  reserve({ model, viewport }: Frame): void {
+    const { frozen, width, height, columnCount } = viewport;
+    const mostRows = Math.ceil(height / ROW_HEIGHT) + 1 + 2 * SPARE_ROWS;
+    const mostColumns = Math.ceil(width / MIN_COLUMN_WIDTH) + 1 + 2 * SPARE_COLUMNS;
+    // A column that is sized to its content may be narrower than a user can make it.
+    const { start, end } = viewport.columns(SPARE_COLUMNS);
+    this.renderer.reserve({
+      rows: model.headers.length + mostRows + (model.footerRows ?? 0),
+      columns: Math.max(Math.min(mostColumns, columnCount), frozen + end - start),
+    });
+  }
+
+  /** False if time ran out before the last rows were made. Call `reserve` first. */
   paint(frame: Frame): boolean {
     const deadline = performance.now() + BUILD_TIME;
-    let isWhole = true;
+    const { renderer } = this;
+    const { scroller } = renderer;
     const { model, viewport } = frame;
-    const { scroller, head, body, foot } = this.surface;
     const { rowCount, headers, footerRows = 0 } = model;
-    const bodyRows = viewport.rows(SPARE_ROWS);
-    const groups = [
-      { start: -headers.length, end: 0 },
-      bodyRows,
-      { start: rowCount, end: rowCount + footerRows },
-    ];
-    const rowSlots = recycle(this.rowKeys, groups.flatMap(indexesOf));
-    const offset = scroller.scrollTop - viewport.top + bodyRows.start * ROW_HEIGHT;
+    const headRows = indexesOf({ start: -headers.length, end: 0 });
+    const bodyRows = indexesOf(viewport.rows(SPARE_ROWS));
+    const footRows = indexesOf({ start: rowCount, end: rowCount + footerRows });
+    // Read before anything is written, which would make the browser lay the table out first.
+    const offset = scroller.scrollTop - viewport.top + bodyRows[0] * ROW_HEIGHT;
+    const pooled = renderer.assignRows([...headRows, ...bodyRows, ...footRows]);
+    const columnSlots = renderer.assignColumns(
+      [...indexesOf({ start: 0, end: viewport.frozen }), ...indexesOf(viewport.columns(SPARE_COLUMNS))],
+      viewport.widths,
+    );
+    const paintRow = (row: number): HTMLElement => {
+      const element = this.paintRow(frame, pooled.get(row)!, row, columnSlots);
+      element.style.marginTop = row === bodyRows[0] ? `${offset}px` : "";
+      return element;
+    };
+
     this.active = undefined;
-    [head, body, foot].forEach((parent, group) => {
-      const elements = indexesOf(groups[group]).flatMap((row, index) => {
-        const slot = rowSlots.shift()!;
-        if (parent === body) {
-          isWhole &&= index === 0 || slot in this.columnKeys || performance.now() < deadline;
-          if (!isWhole) return [];
-        }
-        const element = this.paintRow(frame, slot, row);
-        element.style.marginTop = parent === body && index === 0 ? `${offset}px` : "";
-        return element;
-      });
-      arrange(parent, elements);
-      setAttribute(parent, "role", elements.length ? "rowgroup" : undefined);
-    });
+    fillGroup(renderer.head, headRows.map(paintRow));
+    const painted: HTMLElement[] = [];
+    for (const row of bodyRows) {
+      const isNew = !this.usedSlots.has(pooled.get(row)!.slot);
+      if (isNew && painted.length > 0 && performance.now() >= deadline) break;
+      painted.push(paintRow(row));
+    }
+    fillGroup(renderer.body, painted);
+    fillGroup(renderer.foot, footRows.map(paintRow));
+
     setAttribute(scroller, "aria-label", model.label);
     setAttribute(scroller, "aria-rowcount", headers.length + rowCount + footerRows);
     setAttribute(scroller, "aria-colcount", viewport.columnCount);
     setAttribute(scroller, "aria-activedescendant", this.activeCell?.element.id);
     scroller.classList.toggle("scrolled", viewport.left > 0);
-    return isWhole;
+    return painted.length === bodyRows.length;
   }
 
-  private paintRow(frame: Frame, slot: number, row: number): HTMLElement {
-    const rowElement = this.surface.row(slot);
+  private paintRow(
+    frame: Frame,
+    pooled: PooledRow,
+    row: number,
+    columnSlots: Map<number, number>,
+  ): HTMLElement {
     const { model, page, viewport } = frame;
-    const { frozen, edges } = viewport;
-    const columns = viewport.columns(SPARE_COLUMNS);
+    const { edges } = viewport;
+    const rowElement = pooled.element;
     const isLoaded = row >= model.rowCount || within(page.window.rows, row);
     const view = isLoaded ? model.row?.(page, row) : undefined;
     const height = (row < 0 && model.headerHeight) || ROW_HEIGHT;
+    this.usedSlots.add(pooled.slot);
     setAttribute(rowElement, "class", `tabulator-row ${view?.className ?? ""}`);
     setAttribute(rowElement, "aria-rowindex", row + model.headers.length + 1);
     setAttribute(rowElement, "aria-selected", view?.selected);
     rowElement.style.height = `${height}px`;
 
-    const cells: (Pick<HeaderCell, "column" | "span"> & Partial<HeaderCell>)[] =
-      row < 0
-        ? model.headers
-            .at(row)!
-            .filter(
-              ({ column, span = 1 }) =>
-                column < frozen || (column + span > columns.start && column < columns.end),
-            )
-        : [...indexesOf({ start: 0, end: frozen }), ...indexesOf(columns)].map((column) => ({ column }));
-    const cellSlots = recycle(
-      (this.columnKeys[slot] ??= []),
-      cells.map(({ column }) => column),
-    );
-    // The frozen cells of these rows may say where the table is scrolled to.
-    const follows = row < 0 || row === viewport.firstRow;
+    // The frozen cells of a header and of the first row in view may name the group that the table is scrolled to.
+    const dependsOnScroll = row < 0 || row === viewport.firstRow;
     let edge = 0;
-    const elements = cells.map(({ column, span = 1, view: header }, index) => {
-      const element = this.surface.cell(slot, cellSlots[index]);
+    const elements = placeCells(frame, row, columnSlots).map(({ column, span = 1, view: header, slot }) => {
+      const element = pooled.cell(slot);
       const hasData = isLoaded && (column < model.frozen || within(page.window.columns, column));
       const gap = edges[column] - edge;
       edge = edges[column + span];
@@ -171,7 +179,7 @@ export class Painter {
         row,
         column,
         hasData,
-        follows && column < model.frozen && [viewport.firstRow, page.window.rows.start],
+        dependsOnScroll && column < model.frozen && [viewport.firstRow, page.window.rows.start],
       ].join();
       const marginLeft = gap ? `${gap}px` : "";
       if (element.style.marginLeft !== marginLeft) element.style.marginLeft = marginLeft;
@@ -197,7 +205,8 @@ export class Painter {
     const isFrozen = column + span <= frozen;
     if (isFrozen) drawn.className += column + span === frozen ? " frozen last-frozen" : " frozen";
     this.drawn.set(element, drawn);
-    style.width = `${edges[column + span] - edges[column]}px`;
+    // Tabulator keeps the cell as wide as one column.
+    style.minWidth = span > 1 ? `${edges[column + span] - edges[column]}px` : "";
     style.left = isFrozen ? `${edges[column]}px` : "";
     style.color = view.color ?? "";
     style.backgroundColor = view.background ?? "";

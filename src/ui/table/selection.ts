@@ -6,7 +6,7 @@ export class CellSelection {
   active: Position = { row: -1, column: 0 };
   private anchor = this.active;
 
-  /** Headers are no part of a range. */
+  /** With `extend`, the anchor stays. A range never includes a header. */
   moveTo(position: Position, extend = false): void {
     const isExtended = extend && this.anchor.row >= 0;
     this.active = isExtended ? { ...position, row: Math.max(position.row, 0) } : position;

@@ -1,26 +1,25 @@
 import { html, type ReactiveController, type TemplateResult } from "lit";
 import { MeasuresError, toMeasuresError } from "../../model/errors.js";
+import { emit } from "../events.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { redrawForPrint } from "../printing.js";
-import { writeClipboard } from "./clipboard.js";
+import { copyCells } from "./clipboard.js";
 import { TableInput } from "./input.js";
 import type { Span, TableModel, TableWindow } from "./model.js";
+import { PageLoader } from "./page-loader.js";
 import { Painter, type Frame } from "./painter.js";
+import type { WindowRenderer } from "./renderer.js";
+import { TextRuler } from "./ruler.js";
+import { ScrollLink } from "./scrolling.js";
 import { CellSelection } from "./selection.js";
-import { Surface } from "./surface.js";
-import { clamp, covers, ROW_HEIGHT, Viewport, within } from "./viewport.js";
+import { clamp, ROW_HEIGHT, Viewport } from "./viewport.js";
 
-/** What a cell adds to the width of its content. */
-export const CELL_PADDING = 20;
-
-/** A page reaches this far beyond the view, and the next is asked for at half that distance. */
-const MARGIN = { rows: 24, columns: 4 };
-
-/** A page of at least this size fills most tables before they have been measured. */
-const LEAST = { rows: 64, columns: 24 };
-
-/** Larger ranges are what export is for. */
-const MAX_COPIED_CELLS = 100_000;
+/** What exists from the end of a build until the host leaves the page. */
+interface Built {
+  renderer: WindowRenderer;
+  painter: Painter;
+  observer: ResizeObserver;
+}
 
 /** A table of any size, of which only the cells in view exist. Render it with `tableStyles` in a flex column. */
 export class WindowedTable<Page extends { window: TableWindow }> implements ReactiveController {
@@ -30,23 +29,26 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   private readonly status = document.createElement("div");
   private readonly viewport = new Viewport();
   private readonly selection = new CellSelection();
+  private readonly scrolling = new ScrollLink(this.viewport, () => this.draw());
+  private readonly pages = new PageLoader<Page>(this.viewport, {
+    onLoaded: () => this.draw(),
+    onError: (error) => this.announce(toMeasuresError(error).message),
+  });
+  private readonly ruler = new TextRuler(() =>
+    this.root.isConnected ? this.root : (this.host.renderRoot.firstElementChild ?? this.host),
+  );
   private model: TableModel<Page> | undefined;
-  private page: Page | undefined;
-  private version = 0;
-  private drawnFrom: unknown[] = [];
-  private hasHostUpdated = false;
-  private parts: { surface: Surface; painter: Painter; observer: ResizeObserver } | undefined;
+  private built: Built | undefined;
   private isBuilding = false;
-  private loading: AbortController | undefined;
-  /** The window last asked for. It is not asked for twice, so a failure cannot loop. */
-  private asked = "";
+  /** Why there is no table. It is built again when the host is next put on the page. */
+  private failure: MeasuresError | undefined;
+  /** Goes up whenever one of `cellInputs` changes. */
+  private version = 0;
+  private cellInputs: unknown[] = [];
+  private hasHostUpdated = false;
   private dragged: { column: number; width: number } | undefined;
-  /** Where the last drawing left the scroller. Unset while it is hidden, which makes it forget its position. */
-  private seen: { scrollTop: number; scrollLeft: number } | undefined;
-  private paintedTop = 0;
-  private place = "0,0";
-  private ruler: CanvasRenderingContext2D | undefined;
-  private font: string | undefined;
+  /** The position that `onScroll` was last called for. */
+  private reportedPlace = "0,0";
 
   constructor(private readonly host: MeasuresElement) {
     this.root.className = "table";
@@ -58,19 +60,12 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
 
   /** What a page should hold now. It may reach past the last row or column. */
   get window(): TableWindow {
-    const { viewport } = this;
-    const [rows, columns] = [viewport.rows(MARGIN.rows), viewport.columns(MARGIN.columns)];
-    if (columns.start === viewport.frozen) columns.start = 0;
-    // The next result may have more rows and columns than this one.
-    if (rows.end === viewport.rowCount) rows.end = Math.max(rows.end, rows.start + LEAST.rows);
-    if (columns.end >= viewport.columnCount)
-      columns.end = Math.max(columns.end, columns.start + LEAST.columns);
-    return { rows, columns };
+    return this.pages.window;
   }
 
   /** The data now shown. */
   get currentPage(): Page | undefined {
-    return this.page;
+    return this.pages.page;
   }
 
   get firstVisibleRow(): number {
@@ -88,33 +83,23 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   }
 
   render(model: TableModel<Page>): TemplateResult {
-    if (model.page !== this.model?.page) {
-      this.dropLoad();
-      this.page = model.page;
-    }
+    if (model.page !== this.model?.page) this.pages.startFrom(model.page);
     this.model = model;
-    return html`${this.root}${this.status}`;
+    if (!this.failure) return html`${this.root}${this.status}`;
+    return html`<div class="state" part="state">
+      <slot name="error"><div role="alert">${this.failure.message}</div></slot>
+    </div>`;
   }
 
   /** The width of a text in the table's font. */
   measure(text: string, bold = false): number {
-    this.ruler ??= document.createElement("canvas").getContext("2d")!;
-    if (!this.font) {
-      const styled = this.root.isConnected
-        ? this.root
-        : (this.host.renderRoot.firstElementChild ?? this.host);
-      const { fontSize, fontFamily } = getComputedStyle(styled);
-      this.font = `${fontSize} ${fontFamily}`;
-    }
-    this.ruler.font = `${bold ? 600 : 400} ${this.font}`;
-    // A canvas has no tabular figures. They are as wide as a zero, or a little wider.
-    return Math.ceil(this.ruler.measureText(text.replace(/\d/g, "0")).width * 1.03);
+    return this.ruler.measure(text, bold);
   }
 
   /** Takes effect with the next drawing. */
   scrollToTop(): void {
     this.viewport.top = 0;
-    this.seen = undefined;
+    this.scrolling.ignoreScroller();
     this.selection.moveTo({ ...this.selection.active, row: Math.min(this.selection.active.row, 0) });
     this.host.requestUpdate();
   }
@@ -125,50 +110,41 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   }
 
   focus(): void {
-    this.parts?.surface.scroller.focus({ preventScroll: true });
+    this.built?.renderer.scroller.focus({ preventScroll: true });
   }
 
   hostConnected(): void {
+    this.failure = undefined;
     this.host.requestUpdate();
   }
 
   hostUpdated(): void {
     this.hasHostUpdated = true;
-    this.font = undefined;
-    if (this.parts) this.draw();
-    else if (this.root.isConnected && !this.isBuilding) this.track(this.build());
+    this.ruler.forgetFont();
+    if (this.built) this.draw();
+    else if (this.root.isConnected && !this.isBuilding && !this.failure) this.track(this.build());
   }
 
   hostDisconnected(): void {
-    this.dropLoad();
-    this.parts?.observer.disconnect();
-    this.parts?.surface.destroy();
-    this.parts = this.seen = undefined;
+    this.takeDown();
   }
 
-  private track(work: Promise<unknown>): void {
-    this.host.store?.pending.track(work);
+  private track(work: Promise<unknown> | undefined): void {
+    if (work) this.host.store?.pending.track(work);
   }
 
   private async build(): Promise<void> {
     this.isBuilding = true;
-    // In a bundled app this fetches a chunk, which a new release may have taken away.
-    const surface = await Surface.build(this.root).catch((cause) => {
-      const error = new MeasuresError(
-        "NETWORK",
-        `The table's code could not be loaded. Reload the page. ${cause}`,
-      );
-      this.host.store?.notify({ id: "table", message: error.message, error });
-      throw error;
-    });
+    const renderer = await buildRenderer(this.root).catch((error) => this.fail(error));
     this.isBuilding = false;
-    if (!this.host.isConnected) return surface.destroy();
-    const painter = new Painter(surface);
+    if (!renderer) return;
+    if (!this.host.isConnected) return renderer.destroy();
+    const painter = new Painter(renderer);
     // Drawing inside the callback would resize what is observed, which browsers report as an error.
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.draw()));
-    observer.observe(surface.scroller);
-    this.parts = { surface, painter, observer };
-    surface.scroller.addEventListener("scroll", () => this.draw());
+    observer.observe(renderer.scroller);
+    this.built = { renderer, painter, observer };
+    renderer.onRender = () => this.draw();
     new TableInput(
       {
         frame: () => this.frame(),
@@ -179,64 +155,74 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
           this.host.requestUpdate();
         },
       },
-      surface,
+      renderer,
       painter,
     );
     this.draw();
   }
 
+  private takeDown(): void {
+    this.pages.abort();
+    this.scrolling.ignoreScroller();
+    this.built?.observer.disconnect();
+    this.built?.renderer.destroy();
+    this.built = undefined;
+  }
+
+  private fail(cause: unknown): void {
+    this.takeDown();
+    const error =
+      cause instanceof MeasuresError
+        ? cause
+        : new MeasuresError(
+            "UNKNOWN_ERROR",
+            `The table could not be built. ${toMeasuresError(cause).message}`,
+          );
+    this.failure = error;
+    this.host.requestUpdate();
+    emit(this.host, "error", { error, code: error.code, message: error.message });
+  }
+
   private frame(): Frame {
-    const { model, page, viewport, selection, version, hasHostUpdated } = this;
-    return { model: model!, page: page!, viewport, selection, version, hasHostUpdated };
+    const { model, pages, viewport, selection, version, hasHostUpdated } = this;
+    return { model: model!, page: pages.page!, viewport, selection, version, hasHostUpdated };
   }
-
-  /** Takes over the scroller's position if it moved since the last drawing. */
-  private readScroll({ scrollTop, scrollLeft, scrollHeight, clientHeight }: HTMLElement): void {
-    const { viewport, seen } = this;
-    if (!seen) return;
-    if (scrollTop !== seen.scrollTop) {
-      const isAtEnd = viewport.scale > 1 && scrollTop >= scrollHeight - clientHeight - 1;
-      viewport.top = isAtEnd ? viewport.maxTop : scrollTop * viewport.scale;
-    }
-    if (scrollLeft === seen.scrollLeft) return;
-    viewport.left = scrollLeft;
-    viewport.revealed = undefined;
-  }
-
-  /** A scaled scrollbar would make each notch of the wheel skip rows. */
-  private readonly followWheel = (event: WheelEvent): void => {
-    const { viewport } = this;
-    const { deltaX, deltaY, deltaMode, ctrlKey, shiftKey } = event;
-    if (ctrlKey || shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) return;
-    const top = clamp(
-      viewport.top + deltaY * [1, ROW_HEIGHT, viewport.height][deltaMode],
-      0,
-      viewport.maxTop,
-    );
-    if (top === viewport.top) return;
-    event.preventDefault();
-    viewport.top = top;
-    this.draw();
-  };
 
   private draw(): void {
-    const { model, parts, viewport } = this;
-    if (!model || !parts?.surface.scroller.clientWidth) return void (this.seen = undefined);
-    const { scroller, head, body, foot } = parts.surface;
-    this.readScroll(scroller);
+    const { model, built, viewport, scrolling } = this;
+    if (!model || !built?.renderer.scroller.clientWidth) return scrolling.ignoreScroller();
+    const { renderer, painter } = built;
+    scrolling.read(renderer.scroller);
+    this.layOut(model, renderer);
+    try {
+      painter.reserve(this.frame());
+    } catch (error) {
+      return this.fail(error);
+    }
+    scrolling.write(renderer.scroller);
+    this.noteChanges(model);
+    this.track(this.pages.loadIfNeeded(model));
+    this.paint(built);
+    const place = [viewport.top, viewport.left].join();
+    if (place === this.reportedPlace) return;
+    this.reportedPlace = place;
+    this.onScroll?.();
+  }
+
+  /** Sizes the scroller's content for the model, and fits the viewport and the selection to it. */
+  private layOut(model: TableModel<Page>, { scroller, head, body, foot }: WindowRenderer): void {
+    const { viewport, dragged } = this;
     const { rowCount, headers, footerRows = 0, headerHeight = ROW_HEIGHT, maxHeight } = model;
-    const widths = model.widths.map((width, column) =>
-      column === this.dragged?.column ? this.dragged.width : width,
-    );
+    const widths = model.widths.map((width, column) => (column === dragged?.column ? dragged.width : width));
     const [headHeight, footHeight] = [headers.length * headerHeight, footerRows * ROW_HEIGHT];
     const totalWidth = widths.reduce((sum, width) => sum + width, 0);
     viewport.rowCount = rowCount;
     this.root.classList.toggle("natural", maxHeight !== undefined);
     scroller.style.maxHeight = maxHeight === undefined || maxHeight === Infinity ? "" : `${maxHeight}px`;
-    [head, body, foot].forEach(({ style }, group) => {
-      style.width = `${totalWidth}px`;
-      style.height = `${[headHeight, viewport.scrollHeight, footHeight][group]}px`;
-    });
+    for (const { style } of [head, body, foot]) style.width = `${totalWidth}px`;
+    head.style.height = `${headHeight}px`;
+    body.style.height = `${viewport.scrollHeight}px`;
+    foot.style.height = `${footHeight}px`;
 
     const { clientWidth, clientHeight } = scroller;
     if (clientWidth !== viewport.width) this.host.requestUpdate();
@@ -247,103 +233,48 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     viewport.left = clamp(viewport.left, 0, totalWidth - clientWidth);
     const last = { row: rowCount + footerRows - 1, column: widths.length - 1 };
     this.selection.keepWithin({ row: -headers.length, column: 0 }, last);
-
-    // Only where it is needed, since scrolling waits for a wheel listener.
-    scroller.onwheel = viewport.scale > 1 ? this.followWheel : null;
-    this.position(scroller);
-    const inputs = [
-      model.page,
-      viewport.frozen,
-      [widths, model.widths].join(),
-      ...(model.dependencies ?? [model]),
-    ];
-    if (inputs.some((input, index) => input !== this.drawnFrom[index])) this.version++;
-    this.drawnFrom = inputs;
-    this.loadPage(model);
-    this.paint(parts.painter, body);
-    const place = [viewport.top, viewport.left].join();
-    if (place === this.place) return;
-    this.place = place;
-    this.onScroll?.();
   }
 
-  /** After a jump the last rows stay until the next are there, which spares a blank frame and its drawing. */
-  private paint(painter: Painter, body: HTMLElement): void {
+  private noteChanges(model: TableModel<Page>): void {
+    const { frozen, widths } = this.viewport;
+    const inputs = [model.page, frozen, [widths, model.widths].join(), ...(model.dependencies ?? [model])];
+    if (inputs.some((input, index) => input !== this.cellInputs[index])) this.version++;
+    this.cellInputs = inputs;
+  }
+
+  private paint({ renderer, painter }: Built): void {
     const { viewport } = this;
     const { top } = viewport;
-    const hasRowsAt = (y: number): boolean =>
-      [y, y + viewport.height].some((edge) => within(this.page!.window.rows, edge / ROW_HEIGHT));
-    const isHeld = this.loading !== undefined && !hasRowsAt(top) && hasRowsAt(this.paintedTop);
-    if (!isHeld) this.paintedTop = top;
-    viewport.top = this.paintedTop;
-    if (!painter.paint(this.frame()))
-      this.track(new Promise((resolve) => setTimeout(resolve)).then(() => this.draw()));
+    const paintedTop = this.pages.chooseTop();
+    // The model's cells ask for `firstVisibleRow`, which must be that of the rows being painted.
+    viewport.top = paintedTop;
+    const isWhole = painter.paint(this.frame());
     viewport.top = top;
-    body.setAttribute("aria-busy", String(isHeld));
+    renderer.body.setAttribute("aria-busy", String(paintedTop !== top));
     this.hasHostUpdated = false;
-  }
-
-  /** Moves the scroller to where the viewport is. Setting a position that holds would stop a smooth scroll. */
-  private position(scroller: HTMLElement): void {
-    const { viewport } = this;
-    const scrollTop = viewport.top / viewport.scale;
-    if (Math.abs(scroller.scrollTop - scrollTop) >= 1) scroller.scrollTop = scrollTop;
-    if (Math.abs(scroller.scrollLeft - viewport.left) >= 1) scroller.scrollLeft = viewport.left;
-    this.seen = { scrollTop: scroller.scrollTop, scrollLeft: scroller.scrollLeft };
-  }
-
-  /** One page is loaded at a time, so that a long drag of the scrollbar shows rows all the way. */
-  private loadPage(model: TableModel<Page>): void {
-    const { viewport, window } = this;
-    const near = { rows: viewport.rows(MARGIN.rows / 2), columns: viewport.columns(MARGIN.columns / 2) };
-    const asked = JSON.stringify(window);
-    if (this.loading || asked === this.asked || covers(this.page!.window, near)) return;
-    this.asked = asked;
-    const { top } = viewport;
-    const { signal } = (this.loading = new AbortController());
-    const finish = (page: Page | undefined): void => {
-      if (signal.aborted) return;
-      this.loading = undefined;
-      this.page = page;
-      this.paintedTop = top;
-      this.draw();
-    };
-    const fail = (error: unknown): void => {
-      if (!signal.aborted) this.announce(toMeasuresError(error).message);
-      finish(this.page);
-    };
-    this.track(model.load(window, signal).then(finish, fail));
-  }
-
-  private dropLoad(): void {
-    this.loading?.abort();
-    this.loading = undefined;
-    this.asked = "";
+    if (!isWhole) this.track(new Promise((resolve) => setTimeout(resolve)).then(() => this.draw()));
   }
 
   private async copy(): Promise<void> {
-    const { t, formatter } = this.host;
     const { range } = this.selection;
-    if (range.rows.start < 0) return;
-    const count = (range.rows.end - range.rows.start) * (range.columns.end - range.columns.start);
-    if (count > MAX_COPIED_CELLS)
-      return this.announce(
-        t("At most {count} cells can be copied. Export instead.", { count: MAX_COPIED_CELLS }),
-      );
-    try {
-      const rows = await this.model!.copy(range);
-      await writeClipboard(this.root.ownerDocument, rows, formatter.separators.decimal);
-      this.announce(t("Cells copied: {count}", { count }));
-    } catch {
-      this.announce(t("The cells could not be copied."));
-    }
+    const isHeader = range.rows.start < 0;
+    if (!isHeader) this.announce(await copyCells(this.host, this.model!, range));
   }
 
-  /** Shows a line over the table for a few seconds. */
+  /** Shows a message over the table for a few seconds. */
   private announce(text: string): void {
-    const line = document.createElement("span");
-    line.textContent = text;
-    line.addEventListener("animationend", () => line.remove());
-    this.status.replaceChildren(line);
+    const message = document.createElement("span");
+    message.textContent = text;
+    message.addEventListener("animationend", () => message.remove());
+    this.status.replaceChildren(message);
   }
+}
+
+async function buildRenderer(root: HTMLElement): Promise<WindowRenderer> {
+  // Not destructured: Vite 6 miscompiles `const { x } = await import(…)` once Rollup has put a `then` on the import.
+  const loaded = await import("./renderer.js").catch((cause) => {
+    // In a bundled app this fetches a chunk, which a new release of the app may have taken away.
+    throw new MeasuresError("NETWORK", `The table's code could not be loaded. Reload the page. ${cause}`);
+  });
+  return loaded.WindowRenderer.build(root);
 }

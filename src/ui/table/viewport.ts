@@ -20,6 +20,7 @@ export const indexesOf = ({ start, end }: Span): number[] =>
 export class Viewport {
   rowCount = 0;
   frozen = 0;
+  widths: number[] = [];
   /** Each column's left edge, then the total width. */
   edges = [0];
   /** The room for columns, and for body rows. */
@@ -28,14 +29,16 @@ export class Viewport {
   /** How far the content is scrolled. For a long table `top` is beyond what an element can scroll. */
   top = 0;
   left = 0;
-  /** The column last revealed. It stays in view while widths settle, until the user scrolls or points. */
+  /** The column last revealed. It is kept in view when widths change, until the user scrolls or clicks. */
   revealed: number | undefined;
 
   setColumns(widths: number[], frozen: number): void {
-    let edge = 0;
-    this.edges = [0, ...widths.map((width) => (edge += width))];
+    this.widths = widths;
+    this.edges = [0];
+    for (const width of widths) this.edges.push(this.edges.at(-1)! + width);
+    const scrolls = this.edges.at(-1)! > this.width;
     this.frozen = Math.min(frozen, widths.length);
-    while (this.frozen > 0 && edge > this.width && this.edges[this.frozen] > this.width * MAX_FROZEN_SHARE)
+    while (this.frozen > 0 && scrolls && this.edges[this.frozen] > this.width * MAX_FROZEN_SHARE)
       this.frozen--;
     if (this.revealed !== undefined && this.revealed < widths.length)
       this.reveal({ row: -1, column: this.revealed });
