@@ -1,5 +1,5 @@
 // `npm run build` runs these builds in order. The worker is first, because the next two carry its script.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, isAbsolute, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import commonjs from "@rollup/plugin-commonjs";
@@ -11,8 +11,7 @@ const WORKER = "dist/measures-worker.js";
 const BANNER =
   "/*! measures-elements, MIT. Holds code of Lit, Chart.js, Tabulator and others: see third-party-licenses.txt. */";
 
-const filesIn = (folder) =>
-  existsSync(folder) ? readdirSync(folder).map((name) => `${folder}/${name}`) : [];
+const filesIn = (folder) => readdirSync(folder).map((name) => `${folder}/${name}`);
 const isPackage = (id) => !isAbsolute(id) && ![".", "\0", "src/"].some((start) => id.startsWith(start));
 
 function onwarn(warning, warn) {
@@ -92,6 +91,8 @@ const asString = (script) => `
 /** With the script tag, each of these is a file beside measures.js, which src/ui/assets.ts loads when it is needed. */
 const ON_DEMAND = [
   ...filesIn("src/ui/locales").filter((path) => basename(path) !== "index.ts"),
+  ...filesIn("src/source/formats/readers"),
+  "src/source/formats/unpack.ts",
   "src/source/xlsx/index.ts",
 ];
 const fileOf = (module) => `measures-${basename(module.replace(/(\/index)?\.[jt]s$/, ""))}.js`;
