@@ -61,6 +61,45 @@ test("one station reads high in September 2026", () => {
   assert.ok(rpmAt(PLANTED_CAUSES.station) - rpmAt("ST-1") > 150);
 });
 
+test("rework swaps bearings and overwrites the work order, only after two failures", () => {
+  const spares = factory.instances.bearing.find(({ identifier }) => identifier === "LOT-SPARES").id;
+  const reworked = new Set(factory.entries["motor-rework"].map((run) => run.unique_identifier_id));
+  const onOrder = factory.instances.motor.filter(({ work_order }) => work_order.startsWith("RW-"));
+  assert.deepEqual(new Set(onOrder.map(({ id }) => id)), reworked);
+  const swaps = factory.links.motor.filter((link) => link.has_child_of_id === spares);
+  assert.ok(swaps.length > 50);
+  for (const { unique_identifier_id: motor, created_at } of swaps) {
+    const ofMotor = (rows) => rows.filter((row) => row.unique_identifier_id === motor);
+    const before = ofMotor(factory.entries["spin-test"]).filter(({ timestamp }) => timestamp < created_at);
+    assert.deepEqual(
+      before.map(({ is_pass }) => is_pass),
+      [false, false],
+    );
+    assert.equal(ofMotor(factory.links.motor)[0].removed_at, created_at);
+  }
+});
+
+test("it has failures in runs, a skewed measure, a changed limit and an overload code", () => {
+  const { entries, values } = demoFactory({ drones: 2000, causes: false });
+  const firstRuns = new Map(entries["spin-test"].toReversed().map((run) => [run.unique_identifier_id, run]));
+  const failed = [...firstRuns.values()].map((run) => +!run.is_pass);
+  assert.ok(mean(failed.filter((_, index) => failed[index - 1])) > 2 * mean(failed));
+  const vibrations = values.vibration.map(({ value }) => value);
+  const middle = mean(vibrations);
+  const moment = (power) => mean(vibrations.map((value) => (value - middle) ** power));
+  assert.ok(moment(3) / moment(2) ** 1.5 > 0.7);
+  assert.deepEqual(new Set(values["hover-drift"].map(({ usl }) => usl)), new Set([35, undefined]));
+  assert.ok(values["current-draw"].some(({ value }) => value === 9.9e37));
+});
+
+test("its records end within a day of the instant asked for, and never after it", () => {
+  const until = Date.UTC(2031, 4, 6, 9, 30);
+  const { entries, links } = demoFactory({ drones: 1000, until });
+  const rows = [...Object.values(entries), ...Object.values(links)].flat();
+  const last = Math.max(...rows.map((row) => Date.parse(row.timestamp ?? row.removed_at ?? row.created_at)));
+  assert.ok(last <= until && last > until - 86_400_000, new Date(last).toJSON());
+});
+
 test("every kind of linked file exists, and no other", () => {
   for (const dataset of ["photo", "flight-log", "flight-report"]) {
     assert.ok(demoFile(factory.values[dataset][0].href.replace("/files/", "")).body.length > 0);

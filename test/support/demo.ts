@@ -4,11 +4,23 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { PINNED_DAY } from "../../src/server/demo/index.js";
 
 /** Runs the built `measures demo` with a small factory, on a free port. */
 export async function startDemo(drones = 400, command = "dist/server/cli.js") {
   const data = mkdtempSync(join(tmpdir(), "measures-demo-"));
-  const words = [command, "demo", "--port", "0", "--drones", String(drones), "--data", data];
+  const words = [
+    command,
+    "demo",
+    "--port",
+    "0",
+    "--drones",
+    String(drones),
+    "--data",
+    data,
+    "--today",
+    PINNED_DAY,
+  ];
   const child = spawn(process.execPath, words, { stdio: ["ignore", "pipe", "inherit"] });
   const exited = once(child, "exit").then(() => rmSync(data, { recursive: true, force: true }));
   for await (const line of createInterface(child.stdout)) {

@@ -22,6 +22,9 @@ const DATASETS: Record<string, Record<string, Omit<Dataset, "id" | "process_id">
     vibration: number("Vibration", "mm/s", { usl: 2.8 }),
     "current-draw": number("Current draw", "A", { lsl: 11, usl: 13 }),
   },
+  "motor-rework": {
+    repair: { name: "Repair", type: "PARAMETRIC_QUALITATIVE" },
+  },
   "charge-test": {
     capacity: number("Capacity", "mAh", { lsl: 4850, usl: 5250 }),
     "charged-at": { name: "Fully charged", type: "DATETIME" },
@@ -98,6 +101,7 @@ export function demoCatalog(): Catalog & { description: string } {
       { id: "final-assembly", name: "Final assembly", component_id: "drone" },
       { id: "flight-test", name: "Flight test", component_id: "drone" },
       { id: "spin-test", name: "Spin test", component_id: "motor" },
+      { id: "motor-rework", name: "Motor rework", component_id: "motor" },
       { id: "charge-test", name: "Charge test", component_id: "battery" },
       { id: "incoming-inspection", name: "Incoming inspection", component_id: "bearing" },
     ],

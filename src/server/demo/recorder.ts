@@ -6,7 +6,7 @@ export type DemoRow = Record<string, string | number | boolean>;
 /** Protocol rows by kind of resource, then by component, process or dataset id. */
 export type DemoRows = Record<ResourceKind, Record<string, DemoRow[]>>;
 
-/** A bare value, or a value with further columns such as `href`. Undefined is not recorded. */
+/** A bare value, or a value with further columns such as `href` or its own `usl`. Undefined is not recorded. */
 type Reading = DemoRow | DemoRow[string] | undefined;
 
 export interface Run {
@@ -18,19 +18,6 @@ export interface Run {
   readings: Record<string, Reading>;
 }
 
-const FIRST_MONDAY = Date.UTC(2025, 8, 1);
-const [HOUR, DAY] = [3600, 86_400];
-const WORKING_DAY = 16 * HOUR;
-export const WORKING_WEEK = 5 * WORKING_DAY;
-
-/** The factory's clock counts working seconds: Monday to Friday, 06:00 to 22:00 UTC. */
-export function isoTime(workingSeconds: number): string {
-  const days = Math.floor(workingSeconds / WORKING_DAY);
-  const calendarDays = days + 2 * Math.floor(days / 5);
-  const seconds = calendarDays * DAY + 6 * HOUR + Math.floor(workingSeconds - days * WORKING_DAY);
-  return `${new Date(FIRST_MONDAY + seconds * 1000).toISOString().slice(0, 19)}Z`;
-}
-
 export const noRows = (): DemoRows => ({ instances: {}, links: {}, entries: {}, values: {} });
 
 /** Writes down what happens in the factory as protocol rows, and numbers them. */
@@ -39,8 +26,16 @@ export class Recorder {
   private readonly lastIds = { instances: 0, links: 0, entries: 0, values: 0 };
   private readonly datasets: Map<string, Dataset>;
 
-  constructor(catalog: Catalog) {
+  /** The factory's clock counts seconds from the instant `start`. */
+  constructor(
+    catalog: Catalog,
+    private readonly start: number,
+  ) {
     this.datasets = new Map(catalog.datasets.map((dataset) => [dataset.id, dataset]));
+  }
+
+  isoTime(seconds: number): string {
+    return `${new Date(this.start + seconds * 1000).toISOString().slice(0, 19)}Z`;
   }
 
   /** The rows recorded since the last call. */
@@ -56,14 +51,18 @@ export class Recorder {
     return row;
   }
 
-  link(component: string, parent: number, child: number, time: number, removed?: number): void {
-    this.add("links", component, {
+  link(component: string, parent: number, child: number, time: number): DemoRow {
+    return this.add("links", component, {
       unique_identifier_id: parent,
       has_child_of_id: child,
-      is_active: removed === undefined,
-      created_at: isoTime(time),
-      ...(removed !== undefined && { removed_at: isoTime(removed) }),
+      is_active: true,
+      created_at: this.isoTime(time),
     });
+  }
+
+  unlink(link: DemoRow, time: number): void {
+    link.is_active = false;
+    link.removed_at = this.isoTime(time);
   }
 
   /** Records one run of a process, which passes when every reading does. */
@@ -71,7 +70,7 @@ export class Recorder {
     const passed = Object.entries(readings).every(([dataset, reading]) => this.passes(dataset, reading));
     const entry = this.add("entries", process, {
       unique_identifier_id: unit,
-      timestamp: isoTime(time),
+      timestamp: this.isoTime(time),
       station,
       operator,
       cycle_time: cycleTime,
@@ -86,8 +85,11 @@ export class Recorder {
   }
 
   private passes(datasetId: string, reading: Reading): boolean {
-    const { type, lsl = -Infinity, usl = Infinity } = this.datasets.get(datasetId)!;
-    if (type === "PASSFAIL") return reading !== false;
-    return typeof reading !== "number" || (reading >= lsl && reading <= usl);
+    const dataset = this.datasets.get(datasetId)!;
+    const own: Partial<DemoRow> = typeof reading === "object" ? reading : { value: reading };
+    if (dataset.type === "PASSFAIL") return own.value !== false;
+    const lsl = dataset.lsl ?? -Infinity;
+    const usl = Number(own.usl ?? dataset.usl ?? Infinity);
+    return typeof own.value !== "number" || (own.value >= lsl && own.value <= usl);
   }
 }
