@@ -30,15 +30,14 @@ const LIBRARY_TEXTS = {
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const modules = scriptsIn("dist/modules", { recursive: true });
 
-/** The worker's script travels in the modules as a string. It starts from a blob, so it can import nothing. */
-const workerScript = JSON.stringify(readFileSync("dist/measures-worker.js", "utf8"));
-const codeOf = (file) => readFileSync(file, "utf8").replace(workerScript, "");
+/** Leaves out the line that holds the worker's script as a string. A worker that starts from a blob can import nothing. */
+const codeOf = (file) => readFileSync(file, "utf8").replace(/^const workerScript = .*$/m, "");
 
 for (const [library, text] of Object.entries(LIBRARY_TEXTS)) {
   it(`the modules import ${library}, and hold no copy of it`, () => {
     assert.ok(library in dependencies);
     assert.ok(readFileSync("dist/measures.js", "utf8").includes(text), "The text no longer marks a copy.");
-    assert.ok(modules.some((file) => new RegExp(`from ['"]${library}['"/]`).test(codeOf(file))));
+    assert.ok(modules.some((file) => new RegExp(`(from |import\\()['"]${library}['"/]`).test(codeOf(file))));
     assert.deepEqual(
       modules.filter((file) => codeOf(file).includes(text)),
       [],
