@@ -7,23 +7,21 @@ import { createManifest } from "./manifest.js";
 /** The pages under docs/ that explain each element. */
 const TOPICS = {
   provider: {
-    "Measures and references": "measures",
-    Files: "files",
-    Endpoints: "endpoints",
-    Cache: "cache",
-    Formats: "formats",
-    Executions: "executions",
-    Statistics: "statistics",
+    "Measures and filters": "measures",
+    "Opening a file": "files",
+    "Connecting to an API": "endpoints",
+    "Metrics and executions": "metrics",
+    "Capability and control charts": "statistics",
   },
-  "key-selector": { "Selector and filters": "selector-and-filters" },
-  grid: { Grid: "grid", Export: "export" },
-  chart: { Charts: "charts", Statistics: "statistics" },
-  pivot: { "Pivot table": "pivot", Executions: "executions", Export: "export" },
-  kpi: { "KPIs and saved views": "kpis-and-saved-views" },
-  filter: { "Selector and filters": "selector-and-filters" },
-  visualization: { "KPIs and saved views": "kpis-and-saved-views" },
-  unit: { "Unit history": "unit-history" },
-  drivers: { Statistics: "statistics", "Find a cause": "find-a-cause" },
+  "key-selector": { "Measures and filters": "measures" },
+  grid: { "The grid": "grid" },
+  chart: { Charts: "charts", "Capability and control charts": "statistics" },
+  pivot: { "Pivot tables": "pivot", "Metrics and executions": "metrics" },
+  kpi: { KPIs: "pivot", "Metrics and executions": "metrics" },
+  filter: { "Measures and filters": "measures" },
+  visualization: { "Saved visualizations": "pivot" },
+  unit: { "A unit's history": "grid" },
+  drivers: { "Find a cause": "find-a-cause" },
 };
 
 const NOTICE = "<!-- Written by `npm run build` from the comments in src/elements. Edit those. -->";
@@ -50,7 +48,7 @@ function signature({ name, parameters = [] }) {
 
 function elementPage(element) {
   const { tagName, module, properties } = element;
-  const topics = Object.entries({ ...TOPICS[module], Theming: "theming" });
+  const topics = Object.entries({ ...TOPICS[module], Appearance: "appearance" });
   return [
     NOTICE,
     `# \`<${tagName}>\``,
@@ -107,7 +105,7 @@ ${table(
 
 | Type | As an attribute | As a property |
 | --- | --- | --- |
-| \`ListInput<T>\` | References parted by commas, or a JSON array | The same, or an array |
+| \`ListInput<T>\` | References separated by commas, or a JSON array | The same, or an array |
 | An object | JSON | The same, or an object |
 | \`boolean\` | True by being there, whatever its text | \`true\` or \`false\` |
 

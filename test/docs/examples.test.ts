@@ -54,8 +54,8 @@ it("a wrong example is noticed", async () => {
   for (const word of ["max-rmp", "sumary", "measures-gird"]) assert.ok(faults.join().includes(word), word);
 });
 
-// The frameworks' guides quote apps that test/package builds.
-const blocks = PAGES.filter((page) => !/(angular|vue|react)\.md$/.test(page)).flatMap(blocksOf);
+// The frameworks' guide quotes apps that test/package builds.
+const blocks = PAGES.filter((page) => !page.endsWith("frameworks.md")).flatMap(blocksOf);
 
 for (const { language, code, place } of blocks) {
   if (language === "html" && /<measures?-/.test(code)) {

@@ -13,7 +13,10 @@ const anchorsOf = (path) =>
       .replaceAll(" ", "-"),
   );
 
-it("the docs' relative links and anchors resolve", () => {
+/** What the package holds of the repository's documents. */
+const isShipped = (path) => /^(docs\/|README\.md$|LICENSE$)/.test(path);
+
+it("the docs' relative links and anchors resolve, in the package too", () => {
   const links = PAGES.flatMap((page) =>
     [
       ...proseOf(page)
@@ -27,7 +30,7 @@ it("the docs' relative links and anchors resolve", () => {
   const broken = links.filter(({ page, target }) => {
     const [file, anchor] = target.split("#");
     const path = file ? join(dirname(page), file) : page;
-    return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+    return !isShipped(path) || !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
   });
   assert.deepEqual(broken, []);
 });
@@ -42,7 +45,10 @@ for (const host of ["angular", "vue", "react"]) {
           .map(({ name }) => join(folder, name)),
       )
       .map((path) => squeezed(readFileSync(path, "utf8")));
-    const blocks = blocksOf(`docs/hosts/${host}.md`).filter(({ language }) => language !== "sh");
+    // The blocks above the first section are for every framework.
+    const blocks = blocksOf("docs/frameworks.md").filter(
+      ({ section }) => !section || section.toLowerCase() === host,
+    );
     assert.ok(blocks.length > 1);
     for (const { code, place } of blocks) {
       // Prettier ends an excerpt of JSX with a semicolon.

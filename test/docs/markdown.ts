@@ -13,6 +13,7 @@ export function blocksOf(path) {
   return [...text.matchAll(FENCE)].map(({ 2: language, 3: code, index }) => ({
     language,
     code,
+    section: [...text.slice(0, index).matchAll(/^## (.*)$/gm)].at(-1)?.[1],
     place: `${path}:${text.slice(0, index).split("\n").length}`,
   }));
 }

@@ -7,7 +7,7 @@ import { everyElement, tour } from "../support/tour.js";
 import { sheetRows, workbook } from "../support/workbook.js";
 
 const POLICY = /```text\n([^`]+)\n```/
-  .exec(readFileSync("docs/content-policy.md", "utf8"))[1]
+  .exec(readFileSync("docs/install.md", "utf8"))[1]
   .replaceAll("\n", " ");
 const BOOK = Buffer.from(
   workbook({
