@@ -17,7 +17,7 @@ describe("a real wafer's STDF", () => {
   it("gives every run and value that the derived tables have", async () => {
     const wafer = await readSample(gunzipSync(file("stdf-wafer-sort/lot2.stdf.gz")));
     const { cells } = wafer;
-    assert.equal(wafer.notices, "");
+    assert.match(wafer.notices, /^Results that were measured under an alarm.*: 15\.$/);
     assert.equal(new Set(cells.Device).size, 1456);
     assert.deepEqual(
       cells["Part id"].map((id, row) => [

@@ -2,8 +2,8 @@
 import type { Reading } from "./builder.js";
 import type { StdfFields } from "./stdf-fields.js";
 
-/** TEST_FLG. An alarm, a timeout, an abort, or a result marked invalid or unreliable leaves no usable number. */
-const TEST = { noUsableResult: 0b0010_1111, notExecuted: 0x10, noVerdict: 0x40, failed: 0x80 };
+/** TEST_FLG. A timeout, an abort, or a result marked invalid or unreliable leaves no usable number. */
+const TEST = { alarm: 0x01, noUsableResult: 0b0010_1110, notExecuted: 0x10, noVerdict: 0x40, failed: 0x80 };
 /** PARM_FLG: a scale error, a drift error or oscillation. */
 const NO_USABLE_PARAMETER = 0b111;
 /** OPT_FLAG */
@@ -39,6 +39,8 @@ export class StdfTests {
   readonly pinNames = new Map<number, string>();
   /** Results whose number was left blank, because the tester marked it as unusable. */
   unusableCount = 0;
+  /** Results that keep their number, though an instrument raised an alarm, as it does when a short clamps it. */
+  alarmCount = 0;
   /** By test number, then by text, since some programs give several tests one number. */
   private readonly setups = new Map<number, Map<string | undefined, Setup>>();
 
@@ -89,6 +91,7 @@ export class StdfTests {
   private isUsable(flags: number, parameterFlags: number): boolean {
     const isUsable = !(flags & TEST.noUsableResult) && !(parameterFlags & NO_USABLE_PARAMETER);
     if (!isUsable) this.unusableCount++;
+    else if (flags & TEST.alarm) this.alarmCount++;
     return isUsable;
   }
 

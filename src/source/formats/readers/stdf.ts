@@ -129,6 +129,10 @@ class StdfFile {
     if (unfinished) this.notify(`Runs that have no end in the STDF file were left out: ${unfinished}.`);
     if (this.tests.unusableCount)
       this.notify(`Results that the tester marked as not valid are blank: ${this.tests.unusableCount}.`);
+    if (this.tests.alarmCount)
+      this.notify(
+        `Results that were measured under an alarm count like any other: ${this.tests.alarmCount}.`,
+      );
     return records;
   }
 
