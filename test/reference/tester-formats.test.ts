@@ -42,14 +42,16 @@ describe("a real wafer's STDF", () => {
           : [cells["Part id"][row], parseInt(heading), value, lsl, usl, unit, verdicts[row]].join(),
       ),
     );
-    const number = (text) => text && Number(text);
+    // The table has percentages as they are stored, which is as fractions.
+    const number = (text, { unit }) =>
+      text && (unit === "%" ? Number((text * 100).toPrecision(10)) : Number(text));
     const expected = rowsOf("stdf-wafer-sort/results.csv").map((one) =>
       [
         one.part_id,
         one.test_num,
-        +one.value,
-        number(one.lsl),
-        number(one.usl),
+        number(one.value, one),
+        number(one.lsl, one),
+        number(one.usl, one),
         one.unit.trim(),
         Number(one.result === "P"),
       ].join(),
