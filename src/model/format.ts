@@ -9,12 +9,12 @@ export type { FormattedNumber, Separators };
 
 type TimeUnit = keyof typeof SECONDS_IN;
 
-const DATE_PARTS = { year: "numeric", month: "2-digit", day: "2-digit" } as const;
-const TIME_PARTS = { hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" } as const;
+const DATE_OPTIONS = { year: "numeric", month: "2-digit", day: "2-digit" } as const;
+const TIME_OPTIONS = { hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" } as const;
 const NAMED_DATE_FORMATS = new Map<string, Intl.DateTimeFormatOptions>([
-  ["date", DATE_PARTS],
-  ["time", TIME_PARTS],
-  ["datetime", { ...DATE_PARTS, ...TIME_PARTS }],
+  ["date", DATE_OPTIONS],
+  ["time", TIME_OPTIONS],
+  ["datetime", { ...DATE_OPTIONS, ...TIME_OPTIONS }],
 ]);
 
 /** Where each token of a date pattern stands in an ISO string. */
@@ -43,12 +43,12 @@ export class Formatter {
 
   constructor(readonly settings: Pick<Settings, "locale" | "timeZone">) {
     this.zone = new TimeZone(settings.timeZone);
-    const parts = this.intl({}).formatToParts(1_234_567.8);
-    const part = (type: string): string => parts.find((candidate) => candidate.type === type)?.value ?? "";
-    this.separators = { thousand: part("group"), decimal: part("decimal") };
+    const pieces = this.intl({}).formatToParts(1_234_567.8);
+    const separator = (type: string): string => pieces.find((piece) => piece.type === type)?.value ?? "";
+    this.separators = { thousand: separator("group"), decimal: separator("decimal") };
   }
 
-  /** Flags and verdicts come out as `valueText` has them; the elements put their own words to those. */
+  /** Flags and verdicts are written as by `valueText`. The elements translate them. */
   value(value: CellValue, style: ValueStyle, formatting: MeasureKeyFormatting = {}): string {
     if (typeof value !== "number") return value ? this.periodName(value, style.period) : "";
     const { number_format, date_format, duration_unit } = formatting;
@@ -142,7 +142,10 @@ export class Formatter {
   private intl(options: Intl.NumberFormatOptions): Intl.NumberFormat {
     const id = JSON.stringify(options);
     let format = this.numberFormats.get(id);
-    if (!format) this.numberFormats.set(id, (format = new Intl.NumberFormat(this.settings.locale, options)));
+    if (!format) {
+      format = new Intl.NumberFormat(this.settings.locale, options);
+      this.numberFormats.set(id, format);
+    }
     return format;
   }
 }

@@ -15,7 +15,7 @@ export interface FormattedNumber {
 type Writer = (size: number, sign: string, separators: Separators) => string;
 
 interface Section extends Omit<FormattedNumber, "label"> {
-  condition?: [operator: string, operand: number | null];
+  condition?: { operator: string; operand: number | null };
   write: Writer;
 }
 
@@ -41,9 +41,9 @@ const TESTS: Record<string, (value: number, operand: number) => boolean> = {
   ">=": (value, operand) => value >= operand,
 };
 
-/** An escaped character, a duration part, an exponent, or any one character. */
+/** An escaped character, a duration token, an exponent, or any one character. */
 const TOKEN = /\\.|\{\{\{[\d.]*\|\d*\.?\|.*?\}\}\}|(?<=\..*[0#])e[+-]?0+|./gis;
-const DURATION_PART = /^\{\{\{([\d.]*)\|(\d*)(\.?)\|(.*)\}\}\}$/s;
+const DURATION_TOKEN = /^\{\{\{([\d.]*)\|(\d*)(\.?)\|(.*)\}\}\}$/s;
 const MAX_FORMAT_LENGTH = 1000;
 const KEPT_FORMATS = 200;
 
@@ -76,7 +76,8 @@ function fillWhole(tokens: string[], digits: string, sign: string, thousand: str
 function digitWriter(all: string[]): Writer {
   const point = all.findIndex((token, at) => token === "." && (isDigit(all[at - 1]) || isDigit(all[at + 1])));
   const exponent = all.find((token) => /^e[+-]?0+$/i.test(token));
-  let [power, isGrouped] = [all.includes("%") ? 2 : 0, false];
+  let power = all.includes("%") ? 2 : 0;
+  let isGrouped = false;
   // A comma between digits groups them, and each one after the digits divides by a thousand.
   const withoutCommas = (tokens: string[]): string[] =>
     tokens.filter((token, at) => {
@@ -126,23 +127,23 @@ function digitWriter(all: string[]): Writer {
   };
 }
 
-/** `{{{divisor|modulus|format}}}` is one part of a duration. A point after the modulus keeps its fraction. */
+/** `{{{divisor|modulus|format}}}` is one figure of a duration, such as its hours. A point after the modulus keeps its fraction. */
 function durationWriter(tokens: string[]): Writer {
-  const parts = tokens.map((token): Writer => {
-    const [, divisor, modulus, keepsFraction, format] = DURATION_PART.exec(token) ?? [];
+  const writers = tokens.map((token): Writer => {
+    const [, divisor, modulus, keepsFraction, format] = DURATION_TOKEN.exec(token) ?? [];
     if (format === undefined) return () => literal(token);
     const write = writerOf(format);
     return (size, _, separators) => {
-      const part = (size / (Number(divisor) || 1)) % (Number(modulus) || Infinity);
-      return write(keepsFraction ? part : Math.trunc(part), "", separators);
+      const amount = (size / (Number(divisor) || 1)) % (Number(modulus) || Infinity);
+      return write(keepsFraction ? amount : Math.trunc(amount), "", separators);
     };
   });
-  return (size, sign, separators) => sign + parts.map((write) => write(size, "", separators)).join("");
+  return (size, sign, separators) => sign + writers.map((write) => write(size, "", separators)).join("");
 }
 
 function writerOf(text: string): Writer {
   const tokens = text.match(TOKEN) ?? ["0"];
-  if (tokens.some((token) => DURATION_PART.test(token))) return durationWriter(tokens);
+  if (tokens.some((token) => DURATION_TOKEN.test(token))) return durationWriter(tokens);
   return tokens.some(isDigit) ? digitWriter(tokens) : () => tokens.map(literal).join("");
 }
 
@@ -152,7 +153,7 @@ function readSection(text: string): Section {
     const [, operator, operand] = /^([<>]=?|=)(-?[\d.]+|null)$/i.exec(content) ?? [];
     const [, background, hex = COLORS.get(content.toLowerCase())] =
       /^(background)?color=([\da-f]+)$/i.exec(content) ?? [];
-    if (operator) section.condition = [operator, /null/i.test(operand) ? null : Number(operand)];
+    if (operator) section.condition = { operator, operand: /null/i.test(operand) ? null : Number(operand) };
     else if (hex) section[background ? "backgroundColor" : "color"] = `#${hex}`;
     return operator || hex !== undefined ? "" : bracketed;
   });
@@ -175,10 +176,10 @@ function sectionsOf(format: string): Section[] {
 function sectionFor(value: number, sections: Section[]): Section | undefined {
   const [positive, negative, zero] = sections.filter(({ condition }) => !condition);
   const holds = (section: Section): boolean => {
-    if (section.condition) return TESTS[section.condition[0]](value, section.condition[1]!);
+    if (section.condition) return TESTS[section.condition.operator](value, section.condition.operand!);
     return section === zero ? value === 0 : section === (value < 0 ? negative : positive);
   };
-  const equalities = sections.filter((section) => section === zero || section.condition?.[0] === "=");
+  const equalities = sections.filter((section) => section === zero || section.condition?.operator === "=");
   return equalities.find(holds) ?? sections.find(holds) ?? positive;
 }
 
@@ -186,7 +187,7 @@ function sectionFor(value: number, sections: Section[]): Section | undefined {
 export function formatNumber(value: number | null, format: string, separators: Separators): FormattedNumber {
   if (value !== null && !Number.isFinite(value)) return { label: String(value) };
   const all = sectionsOf(format);
-  const sections = all.filter(({ condition }) => (condition?.[1] === null) === (value === null));
+  const sections = all.filter(({ condition }) => (condition?.operand === null) === (value === null));
   const section = value === null ? sections[0] : sectionFor(value, sections);
   if (value === null && !section) return { label: "" };
   const { write, condition, ...colors } = section ?? DEFAULT_SECTION;

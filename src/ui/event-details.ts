@@ -7,7 +7,7 @@ import type { MeasureKey } from "../model/measure-key.js";
 import type { View } from "../state/view.js";
 
 export interface ChangeDetail {
-  /** Which parts of the state changed, such as `keys` or `sortBy`. */
+  /** Which members of the state changed, such as `keys` or `sortBy`. */
   changed: string[];
   view: View;
 }
@@ -24,7 +24,7 @@ export interface ErrorDetail {
 
 export interface UnitSelectDetail {
   unit: UnitRef;
-  /** Of a chart's point: the parts that its values were recorded on. */
+  /** For a chart's point, the parts that its values were recorded on. */
   members?: UnitRef[];
 }
 

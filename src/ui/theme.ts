@@ -237,7 +237,7 @@ const rules = css`
   }
 `;
 
-/** In quirks mode a height of 100% within blocks of no set height is the window's. A grid ends that search. */
+/** In quirks mode, a height of 100% inside blocks without a height is that of the window. A grid prevents this. */
 const quirks = css`
   :host(:is(measures-kpi, measures-drivers, measures-visualization, measures-pivot)) {
     display: grid;

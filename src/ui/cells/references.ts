@@ -1,5 +1,6 @@
-import { html, render } from "lit";
+import { html } from "lit";
 import { keyed } from "lit/directives/keyed.js";
+import { until } from "lit/directives/until.js";
 import type { CellValue, UnitRef, ValueDetails } from "../../model/cell.js";
 import { openDialog } from "../controls/index.js";
 import { emit } from "../events.js";
@@ -83,10 +84,6 @@ export function renderReference(
   };
   const url = urlOf(shown, host.store?.hooks.resolveFile);
   if (!(url instanceof Promise)) return withUrl(url);
-  // The name stands in until the page has answered. Lit's `until` would do the same for a kilobyte more.
-  const holder = document.createElement("span");
-  holder.style.display = "contents";
-  render(name, holder);
-  void url.then((answer) => render(withUrl(answer), holder));
-  return holder;
+  // The name stands in until the page has answered.
+  return until(url.then(withUrl), name);
 }

@@ -17,15 +17,15 @@ import { operandShape, operandsOf, operatorName, operatorsFor } from "./operator
 import { ValueList } from "./value-list.js";
 
 const SECONDS_IN = { seconds: 1, minutes: 60, hours: 3600, days: 86_400 };
-type DurationUnit = keyof typeof SECONDS_IN;
-const UNITS = Object.keys(SECONDS_IN) as DurationUnit[];
+type OperandUnit = keyof typeof SECONDS_IN;
+const UNITS = Object.keys(SECONDS_IN) as OperandUnit[];
 
 /** Without the binary noise of 1.1 × 3600. */
 const scaled = (operand: string, factor: number): string =>
   factor === 1 ? operand : String(Number((Number(operand) * factor).toPrecision(15)));
 
 /** The largest unit in which the operands are whole numbers. */
-function unitFor(operands: string[], key: MeasureKey): DurationUnit {
+function unitFor(operands: string[], key: MeasureKey): OperandUnit {
   const preferred = UNITS.find((unit) => unit === key.formatting?.duration_unit);
   if (operands.length === 0) return preferred ?? (key.time_operator ? "hours" : "seconds");
   return (
@@ -41,7 +41,7 @@ class ConditionDraft {
   private readonly list: ValueList | undefined;
   private operator: FilterConditionOperator;
   private match: "any" | "all";
-  private unit: DurationUnit = "seconds";
+  private unit: OperandUnit = "seconds";
   private operands: string[];
   private listText: string;
 
