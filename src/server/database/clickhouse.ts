@@ -2,6 +2,7 @@ import type { ClickHouseClient, ClickHouseClientConfigOptions } from "@clickhous
 import { MeasuresError } from "../../model/errors.js";
 import { peer } from "../peer.js";
 import {
+  cellToInsert,
   CONNECTIONS,
   exactInteger,
   nextVersion,
@@ -31,7 +32,7 @@ const dialect: Dialect = {
     anyOf(
       Array.from(
         { length: Math.ceil(list.length / LONGEST_LIST) },
-        (_, part) => sql`${value} IN ${list.slice(part * LONGEST_LIST, (part + 1) * LONGEST_LIST)}`,
+        (_, batch) => sql`${value} IN ${list.slice(batch * LONGEST_LIST, (batch + 1) * LONGEST_LIST)}`,
       ),
     ),
   isAbsent: (value, ids) => sql`${value} NOT IN (${ids})`,
@@ -48,8 +49,8 @@ const dialect: Dialect = {
   sum: (value) => sql`sumKahanOrNull(${value})`,
   median: (value) => sql`quantileExactInclusiveOrNull(0.5)(${value})`,
   deviation: (value) => sql`stddevSampStable(${value})`,
-  position: (text, part) => sql`position(${text}, ${part})`,
-  endsWith: (text, part) => sql`endsWith(${text}, ${part})`,
+  position: (text, substring) => sql`position(${text}, ${substring})`,
+  endsWith: (text, substring) => sql`endsWith(${text}, ${substring})`,
   lower: (text) => sql`lowerUTF8(${text})`,
 };
 
@@ -107,7 +108,8 @@ function parameters(statement: Sql): { query: string; query_params: Record<strin
   let count = 0;
   const query = statement.render((value) => {
     const type = typeOf(value);
-    query_params[`p${++count}`] = type === "Array(String)" ? (value as Cell[]).map(String) : value;
+    count++;
+    query_params[`p${count}`] = type === "Array(String)" ? (value as Cell[]).map(String) : value;
     return `{p${count}:${type}}`;
   });
   return { query, query_params };
@@ -121,7 +123,7 @@ function queryOn(client: ClickHouseClient, signal?: AbortSignal): Query {
       format: "JSONCompact",
       abort_signal: signal,
     });
-    const { meta = [], data, exception } = (await reply.json()) as Reply;
+    const { meta = [], data, exception } = (await reply.json()) as CompactJsonReply;
     // An error after the first rows arrives inside a reply whose status was already sent as 200.
     if (exception) throw new Error(exception);
     meta.forEach(({ type }, column) => {
@@ -132,7 +134,7 @@ function queryOn(client: ClickHouseClient, signal?: AbortSignal): Query {
   };
 }
 
-interface Reply {
+interface CompactJsonReply {
   meta?: { type: string }[];
   data: Cell[][];
   exception?: string;
@@ -178,12 +180,7 @@ export async function openClickHouse(config: ClickHouseClientConfigOptions): Pro
           query,
           async insert(table, rows) {
             const columns = columnsOf(table);
-            const values = rows.map((row) =>
-              columns.map(({ name, type }) => {
-                const cell = name === "version" ? version : (row[name] ?? null);
-                return type === "time" && cell !== null ? new Date(Number(cell)).toISOString() : cell;
-              }),
-            );
+            const values = rows.map((row) => columns.map((column) => cellToInsert(row, column, version)));
             await client.insert({ table: `measures_${table}_rows`, values, format: "JSONCompactEachRow" });
           },
           async remove(table, ids) {

@@ -1,5 +1,5 @@
-import { sql, type Scalar, type Sql } from "./sql.js";
-import type { ColumnType, TableName } from "./tables.js";
+import { raw, sql, type Scalar, type Sql } from "./sql.js";
+import type { Column, ColumnType, TableName } from "./tables.js";
 
 export type Cell = Scalar | null;
 export type Id = string | number;
@@ -32,9 +32,9 @@ export interface Dialect {
   median(value: Sql): Sql;
   /** The sample standard deviation. */
   deviation(value: Sql): Sql;
-  /** The place of `part` in `text` from 1, or 0. */
-  position(text: Sql, part: Sql): Sql;
-  endsWith(text: Sql, part: Sql): Sql;
+  /** The place of `substring` in `text` from 1, or 0. */
+  position(text: Sql, substring: Sql): Sql;
+  endsWith(text: Sql, substring: Sql): Sql;
   lower(text: Sql): Sql;
 }
 
@@ -48,7 +48,7 @@ export const STANDARD_SQL: Pick<Dialect, "isAbsent" | "closure" | "deviation" | 
         JOIN ${name}_edges AS e ON e.origin_kind = w.target_kind AND e.origin = w.target)
     SELECT * FROM ${name}`,
   deviation: (value) => sql`stddev_samp(${value})`,
-  position: (text, part) => sql`strpos(${text}, ${part})`,
+  position: (text, substring) => sql`strpos(${text}, ${substring})`,
   lower: (text) => sql`lower(${text})`,
 };
 
@@ -84,7 +84,21 @@ export function exactInteger(value: bigint | string): Id {
   return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
 }
 
-/** The time, unless the clock has gone back. Every write renews the settings, so they hold the last version. */
+/** What to insert in a column, for an engine that takes times as ISO text. */
+export function cellToInsert(row: TableRow, { name, type }: Column, version: number): Cell {
+  if (name === "version") return version;
+  const cell = row[name] ?? null;
+  return type === "time" && cell !== null ? new Date(Number(cell)).toISOString() : cell;
+}
+
+/** `Writer.remove`, for an engine that can delete within a transaction. */
+export function removeByDeleting(query: Query, dialect: Dialect): Writer["remove"] {
+  return async (table, ids) => {
+    await query(sql`DELETE FROM measures_${raw(table)} WHERE ${dialect.isIn(sql`id`, ids)}`);
+  };
+}
+
+/** The time now, or one more than the last version if the clock has gone back. Every write renews the settings. */
 export async function nextVersion(query: Query): Promise<number> {
   const [[last]] = await query<[number | null]>(sql`SELECT max(version) FROM measures_settings`);
   return Math.max(Date.now(), (last ?? 0) + 1);

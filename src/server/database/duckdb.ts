@@ -6,6 +6,7 @@ import { peer } from "../peer.js";
 import {
   exactInteger,
   nextVersion,
+  removeByDeleting,
   STANDARD_SQL,
   type Cell,
   type Database,
@@ -13,7 +14,7 @@ import {
   type OpenOptions,
   type Query,
 } from "./database.js";
-import { integer, join, raw, sql, type Bound, type Scalar, type Sql } from "./sql.js";
+import { integer, join, sql, type Bound, type Scalar, type Sql } from "./sql.js";
 import { columnsOf, createTableStatement, TABLE_NAMES, type ColumnType } from "./tables.js";
 import { Turns } from "./turns.js";
 
@@ -32,7 +33,7 @@ const dialect: Dialect = {
   quotient: (dividend, divisor) => sql`(${dividend} // ${divisor})`,
   sum: (value) => sql`fsum(${value})`,
   median: (value) => sql`median(${value})`,
-  endsWith: (text, part) => sql`ends_with(${text}, ${part})`,
+  endsWith: (text, substring) => sql`ends_with(${text}, ${substring})`,
 };
 
 /** Each query holds one of Node's four pool threads, which files and compression need too. */
@@ -78,8 +79,7 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
     (connection: DuckDBConnection, signal?: AbortSignal): Query =>
     async <Row extends Cell[]>(statement: Sql) => {
       signal?.throwIfAborted();
-      const bound: Bound[] = [];
-      const text = statement.render((value) => `$${bound.push(value)}`);
+      const { text, values: bound } = statement.numbered();
       const types = bound.map(typeOf);
       const values = bound.map((value, index) => valueOf(value, types[index]));
       const rows: unknown[][] = await (await connection.run(text, values, types)).getRowsJS();
@@ -119,7 +119,8 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
     }
   }
 
-  const [readers, writers] = [new Turns(CONCURRENT_QUERIES), new Turns(1)];
+  const readers = new Turns(CONCURRENT_QUERIES);
+  const writers = new Turns(1);
   return {
     dialect,
     read: (work, signal) =>
@@ -150,9 +151,7 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
                 appender.closeSync();
               }
             },
-            async remove(table, ids) {
-              await query(sql`DELETE FROM measures_${raw(table)} WHERE ${dialect.isIn(sql`id`, ids)}`);
-            },
+            remove: removeByDeleting(query, dialect),
           });
         }),
       ),

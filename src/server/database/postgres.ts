@@ -1,16 +1,18 @@
 import type { PoolClient } from "pg";
 import { peer } from "../peer.js";
 import {
+  cellToInsert,
   CONNECTIONS,
   exactInteger,
   nextVersion,
+  removeByDeleting,
   STANDARD_SQL,
   type Cell,
   type Database,
   type Dialect,
   type Query,
 } from "./database.js";
-import { integer, raw, sql, type Bound, type Sql } from "./sql.js";
+import { integer, sql, type Sql } from "./sql.js";
 import { columnsOf, createTableStatement, keyOf, TABLE_NAMES } from "./tables.js";
 import { Turns } from "./turns.js";
 
@@ -26,7 +28,7 @@ const dialect: Dialect = {
   quotient: (dividend, divisor) => sql`(${dividend} / ${divisor})`,
   sum: (value) => sql`sum(${value})`,
   median: (value) => sql`percentile_cont(0.5) WITHIN GROUP (ORDER BY ${value})`,
-  endsWith: (text, part) => sql`(right(${text}, length(${part})) = ${part})`,
+  endsWith: (text, substring) => sql`(right(${text}, length(${substring})) = ${substring})`,
 };
 
 const INDEXES = {
@@ -40,7 +42,9 @@ const INDEXES = {
 const WRITE_LOCK = 0x6d656173;
 const ROWS_PER_INSERT = 20_000;
 const CONNECT_TIMEOUT_MS = 5000;
-const [INT8, NUMERIC] = [20, 1700];
+/** The ids of two PostgreSQL types. */
+const INT8 = 20;
+const NUMERIC = 1700;
 
 async function createTables(client: PoolClient): Promise<void> {
   for (const table of TABLE_NAMES) {
@@ -58,8 +62,7 @@ async function createTables(client: PoolClient): Promise<void> {
 function queryOn(client: PoolClient, signal?: AbortSignal): Query {
   return async <Row extends Cell[]>(statement: Sql) => {
     signal?.throwIfAborted();
-    const values: Bound[] = [];
-    const text = statement.render((value) => `$${values.push(value)}`);
+    const { text, values } = statement.numbered();
     return (await client.query({ text, values, rowMode: "array" })).rows as Row[];
   };
 }
@@ -77,7 +80,7 @@ export async function openPostgres(url: string): Promise<Database> {
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     types,
   });
-  // A connection that breaks fails its query, if it has one, and is dropped. Unheard, the event would end Node.
+  // A connection that breaks fails its query, if it has one, and is dropped. Without a listener, Node would exit.
   const ignore = (): void => {};
   pool.on("error", ignore).on("connect", (client) => client.on("error", ignore));
   const turns = new Turns(CONNECTIONS);
@@ -128,18 +131,11 @@ export async function openPostgres(url: string): Promise<Database> {
             const text = `INSERT INTO measures_${table} (${columns.map(({ name }) => name)}) SELECT * FROM unnest(${arrays})`;
             for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
               const batch = rows.slice(start, start + ROWS_PER_INSERT);
-              const values = columns.map(({ name, type }) =>
-                batch.map(({ [name]: cell = null }) => {
-                  if (name === "version") return version;
-                  return type === "time" && cell !== null ? new Date(Number(cell)).toISOString() : cell;
-                }),
-              );
+              const values = columns.map((column) => batch.map((row) => cellToInsert(row, column, version)));
               await client.query(text, values);
             }
           },
-          async remove(table, ids) {
-            await query(sql`DELETE FROM measures_${raw(table)} WHERE ${dialect.isIn(sql`id`, ids)}`);
-          },
+          remove: removeByDeleting(query, dialect),
         });
         // Until it has statistics the planner takes new tables for tiny, and joins them row by row.
         await client.query(`ANALYZE ${TABLE_NAMES.map((table) => `measures_${table}`)}`);

@@ -5,22 +5,32 @@ export type Bound = Scalar | readonly Scalar[];
 export class Sql {
   constructor(
     private readonly texts: readonly string[],
-    private readonly parts: readonly (Sql | Bound)[],
+    private readonly inserts: readonly (Sql | Bound)[],
   ) {}
 
   /** The text, with whatever `bind` returns in place of each value. */
   render(bind: (value: Bound) => string): string {
-    return this.parts.reduce<string>(
-      (text, part, index) =>
-        text + (part instanceof Sql ? part.render(bind) : bind(part)) + this.texts[index + 1],
+    return this.inserts.reduce<string>(
+      (text, insert, index) =>
+        text + (insert instanceof Sql ? insert.render(bind) : bind(insert)) + this.texts[index + 1],
       this.texts[0],
     );
+  }
+
+  /** The text with `$1`, `$2` and so on in place of the values, and those values in order. */
+  numbered(): { text: string; values: Bound[] } {
+    const values: Bound[] = [];
+    const text = this.render((value) => {
+      values.push(value);
+      return `$${values.length}`;
+    });
+    return { text, values };
   }
 }
 
 /** Whatever is interpolated is bound, unless it is SQL itself. */
-export function sql(texts: TemplateStringsArray, ...parts: (Sql | Bound)[]): Sql {
-  return new Sql(texts, parts);
+export function sql(texts: TemplateStringsArray, ...inserts: (Sql | Bound)[]): Sql {
+  return new Sql(texts, inserts);
 }
 
 /** For names that this program chose. Never pass it text from a request or a database. */
@@ -34,8 +44,8 @@ export function integer(value: number): Sql {
   return raw(`(${value})`);
 }
 
-export function join(parts: readonly Sql[], separator = ", "): Sql {
-  return new Sql(["", ...parts.map((_, index) => (index < parts.length - 1 ? separator : ""))], parts);
+export function join(items: readonly Sql[], separator = ", "): Sql {
+  return new Sql(["", ...items.map((_, index) => (index < items.length - 1 ? separator : ""))], items);
 }
 
 export const allOf = (tests: readonly Sql[]): Sql =>

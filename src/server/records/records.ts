@@ -4,13 +4,13 @@ import type { Database, Query } from "../database/database.js";
 import { readCatalog, type StoredCatalog } from "./catalog.js";
 import { Schema } from "./schema.js";
 
-export interface Layout extends StoredCatalog {
+export interface DatabaseLayout extends StoredCatalog {
   schema: Schema;
   fields: FieldIndex;
 }
 
 /** One request's view of the database. */
-export interface Reading extends Layout {
+export interface Reading extends DatabaseLayout {
   query: Query;
 }
 
@@ -20,20 +20,22 @@ const CATALOG_LIFE_MS = 1000;
 /** A database of test records, with its layout. */
 export class Records {
   private schema: Schema | undefined;
-  private latest: { layout: Promise<Layout>; expires: number } | undefined;
+  private latest: { layout: Promise<DatabaseLayout>; expires: number } | undefined;
 
   constructor(readonly database: Database) {}
 
-  layout(): Promise<Layout> {
+  layout(): Promise<DatabaseLayout> {
     if (this.latest && Date.now() < this.latest.expires) return this.latest.layout;
     const layout = this.database.read(async (query) => {
-      const schema = (this.schema ??= await Schema.read(this.database.dialect, query));
+      this.schema ??= await Schema.read(this.database.dialect, query);
+      const { schema } = this;
       const stored = await readCatalog(schema, query);
       // A plant's views can be as wrong as any other endpoint's catalog.
       const catalog = { ...stored.catalog, ...checkCatalog(stored.catalog, {}, "The database's catalog") };
       return { ...stored, catalog, schema, fields: new FieldIndex(catalog) };
     });
-    const latest = (this.latest = { layout, expires: Infinity });
+    const latest = { layout, expires: Infinity };
+    this.latest = latest;
     layout.then(
       () => (latest.expires = Date.now() + CATALOG_LIFE_MS),
       () => (latest.expires = 0),
