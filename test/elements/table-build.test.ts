@@ -62,7 +62,7 @@ describe("a table that grows on screen", () => {
     });
     const scroller = scrollerOf(grid);
     scroller.scrollTo(700, 3000);
-    await until(() => cellAt(grid, 102, 1));
+    await until(() => scroller.querySelector(`[aria-rowindex="102"]`));
     await provider.settled();
 
     Object.assign(grid.style, { width: "1500px", height: "900px" });
