@@ -27,8 +27,8 @@ const ALWAYS_KEPT = 8;
 /** The bytes of a result's own arrays. What lies deeper is mostly shared with other results. */
 function bytesOf(value: unknown): number {
   if (ArrayBuffer.isView(value)) return value.byteLength;
-  const parts = typeof value === "object" && value && !Array.isArray(value) ? Object.values(value) : [];
-  return parts.reduce((sum, part) => sum + (ArrayBuffer.isView(part) ? part.byteLength : 0), 0);
+  const members = typeof value === "object" && value && !Array.isArray(value) ? Object.values(value) : [];
+  return members.reduce((sum, member) => sum + (ArrayBuffer.isView(member) ? member.byteLength : 0), 0);
 }
 
 /** One source's catalog and tables, and what has been derived from them. */

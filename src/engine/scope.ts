@@ -2,18 +2,21 @@
 import { readFieldFilter } from "../model/execution/filters.js";
 import type { Field } from "../model/field.js";
 import { keyResources } from "../model/keys.js";
-import type { Drill, Scope } from "../model/scope.js";
+import { widenedRange } from "../model/rounding.js";
+import type { Drill, Runs, Scope } from "../model/scope.js";
 import type { Resource } from "../model/tables.js";
 import { joinPath } from "./execution/join-path.js";
-import { groupRecords, sourceRows } from "./execution/join.js";
-import { metricFactors } from "./execution/metrics.js";
+import { groupRecords } from "./execution/join.js";
+import { drillSource } from "./execution/metrics.js";
 import { recordFilters } from "./execution/record-filters.js";
 import type { RecordSource } from "./execution/seam.js";
+import { sourceRows } from "./execution/source-rows.js";
 import { relatedUnits } from "./genealogy.js";
 import { unitCount } from "./links.js";
 import { intersectMasks, listsWithAny } from "./lists.js";
 import type { Plant } from "./plant.js";
 import { recordsOf, timeReader } from "./records.js";
+import { lacksValue } from "./statistics/warnings.js";
 import { conditionMask } from "./units/filter.js";
 import { searchMask } from "./units/search.js";
 
@@ -35,34 +38,43 @@ function carry(plant: Plant, mask: Uint8Array, from: string, to: string): Uint8A
   return mask;
 }
 
-function passingRecords(plant: Plant, scope: Scope, source: RecordSource, inputs: object[]): Int32Array {
+function passingRecords(
+  plant: Plant,
+  scope: Scope,
+  source: RecordSource,
+  inputs: object[],
+  runs?: Runs,
+): Int32Array {
   const checked = inputs.map((input) => readFieldFilter(plant.fields, input));
   const filters = recordFilters(plant, checked, scope.now ?? Date.now());
-  return groupRecords(plant, source.field, sourceRows(plant, source), { attributes: [], filters, shifts: [] })
-    .rows;
+  return groupRecords(plant, source.field, sourceRows(plant, source), {
+    attributes: [],
+    filters,
+    shifts: [],
+    runs,
+  }).rows;
 }
 
-function filterMask(plant: Plant, scope: Scope, field: Field): Uint8Array | null {
+function filterMask(plant: Plant, scope: Scope, field: Field, runs?: Runs): Uint8Array | null {
   if (scope.filters.length === 0) return null;
-  return maskOf(passingRecords(plant, scope, { field }, scope.filters), recordsOf(plant, field).length);
+  return maskOf(passingRecords(plant, scope, { field }, scope.filters, runs), recordsOf(plant, field).length);
 }
 
 /** The rows behind a drill's records, which obey the scope's filters as the drilled view did. */
 function drillMask(plant: Plant, scope: Scope, drill: Drill): Uint8Array {
-  const metric = plant.fields.findMetric(drill.field);
-  const [factor, ...others] = metric ? metricFactors(plant, metric) : [];
-  const source =
-    factor && !others.length ? factor.source : { field: metric?.field ?? plant.fields.get(drill.field) };
+  const source = drillSource(plant, drill.field);
   const records = recordsOf(plant, source.field);
   const timeOf = timeReader(plant, records);
+  const range = drill.range && widenedRange(drill.range);
   const within = (value: number, ends?: [number, number]): boolean =>
     !ends || (value >= ends[0] && value <= ends[1]);
   const units = passingRecords(plant, scope, source, [...scope.filters, ...drill.filters])
     .filter(
       (record) =>
-        within(records.values[record], drill.range) &&
+        within(records.values[record], range) &&
         within(timeOf(record), drill.time) &&
-        (!drill.failed || records.verdicts?.[record] === 0),
+        (!drill.failed || records.verdicts?.[record] === 0) &&
+        (!drill.withoutValue || lacksValue(records, record)),
     )
     .map((record) => records.unit[record]);
   const { id } = source.field.component;
@@ -83,13 +95,13 @@ function chosenRows(plant: Plant, scope: Scope): Uint8Array | null {
   );
 }
 
-/** The rows that a scope keeps. A filter on a process tests each unit's latest entry, as the grid shows it. */
+/** The rows that a scope keeps. A filter on a process tests the entries that `scope.runs` names. */
 export function rowMask(plant: Plant, scope: Scope): Uint8Array | null {
   // A drill has applied the filters to the records themselves, which need not be the latest.
   if (scope.filters.length === 0 || scope.drills.length > 0) return chosenRows(plant, scope);
   const units = plant.fields.property(scope.componentId, "identifier");
   return plant.recent(["row mask", scope], () =>
-    intersectMasks([chosenRows(plant, scope), filterMask(plant, scope, units)]),
+    intersectMasks([chosenRows(plant, scope), filterMask(plant, scope, units, scope.runs)]),
   );
 }
 

@@ -1,5 +1,5 @@
 import { WEEKDAY_NAMES, type Settings } from "./settings.js";
-import { DAY, HOUR, MINUTE, TimeZone } from "./time-zone.js";
+import { DAY, HOUR, MINUTE, parseIsoTime, TimeZone } from "./time-zone.js";
 
 /** Periods that follow one another, so that a number of them can be counted forwards or back. */
 export const LINEAR_PERIODS = [
@@ -17,6 +17,10 @@ export type LinearPeriod = (typeof LINEAR_PERIODS)[number];
 export const PERIODS = [...LINEAR_PERIODS, "day_in_week", "hour_in_day", "shift"] as const;
 export type Period = (typeof PERIODS)[number];
 
+export function isLinearPeriod(period: Period | undefined): period is LinearPeriod {
+  return LINEAR_PERIODS.includes(period as LinearPeriod);
+}
+
 /** 1 January 1970 was a Thursday. */
 const EPOCH_WEEKDAY = 4;
 const MONTHS_IN = { year: 12, quarter: 3, month: 1 };
@@ -29,7 +33,7 @@ const isoText = (wall: number): string => new Date(wall).toISOString();
 export class Calendar {
   readonly zone: TimeZone;
 
-  constructor(private readonly settings: Omit<Settings, "locale">) {
+  constructor(readonly settings: Omit<Settings, "locale">) {
     this.zone = new TimeZone(settings.timeZone);
   }
 
@@ -130,4 +134,29 @@ export class Calendar {
     );
     return shift && !Number.isNaN(minute) ? shifts.findIndex(({ name }) => name === shift.name) : NaN;
   }
+}
+
+/** The first and last number that a period of this name could have. */
+function likelyPeriods(calendar: Calendar, period: Period, name: string): number[] {
+  if (period === "shift") return [0, calendar.settings.shifts.length - 1];
+  if (period === "day_in_week" || period === "hour_in_day") return [0, period === "day_in_week" ? 6 : 23];
+  const day = parseIsoTime(name.slice(0, 10), calendar.zone);
+  const year = parseIsoTime(`${name.slice(0, 4)}-01-01`, calendar.zone);
+  const isWithinDay = period === "date" || period === "hour" || period === "minute";
+  const span = isWithinDay ? [day, day + 1.1 * DAY] : [year, year + 366 * DAY];
+  return span.map((instant) => calendar.periodOf(period, instant));
+}
+
+/** The number of the period of a name, or NaN. */
+export function periodNumber(calendar: Calendar, period: Period, name: string): number {
+  // GoodData writes a quarter without its Q, and a page may leave out the zero of an hour.
+  const wanted =
+    period === "quarter"
+      ? name.replace(/-(\d)$/, "-Q$1")
+      : period === "hour_in_day"
+        ? name.padStart(2, "0")
+        : name;
+  const [first, last] = likelyPeriods(calendar, period, wanted);
+  for (let index = first; index <= last; index++) if (calendar.nameOf(period, index) === wanted) return index;
+  return NaN;
 }

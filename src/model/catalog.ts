@@ -15,6 +15,8 @@ export interface Process {
   component_id: string;
   /** Its entries are those of the component's other processes once more, all together. */
   repeats?: boolean;
+  /** It is no stage of the rolled yield. Unless stated, true where only units with an earlier failure visit it. */
+  rework?: boolean;
 }
 
 export interface Dataset {

@@ -102,7 +102,7 @@ export class FieldIndex {
     return undefined;
   }
 
-  /** Parts `max-rpm:avg` into its reference and suffix. A field whose id holds a colon stays whole. */
+  /** Splits `max-rpm:avg` into its reference and suffix. A field whose id holds a colon stays whole. */
   splitSuffix(text: string): { reference: string; suffix?: string } {
     if (this.find(text) || !text.includes(":")) return { reference: text };
     const [reference, suffix] = splitLast(text, ":");

@@ -21,6 +21,11 @@ export function valueKind(type: MeasureType): ValueKind {
   return KINDS[type] ?? "text";
 }
 
+/** Whether values of a kind are measured amounts, which can be added and can carry rounding noise. */
+export function isQuantity(kind: ValueKind): boolean {
+  return kind === "number" || kind === "duration";
+}
+
 export const COMPONENT_PROPERTIES = {
   identifier: ["IDENTIFIER", phrase("Serial number")],
   status: ["STATUS", phrase("Status")],
@@ -48,8 +53,16 @@ export const METRICS = {
     first_pass_yield: phrase("First-pass yield"),
     final_yield: phrase("Final yield"),
     retest_rate: phrase("Retest rate"),
+    count: phrase("Count"),
+    failures: phrase("Failures"),
   },
-  dataset: { fail_rate: phrase("Fail rate"), cpk: "Cpk", ppk: "Ppk" },
+  dataset: {
+    fail_rate: phrase("Fail rate"),
+    cpk: "Cpk",
+    ppk: "Ppk",
+    count: phrase("Count"),
+    failures: phrase("Failures"),
+  },
 } as const;
 export type MetricName = {
   [Level in keyof typeof METRICS]: keyof (typeof METRICS)[Level];
@@ -93,6 +106,12 @@ export interface Metric {
   metric: MetricName;
   name: string;
   field: Field;
+}
+
+/** The metrics that make sense for a dataset of a kind. */
+export function datasetMetrics(kind: ValueKind): MetricName[] {
+  if (isQuantity(kind)) return Object.keys(METRICS.dataset) as MetricName[];
+  return kind === "verdict" ? ["fail_rate", "count", "failures"] : ["count"];
 }
 
 /** The tables that hold a field's values, leaving aside the genealogy that relates them to other units. */

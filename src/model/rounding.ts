@@ -61,3 +61,22 @@ export function noiseSpan(value: number): [least: number, greatest: number] {
   };
   return [lastEqual(-1), lastEqual(1)];
 }
+
+/** Every number that counts as equal to `value`. They are at most 17. */
+export function equalNumbers(value: number): number[] {
+  const [least, greatest] = noiseSpan(value);
+  if (least === greatest) return [least];
+  const steps = 32;
+  const candidates = Array.from(
+    { length: steps + 1 },
+    (_, step) => least + ((greatest - least) * step) / steps,
+  );
+  return [...new Set(candidates)];
+}
+
+/** An inclusive range that also holds the numbers that count as equal to its ends. */
+export function widenedRange([from, to]: [number, number]): [from: number, to: number] {
+  const [least] = noiseSpan(from);
+  const [, greatest] = noiseSpan(to);
+  return [least, greatest];
+}

@@ -12,7 +12,13 @@ export interface Drill {
   time?: [number, number];
   /** Only the records that failed. */
   failed?: boolean;
+  /** Only the readings that failed without a number, or that hold an overload code. */
+  withoutValue?: boolean;
 }
+
+/** Which of a unit's entries in a process a record filter tests, where the rows are units. */
+export const RUNS = ["latest", "first", "any"] as const;
+export type Runs = (typeof RUNS)[number];
 
 /** Everything that narrows what a view shows. Every query that obeys the shared state takes one. */
 export interface Scope {
@@ -23,6 +29,8 @@ export interface Scope {
   /** One term matches part of a serial number, several match whole ones: the row's own or a member's. */
   search: string[];
   drills: Drill[];
+  /** `latest` unless given. */
+  runs?: Runs;
   /** The instant from which relative dates count, where a filter has one. It makes kept answers expire. */
   now?: number;
 }
@@ -33,7 +41,8 @@ export interface Scope {
  */
 export function recordScope(scope: Scope): Scope {
   const plain = scope.drills.filter(
-    ({ filters, range, time, failed }) => filters.length && !range && !time && !failed,
+    ({ filters, range, time, failed, withoutValue }) =>
+      filters.length && !range && !time && !failed && !withoutValue,
   );
   if (plain.length === 0) return scope;
   return {

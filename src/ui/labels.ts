@@ -1,18 +1,11 @@
+import { AGGREGATION_NAMES } from "../model/aggregation-names.js";
 import type { BlankReason } from "../model/cell.js";
 import type { FieldIndex } from "../model/field-index.js";
 import type { Field } from "../model/field.js";
-import type { DurationUnit, MeasureAggregationOperator, MeasureKey } from "../model/measure-key.js";
+import type { DurationUnit, MeasureKey } from "../model/measure-key.js";
 import { phrase, type Translate } from "./translate.js";
 
-export const AGGREGATION_NAMES: Record<MeasureAggregationOperator, string> = {
-  LATEST: phrase("Latest"),
-  FIRST: phrase("First"),
-  COUNT: phrase("Count"),
-  SUM: phrase("Sum"),
-  AVERAGE: phrase("Average"),
-  MIN: phrase("Min"),
-  MAX: phrase("Max"),
-};
+export { AGGREGATION_NAMES };
 
 export const DURATION_UNIT_NAMES: Record<DurationUnit, string> = {
   auto: phrase("Automatic"),

@@ -110,11 +110,11 @@ describe("across the genealogy", () => {
 });
 
 describe("measures", () => {
-  it("puts each yield under the station of the entry that decides it", () => {
+  it("puts each yield under the station that first tested the unit", () => {
     const measures = ["first_pass_yield", "final_yield", "retest_rate"].map((name) => `spin-test.${name}`);
     assert.deepEqual(table(["spin-test.station"], [...measures, "max-rpm.fail_rate"]), [
-      ["ST-1", 1 / 3, 1 / 2, 1 / 3, 2 / 3],
-      ["ST-2", 0, 1 / 2, 0, 1 / 2],
+      ["ST-1", 1 / 3, 2 / 3, 1 / 3, 2 / 3],
+      ["ST-2", 0, 0, 0, 1 / 2],
     ]);
   });
 
@@ -173,7 +173,7 @@ describe("measures", () => {
       items.map(({ measureHeaderItem: { name, format } }) => [name, format]),
       [
         ["Mass", "0.0"],
-        ["Weight (Count)", "#,##0"],
+        ["Weight (Distinct count)", "#,##0"],
         ["Weight (Share)", "#,##0.00%"],
         ["Change of Mass from Mass", "#,##0.00%"],
         ["Mass - SP year ago", "0.0"],

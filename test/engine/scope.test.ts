@@ -56,7 +56,7 @@ test("a cell's drill keeps exactly the units behind it, earlier attempts include
   };
   const view = run(plant, definition, { scope: scopeOf("motor", { filters }) });
   const behind = (cell) => serials("motor", { filters, drills: [drillOf(headersAt(view, cell))] });
-  assert.deepEqual([behind([0, 0]), behind([0, 1]), behind([1, 1])], [["M-1"], [], ["M-2"]]);
+  assert.deepEqual([behind([0, 0]), behind([0, 1]), behind([1, 1])], [["M-1"], ["M-1"], ["M-2"]]);
 });
 
 test("figures under a drill are of the drilled records, and not of all the parts in the rows behind them", () => {

@@ -35,6 +35,7 @@ const NUMBERS = [
 const METRICS = [
   ...["drone.count", "motor.count", "bearing.count", "max-rpm.fail_rate", "flight-test.first_pass_yield"],
   ...["spin-test.first_pass_yield", "spin-test.final_yield", "spin-test.retest_rate"],
+  ...["spin-test.count", "spin-test.failures", "max-rpm.count", "vibration.failures"],
 ];
 const TIMES = ["spin-test.timestamp", "flight-test.timestamp"];
 const REACH = { date: 200, week: 50, week_us: 50, month: 12, quarter: 4, year: 1, hour: 3000 };
@@ -73,7 +74,7 @@ function definitionFrom(next) {
   const measures = [];
   const add = (measure) =>
     measures.push(model.modifyMeasure(measure, (m) => m.localId(`m${measures.length}`)));
-  const aggregations = ["sum", "count", "avg", "min", "max", "median"];
+  const aggregations = ["sum", "count", "avg", "min", "max", "median", "stdev", "p05", "p99"];
   if (fields.filter((field) => field.includes("timestamp")).length === 1)
     aggregations.push("runsum", "runsum");
   add(
@@ -93,8 +94,12 @@ function definitionFrom(next) {
   }
   if (isDated && chance(50)) {
     const periodsAgo = 1 + below(2);
+    // A list of periods may decide the previous period's length, which the SQL does not work out.
+    const listsPeriods = filters.some((one) =>
+      one.positiveAttributeFilter?.displayForm.identifier.startsWith(time),
+    );
     add(
-      chance(40)
+      chance(40) || listsPeriods
         ? model.newPopMeasure("m0", `${time}.year`)
         : model.newPreviousPeriodMeasure("m0", [{ dataSet: time, periodsAgo }]),
     );

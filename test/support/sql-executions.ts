@@ -18,6 +18,9 @@ const AGGREGATES = {
   min: "min(v)",
   max: "max(v)",
   median: "median(v)",
+  stdev: "stddev_samp(v)",
+  p05: "quantile_cont(v, 0.05)",
+  p99: "quantile_cont(v, 0.99)",
 };
 const TOTALS = { sum: "fsum", max: "max", min: "min", avg: "avg", med: "median" };
 const SIGNS = { GREATER_THAN: ">", LESS_THAN_OR_EQUAL_TO: "<=", NOT_EQUAL_TO: "<>" };
@@ -69,7 +72,8 @@ async function load(connection, fixture, timeZone) {
     const own = datasets.filter((dataset) => dataset.process_id === id);
     await connection.run(`CREATE TABLE "${id}" AS SELECT e.id "${id} id", unique_identifier_id "${id} unit",
       row_number() OVER (PARTITION BY unique_identifier_id ORDER BY timestamp::TIMESTAMPTZ NULLS FIRST, e.arrival) "${id}.attempt",
-      count(*) OVER (PARTITION BY unique_identifier_id) "${id} runs", station "${id}.station", cycle_time "${id}.cycle_time",
+      count(*) OVER (PARTITION BY unique_identifier_id) "${id} runs",
+      arg_max(e.is_pass, (timestamp::TIMESTAMPTZ, e.arrival)) OVER (PARTITION BY unique_identifier_id) "${id} outcome", station "${id}.station", cycle_time "${id}.cycle_time",
       timezone('${timeZone}', timestamp::TIMESTAMPTZ) "${id}.timestamp", timestamp::TIMESTAMPTZ "${id}.timestamp instant",
       CASE e.is_pass WHEN true THEN 'PASS' WHEN false THEN 'FAIL' END "${id}.result",
       ${own.map(({ id: name, lsl = "NULL", usl = "NULL" }, at) => {
@@ -112,13 +116,21 @@ export async function sqlExecutions(fixture, timeZone, now) {
   function recordsOf({ item: { identifier }, aggregation }) {
     const [owner, metric] = identifier.split(".");
     const process = processOf(identifier)?.id;
-    if (metric === "count")
+    if (metric === "count" && !process)
       return { table: `units ${owner}`, id: "r.unit", value: "1", aggregate: "count(*)" };
     const entries = { table: `entries ${process}`, id: `"${process} id"`, aggregate: "avg(v)" };
     const [isFirst, passed] = [`"${process}.attempt" = 1`, `("${process}.result" = 'PASS')::INT`];
     if (metric === "first_pass_yield") return { ...entries, where: isFirst, value: passed };
-    if (metric === "final_yield")
-      return { ...entries, where: `"${process}.attempt" = "${process} runs"`, value: passed };
+    if (metric === "final_yield") return { ...entries, where: isFirst, value: `"${process} outcome"::INT` };
+    const isRun = owner === process;
+    const counted = { ...entries, where: isRun ? "true" : `"${owner} recorded"` };
+    if (metric === "count") return { ...counted, value: "1", aggregate: "count(*)" };
+    if (metric === "failures")
+      return {
+        ...counted,
+        value: isRun ? `1 - ${passed}` : `(NOT "${owner} passed")::INT`,
+        aggregate: "sum(v)",
+      };
     if (metric === "retest_rate")
       return { ...entries, where: isFirst, value: `("${process} runs" > 1)::INT` };
     if (metric === "fail_rate")
@@ -126,7 +138,7 @@ export async function sqlExecutions(fixture, timeZone, now) {
     return {
       ...entries,
       where: metric ? "true" : `"${owner} recorded"`,
-      value: `"${identifier}"::DOUBLE`,
+      value: aggregation === "count" ? `"${identifier}"::DOUBLE` : `nullif("${identifier}"::DOUBLE, 9.9e37)`,
       aggregate: AGGREGATES[aggregation],
     };
   }
@@ -205,9 +217,14 @@ export async function sqlExecutions(fixture, timeZone, now) {
   function shiftOf(definition, { popAttribute, dateDataSets }) {
     const range = bodyOf(definition.filters.find((filter) => bodyOf(filter).dataSet));
     const field = range.dataSet.identifier;
+    const listed = definition.filters
+      .map(bodyOf)
+      .filter((body) => body.in && body.displayForm.identifier.startsWith(`${field}.`));
     if (popAttribute) {
       const isWeekly =
-        /week/.test(range.granularity) || JSON.stringify(definition.attributes).includes(`${field}.week`);
+        listed.some(({ displayForm }) => displayForm.identifier.endsWith("week")) ||
+        /week/.test(range.granularity) ||
+        JSON.stringify(definition.attributes).includes(`${field}.week`);
       return { field, by: isWeekly ? "INTERVAL 52 week" : "INTERVAL 1 year" };
     }
     const unit = range.granularity?.slice(9).replace("date", "day").replace("_us", "") ?? "day";

@@ -1,24 +1,15 @@
 // The seam, on columns.
-import { keyOf } from "../../model/keys.js";
 import type { Scope } from "../../model/scope.js";
-import { entriesOf } from "../entries.js";
 import type { Plant } from "../plant.js";
 import { recordsOf, type Records } from "../records.js";
-import { capabilityIndex } from "../statistics/capability.js";
-import { entryOrder, keyRecords, specificationOf } from "../statistics/series.js";
+import { entryOrder, keyRecords } from "../statistics/series.js";
 import { cellsOf } from "../units/cells.js";
 import { checkOneUnit } from "../value-units.js";
 import { pickValues } from "./groups.js";
-import { sourceRows } from "./join.js";
-import { reduceEach, reduceGroups, type Pairs } from "./reduce.js";
-import {
-  combinesValues,
-  type Aggregated,
-  type AggregateRequest,
-  type RecordSource,
-  type Reducer,
-} from "./seam.js";
+import { reduceRecords } from "./record-reducers.js";
+import { combinesValues, type Aggregated, type AggregateRequest, type RecordSource } from "./seam.js";
 import { groupInScope, requireSources } from "./slices.js";
+import { sourceRows } from "./source-rows.js";
 
 /** A key's value lies on the record that gave it. A COUNT lies on the unit, as one without records has it too. */
 function sourceRecords(plant: Plant, { field, key }: RecordSource): Records {
@@ -36,48 +27,16 @@ function candidates(
   { source, reducers }: AggregateRequest,
   { field, values }: Records,
 ): Int32Array {
-  if (reducers.includes("cpk")) return entryOrder(plant, field);
-  const rows = sourceRows(plant, { field, attempt: source.attempt });
+  if (reducers.includes("cpk") || reducers.includes("ppk_notes")) return entryOrder(plant, field);
+  const rows = sourceRows(plant, { ...source, field });
   return source.key ? rows.filter((row) => !Number.isNaN(values[row])) : rows;
-}
-
-/** 1 or 0 for each record, so that the mean is the rate. */
-function indicator(
-  plant: Plant,
-  reducer: "fail_rate" | "retest_rate",
-  { field, length, unit, verdicts }: Records,
-) {
-  return plant.derive([reducer, field.id], () => {
-    const values = new Float64Array(length);
-    if (reducer === "fail_rate")
-      return values.map((_, row) => (verdicts && verdicts[row] >= 0 ? 1 - verdicts[row] : NaN));
-    const { offsets } = entriesOf(plant, field.process!.id).byUnit;
-    return values.map((_, row) => Number(offsets[unit[row] + 1] - offsets[unit[row]] > 1));
-  });
-}
-
-function reduce(plant: Plant, reducer: Reducer, records: Records, pairs: Pairs): Float64Array {
-  const { field, values } = records;
-  if (reducer === "fail_rate" || reducer === "retest_rate") {
-    return reduceGroups("avg", indicator(plant, reducer, records), pairs);
-  }
-  if (reducer !== "cpk" && reducer !== "ppk") return reduceGroups(reducer, values, pairs);
-  const key = keyOf(field);
-  return reduceEach(pairs, (rows) => {
-    const order = rows.filter((row) => !Number.isNaN(values[row]));
-    return capabilityIndex(
-      pickValues(values, order),
-      specificationOf(plant, { key, records, order }, {}),
-      reducer,
-    );
-  });
 }
 
 function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | undefined): Aggregated {
   const records = sourceRecords(plant, request.source);
   const grouped = groupInScope(plant, records.field, candidates(plant, request, records), request, scope);
-  if (combinesValues(request.reducers)) checkOneUnit(plant, records, grouped.rows);
-  const values = request.reducers.map((reducer) => reduce(plant, reducer, records, grouped));
+  if (request.reducers.some(combinesValues)) checkOneUnit(plant, records, grouped.rows);
+  const values = request.reducers.map((reducer) => reduceRecords(plant, reducer, records, grouped));
   return { length: grouped.count, elements: grouped.elements, values };
 }
 

@@ -1,6 +1,6 @@
 import { TOTAL_TYPES } from "../../model/execution/definition.js";
 import { IntBuffer } from "../lists.js";
-import type { Cells, Line } from "./cells.js";
+import type { Cells, AxisLine } from "./cells.js";
 import { orderedMembers } from "./order.js";
 import type { PlannedDimension, PlannedTotal } from "./plan.js";
 
@@ -29,7 +29,7 @@ export function totalsAt(
 /** A dimension's lines in order, subtotals among them, packed so that a million take little room. */
 export class Axis {
   readonly length: number;
-  readonly grandTotals: Line[];
+  readonly grandTotals: AxisLine[];
   private readonly packed: Int32Array;
 
   constructor(cells: Cells, dimension: number) {
@@ -76,7 +76,7 @@ export class Axis {
   }
 
   /** Clipped to what exists. */
-  lines(offset: number, size: number): Line[] {
+  lines(offset: number, size: number): AxisLine[] {
     const { packed } = this;
     return Array.from({ length: Math.min(size, this.length - offset) }, (_, index) => {
       const at = (offset + index) * LINE_SIZE;

@@ -1,13 +1,14 @@
 import type { TotalType } from "../../model/execution/definition.js";
+import { REASONS_MASK } from "../../model/execution/notes.js";
 import { sequence } from "../lists.js";
-import { checkCells, grainAt, type Facts } from "./facts.js";
+import { checkCells, grainAt, rollupGrains, type Facts } from "./facts.js";
 import { quantityOf } from "./formula.js";
 import { groupRows, type Groups } from "./groups.js";
 import type { Plan, PlannedDimension } from "./plan.js";
 import { reduceGroups } from "./reduce.js";
 
 /** A row or a column of a result. */
-export interface Line {
+export interface AxisLine {
   /** Any fact that lies in it. */
   fact: number;
   /** How many of its dimension's attributes it keeps. A total collapses the rest. */
@@ -26,6 +27,7 @@ export class Cells {
   private readonly groupings: Groups[][] = [[], []];
   private readonly blocks = new Map<string, Float64Array | null>();
   private readonly factAt: Int32Array;
+  private knownWarnings: number[] | undefined;
 
   constructor(
     readonly plan: Plan,
@@ -52,16 +54,37 @@ export class Cells {
   }
 
   /** NaN is null. */
-  value(row: Line, column: Line): number {
+  value(row: AxisLine, column: AxisLine): number {
+    return this.read(row, column, "values");
+  }
+
+  /** A cell's `noteMask`. Of the totals only `nat` has one, as the others are made from cells and not from records. */
+  note(row: AxisLine, column: AxisLine): number {
+    return (row.total ?? column.total ?? "nat") === "nat" ? this.read(row, column, "notes") || 0 : 0;
+  }
+
+  /** For each measure, the union of the warnings of its cells and `nat` totals. */
+  get warningMasks(): number[] {
+    const { facts, plan } = this;
+    const totalled = plan.dimensions.flatMap(({ totals }) => totals).filter(({ type }) => type === "nat");
+    return (this.knownWarnings ??= facts.notes!.map((notes, measure) => {
+      const grains = totalled.some((total) => total.measure === measure) ? rollupGrains(plan) : [];
+      const columns = [notes, ...grains.map((grain) => facts.rollup(grain, measure, "notes"))];
+      return columns.reduce((all, masks) => masks.reduce((a, b) => a | b, all), 0) & ~REASONS_MASK;
+    }));
+  }
+
+  private read(row: AxisLine, column: AxisLine, of: "values" | "notes"): number {
     if (this.facts.length === 0) return NaN;
     const across = this.groups(1, column.depth);
     const place = this.groups(0, row.depth).ids[row.fact] * across.count + across.ids[column.fact];
     const measure = Math.max(row.measure, column.measure);
     const total = row.total ?? column.total;
-    if (!total) return this.factAt[place] < 0 ? NaN : this.facts.values[measure][this.factAt[place]];
+    if (!total) return this.factAt[place] < 0 ? NaN : this.facts[of]![measure][this.factAt[place]];
     if (column.total && column.total !== total) return NaN;
-    const name = `${total} ${measure} ${row.depth} ${column.depth}`;
-    if (!this.blocks.has(name)) this.blocks.set(name, this.block(total, measure, [row.depth, column.depth]));
+    const name = `${of} ${total} ${measure} ${row.depth} ${column.depth}`;
+    if (!this.blocks.has(name))
+      this.blocks.set(name, this.block(total, measure, [row.depth, column.depth], of));
     return this.blocks.get(name)?.[place] ?? NaN;
   }
 
@@ -72,7 +95,12 @@ export class Cells {
   }
 
   /** Null where this measure did not ask for the total, and for a sum of times, which is no time. */
-  private block(type: TotalType, measure: number, depths: number[]): Float64Array | null {
+  private block(
+    type: TotalType,
+    measure: number,
+    depths: number[],
+    of: "values" | "notes",
+  ): Float64Array | null {
     const isAsked = this.dimensions.every(
       ({ attributes, totals }, index) =>
         depths[index] === attributes.length ||
@@ -85,7 +113,8 @@ export class Cells {
     const count = this.groups(0, depths[0]).count * this.groups(1, depths[1]).count;
     const pairs = { rows: sequence(facts.length), ids: this.places(depths), count };
     // All the facts in one place have the same rollup, so any of them gives it.
-    if (type === "nat") return reduceGroups("max", facts.rollup(grainAt(this.plan, depths), measure), pairs);
+    if (type === "nat")
+      return reduceGroups("max", facts.rollup(grainAt(this.plan, depths), measure, of), pairs);
     return reduceGroups(type === "med" ? "median" : type, facts.values[measure], pairs);
   }
 }

@@ -1,8 +1,10 @@
 // The descriptors of a result: what its dimensions hold, with names and formats.
-import type { Aggregation, Measure, SimpleDefinition } from "../../model/execution/definition.js";
+import { aggregationWording } from "../../model/aggregation-names.js";
+import type { Measure, SimpleDefinition } from "../../model/execution/definition.js";
 import { isKey } from "../../model/execution/filters.js";
 import { savedMeasure, savedMetric } from "../../model/execution/items.js";
 import type {
+  Attempts,
   AttributeDescriptor,
   DimensionDescriptor,
   ExecutionDescription,
@@ -10,29 +12,14 @@ import type {
 } from "../../model/execution/result.js";
 import { phrase, spell, type Wording } from "../../model/execution/wording.js";
 import type { Field } from "../../model/field.js";
-import type { MeasureAggregationOperator } from "../../model/measure-key.js";
 import { totalsAt } from "./axis.js";
-import { leavesOf, quantityOf, type Formula } from "./formula.js";
+import { leavesOf, quantityOf, type Formula, type Leaf } from "./formula.js";
 import type { Plan } from "./plan.js";
+import type { RecordFilter, Reducer } from "./seam.js";
 
 const FORMATS = { plain: "#,##0.00", count: "#,##0", share: "#,##0.00%", rate: "#,##0.0%" };
 
-const AGGREGATION_NAMES: Record<Aggregation | MeasureAggregationOperator, Wording> = {
-  sum: phrase("Sum"),
-  count: phrase("Count"),
-  avg: phrase("Average"),
-  min: phrase("Min"),
-  max: phrase("Max"),
-  median: phrase("Median"),
-  runsum: phrase("Running sum"),
-  LATEST: phrase("Latest"),
-  FIRST: phrase("First"),
-  COUNT: phrase("Count"),
-  SUM: phrase("Sum"),
-  AVERAGE: phrase("Average"),
-  MIN: phrase("Min"),
-  MAX: phrase("Max"),
-};
+const COUNTS: Reducer[] = ["count", "records", "values", "failures"];
 
 const OPERATOR_NAMES = {
   sum: "{a} + {b}",
@@ -53,9 +40,9 @@ const qualified = (name: Wording, qualifier: Wording | undefined | false): Wordi
   qualifier ? { english: "{name} ({qualifier})", values: { name, qualifier } } : name;
 
 function simpleWording({ schema: { fields } }: Plan, { item, aggregation }: SimpleDefinition): Wording {
-  const how = aggregation && AGGREGATION_NAMES[aggregation];
+  const how = aggregation && aggregationWording(aggregation);
   if (isKey(item)) {
-    const perUnit = item.aggregation_operator && AGGREGATION_NAMES[item.aggregation_operator];
+    const perUnit = item.aggregation_operator && aggregationWording(item.aggregation_operator);
     return qualified(item.formatting?.label ?? qualified(fieldWording(fields.fieldOf(item)), perUnit), how);
   }
   const [saved, metric] = [savedMetric(fields, item.identifier), fields.findMetric(item.identifier)];
@@ -63,7 +50,7 @@ function simpleWording({ schema: { fields } }: Plan, { item, aggregation }: Simp
   if (!metric) return qualified(fieldWording(fields.get(item.identifier)), how);
   return qualified(
     ownedBy(metric.field, metric.name),
-    metric.metric === "count" && aggregation === "runsum" && how,
+    ["count", "failures"].includes(metric.metric) && aggregation === "runsum" && how,
   );
 }
 
@@ -109,9 +96,32 @@ function formatOf(formula: Formula, stated: string | undefined): string {
   const leaves = leavesOf(formula);
   if (formula.type === "leaf" && formula.reducer === "count") return FORMATS.count;
   if (stated || formula.type === "ratio" || formula.type === "multiplication") return stated ?? FORMATS.plain;
-  if (leaves.every(({ reducer }) => reducer === "count" || reducer === "records")) return FORMATS.count;
+  if (leaves.every(({ reducer }) => COUNTS.includes(reducer))) return FORMATS.count;
   const isRate = leaves.every(({ source, reducer }) => source.attempt || reducer === "fail_rate");
   return isRate ? FORMATS.rate : FORMATS.plain;
+}
+
+/** A property of units has no attempts. */
+function attemptsOf({ source: { field, attempt, key }, reducer, filters }: Leaf): Attempts | undefined {
+  if (!field.process) return undefined;
+  if (reducer === "final_yield") return "latest";
+  if (reducer === "retest_rate") return "all";
+  const keepsFirst = (filter: RecordFilter): boolean =>
+    filter.field.property === "attempt" &&
+    filter.field.process === field.process &&
+    filter.type === "in" &&
+    !filter.negated &&
+    String(filter.keys) === "1";
+  const operator = key && (key.aggregation_operator ?? "LATEST");
+  if (operator === "LATEST") return "latest";
+  return attempt || operator === "FIRST" || (!key && filters.some(keepsFirst)) ? "first" : "all";
+}
+
+function isAdditive(formula: Formula): boolean {
+  if (formula.type === "leaf") return ["sum", "records", "values", "failures"].includes(formula.reducer);
+  return (
+    ["share", "running", "sum", "difference"].includes(formula.type) && formula.operands.every(isAdditive)
+  );
 }
 
 function describeMeasure(plan: Plan, measure: Measure, formula: Formula): MeasureDescriptor {
@@ -121,7 +131,9 @@ function describeMeasure(plan: Plan, measure: Measure, formula: Formula): Measur
   const identifier = isKey(item) ? plan.schema.fields.fieldOf(item).reference : item?.identifier;
   const stated = statedFormat(plan, measure);
   const format = formatOf(formula, stated);
-  const records = leavesOf(formula).find(({ shifts }) => shifts.length === 0)?.drill;
+  const leaves = leavesOf(formula);
+  const { compared } = leaves[0];
+  const records = leaves.find(({ shifts }) => shifts.length === 0)?.drill;
   return {
     measureHeaderItem: {
       localIdentifier,
@@ -132,6 +144,9 @@ function describeMeasure(plan: Plan, measure: Measure, formula: Formula): Measur
       ...quantityOf(formula),
       ...(identifier && { identifier, uri: identifier, ref: { identifier } }),
       ...(records && { records }),
+      attempts: [...new Set(leaves.flatMap((leaf) => attemptsOf(leaf) ?? []))],
+      additive: isAdditive(formula),
+      ...(compared && { compared }),
     },
   };
 }

@@ -10,11 +10,11 @@ import type { QueryContext } from "../query.js";
 import { sortByKey } from "../radix-sort.js";
 import { recordsOf } from "../records.js";
 import { alignElements, elementName } from "./element-keys.js";
-import { sourceRows } from "./join.js";
 import { recordFilters } from "./record-filters.js";
 import { reduceGroups } from "./reduce.js";
 import { runSync, type Computation, type Schema } from "./seam.js";
 import { groupInScope, requireSources } from "./slices.js";
+import { sourceRows } from "./source-rows.js";
 
 export interface ElementsRequest extends ElementsOptions {
   field: string | object;
@@ -25,9 +25,9 @@ export interface ElementsRequest extends ElementsOptions {
 export function* computeElements(schema: Schema, request: ElementsRequest): Computation<ElementsPage> {
   const { fields } = schema;
   const { offset = 0, limit = 100, scope, now } = request;
-  for (const [part, count] of Object.entries({ offset, limit })) {
+  for (const [name, count] of Object.entries({ offset, limit })) {
     if (!(count >= 0 && Math.floor(count) === count))
-      throw badRequest(`${part} must be a whole number from 0.`, part);
+      throw badRequest(`${name} must be a whole number from 0.`, name);
   }
   const sign = oneOf(request.order ?? "asc", ["asc", "desc"], "order") === "asc" ? 1 : -1;
   const field = fields.get(readAttribute(fields, request.field).attribute.displayForm.identifier);
@@ -65,7 +65,7 @@ export function* computeElements(schema: Schema, request: ElementsRequest): Comp
   return { items, offset, limit, totalCount, paging: { offset, count: items.length, total: totalCount } };
 }
 
-/** The values of a field, for filter editors. It only counts, so that a grid can do without the code for statistics. */
+/** The values of a field, for filter editors. */
 export function fieldElements({ plant }: QueryContext, request: ElementsRequest): ElementsPage {
   return runSync(computeElements(plant, request), ([counting]) => {
     requireSources(plant, [counting], request.scope);

@@ -1,6 +1,8 @@
 import { LINEAR_PERIODS, type LinearPeriod } from "../../model/calendar.js";
 import type { ArithmeticOperator } from "../../model/execution/definition.js";
-import type { Field } from "../../model/field.js";
+import { noteMask, REASONS_MASK, type MissingReason } from "../../model/execution/notes.js";
+import { isQuantity, type Field } from "../../model/field.js";
+import { denoise } from "../../model/rounding.js";
 import { Sum } from "../../model/sum.js";
 import { groupByOwner, keptPositions, listAt, sequence } from "../lists.js";
 import { sortByKey } from "../radix-sort.js";
@@ -8,19 +10,35 @@ import type { Answer, Answers, Grain, Question } from "./answers.js";
 import { leavesOf, type Formula, type Leaf } from "./formula.js";
 import { groupRows, pickCodes, unite, type CodeTable } from "./groups.js";
 import type { Plan } from "./plan.js";
+import { combinesValues, type Reducer } from "./seam.js";
 
 const orZero = (value: number): number => (Number.isNaN(value) ? 0 : value);
-const divide = (a: number, b: number): number => (b === 0 ? NaN : a / b);
+const divide = (a: number, b: number): number => (b === 0 ? NaN : denoise(a / b));
+const add = (a: number, b: number): number => denoise(a + b, Math.abs(a) + Math.abs(b));
 
 const OPERATORS: Record<ArithmeticOperator | "product", (a: number, b: number) => number> = {
-  sum: (a, b) => orZero(a) + orZero(b),
-  difference: (a, b) => orZero(a) - orZero(b),
-  multiplication: (a, b) => a * b,
+  sum: (a, b) => add(orZero(a), orZero(b)),
+  difference: (a, b) => add(orZero(a), -orZero(b)),
+  multiplication: (a, b) => denoise(a * b),
   ratio: divide,
-  change: (a, b) => divide(a - b, b),
+  change: (a, b) => divide(add(a, -b), b),
   // A process that a group never went through does not void its rolled yield.
-  product: (a, b) => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : a * b),
+  product: (a, b) => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : denoise(a * b)),
 };
+
+/** The reducer that gives what there is to note about a leaf's values. */
+function noteReducer({ reducer, source }: Leaf): Reducer | undefined {
+  if (reducer === "cpk" || reducer === "ppk") return `${reducer}_notes`;
+  return source.field.dataset && isQuantity(source.field.kind) && combinesValues(reducer)
+    ? "overloads"
+    : undefined;
+}
+
+/** Why a leaf has no value in a group that has records. An index gives its own reasons. */
+function missingReason({ reducer, source }: Leaf): MissingReason {
+  if (reducer === "stdev") return "TOO_FEW_VALUES";
+  return source.field.kind === "verdict" || !combinesValues(reducer) ? "NOT_JUDGED" : "NO_VALUES";
+}
 
 /** How finely a field follows time; -1 if it does not. */
 function fineness({ kind, period }: Field): number {
@@ -38,7 +56,7 @@ export class Slice {
   private readonly asked = new Map<Question, Answer>();
   private united: (CodeTable & { places: Map<Answer, Int32Array> }) | undefined;
 
-  /** Asks its questions at once. The rest may be used when `answers` has fetched them. */
+  /** Registers the aggregations it needs. Call no other method until `answers` has fetched them. */
   constructor(
     private readonly plan: Plan,
     private readonly answers: Answers,
@@ -49,6 +67,8 @@ export class Slice {
     for (const question of [...formulas.flatMap(leavesOf), ...others]) {
       this.asked.set(question, answers.ask(question, grain));
     }
+    for (const leaf of plan.withNotes ? formulas.flatMap(leavesOf) : [])
+      answers.ask({ ...leaf, reducer: noteReducer(leaf) }, grain);
   }
 
   get table(): CodeTable & { places: Map<Answer, Int32Array> } {
@@ -74,6 +94,20 @@ export class Slice {
     }
     const operate = OPERATORS[formula.type];
     return rest.reduce((left, right) => left.map((value, row) => operate(value, right[row])), first);
+  }
+
+  /** Each combination's `noteMask`: the warnings of a value, or the reasons for having none. */
+  notes(formula: Formula, wholes: (share: Formula) => number): Float64Array {
+    const values = this.values(formula, wholes);
+    const sources =
+      formula.type === "leaf"
+        ? [this.leafNotes(formula)]
+        : formula.operands.map((operand) => this.notes(operand, wholes));
+    const dividedByZero = noteMask("DIVIDED_BY_ZERO");
+    return values.map((value, row) => {
+      const mask = sources.reduce((all, notes) => all | notes[row], 0);
+      return Number.isNaN(value) ? mask & REASONS_MASK || dividedByZero : mask & ~REASONS_MASK;
+    });
   }
 
   /** A time shift adds a combination only if it has a value, and past the end of the data only if a filter asks. */
@@ -109,14 +143,33 @@ export class Slice {
     return rows;
   }
 
-  private leafValues(leaf: Leaf): Float64Array {
+  /** One of a leaf's reducers for each combination; `absent` where the leaf has no records. */
+  private reduced(leaf: Leaf, reducer: Reducer, absent: number): Float64Array {
     const answer = this.asked.get(leaf)!;
-    const isCount = (leaf.reducer === "count" || leaf.reducer === "records") && leaf.shifts.length === 0;
-    const values = new Float64Array(this.table.length).fill(isCount ? 0 : NaN);
-    const given = answer.values[answer.request.reducers.indexOf(leaf.reducer)];
+    const values = new Float64Array(this.table.length).fill(absent);
+    const given = answer.values[answer.request.reducers.indexOf(reducer)];
     const places = this.table.places.get(answer)!;
     for (let row = 0; row < places.length; row++) values[places[row]] = given[row];
     return values;
+  }
+
+  private leafValues(leaf: Leaf): Float64Array {
+    const isCount = ["count", "records", "values"].includes(leaf.reducer) && leaf.shifts.length === 0;
+    return this.reduced(leaf, leaf.reducer, isCount ? 0 : NaN);
+  }
+
+  /** Holds a reason even beside a value, where `notes` drops it. */
+  private leafNotes(leaf: Leaf): Float64Array {
+    const reducer = noteReducer(leaf);
+    const noRecords = noteMask("NO_RECORDS");
+    if (reducer && reducer !== "overloads") return this.reduced(leaf, reducer, noRecords);
+    const overloads = reducer && this.reduced(leaf, reducer, 0);
+    const reason = noteMask(missingReason(leaf));
+    const warning = noteMask("FAILED_WITHOUT_VALUE");
+    const masks = new Float64Array(this.table.length).fill(noRecords);
+    for (const place of this.table.places.get(this.asked.get(leaf)!)!)
+      masks[place] = reason | (overloads?.[place] ? warning : 0);
+    return masks;
   }
 
   private accumulate(values: Float64Array): Float64Array {
@@ -138,7 +191,7 @@ export class Slice {
       let sum: Sum | undefined;
       for (const row of listAt(runs, run)) {
         if (!Number.isNaN(values[row])) (sum ??= new Sum()).add(values[row]);
-        totals[row] = sum?.value ?? NaN;
+        totals[row] = sum?.denoised ?? NaN;
       }
     }
     return totals;

@@ -25,8 +25,10 @@ export interface Facts extends CodeTable {
   keys: (readonly ElementKey[])[];
   /** One for each measure. */
   values: Float64Array[];
-  /** For each fact, a measure over all the records that agree with it in the attributes of `grain`. */
-  rollup(grain: Grain, measure: number): Float64Array;
+  /** The `noteMask` of each of `values`, if the plan asks for notes. */
+  notes?: Float64Array[];
+  /** For each fact, a measure or its notes over all the records that agree with it in the attributes of `grain`. */
+  rollup(grain: Grain, measure: number, of: "values" | "notes"): Float64Array;
 }
 
 /** The attributes that are left when each dimension keeps so many of its own. */
@@ -37,7 +39,7 @@ export function grainAt({ dimensions }: Plan, depths: number[]): Grain {
 }
 
 /** The grains that `nat` totals need, alone or where they cross. */
-function rollupGrains(plan: Plan): Grain[] {
+export function rollupGrains(plan: Plan): Grain[] {
   const [down, across = [0]] = plan.dimensions.map(({ attributes, totals }) => [
     ...new Set([attributes.length, ...totals.filter(({ type }) => type === "nat").map(({ depth }) => depth)]),
   ]);
@@ -119,9 +121,12 @@ export function* computeFacts(plan: Plan): Computation<Facts> {
     codes,
     keys,
     values: measures.map((formula) => pickValues(main.values(formula, wholes), rows)),
-    rollup(grain, measure) {
+    notes: plan.withNotes
+      ? measures.map((formula) => pickValues(main.notes(formula, wholes), rows))
+      : undefined,
+    rollup(grain, measure, of) {
       const slice = rollups.get(String(grain))!;
-      return pickValues(slice.values(measures[measure], wholes), rowsIn(slice, rows));
+      return pickValues(slice[of](measures[measure], wholes), rowsIn(slice, rows));
     },
   };
 }

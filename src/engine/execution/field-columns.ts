@@ -1,8 +1,8 @@
 // One field's values laid beside the records of another field of the same component.
-import { LINEAR_PERIODS, type Calendar, type LinearPeriod } from "../../model/calendar.js";
+import { isLinearPeriod } from "../../model/calendar.js";
 import { dictionaryEntry } from "../../model/columns.js";
 import type { Field } from "../../model/field.js";
-import { DAY } from "../../model/time-zone.js";
+import { denoise } from "../../model/rounding.js";
 import { entriesOf } from "../entries.js";
 import { unitCount } from "../links.js";
 import { identity, isIdentity, sequence } from "../lists.js";
@@ -12,6 +12,7 @@ import { recordsOf } from "../records.js";
 import { textRanks } from "../text-order.js";
 import { pickCodes, pickValues } from "./groups.js";
 import type { ElementKey, TimeShift } from "./seam.js";
+import { shifter } from "./time-shifts.js";
 
 /** `keys` are in the field's order, and the last is null. */
 export interface Elements {
@@ -46,37 +47,9 @@ function describingRecords(plant: Plant, base: Field, field: Field): Int32Array 
   return follow(entries, recordOfEntry);
 }
 
-/** A thousand years back, which is before `LOST_WEEKS_END`. */
-const LOST = -52_000;
-
-function weeksToSameNumber(calendar: Calendar, period: "week" | "week_us", week: number): number {
-  const numberOf = (ahead: number): string => calendar.nameOf(period, week + ahead).slice(-2);
-  return [52, 53].find((ahead) => numberOf(ahead) === numberOf(0)) ?? LOST;
-}
-
-export function shifter({ unit, amount }: TimeShift, calendar: Calendar): (instant: number) => number {
-  const { zone } = calendar;
-  const weeksAhead = new Map<number, number>();
-  return (instant) => {
-    if (unit === "millisecond" || Number.isNaN(instant)) return instant + amount;
-    const wall = zone.toWall(instant);
-    if (unit === "day") return zone.toInstant(wall + amount * DAY);
-    if (unit !== "month") {
-      const week = calendar.periodOf(unit, instant);
-      if (!weeksAhead.has(week)) weeksAhead.set(week, weeksToSameNumber(calendar, unit, week));
-      return zone.toInstant(wall + weeksAhead.get(week)! * 7 * DAY);
-    }
-    const date = new Date(wall);
-    const day = date.getUTCDate();
-    date.setUTCMonth(date.getUTCMonth() + amount);
-    if (date.getUTCDate() !== day) date.setUTCDate(0);
-    return zone.toInstant(date.getTime());
-  };
-}
-
 /** A weekday, an hour of the day or a shift stays what it was. */
 export function shiftsOf(field: Field, shifts: TimeShift[]): TimeShift[] {
-  if (field.period && !LINEAR_PERIODS.includes(field.period as LinearPeriod)) return [];
+  if (field.period && !isLinearPeriod(field.period)) return [];
   return shifts.filter((shift) => shift.field.id === (field.base ?? field).id);
 }
 
@@ -152,7 +125,7 @@ function numberElements(values: Float64Array): Elements {
   const keys: ElementKey[] = [];
   const codes = new Int32Array(values.length);
   for (let index = 0; index < order.length; index++) {
-    const value = values[order[index]];
+    const value = denoise(values[order[index]]);
     const isBlank = Number.isNaN(value);
     if (!isBlank && value !== keys[keys.length - 1]) keys.push(value + 0);
     codes[order[index]] = isBlank ? keys.length : keys.length - 1;

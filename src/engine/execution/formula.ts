@@ -1,23 +1,26 @@
 // Compiles measures into formulas over plain aggregates. Filters and time shifts are pushed down to those.
-import { LINEAR_PERIODS, type LinearPeriod } from "../../model/calendar.js";
+import { isLinearPeriod } from "../../model/calendar.js";
 import { badRequest } from "../../model/errors.js";
-import type {
-  Aggregation,
-  ArithmeticOperator,
-  FieldFilter,
-  Measure,
-  MeasureDefinition,
-  SimpleDefinition,
+import { chosenDates, multiplied, PERIOD_LENGTHS } from "../../model/execution/date-range.js";
+import {
+  isPercentile,
+  type Aggregation,
+  type ArithmeticOperator,
+  type FieldFilter,
+  type Measure,
+  type MeasureDefinition,
+  type SimpleDefinition,
 } from "../../model/execution/definition.js";
 import { filteredField, isDateFilter, isKey } from "../../model/execution/filters.js";
 import { readMeasure, savedMeasure } from "../../model/execution/items.js";
 import { checkLocalId } from "../../model/execution/normalize.js";
-import type { MeasureDescriptor } from "../../model/execution/result.js";
+import type { ComparedDates, MeasureDescriptor } from "../../model/execution/result.js";
 import type { Field, ValueKind } from "../../model/field.js";
 import { resultKind } from "../../model/keys.js";
 import { metricFactors, type Aggregate } from "./metrics.js";
-import { dateRange, PERIOD_LENGTHS, recordFilters, times } from "./record-filters.js";
-import { LOST_WEEKS_END, type RecordFilter, type Schema, type TimeShift } from "./seam.js";
+import { recordFilters } from "./record-filters.js";
+import { combinesValues, LOST_WEEKS_END, type RecordFilter, type Schema, type TimeShift } from "./seam.js";
+import { comparedDates } from "./time-shifts.js";
 
 export interface Leaf extends Aggregate {
   type: "leaf";
@@ -25,6 +28,7 @@ export interface Leaf extends Aggregate {
   shifts: TimeShift[];
   /** Its records, for a drill. */
   drill: { field: string; filters: FieldFilter[] };
+  compared?: ComparedDates;
 }
 
 export type Formula =
@@ -39,7 +43,11 @@ export function leavesOf(formula: Formula): Leaf[] {
 /** What a measure's values are, where they are still of the kind of its field. */
 export function quantityOf(formula: Formula): Pick<MeasureDescriptor["measureHeaderItem"], "kind" | "unit"> {
   if (formula.type === "running") return quantityOf(formula.operands[0]);
-  if (formula.type !== "leaf" || !["sum", "avg", "min", "max", "median"].includes(formula.reducer)) {
+  if (
+    formula.type !== "leaf" ||
+    !combinesValues(formula.reducer) ||
+    ["cpk", "ppk"].includes(formula.reducer)
+  ) {
     return { kind: "number" };
   }
   const { field, key } = formula.source;
@@ -132,14 +140,16 @@ export class FormulaCompiler {
         );
         if (operands.length === 0)
           throw badRequest(`"${identifier}" has no process to take yields from.`, identifier);
-        return metric.metric === "count" ? running(operands[0]) : { type: "product", operands };
+        const isCount = metric.metric === "count" || metric.metric === "failures";
+        return isCount ? running(operands[0]) : { type: "product", operands };
       }
     }
     const key = isKey(item) ? item : undefined;
     const field = isKey(item) ? fields.fieldOf(item) : fields.get(item.identifier);
-    const valid = VALID_AGGREGATIONS[key ? resultKind(field, key) : field.kind];
+    const kind = key ? resultKind(field, key) : field.kind;
+    const valid = VALID_AGGREGATIONS[kind];
     const chosen = aggregation ?? valid?.[0] ?? "sum";
-    if (valid && !valid.includes(chosen)) {
+    if (valid && !valid.includes(chosen) && !(kind === "time" && isPercentile(chosen))) {
       const message = `${chosen} makes no sense for "${field.reference}", a ${field.type} measure.`;
       throw badRequest(`${message} Use ${valid.join(", ")}.`, field.reference);
     }
@@ -171,34 +181,35 @@ export class FormulaCompiler {
       filters: [...recordFilters(this.schema, filters, this.now), ...placed],
       shifts,
       drill: { field: reference, filters },
+      compared: shifts.length
+        ? comparedDates(this.schema.calendar, chosenDates(this.schema, filters, this.now), shifts)
+        : undefined,
     };
   }
 
   private shifts(definition: MeasureDefinition, filters: FieldFilter[]): TimeShift[] {
     const { fields } = this.schema;
-    const rangesOn = (field: Field) =>
-      filters.filter(isDateFilter).filter((filter) => filteredField(fields, filter) === field);
+    const chosen = chosenDates(this.schema, filters, this.now);
     if ("previousPeriodMeasure" in definition) {
       return definition.previousPeriodMeasure.dateDataSets.flatMap(({ dataSet, periodsAgo }) => {
         const field = fields.get(dataSet.identifier);
-        const [narrowest] = rangesOn(field)
-          .map((filter) => dateRange(this.schema, filter, this.now))
-          .filter(({ length }) => length)
-          .sort((a, b) => a.to - a.from - (b.to - b.from));
-        return narrowest ? { field, ...times(narrowest.length!, periodsAgo) } : [];
+        const narrowest = chosen.find((dates) => dates.field === field && dates.length);
+        return narrowest ? { field, ...multiplied(narrowest.length!, periodsAgo) } : [];
       });
     }
     if (!("popMeasureDefinition" in definition)) return [];
     const { base, period, reference } = fields.get(definition.popMeasureDefinition.popAttribute.identifier);
-    if (!LINEAR_PERIODS.includes(period as LinearPeriod)) {
+    if (!isLinearPeriod(period)) {
       throw badRequest(`popAttribute: "${reference}" repeats, so there is no earlier one.`, reference);
     }
     // Weeks are compared whole, which a calendar year would cut through.
     const weekly = [
-      ...this.attributes.filter((field) => field.base === base).map((field) => field.period),
-      ...rangesOn(base!).map((filter) => Object.values(filter)[0].granularity),
-    ].find((name) => /(^|\.)week/.test(name));
-    if (period !== "year" || !weekly) return [{ field: base!, ...PERIOD_LENGTHS[period as LinearPeriod] }];
-    return [{ field: base!, unit: weekly.endsWith("_us") ? "week_us" : "week", amount: 1 }];
+      ...this.attributes.filter((field) => field.base === base),
+      ...chosen.filter(({ field }) => field === base),
+    ]
+      .map((one) => one.period)
+      .find((name) => name === "week" || name === "week_us");
+    if (period !== "year" || !weekly) return [{ field: base!, ...PERIOD_LENGTHS[period] }];
+    return [{ field: base!, unit: weekly, amount: 1 }];
   }
 }

@@ -1,21 +1,24 @@
 // Relates records to attributes and filters anywhere in the genealogy, without ever counting one twice in a group.
 import { MeasuresError } from "../../model/errors.js";
 import { fieldResources, type Field } from "../../model/field.js";
+import type { Runs } from "../../model/scope.js";
 import { genealogyResources, type Resource } from "../../model/tables.js";
-import { entriesOf } from "../entries.js";
 import { MAX_RELATED_PAIRS, relatedUnits } from "../genealogy.js";
 import { unitCount } from "../links.js";
-import { groupByOwner, identity, IntBuffer, sequence, type Lists } from "../lists.js";
+import { groupByOwner, IntBuffer, sequence, type Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { recordsOf } from "../records.js";
 import { elementsBeside } from "./field-columns.js";
 import { groupCodes, groupRows, pickCodes, type CodeColumn } from "./groups.js";
 import { joinPath, type Join } from "./join-path.js";
-import { keepRows } from "./keep-rows.js";
+import { keepPassing } from "./keep-rows.js";
 import type { Pairs } from "./reduce.js";
-import type { AggregateRequest, ElementColumn, ElementKey, RecordSource } from "./seam.js";
+import type { AggregateRequest, ElementColumn, ElementKey } from "./seam.js";
 
-export type Slicing = Pick<AggregateRequest, "attributes" | "filters" | "shifts">;
+export type Slicing = Pick<AggregateRequest, "attributes" | "filters" | "shifts"> & {
+  /** Which entries the filters test, where the records are units. */
+  runs?: Runs;
+};
 
 /** A record is paired with each group that it is in. Pairs are in the order of the records given. */
 export interface Grouped extends Pairs {
@@ -39,21 +42,6 @@ export function slicingResources(plant: Plant, base: Field, slicing: Slicing): R
     ...[base, ...slicing.attributes, ...slicing.filters.map(({ field }) => field)].flatMap(fieldResources),
     ...joinsOf(plant, base, slicing).flatMap(({ from }) => genealogyResources(plant.catalog, from)),
   ];
-}
-
-/** The records that count: those of a known unit, and of the attempt asked for. Shared, so read only. */
-export function sourceRows(plant: Plant, { field, attempt }: RecordSource): Int32Array {
-  return plant.derive(["source rows", field.id, attempt], () => {
-    const { length, unit } = recordsOf(plant, field);
-    const known = unit.includes(-1)
-      ? sequence(length).filter((record) => unit[record] >= 0)
-      : identity(length);
-    if (!attempt) return known;
-    const { offsets, items } = entriesOf(plant, field.process!.id).byUnit;
-    return known.filter(
-      (entry) => entry === items[attempt === "first" ? offsets[unit[entry]] : offsets[unit[entry] + 1] - 1],
-    );
-  });
 }
 
 function checkPairs(pairs: number, { from, to }: Join): void {
@@ -90,7 +78,11 @@ function groupsOfRelatives(plant: Plant, join: Join, groupsOfUnit: Lists, groupC
 }
 
 /** Pairs each position of `units` with each item of its unit's list. */
-function expand(units: Int32Array, { offsets, items }: Lists, join: Join): [Int32Array, Int32Array] {
+function expand(
+  units: Int32Array,
+  { offsets, items }: Lists,
+  join: Join,
+): { positions: Int32Array; paired: Int32Array } {
   let total = 0;
   for (let index = 0; index < units.length; index++)
     total += offsets[units[index] + 1] - offsets[units[index]];
@@ -102,7 +94,7 @@ function expand(units: Int32Array, { offsets, items }: Lists, join: Join): [Int3
       paired[pair++] = items[slot];
     }
   }
-  return [positions, paired];
+  return { positions, paired };
 }
 
 /** Groups records by the attributes of their own component and of all that is joined beyond it. */
@@ -113,11 +105,10 @@ function groupBranch(
   slicing: Slicing,
   joins: Join[],
 ): Pairs & { columns: Columns } {
-  const { attributes, filters, shifts } = slicing;
+  const { attributes, filters, shifts, runs } = slicing;
   const { id } = base.component;
-  for (const filter of filters) {
-    if (filter.field.component.id === id) rows = keepRows(plant, base, rows, filter, shifts);
-  }
+  const own = filters.filter(({ field }) => field.component.id === id);
+  rows = keepPassing(plant, base, rows, { filters: own, shifts, runs });
   const columns: Columns = new Map();
   for (const join of joins.filter(({ from }) => from === id)) {
     const slots = unitCount(plant, join.to) + 1;
@@ -136,7 +127,7 @@ function groupBranch(
       branch.count,
     );
     const units = base.process ? pickCodes(recordsOf(plant, base).unit, rows) : rows;
-    const [positions, groups] = expand(units, lists, join);
+    const { positions, paired: groups } = expand(units, lists, join);
     rows = pickCodes(rows, positions);
     for (const column of columns.values()) column.rows = pickCodes(column.rows!, positions);
     for (const [index, column] of branch.columns) columns.set(index, { ...column, rows: groups });

@@ -1,6 +1,6 @@
 import { sequence } from "../lists.js";
 import { sortByKey } from "../radix-sort.js";
-import type { Cells, Line } from "./cells.js";
+import type { Cells, AxisLine } from "./cells.js";
 import { pickCodes } from "./groups.js";
 import type { PlannedSort } from "./plan.js";
 import { reduceGroups } from "./reduce.js";
@@ -41,7 +41,7 @@ function sortKeys(cells: Cells, dimension: number, sort: PlannedSort, members: I
       sort.keys.every((key, at) => facts.keys[attributes[at]][facts.codes[attributes[at]][one]] === key),
     );
   if (fact === undefined) return [];
-  const located: Line = { fact, depth: sort.keys.length, total: sort.total, measure: sort.measure };
+  const located: AxisLine = { fact, depth: sort.keys.length, total: sort.total, measure: sort.measure };
   const depth = dimensions[dimension].attributes.length;
   const values = new Float64Array(members).map((member) => {
     const line = { fact: member, depth, measure: -1 };

@@ -29,6 +29,8 @@ export interface ExecutionRequest {
   scope?: Scope;
   /** The instant from which relative dates count. */
   now: number;
+  /** Also works out why figures are missing, and tests what capability indices assume. */
+  notes?: boolean;
 }
 
 /** `depth` is how many of the dimension's attributes it keeps. */
@@ -67,6 +69,7 @@ export interface Plan {
   filters: RecordFilter[];
   resultFilters: ResultFilter[];
   dimensions: PlannedDimension[];
+  withNotes: boolean;
 }
 
 class LocalIds {
@@ -194,6 +197,7 @@ export function planExecution(schema: Schema, request: ExecutionRequest): Plan {
     filters: recordFilters(schema, filters, request.now),
     resultFilters: [],
     dimensions,
+    withNotes: Boolean(request.notes),
   };
   plan.resultFilters = planResultFilters(plan, ids, compiler);
   for (const sort of definition.sortBy) planSort(plan, ids, sort);

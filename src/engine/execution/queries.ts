@@ -16,9 +16,9 @@ export interface WindowRequest extends ExecutionRequest {
 }
 
 /** Kept, so that scrolling reads windows of a result that is computed once. */
-export function layoutOf(plant: Plant, { definition, scope, now }: ExecutionRequest): Layout {
-  return plant.recent(["execution", definition, scope, now], () =>
-    runSync(computeExecution(plant, { definition, scope, now }), (requests) =>
+export function layoutOf(plant: Plant, { definition, scope, now, notes }: ExecutionRequest): Layout {
+  return plant.recent(["execution", definition, scope, now, notes], () =>
+    runSync(computeExecution(plant, { definition, scope, now, notes }), (requests) =>
       aggregate(plant, requests, scope),
     ),
   );

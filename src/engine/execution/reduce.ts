@@ -1,4 +1,7 @@
+import { percentileOf, type Percentile } from "../../model/execution/definition.js";
+import { denoise, isAbove } from "../../model/rounding.js";
 import { groupByOwner, listAt } from "../lists.js";
+import { momentsOf, quantile } from "../statistics/moments.js";
 import { pickCodes, pickValues } from "./groups.js";
 
 /** Pair `i` puts `values[rows[i]]` in the group `ids[i]`. */
@@ -8,11 +11,13 @@ export interface Pairs {
   count: number;
 }
 
-export type PlainReducer = "sum" | "avg" | "min" | "max" | "median" | "count" | "records";
+export type PlainReducer =
+  "sum" | "avg" | "min" | "max" | "median" | "stdev" | Percentile | "count" | "records";
 
 /** The compensated sum of `Sum`, for all groups in one pass. */
 function sums(values: Float64Array, { rows, ids, count }: Pairs, asMean: boolean): Float64Array {
   const [totals, lost, sizes] = [new Float64Array(count), new Float64Array(count), new Int32Array(count)];
+  const operandSizes = new Float64Array(count);
   for (let pair = 0; pair < rows.length; pair++) {
     const value = values[rows[pair]];
     if (Number.isNaN(value)) continue;
@@ -22,9 +27,14 @@ function sums(values: Float64Array, { rows, ids, count }: Pairs, asMean: boolean
     const added = next - total;
     lost[id] += total - (next - added) + (value - added);
     totals[id] = next;
+    operandSizes[id] += Math.abs(value);
     sizes[id]++;
   }
-  return totals.map((total, id) => (sizes[id] ? (total + lost[id]) / (asMean ? sizes[id] : 1) : NaN));
+  return totals.map((total, id) => {
+    if (!sizes[id]) return NaN;
+    const sum = denoise(total + lost[id], operandSizes[id]);
+    return asMean ? denoise(sum / sizes[id]) : sum;
+  });
 }
 
 function extremes(values: Float64Array, { rows, ids, count }: Pairs, sign: number): Float64Array {
@@ -50,14 +60,20 @@ function sortedNumbers(values: Float64Array, rows: Int32Array): Float64Array {
   return sorted.subarray(0, end);
 }
 
-function median(sorted: Float64Array): number {
-  return sorted.length ? sorted[(sorted.length - 1) >> 1] / 2 + sorted[sorted.length >> 1] / 2 : NaN;
+/** With n − 1. Values that differ only by noise have no spread. */
+function deviations(values: Float64Array, pairs: Pairs): Float64Array {
+  return reduceEach(pairs, (rows) => {
+    const { n, stdev, min, max } = momentsOf(
+      pickValues(values, rows).filter((value) => !Number.isNaN(value)),
+    );
+    return n < 2 ? NaN : isAbove(max, min) ? stdev : 0;
+  });
 }
 
 function distinctCount(sorted: Float64Array): number {
   let count = 0;
   for (let index = 0; index < sorted.length; index++)
-    if (!index || sorted[index] !== sorted[index - 1]) count++;
+    if (!index || isAbove(sorted[index], sorted[index - 1])) count++;
   return count;
 }
 
@@ -72,7 +88,8 @@ export function reduceGroups(reducer: PlainReducer, values: Float64Array, pairs:
   if (reducer === "sum" || reducer === "avg") return sums(values, pairs, reducer === "avg");
   if (reducer === "min" || reducer === "max") return extremes(values, pairs, reducer === "min" ? -1 : 1);
   if (reducer === "records") return groupSizes(pairs);
-  return reduceEach(pairs, (rows) =>
-    (reducer === "median" ? median : distinctCount)(sortedNumbers(values, rows)),
-  );
+  if (reducer === "stdev") return deviations(values, pairs);
+  if (reducer === "count") return reduceEach(pairs, (rows) => distinctCount(sortedNumbers(values, rows)));
+  const percent = percentileOf(reducer) ?? 50;
+  return reduceEach(pairs, (rows) => denoise(quantile(sortedNumbers(values, rows), percent / 100)));
 }

@@ -5,6 +5,7 @@ import type {
   RankingFilter,
   ValueCondition,
 } from "../../model/execution/definition.js";
+import { denoise, isAbove, isBelow } from "../../model/rounding.js";
 import { sortByKey } from "../radix-sort.js";
 
 const COMPARE: Record<Comparison, (value: number, operand: number) => boolean> = {
@@ -18,10 +19,11 @@ const COMPARE: Record<Comparison, (value: number, operand: number) => boolean> =
 
 function meets(given: number, condition: ValueCondition): boolean {
   const body = "range" in condition ? condition.range : condition.comparison;
-  const value = Number.isNaN(given) ? body.treatNullValuesAs : given;
+  const value = Number.isNaN(given) ? body.treatNullValuesAs : denoise(given);
   if (value === undefined) return false;
-  if ("value" in body) return COMPARE[body.operator](value, body.value);
-  const isBetween = value >= Math.min(body.from, body.to) && value <= Math.max(body.from, body.to);
+  if ("value" in body) return COMPARE[body.operator](value, denoise(body.value));
+  const isBetween =
+    !isBelow(value, Math.min(body.from, body.to)) && !isAbove(value, Math.max(body.from, body.to));
   return isBetween === (body.operator === "BETWEEN");
 }
 
@@ -35,7 +37,7 @@ export function passingRows(
     return rows.filter((row) => filter.measureValueFilter.conditions!.some((one) => meets(values[row], one)));
   }
   const { operator, value: count, strictLimitOfRows } = filter.rankingFilter;
-  const keys = operator === "TOP" ? values.map((value) => -value) : values;
+  const keys = values.map((value) => denoise(operator === "TOP" ? -value : value));
   const ranked = sortByKey(rows, keys).filter((row) => !Number.isNaN(keys[row]));
   if (strictLimitOfRows || ranked.length <= count) return ranked.subarray(0, count);
   return ranked.filter((row) => keys[row] <= keys[ranked[count - 1]]);

@@ -1,6 +1,7 @@
 // The one step of an execution that touches records: "aggregate this field by these attributes under these
 // filters". Columns implement it in the browser and SQL on the server. All the rest is written once, above it.
 import type { Calendar } from "../../model/calendar.js";
+import { isPercentile, type Percentile } from "../../model/execution/definition.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import type { Field } from "../../model/field.js";
 import type { MeasureKey } from "../../model/measure-key.js";
@@ -47,33 +48,45 @@ export interface TimeShift {
 /** An ordinary filter from this instant on leaves out the weeks that a shift has no place for. */
 export const LOST_WEEKS_END = Date.UTC(1500, 0);
 
-/** All skip blanks, and give NaN for a group with nothing left; the two counts give 0. */
+/** These add or compare values, leaving out blanks and overload codes. */
+const VALUE_REDUCERS = ["sum", "avg", "min", "max", "median", "stdev", "cpk", "ppk"] as const;
+
+/** Each gives NaN for a group with nothing left to work on, except that `count`, `records`, `values` and `overloads` give 0. */
 export type Reducer =
-  | "sum"
-  | "avg"
-  | "min"
-  | "max"
-  | "median"
+  | (typeof VALUE_REDUCERS)[number]
+  | Percentile
   /** Distinct values. */
   | "count"
   /** Records, blank or not. */
   | "records"
+  /** Records that have a value or a verdict. */
+  | "values"
+  /** Records that hold an overload code. */
+  | "overloads"
+  /** Failed records. NaN where none has a verdict. */
+  | "failures"
   /** Failed records over those that have a verdict. */
   | "fail_rate"
   /** Of entries, those whose unit has more than one, over all. */
   | "retest_rate"
-  | "cpk"
-  | "ppk";
+  /** Of entries, the mean of the last result that each one's unit has. */
+  | "final_yield"
+  /** The `noteMask` of the index. */
+  | "cpk_notes"
+  | "ppk_notes";
 
-/** Whether any of the reducers adds or compares values, which must then be in one unit. */
-export const combinesValues = (reducers: Reducer[]): boolean =>
-  reducers.some((reducer) => !["count", "records", "fail_rate", "retest_rate"].includes(reducer));
+/** Whether a reducer adds or compares values, which must then be in one unit. */
+export function combinesValues(reducer: Reducer): boolean {
+  return isPercentile(reducer) || VALUE_REDUCERS.some((name) => name === reducer);
+}
 
 /** The records to aggregate: a field's, leaving out those of no known unit. */
 export interface RecordSource {
   field: Field;
-  /** Only each unit's first or last entry. */
-  attempt?: "first" | "last";
+  /** Only each unit's first entry. */
+  attempt?: "first";
+  /** No records at all if the process turns out to be rework. See `src/engine/rework.ts`. */
+  unlessRework?: boolean;
   /** One record per unit instead, holding the value that this key on `field` has in the grid. */
   key?: MeasureKey;
 }
@@ -120,14 +133,5 @@ export function runSync<Result>(
 ): Result {
   let step = work.next([]);
   while (!step.done) step = work.next(aggregate(step.value));
-  return step.value;
-}
-
-export async function runAsync<Result>(
-  work: Computation<Result>,
-  aggregate: (request: AggregateRequest) => Promise<Aggregated>,
-): Promise<Result> {
-  let step = work.next([]);
-  while (!step.done) step = work.next(await Promise.all(step.value.map((request) => aggregate(request))));
   return step.value;
 }

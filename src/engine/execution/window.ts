@@ -1,7 +1,8 @@
 import { badRequest } from "../../model/errors.js";
-import type { DataValue, HeaderItem, ResultWindow } from "../../model/execution/result.js";
+import { noteMask, noteOf } from "../../model/execution/notes.js";
+import type { DataValue, HeaderItem, ResultNotes, ResultWindow } from "../../model/execution/result.js";
 import type { Axis } from "./axis.js";
-import type { Cells, Line } from "./cells.js";
+import type { Cells, AxisLine } from "./cells.js";
 import { elementName } from "./element-keys.js";
 
 /** A computed result, from which any window can be read quickly. */
@@ -12,16 +13,16 @@ export interface Layout {
   measureNames: string[];
 }
 
-function checkedCounts(given: unknown, dimensions: number, part: string, otherwise: number): number[] {
+function checkedCounts(given: unknown, dimensions: number, name: string, otherwise: number): number[] {
   if (given === undefined) return [otherwise, otherwise];
   const counts: unknown[] = Array.isArray(given) ? given.slice(0, dimensions) : [];
   const isCount = (count: unknown): boolean =>
     (Number.isInteger(count) || count === otherwise) && Number(count) >= 0;
   if (counts.length === dimensions && counts.every(isCount)) return [...(counts as number[]), otherwise];
-  throw badRequest(`A window's ${part} must list ${dimensions} whole numbers, none negative.`, part);
+  throw badRequest(`A window's ${name} must list ${dimensions} whole numbers, none negative.`, name);
 }
 
-function headerItems({ cells, measureNames }: Layout, dimension: number, lines: Line[]): HeaderItem[][] {
+function headerItems({ cells, measureNames }: Layout, dimension: number, lines: AxisLine[]): HeaderItem[][] {
   const { plan, facts } = cells;
   const { attributes, measureLevel } = cells.dimensions[dimension];
   const levels = attributes.map((attribute, depth) => {
@@ -48,6 +49,24 @@ function headerItems({ cells, measureNames }: Layout, dimension: number, lines: 
   return levels;
 }
 
+/** `lines` are the window's rows and columns, which begin at `starts`. */
+function windowNotes({ cells, axes }: Layout, lines: AxisLine[][], starts: number[]): ResultNotes {
+  const [rows, columns] = axes.map(({ length, grandTotals }, dimension) => [
+    ...lines[dimension].map((line, index) => ({ line, position: starts[dimension] + index })),
+    ...grandTotals.map((line, index) => ({ line, position: length + index })),
+  ]);
+  const noRecords = noteMask("NO_RECORDS");
+  const noted: ResultNotes["cells"] = [];
+  for (const row of rows) {
+    for (const column of columns) {
+      const mask = cells.note(row.line, column.line);
+      if (mask && mask !== noRecords)
+        noted.push({ row: row.position, column: column.position, ...noteOf(mask) });
+    }
+  }
+  return { cells: noted, measures: cells.warningMasks.map(noteOf) };
+}
+
 /** Without `offset` and `size`, the whole result. */
 export function readWindow(layout: Layout, offset?: number[], size?: number[]): ResultWindow {
   const { cells, axes } = layout;
@@ -56,7 +75,7 @@ export function readWindow(layout: Layout, offset?: number[], size?: number[]): 
   const sizes = checkedCounts(size, dimensions.length, "size", Infinity);
   const [rows, columns] = axes.map((axis, index) => axis.lines(starts[index], sizes[index]));
   const [totalRows, totalColumns] = axes.map(({ grandTotals }) => grandTotals);
-  const grid = (down: Line[], across: Line[]): DataValue[][] =>
+  const grid = (down: AxisLine[], across: AxisLine[]): DataValue[][] =>
     down.map((row) =>
       across.map((column) => {
         const value = cells.value(row, column);
@@ -84,5 +103,7 @@ export function readWindow(layout: Layout, offset?: number[], size?: number[]): 
       totals: perDimension([grid(totalRows, columns), totalColumns.length ? grid(rows, totalColumns) : []]),
     }),
     ...(totalRows.length * totalColumns.length > 0 && { totalTotals: [grid(totalRows, totalColumns)] }),
+    ...(cells.plan.withNotes &&
+      measures.length > 0 && { notes: windowNotes(layout, [rows, columns], starts) }),
   };
 }

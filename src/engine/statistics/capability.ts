@@ -14,11 +14,11 @@ export interface Specification {
 /** Two values have a spread, but one so uncertain that an index made from it would be noise. */
 const FEWEST_VALUES = 3;
 
-function reasonAgainst(
+export function reasonAgainst(
   n: number,
   sigma: number,
   { lsl, usl, changed }: Specification,
-): StatisticsReason | null {
+): Exclude<StatisticsReason, "EMPTY_BASELINE"> | null {
   if (n < FEWEST_VALUES) return "TOO_FEW_VALUES";
   if (changed) return "LIMITS_CHANGED";
   if (!(sigma > 0)) return "NO_VARIATION";

@@ -1,7 +1,7 @@
 import type { MeasureFilterCondition } from "../../model/conditions.js";
 import type { Plant } from "../plant.js";
 import { cellsOf, type Cells } from "./cells.js";
-import { valueTest } from "./value-test.js";
+import { findsBlanks, valueTest } from "./value-test.js";
 
 function slotTest(plant: Plant, cells: Cells, condition: MeasureFilterCondition): (slot: number) => boolean {
   const { values, verdicts, failedEarlier } = cells;
@@ -18,7 +18,8 @@ function slotTest(plant: Plant, cells: Cells, condition: MeasureFilterCondition)
       return (slot) => verdicts[slot] === 1 && failedEarlier[slot] === 1;
     default: {
       const test = valueTest(plant, cells, condition);
-      return (slot) => !Number.isNaN(values[slot]) && test(values[slot]);
+      const blankPasses = findsBlanks(cells, condition);
+      return (slot) => (Number.isNaN(values[slot]) ? blankPasses : test(values[slot]));
     }
   }
 }
@@ -36,7 +37,7 @@ export function conditionMask(
   const passes = other ? (slot: number): boolean => own(slot) && other(slot) : own;
   const { offsets } = cells.members;
   const needsAll = condition.match === "all";
-  const passesEmpty = condition.operator === "IS_BLANK" && !needsAll;
+  const passesEmpty = findsBlanks(cells, condition) && !needsAll;
   const mask = new Uint8Array(offsets.length - 1);
   for (let row = 0; row < mask.length; row++) {
     let passed = passesEmpty;

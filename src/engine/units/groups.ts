@@ -2,6 +2,8 @@ import type { CellValue } from "../../model/cell.js";
 import type { MeasureSortCondition } from "../../model/conditions.js";
 import { MeasuresError } from "../../model/errors.js";
 import { keyId, type GroupAggregationOperator, type MeasureKey } from "../../model/measure-key.js";
+import { isReading } from "../../model/overload.js";
+import { denoise } from "../../model/rounding.js";
 import type { Scope } from "../../model/scope.js";
 import { Sum } from "../../model/sum.js";
 import { unitCount } from "../links.js";
@@ -34,26 +36,26 @@ function partition(
   rows: Int32Array,
   room: number,
 ): Map<number, number[]> {
-  const parts = new Map<number, number[]>();
+  const buckets = new Map<number, number[]>();
   const place = (value: number, row: number): void => {
-    const part = parts.get(value);
-    if (!part) parts.set(value, [row]);
-    else if (part[part.length - 1] !== row) part.push(row);
+    const bucket = buckets.get(value);
+    if (!bucket) buckets.set(value, [row]);
+    else if (bucket[bucket.length - 1] !== row) bucket.push(row);
   };
   for (const row of rows) {
     let placed = false;
     for (let slot = offsets[row]; slot < offsets[row + 1]; slot++) {
       if (Number.isNaN(values[slot])) continue;
-      place(values[slot], row);
+      place(denoise(values[slot]), row);
       placed = true;
     }
     if (!placed) place(NaN, row);
-    if (parts.size > room) {
+    if (buckets.size > room) {
       const message = `This grouping gives more than ${MAX_GROUPS} groups. Group by a key with fewer values.`;
       throw new MeasuresError("DATA_TOO_LARGE_TO_DISPLAY", message, "group-by");
     }
   }
-  return parts;
+  return buckets;
 }
 
 /** Groups ascend by value, or descend if the rows are sorted so by the same key. The blank group is last. */
@@ -64,12 +66,12 @@ export function groupsOf(plant: Plant, { scope, sortBy, groupBy }: Grouping): Gr
       const key = groupBy[path.length];
       if (!key) return [];
       const { cells, order } = levels[path.length];
-      const parts = partition(cells, rows, room);
-      room -= parts.size;
-      return [...parts.keys()].sort(order).map((value) => {
+      const buckets = partition(cells, rows, room);
+      room -= buckets.size;
+      return [...buckets.keys()].sort(order).map((value) => {
         const group = {
           path: [...path, decodeValue(value, cells.dictionary)],
-          rows: Int32Array.from(parts.get(value)!),
+          rows: Int32Array.from(buckets.get(value)!),
         };
         return { ...group, children: split(group.rows, group.path) };
       });
@@ -107,6 +109,7 @@ export function summarizer(
     const sum = new Sum();
     const units = new Set<number>();
     let count = 0;
+    let readings = 0;
     let failed = 0;
     let least = Infinity;
     let greatest = -Infinity;
@@ -118,22 +121,24 @@ export function summarizer(
         if (countedIn[items[slot]] === turn) continue;
         reader.read(row, slot);
         const { value, verdict } = reader;
-        if (Number.isNaN(value)) continue;
+        if (Number.isNaN(value) && verdict !== 0) continue;
         countedIn[items[slot]] = turn;
-        count++;
-        if (unitCodes && unitCodes[reader.record] >= 0) units.add(unitCodes[reader.record]);
         if (verdict === 0) failed++;
+        if (!Number.isNaN(value)) count++;
+        if (!isReading(value)) continue;
+        readings++;
+        if (unitCodes && unitCodes[reader.record] >= 0) units.add(unitCodes[reader.record]);
         sum.add(value);
         if (value < least) least = value;
         if (value > greatest) greatest = value;
       }
     }
-    const hasRange = (adds || kind === "time") && count > 0 && units.size < 2;
+    const hasRange = (adds || kind === "time") && readings > 0 && units.size < 2;
     const hasSum = adds && hasRange;
     return {
       COUNT: count,
-      SUM: hasSum ? sum.value : null,
-      AVERAGE: hasSum ? sum.value / count : null,
+      SUM: hasSum ? sum.denoised : null,
+      AVERAGE: hasSum ? denoise(sum.denoised / readings) : null,
       MIN: hasRange ? least : null,
       MAX: hasRange ? greatest : null,
       failed,

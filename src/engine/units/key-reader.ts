@@ -3,6 +3,8 @@ import type { Dictionary } from "../../model/columns.js";
 import type { Field, ValueKind } from "../../model/field.js";
 import { keyResources, resultKind } from "../../model/keys.js";
 import type { MeasureAggregationOperator, MeasureKey } from "../../model/measure-key.js";
+import { isReading } from "../../model/overload.js";
+import { denoise } from "../../model/rounding.js";
 import { Sum } from "../../model/sum.js";
 import { entriesOf } from "../entries.js";
 import { everLinkedUnits, ownUnits, relatedUnits } from "../genealogy.js";
@@ -130,7 +132,7 @@ export class KeyReader {
       }
       this.attempts++;
       onAttempt?.(record, value);
-      if (!Number.isNaN(value)) {
+      if (adds ? isReading(value) : !Number.isNaN(value)) {
         numbers++;
         if (adds) sum.add(value);
         if (unitCodes && unitCodes[record] >= 0) {
@@ -183,9 +185,9 @@ export class KeyReader {
     this.verdict = -1;
     if (this.operator === "COUNT") this.value = numbers;
     else if (numbers === 0) this.value = NaN;
-    else if (this.operator === "SUM") this.value = this.sum.value;
+    else if (this.operator === "SUM") this.value = this.sum.denoised;
     else {
-      this.value = this.sum.value / numbers;
+      this.value = denoise(this.sum.denoised / numbers);
       this.verdict = verdictByLimits(this.value, this.lslOf(this.record), this.uslOf(this.record));
     }
   }

@@ -3,6 +3,7 @@ import { dictionaryEntries, dictionaryEntry, dictionarySize } from "../../model/
 import type { MeasureFilterCondition } from "../../model/conditions.js";
 import { badRequest } from "../../model/errors.js";
 import type { ValueKind } from "../../model/field.js";
+import { equalNumbers, noiseSpan } from "../../model/rounding.js";
 import type { Plant } from "../plant.js";
 import { textComparer } from "../text-order.js";
 import type { Cells } from "./cells.js";
@@ -39,12 +40,12 @@ export function operandsOf({ operator, value }: MeasureFilterCondition, referenc
   throw badRequest(`${operator} on "${reference}" takes ${expected}, not ${value || "nothing"}.`, reference);
 }
 
-/** The least and greatest value that equal an operand. They differ for a date, which is a whole day. */
+/** The least and greatest value that equal an operand. A date is a whole day, and a number has its noise. */
 export function spanOf(plant: Plant, { field, kind }: Column, operand: string): [number, number] {
   const text = operand.trim();
   const number =
     kind === "flag" || kind === "verdict" ? FLAG_WORDS.get(text.toLowerCase()) : Number(text || NaN);
-  const span: [number, number] = kind === "time" ? timeSpan(plant, text) : [number ?? NaN, number ?? NaN];
+  const span: [number, number] = kind === "time" ? timeSpan(plant, text) : noiseSpan(number ?? NaN);
   if (!Number.isNaN(span[0])) return span;
   const expected = EXPECTED[kind as keyof typeof EXPECTED];
   throw badRequest(
@@ -53,15 +54,38 @@ export function spanOf(plant: Plant, { field, kind }: Column, operand: string): 
   );
 }
 
+/** Spans as single values, which can be looked up, and those that are too wide for that. */
+export function splitSpans(
+  kind: ValueKind,
+  spans: [number, number][],
+): { points: number[]; wide: [number, number][] } {
+  if (kind !== "time") return { points: spans.flatMap(([least]) => equalNumbers(least)), wide: [] };
+  return {
+    points: spans.map(([least]) => least),
+    wide: spans.filter(([least, greatest]) => least < greatest),
+  };
+}
+
+/** Empty text is read as a blank, so a condition that asks for it finds the blanks. */
+export function findsBlanks(
+  { field, kind }: Omit<Column, "dictionary">,
+  condition: MeasureFilterCondition,
+): boolean {
+  const { operator } = condition;
+  if (operator === "IS_BLANK") return true;
+  const asksForValues = operator === "IN" || operator === "EQUALS";
+  return kind === "text" && asksForValues && operandsOf(condition, field.reference).includes("");
+}
+
 function compile<T>(
   { operator }: MeasureFilterCondition,
   operands: string[],
   kind: { position(operand: string): Position<T>; among(): Test<T>; text(value: T): string },
 ): Test<T> {
   if (operator === "CONTAINS" || operator === "NOT_CONTAINS" || operator === "STARTS_WITH") {
-    const part = operands[0].toLowerCase();
-    if (operator === "STARTS_WITH") return (value) => kind.text(value).toLowerCase().startsWith(part);
-    return (value) => kind.text(value).toLowerCase().includes(part) === (operator === "CONTAINS");
+    const sought = operands[0].toLowerCase();
+    if (operator === "STARTS_WITH") return (value) => kind.text(value).toLowerCase().startsWith(sought);
+    return (value) => kind.text(value).toLowerCase().includes(sought) === (operator === "CONTAINS");
   }
   if (operator === "EQUALS" || operator === "IN") return kind.among();
   if (operator === "NOT_EQUALS" || operator === "NOT_IN") {
@@ -97,8 +121,8 @@ export function valueTest(plant: Plant, column: Column, condition: MeasureFilter
       },
       among() {
         const spans = operands.map((operand) => spanOf(plant, column, operand));
-        const exact = new Set(spans.map(([least]) => least));
-        const wide = spans.filter(([least, greatest]) => least < greatest);
+        const { points, wide } = splitSpans(kind, spans);
+        const exact = new Set(points);
         return (value) =>
           exact.has(value) || wide.some(([least, greatest]) => value >= least && value <= greatest);
       },

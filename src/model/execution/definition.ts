@@ -3,8 +3,21 @@ import type { MeasureKey } from "../measure-key.js";
 
 export const MeasureGroupIdentifier = "measureGroup";
 
-export const AGGREGATIONS = ["sum", "count", "avg", "min", "max", "median", "runsum"] as const;
-export type Aggregation = (typeof AGGREGATIONS)[number];
+export const AGGREGATIONS = ["sum", "count", "avg", "min", "max", "median", "stdev", "runsum"] as const;
+export type NamedAggregation = (typeof AGGREGATIONS)[number];
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+/** `p01` to `p99`. */
+export type Percentile = Exclude<`p${Digit}${Digit}`, "p00">;
+export type Aggregation = NamedAggregation | Percentile;
+
+export function isPercentile(name: string): name is Percentile {
+  return /^p(?!00)\d\d$/.test(name);
+}
+
+/** 95 for `p95`; undefined for what is no percentile. */
+export function percentileOf(name: string): number | undefined {
+  return isPercentile(name) ? Number(name.slice(1)) : undefined;
+}
 
 export const ARITHMETIC_OPERATORS = ["sum", "difference", "multiplication", "ratio", "change"] as const;
 export type ArithmeticOperator = (typeof ARITHMETIC_OPERATORS)[number];

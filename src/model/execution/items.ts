@@ -8,6 +8,7 @@ import { isRecord, plainCopy } from "../plain.js";
 import {
   AGGREGATIONS,
   ARITHMETIC_OPERATORS,
+  isPercentile,
   TOTAL_TYPES,
   type Aggregation,
   type Attribute,
@@ -68,7 +69,11 @@ function readItem(fields: FieldIndex, input: unknown): SimpleDefinition["item"] 
 }
 
 function readAggregation(input: unknown): Aggregation {
-  return oneOf(SYNONYMS.get(String(input).toLowerCase()) ?? input, AGGREGATIONS, "aggregation");
+  const name = String(input).toLowerCase();
+  if (isPercentile(name)) return name;
+  if (/^p[\d.]+$/.test(name))
+    throw badRequest(`"${input}" is no percentile. Write two digits, from p01 to p99.`, "aggregation");
+  return oneOf(SYNONYMS.get(name) ?? input, AGGREGATIONS, "aggregation");
 }
 
 function readSimple(fields: FieldIndex, body: Json): MeasureDefinition {

@@ -1,7 +1,9 @@
 import type { Period } from "../calendar.js";
 import type { ValueKind } from "../field.js";
 import type { Drill } from "../scope.js";
+import type { DateSpan } from "./date-range.js";
 import type { ExecutionDefinition, ObjRef, TotalType } from "./definition.js";
+import type { FigureNote } from "./notes.js";
 import type { Wording } from "./wording.js";
 
 export interface AttributeDescriptor {
@@ -19,6 +21,19 @@ export interface AttributeDescriptor {
     /** The types of the totals that collapse this attribute. */
     totalItems: { totalHeaderItem: { name: TotalType } }[];
   };
+}
+
+/** Which of a unit's attempts a figure counts. */
+export type Attempts = "first" | "latest" | "all";
+
+/** The dates that a measure of an earlier period sets side by side. */
+export interface ComparedDates {
+  /** The reference of the time field. */
+  field: string;
+  current: DateSpan;
+  earlier: DateSpan;
+  /** Another filter cuts off some of the period that was chosen. */
+  isClipped: boolean;
 }
 
 export interface MeasureDescriptor {
@@ -39,6 +54,12 @@ export interface MeasureDescriptor {
     unit?: string;
     /** The records that it aggregates. Absent on a measure that is shifted in time. */
     records?: Drill;
+    /** Several where its operands differ, and none for a property of units. */
+    attempts: Attempts[];
+    /** Its values add up to a whole, as sums and counts do and means and yields do not. */
+    additive: boolean;
+    /** Set on a measure of an earlier period, under filters that bound the dates. */
+    compared?: ComparedDates;
   };
 }
 
@@ -89,6 +110,18 @@ export interface ResultWindow {
   totalTotals?: DataValue[][][];
   /** For each dimension, what its grand totals are, in their order. */
   grandTotals: TotalHeaderItem["totalHeaderItem"][][];
+  /** Present where notes were asked for. */
+  notes?: ResultNotes;
+}
+
+export interface ResultNotes {
+  /**
+   * The window's cells that have a note; a null cell without one has no records. Positions are those in the
+   * whole result, with its grand totals after its last row or column.
+   */
+  cells: (FigureNote & { row: number; column: number })[];
+  /** For each measure, all that its cells are warned of, in the window or outside. */
+  measures: FigureNote[];
 }
 
 export interface DataView extends ResultWindow {

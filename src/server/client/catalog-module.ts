@@ -3,7 +3,7 @@ import type { Catalog } from "../../model/catalog.js";
 import { AGGREGATIONS } from "../../model/execution/definition.js";
 import { newAttribute, newMeasure } from "../../model/execution/factories.js";
 import { FieldIndex } from "../../model/field-index.js";
-import { METRICS, type Field } from "../../model/field.js";
+import { datasetMetrics, METRICS, type Field } from "../../model/field.js";
 
 export type Language = "ts" | "js";
 
@@ -44,14 +44,7 @@ function describe({ name, component, process, dataset }: Field): string {
 function metricsOf({ dataset, property, kind, process, component }: Field): string[] {
   if (property === "identifier") return [`${component.id}.count`];
   if (property === "result") return Object.keys(METRICS.process).map((name) => `${process!.id}.${name}`);
-  if (!dataset) return [];
-  const names =
-    kind === "number" || kind === "duration"
-      ? Object.keys(METRICS.dataset)
-      : kind === "verdict"
-        ? ["fail_rate"]
-        : [];
-  return names.map((name) => `${dataset.id}.${name}`);
+  return dataset ? datasetMetrics(kind).map((name) => `${dataset.id}.${name}`) : [];
 }
 
 /**

@@ -26,10 +26,10 @@ export interface Dialect {
   time(epoch: number): Sql;
   /** Division of whole numbers that are not negative, without the remainder. */
   quotient(dividend: Sql, divisor: Sql): Sql;
-  /** With compensation for rounding, where the engine has it. Null without values. */
-  sum(value: Sql): Sql;
-  /** Exact; the mean of the middle two of an even count. */
-  median(value: Sql): Sql;
+  /** With compensation for rounding. Null without values. `over` makes it a window function. */
+  sum(value: Sql, over?: Sql): Sql;
+  /** Exact, and interpolated as a spreadsheet's PERCENTILE.INC. */
+  percentile(value: Sql, percent: number): Sql;
   /** The sample standard deviation. */
   deviation(value: Sql): Sql;
   /** The place of `substring` in `text` from 1, or 0. */

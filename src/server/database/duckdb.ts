@@ -31,8 +31,8 @@ const dialect: Dialect = {
   epoch: (time) => sql`(epoch_us(${time}) // 1000)`,
   time: (epoch) => sql`make_timestamptz(${integer(epoch)}::BIGINT * 1000)`,
   quotient: (dividend, divisor) => sql`(${dividend} // ${divisor})`,
-  sum: (value) => sql`fsum(${value})`,
-  median: (value) => sql`median(${value})`,
+  sum: (value, over = sql``) => sql`fsum(${value}) ${over}`,
+  percentile: (value, percent) => sql`quantile_cont(CAST(${value} AS DOUBLE), ${integer(percent)} / 100)`,
   endsWith: (text, substring) => sql`ends_with(${text}, ${substring})`,
 };
 

@@ -26,8 +26,13 @@ const dialect: Dialect = {
   epoch: (time) => sql`floor(date_part('epoch', ${time}) * 1000 + 0.0005::float8)::bigint`,
   time: (epoch) => sql`(timestamptz 'epoch' + ${integer(epoch)} * interval '1 millisecond')`,
   quotient: (dividend, divisor) => sql`(${dividend} / ${divisor})`,
-  sum: (value) => sql`sum(${value})`,
-  median: (value) => sql`percentile_cont(0.5) WITHIN GROUP (ORDER BY ${value})`,
+  // It has no compensated sum. The leading 24 bits of the values add up exactly, and the rest is too small to lose much.
+  sum(value, over = sql``) {
+    const leading = sql`(CASE WHEN abs((${value})::float8) BETWEEN 1e-30 AND 1e30 THEN (${value})::float4::float8 ELSE 0 END)`;
+    return sql`(sum(${leading}) ${over} + sum(${value} - ${leading}) ${over})`;
+  },
+  percentile: (value, percent) =>
+    sql`percentile_cont(${integer(percent)} / 100.0) WITHIN GROUP (ORDER BY ${value})`,
   endsWith: (text, substring) => sql`(right(${text}, length(${substring})) = ${substring})`,
 };
 

@@ -3,7 +3,8 @@ import { resolveCondition, type FilterConditionInput } from "../../model/conditi
 import { badRequest } from "../../model/errors.js";
 import { listOf, maybe, numberOf, objectAt, textOf, type Json } from "../../model/execution/json.js";
 import type { FieldIndex } from "../../model/field-index.js";
-import type { Drill, Scope } from "../../model/scope.js";
+import { oneOf } from "../../model/nearest.js";
+import { RUNS, type Drill, type Scope } from "../../model/scope.js";
 import { canonicalLocale, DEFAULT_SETTINGS, localeError, type Settings } from "../../model/settings.js";
 import { QueryContext } from "../query/context.js";
 import type { Reading } from "../records/records.js";
@@ -50,7 +51,14 @@ function readDrill(fields: FieldIndex, input: unknown): Drill {
     throw badRequest(`A drill's range needs numbers, and "${field}" is text.`, field);
   }
   const filters = listOf(body.filters, "A drill's filters") as object[];
-  return { field, filters, range: ends("range"), time: ends("time"), failed: Boolean(body.failed) };
+  return {
+    field,
+    filters,
+    range: ends("range"),
+    time: ends("time"),
+    failed: Boolean(body.failed),
+    withoutValue: Boolean(body.withoutValue),
+  };
 }
 
 function readScope(fields: FieldIndex, input: unknown, now: number): Scope {
@@ -64,6 +72,7 @@ function readScope(fields: FieldIndex, input: unknown, now: number): Scope {
     filters: listOf(body.filters, "filters") as object[],
     search: listOf(body.search, "search").map((term) => textOf(term, "A search term")),
     drills: listOf(body.drills, "drills").map((drill) => readDrill(fields, drill)),
+    runs: maybe(body.runs, (name) => oneOf(name, RUNS, "runs")),
     now: maybe(body.now, (instant) => wholeNumber(instant, "now", LATEST_NOW)) ?? now,
   };
 }

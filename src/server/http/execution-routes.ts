@@ -51,6 +51,7 @@ export function addExecutionRoutes(app: FastifyInstance, endpoint: EndpointConte
           definition: objectAt(body.definition, "definition") as DefinitionInput,
           scope,
           now,
+          notes: body.notes === true,
         };
         const description = describeExecution(context.plant, execution);
         return {

@@ -62,7 +62,7 @@ export function mergeCatalog(old: Catalog, added: Catalog, blank: Set<string>): 
       return { ...was, children: children.length ? children : undefined };
     }),
     processes: mergeLists(old.processes, added.processes, (was, is) => {
-      if (was.component_id === is.component_id) return was;
+      if (was.component_id === is.component_id) return { ...was, rework: is.rework ?? was.rework };
       throw conflict(
         `The process "${is.id}" is of "${is.component_id}" here and of "${was.component_id}" in the database. Name another with --process.`,
       );

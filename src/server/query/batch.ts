@@ -4,11 +4,12 @@ import type {
   Computation,
   ElementColumn,
   ElementKey,
+  Reducer,
 } from "../../engine/execution/seam.js";
 import type { Scope } from "../../model/scope.js";
 import { aggregate, type Group } from "./aggregate.js";
 import type { QueryContext } from "./context.js";
-import { MERGES, reductionOf } from "./reducers.js";
+import { reductionOf } from "./reducers.js";
 
 interface Answer {
   request: AggregateRequest;
@@ -26,33 +27,48 @@ function recordsName({ source, filters, shifts, among }: AggregateRequest): stri
  * Whether a request's groups are unions of another's, and its figures follow from theirs. An attribute of another
  * component may put a record in several groups, so it cannot be dropped like this.
  */
-function follows(coarse: AggregateRequest, fine: AggregateRequest): boolean {
+function follows({ dialect }: QueryContext, coarse: AggregateRequest, fine: AggregateRequest): boolean {
   const isOwn = (field: AggregateRequest["attributes"][number]): boolean =>
     field.component === fine.source.field.component;
+  const merges = (reducer: Reducer): boolean =>
+    Object.values(reductionOf(dialect, reducer).columns).every(({ merge }) => merge);
   return (
-    coarse.reducers.every((reducer) => reducer in MERGES && fine.reducers.includes(reducer)) &&
+    coarse.reducers.every((reducer) => merges(reducer) && fine.reducers.includes(reducer)) &&
     coarse.attributes.every((field) => fine.attributes.includes(field)) &&
     fine.attributes.every((field) => coarse.attributes.includes(field) || isOwn(field)) &&
     recordsName(coarse) === recordsName(fine)
   );
 }
 
-function rollUp({ attributes, reducers }: AggregateRequest, { request, groups }: Answer): Group[] {
+function rollUp(
+  { dialect }: QueryContext,
+  { attributes, reducers }: AggregateRequest,
+  { request, groups }: Answer,
+): Group[] {
   const places = attributes.map((field) => request.attributes.indexOf(field));
-  const unions = new Map<string, { keys: ElementKey[]; parts: Group[] }>();
+  const unions = new Map<string, { keys: ElementKey[]; members: Group[] }>();
   for (const group of groups) {
     const keys = places.map((place) => group.keys[place]);
     const name = JSON.stringify(keys);
-    if (!unions.get(name)?.parts.push(group)) unions.set(name, { keys, parts: [group] });
+    if (!unions.has(name)) unions.set(name, { keys, members: [] });
+    unions.get(name)!.members.push(group);
   }
-  return [...unions.values()].map(({ keys, parts }) => ({
+  const reductions = reducers.map((reducer) => ({
+    place: request.reducers.indexOf(reducer),
+    columns: Object.entries(reductionOf(dialect, reducer).columns),
+  }));
+  return [...unions.values()].map(({ keys, members }) => ({
     keys,
-    figures: reducers.map((reducer) => {
-      const place = request.reducers.indexOf(reducer);
-      return MERGES[reducer]!.map((merge, column) =>
-        merge(parts.map(({ figures }) => figures[place][column]).filter((figure) => !Number.isNaN(figure))),
-      );
-    }),
+    figures: reductions.map(({ place, columns }) =>
+      Object.fromEntries(
+        columns.map(([name, { merge }]) => [
+          name,
+          merge!(
+            members.map(({ figures }) => figures[place][name]).filter((figure) => !Number.isNaN(figure)),
+          ),
+        ]),
+      ),
+    ),
   }));
 }
 
@@ -73,10 +89,10 @@ async function aggregateAll(
 ): Promise<Aggregated[]> {
   const answers = new Map<AggregateRequest, Answer>();
   for (const request of [...requests].sort((a, b) => b.attributes.length - a.attributes.length)) {
-    const finer = [...answers.values()].find((answer) => follows(request, answer.request));
+    const finer = [...answers.values()].find((answer) => follows(context, request, answer.request));
     answers.set(request, {
       request,
-      groups: finer ? rollUp(request, finer) : await aggregate(context, request, scope),
+      groups: finer ? rollUp(context, request, finer) : await aggregate(context, request, scope),
     });
   }
   return requests.map((request) => {

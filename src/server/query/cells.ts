@@ -6,6 +6,7 @@ import type { MeasureKey } from "../../model/measure-key.js";
 import { sql, type Sql } from "../database/sql.js";
 import type { QueryContext } from "./context.js";
 import { relatedPairs } from "./genealogy.js";
+import { denoised, readingOf } from "./rounding.js";
 import { Selection, verdictByLimits } from "./selection.js";
 
 const EARLIEST = sql`r.at ASC NULLS FIRST, r.entry, r.record`;
@@ -79,14 +80,18 @@ async function attemptsOf(context: QueryContext, key: MeasureKey, rowsId: string
  */
 export async function cellsOf(context: QueryContext, key: MeasureKey, rowsId: string): Promise<Sql> {
   const operator = key.aggregation_operator ?? "LATEST";
-  const count = sql`count(r.amount) OVER (PARTITION BY r.unit)`;
-  const sum = sql`${context.dialect.sum(sql`r.amount`)} OVER (PARTITION BY r.unit)`;
+  const ofUnit = sql`OVER (PARTITION BY r.unit)`;
+  const adds = operator === "SUM" || operator === "AVERAGE";
+  const added = adds ? readingOf(context.number(sql`r.amount`)) : sql`r.amount`;
+  const totals = adds
+    ? sql`${context.dialect.sum(added, ofUnit)} AS total, sum(abs(${added})) ${ofUnit} AS operand_size,`
+    : sql``;
+  const sum = denoised(sql`s.total`, sql`s.operand_size`);
   const computed: Record<string, Sql> = {
-    COUNT: count,
+    COUNT: sql`s.numbers`,
     SUM: sum,
-    AVERAGE: sql`${sum} / NULLIF(${count}, 0)`,
+    AVERAGE: sql`${sum} / NULLIF(s.numbers, 0)`,
   };
-  const amount = computed[operator] ?? sql`r.amount`;
   // Limits say nothing of a count or a sum. A mean is held to the latest attempt's.
   const verdict =
     operator === "AVERAGE"
@@ -100,10 +105,11 @@ export async function cellsOf(context: QueryContext, key: MeasureKey, rowsId: st
     : sql`1 = 0`;
   return sql`SELECT w.unit AS unit, w.record AS record, CASE WHEN w.mixed = 0 THEN w.result END AS amount,
       CASE WHEN w.mixed = 0 THEN ${verdict} END AS verdict, w.earlier AS failed_earlier
-    FROM (SELECT r.*, ${amount} AS result, CASE WHEN ${isMixed} THEN 1 ELSE 0 END AS mixed,
+    FROM (SELECT s.*, ${computed[operator] ?? sql`s.amount`} AS result
+      FROM (SELECT r.*, ${totals} count(${added}) ${ofUnit} AS numbers, CASE WHEN ${isMixed} THEN 1 ELSE 0 END AS mixed,
         row_number() OVER (PARTITION BY r.unit ORDER BY ${PICKS[operator] ?? LATEST}) AS place,
         max(CASE WHEN r.verdict = 0 THEN 1 ELSE 0 END)
           OVER (PARTITION BY r.unit ORDER BY ${EARLIEST} ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier
-      FROM (${await attemptsOf(context, key, rowsId)}) AS r) AS w
-    WHERE w.place = 1`;
+      FROM (${await attemptsOf(context, key, rowsId)}) AS r) AS s
+    WHERE s.place = 1) AS w`;
 }

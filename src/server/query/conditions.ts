@@ -1,4 +1,4 @@
-import { operandsOf, spanOf, valueTest } from "../../engine/units/value-test.js";
+import { findsBlanks, operandsOf, spanOf, splitSpans, valueTest } from "../../engine/units/value-test.js";
 import { packDictionary } from "../../model/columns.js";
 import type { MeasureFilterCondition } from "../../model/conditions.js";
 import { badRequest } from "../../model/errors.js";
@@ -77,7 +77,7 @@ function plainTest(
   const isText = column.kind === "text";
   if (isText && column.field.period) return undefined;
   const operands = operandsOf(condition, column.field.reference);
-  const spans = (): number[][] =>
+  const spans = (): [number, number][] =>
     operands.map((operand) => spanOf(context.plant, { ...column, dictionary: undefined }, operand));
   const number = (value: number): Sql =>
     context.number(Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE)));
@@ -100,13 +100,8 @@ function plainTest(
     case "IN":
     case "NOT_IN": {
       if (isText) return signed(context.isAmong(AMOUNT, operands));
-      const wide = spans().filter(([least, greatest]) => least < greatest);
-      const exact = context.isAmong(
-        AMOUNT,
-        spans()
-          .map(([least]) => least)
-          .filter(Number.isFinite),
-      );
+      const { points, wide } = splitSpans(column.kind, spans());
+      const exact = context.isAmong(AMOUNT, points.filter(Number.isFinite));
       return signed(anyOf([exact, ...wide.map(([least, greatest]) => between(least, greatest))]));
     }
   }
@@ -145,13 +140,13 @@ export async function conditionRows(
     orBlank(
       AMOUNT,
       plainTest(context, column, condition) ?? (await testOfEach(context, members, column, condition)),
-      false,
+      findsBlanks(column, condition),
     );
   if (condition.match === "all") {
     return sql`SELECT m.origin AS id FROM (${members}) AS m GROUP BY m.origin HAVING min(CASE WHEN ${passes} THEN 1 ELSE 0 END) = 1`;
   }
   // A row without members is blank too.
-  return condition.operator === "IS_BLANK"
+  return findsBlanks(column, condition)
     ? sql`SELECT u.id AS id FROM (${context.unitIds(rowsId)}) AS u LEFT JOIN (${members}) AS m ON m.origin = u.id WHERE ${passes}`
     : sql`SELECT m.origin AS id FROM (${members}) AS m WHERE ${passes}`;
 }

@@ -1,5 +1,7 @@
 import type { AggregateRequest, ElementKey, RecordFilter, TimeShift } from "../../engine/execution/seam.js";
 import { MeasuresError } from "../../model/errors.js";
+import { isQuantity, type Field } from "../../model/field.js";
+import { equalNumbers } from "../../model/rounding.js";
 import { allOf, anyOf, sql, type Sql } from "../database/sql.js";
 import { orBlank, type QueryContext } from "./context.js";
 import type { Selection } from "./selection.js";
@@ -16,17 +18,23 @@ export function matches(
   { operator, literal, caseSensitive }: Match,
 ): Sql {
   if (literal === "") return sql`(1 = 1)`;
-  const [whole, part] = caseSensitive
+  const [whole, sought] = caseSensitive
     ? [text, sql`${literal}`]
     : [dialect.lower(text), sql`${literal.toLowerCase()}`];
-  if (operator === "endsWith") return dialect.endsWith(whole, part);
-  return sql`(${dialect.position(whole, part)} ${operator === "contains" ? sql`> 0` : sql`= 1`})`;
+  if (operator === "endsWith") return dialect.endsWith(whole, sought);
+  return sql`(${dialect.position(whole, sought)} ${operator === "contains" ? sql`> 0` : sql`= 1`})`;
 }
 
-function hasKey(context: QueryContext, value: Sql, keys: ElementKey[], negated = false): Sql {
+/** Whether a field holds measured numbers. An attempt's is counted. */
+export function mayBeNoisy({ kind, property }: Field): boolean {
+  return isQuantity(kind) && property !== "attempt";
+}
+
+function hasKey(context: QueryContext, field: Field, value: Sql, keys: ElementKey[], negated = false): Sql {
+  const given = keys.filter((key) => key !== null);
   const isListed = context.isAmong(
     value,
-    keys.filter((key) => key !== null),
+    mayBeNoisy(field) ? given.map(Number).flatMap(equalNumbers) : given,
   );
   return orBlank(value, negated ? sql`NOT ${isListed}` : isListed, keys.includes(null) !== negated);
 }
@@ -38,7 +46,7 @@ export async function filterTest(
 ): Promise<Sql> {
   const { context } = selection;
   const value = await selection.value(filter.field, shifts);
-  if (filter.type === "in") return hasKey(context, value, filter.keys, filter.negated);
+  if (filter.type === "in") return hasKey(context, filter.field, value, filter.keys, filter.negated);
   if (filter.type === "range") {
     const within = await selection.times(filter.field, shifts).within(filter.from, filter.to);
     const isOpen = filter.from === -Infinity && filter.to === Infinity;
@@ -72,7 +80,7 @@ export async function amongTest(
   for (const field of attributes) values.push(await selection.value(field, shifts));
   return anyOf(
     [...lists.values()].map((list) =>
-      allOf(list.map((keys, index) => hasKey(selection.context, values[index], keys))),
+      allOf(list.map((keys, index) => hasKey(selection.context, attributes[index], values[index], keys))),
     ),
   );
 }

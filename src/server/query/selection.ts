@@ -2,13 +2,21 @@ import { shiftsOf } from "../../engine/execution/field-columns.js";
 import { joinPath } from "../../engine/execution/join-path.js";
 import type { RecordSource, TimeShift } from "../../engine/execution/seam.js";
 import type { Field } from "../../model/field.js";
+import type { Runs } from "../../model/scope.js";
 import { allOf, join, raw, sql, type Sql } from "../database/sql.js";
 import { valueColumn } from "../records/resources.js";
 import { bit, type QueryContext } from "./context.js";
 import { linkStatuses, linkStatusText, relatedPairs } from "./genealogy.js";
+import { isAbove } from "./rounding.js";
 import { Times } from "./times.js";
 
 const ENTRY_COLUMNS: Record<string, string> = { timestamp: "recorded_at", result: "is_pass" };
+
+const RUN_TESTS: Record<Runs, Sql> = {
+  latest: sql`r.attempt = r.attempts`,
+  first: sql`r.attempt = 1`,
+  any: sql`1 = 1`,
+};
 
 /** The FROM and WHERE of a query on one field's records, which joins whatever else is read as it is asked for. */
 export class Selection {
@@ -27,11 +35,12 @@ export class Selection {
   private readonly joins: Sql[] = [];
   private isRanked = false;
 
-  /** `others` are all the fields of other components that will be read. */
+  /** `others` are all the fields of other components that will be read. With `runs` of `any`, a record may be on several rows. */
   constructor(
     readonly context: QueryContext,
     { field, attempt }: RecordSource,
     others: Field[] = [],
+    private readonly runs: Runs = "latest",
   ) {
     const { component, process, dataset } = (this.field = field);
     this.own = context.alias();
@@ -39,8 +48,7 @@ export class Selection {
     this.record = sql`${this.own}.id`;
     this.unit = this.entry ? sql`${this.entry}.unit_id` : this.record;
     if (this.entry) this.tests.push(sql`${this.unit} IN (${context.unitIds(component.id)})`);
-    if (attempt)
-      this.tests.push(sql`${this.rank("attempt")} = ${attempt === "first" ? sql`1` : this.rank("attempts")}`);
+    if (attempt) this.tests.push(sql`${this.rank("attempt")} = 1`);
 
     this.units.set(component.id, this.unit);
     const path = joinPath(
@@ -73,6 +81,15 @@ export class Selection {
   rank(column: "attempt" | "attempts"): Sql {
     this.isRanked = true;
     return sql`${this.entry!}.${raw(column)}`;
+  }
+
+  /** The last result that the record's unit has in its process: 1, 0 or null. */
+  finalResult(): Sql {
+    const entries = rankedEntries(this.context, this.field.process!.id);
+    // Doubling the attempt leaves the lowest bit of the greatest for its result.
+    const results = sql`(SELECT r.unit_id AS unit_id, max(2 * r.attempt + ${bit(sql`r.is_pass`)}) % 2 AS passed
+      FROM ${entries} AS r GROUP BY r.unit_id)`;
+    return sql`${this.leftJoin(["final results"], results, "unit_id", this.unit)}.passed`;
   }
 
   /** A field's value as the seam's keys have it. */
@@ -166,11 +183,11 @@ export class Selection {
     return sql`${units}.${raw(property!)}`;
   }
 
-  /** The record's own entry, or else its unit's latest. */
+  /** The record's own entry, or else those of its unit that `runs` names. */
   private entriesOf({ process, component }: Field): Sql {
     if (process!.id === this.field.process?.id) return this.entry!;
-    const latest = sql`(SELECT * FROM ${rankedEntries(this.context, process!.id)} AS r WHERE r.attempt = r.attempts)`;
-    return this.leftJoin(["latest", process!.id], latest, "unit_id", this.units.get(component.id)!);
+    const entries = sql`(SELECT * FROM ${rankedEntries(this.context, process!.id)} AS r WHERE ${RUN_TESTS[this.runs]})`;
+    return this.leftJoin(["entries", process!.id], entries, "unit_id", this.units.get(component.id)!);
   }
 
   /** The record itself, or else the last value that its entry has. */
@@ -191,5 +208,6 @@ function rankedEntries(context: QueryContext, processId: string): Sql {
 
 /** Limits are inclusive. */
 export function verdictByLimits(value: Sql, lsl: Sql, usl: Sql): Sql {
-  return sql`CASE WHEN ${value} < ${lsl} OR ${value} > ${usl} THEN 0 WHEN ${value} >= ${lsl} OR ${value} <= ${usl} THEN 1 END`;
+  return sql`CASE WHEN ${isAbove(lsl, value)} OR ${isAbove(value, usl)} THEN 0
+    WHEN ${value} IS NOT NULL AND COALESCE(${lsl}, ${usl}) IS NOT NULL THEN 1 END`;
 }

@@ -1,6 +1,6 @@
 // Time zones, shifts of time and months, without any engine's own calendar. The browser's calendar is asked where
 // its answer changes within the data's range, and SQL gets only those instants, so the two cannot disagree.
-import { shifter } from "../../engine/execution/field-columns.js";
+import { shifter } from "../../engine/execution/time-shifts.js";
 import type { TimeShift } from "../../engine/execution/seam.js";
 import type { Period } from "../../model/calendar.js";
 import { MeasuresError } from "../../model/errors.js";

@@ -1,5 +1,6 @@
-import type { Catalog, Dataset } from "../../model/catalog.js";
+import type { Catalog, Dataset, Process } from "../../model/catalog.js";
 import { MeasuresError } from "../../model/errors.js";
+import { isRecord } from "../../model/plain.js";
 import type { Query, TableRow, Writer } from "../database/database.js";
 import { raw, sql } from "../database/sql.js";
 import { columnsOf, SCHEMA_VERSION, type TableName } from "../database/tables.js";
@@ -41,9 +42,22 @@ async function readObjects<T>(schema: Schema, query: Query, table: TableName): P
   });
 }
 
+/** The setting `rework` holds true or false by process id, so that the table of processes keeps its columns. */
+function withRework(processes: Process[], setting: unknown = {}): Process[] {
+  if (!isRecord(setting) || Object.values(setting).some((flag) => typeof flag !== "boolean")) {
+    throw new MeasuresError(
+      "BAD_DATA",
+      'The setting "rework" must map process ids to true or false, as {"repair": true}.',
+    );
+  }
+  return processes.map((process) =>
+    Object.hasOwn(setting, process.id) ? { ...process, rework: setting[process.id] as boolean } : process,
+  );
+}
+
 export async function readCatalog(schema: Schema, query: Query): Promise<StoredCatalog> {
   const settings = await readObjects<{ id: string; value: unknown }>(schema, query, "settings");
-  const { schema_version, generation, ...rest } = Object.fromEntries(
+  const { schema_version, generation, rework, ...rest } = Object.fromEntries(
     settings.map(({ id, value }) => [id, value]),
   );
   if (Number(schema_version) > SCHEMA_VERSION) {
@@ -52,7 +66,7 @@ export async function readCatalog(schema: Schema, query: Query): Promise<StoredC
   const catalog: Catalog = {
     ...rest,
     components: await readObjects(schema, query, "components"),
-    processes: await readObjects(schema, query, "processes"),
+    processes: withRework(await readObjects<Process>(schema, query, "processes"), rework),
     datasets: await readObjects<Dataset>(schema, query, "datasets"),
   };
   return { catalog, generation: String(generation ?? "") };
@@ -61,7 +75,9 @@ export async function readCatalog(schema: Schema, query: Query): Promise<StoredC
 /** Replaces the catalog's rows with those of `catalog`, which must list all that was there. */
 export async function writeCatalog(writer: Writer, { catalog, generation }: StoredCatalog): Promise<void> {
   const { components, processes, datasets, ...rest } = catalog;
-  const settings = Object.entries({ ...rest, generation, schema_version: SCHEMA_VERSION });
+  const stated = processes.flatMap(({ id, rework }) => (rework === undefined ? [] : [[id, rework]]));
+  const rework = stated.length ? Object.fromEntries(stated) : undefined;
+  const settings = Object.entries({ ...rest, rework, generation, schema_version: SCHEMA_VERSION });
   const tables: [TableName, TableRow[]][] = [
     [
       "settings",

@@ -131,11 +131,13 @@ export function readCatalog(json: unknown, route: Route, name: string): Catalog 
     }),
     processes: processes.map((item): Process => {
       const component_id = reference(item, "component_id", item.get("component_id"), componentIds);
+      const rework = item.get("rework");
       return {
         id: item.id,
         name: item.name,
         component_id,
         ...(item.get("repeats") === true && { repeats: true }),
+        ...(typeof rework === "boolean" && { rework }),
       };
     }),
     datasets: datasets.map((item) => readDataset(item, processIds)),

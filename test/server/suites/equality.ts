@@ -87,6 +87,7 @@ function suiteOn(engineOf, name, fixture, size) {
           definition: make.definition(),
           scope: random.chance(0.3) ? make.scope() : undefined,
           now: NOW,
+          notes: random.chance(0.5),
         };
         const { definition, dimensions, ...window } = await ask("executions", request);
         assertClose(window, executionQueries["execution.read"](contextOf(plant), request));

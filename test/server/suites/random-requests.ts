@@ -130,13 +130,13 @@ export function requestMaker(plant, random) {
   }
 
   function metric() {
-    const process = `${pick(catalog.processes).id}.${pick(["first_pass_yield", "final_yield", "retest_rate"])}`;
+    const process = `${pick(catalog.processes).id}.${pick(["first_pass_yield", "final_yield", "retest_rate", "count", "failures"])}`;
     const dataset = `${
       ofKind(
         ["number"],
         filled.filter(({ dataset }) => dataset),
       ).reference
-    }.${pick(["fail_rate", "cpk", "ppk"])}`;
+    }.${pick(["fail_rate", "cpk", "ppk", "count", "failures"])}`;
     return pick([
       process,
       dataset,
@@ -149,6 +149,7 @@ export function requestMaker(plant, random) {
     const narrowing = pick([
       {},
       { failed: true },
+      { withoutValue: true },
       { range: [Number(valueOf(field)), 1e9] },
       { time: [Date.UTC(2026, 0), NOW] },
     ]);
@@ -165,6 +166,7 @@ export function requestMaker(plant, random) {
       () => ({ filterBy: [condition(componentId)] }),
       () => ({ filterBy: [condition(componentId)], filters: [filter()] }),
       () => ({ filters: [filter()] }),
+      () => ({ filters: [filter(), ...some(1, filter)], runs: pick(["first", "any"]) }),
       () => ({ search: random.chance(0.5) ? [serial().slice(0, -1)] : [serial(), serial(), "none"] }),
       () => ({ drills: [drill()], filters: some(1, filter) }),
     ]);
@@ -175,7 +177,7 @@ export function requestMaker(plant, random) {
     const number = ofKind(["number", "duration"]);
     const [item, aggregation] = pick([
       () => [number.reference, pick(["sum", "avg", "min", "max", "median", "count", "runsum"])],
-      () => [number.reference, pick(["sum", "avg"])],
+      () => [number.reference, pick(["sum", "avg", "stdev", "p01", "p75"])],
       () => [key(number), pick(["sum", "avg", "median"])],
       () => [pick(filled).reference, "count"],
       () => [metric()],
