@@ -1,7 +1,9 @@
-import { tableFromIPC, Type, type Batch, type DataType } from "@uwdata/flechette";
+import { Precision, tableFromIPC, Type, type Batch, type DataType } from "@uwdata/flechette";
 import { packDictionary, type Column, type TextColumn } from "../../model/columns.js";
 import { MeasuresError } from "../../model/errors.js";
-import { isoTime } from "../../model/time-zone.js";
+import { decimalOfFloat32 } from "../../model/float32.js";
+import { useCodecs } from "./arrow-codecs.js";
+import { plainValue } from "./arrow-values.js";
 import { narrowIds, type FieldReader } from "./field-reader.js";
 import { parseJson } from "./json-page.js";
 import { badData, cutOff, type ResourcePage } from "./page.js";
@@ -66,13 +68,13 @@ function texts(batch: AnyBatch): TextColumn | undefined {
 }
 
 function numbers(batch: AnyBatch): Float64Array | undefined {
-  const { values, length } = batch;
+  const { values, length, type } = batch;
   if (values instanceof BigInt64Array) return longs(batch);
-  if (values instanceof BigUint64Array || (batch.type.typeId === Type.Float && !batch.type.precision))
+  if (values instanceof BigUint64Array || (type.typeId === Type.Float && type.precision === Precision.HALF))
     return undefined;
   const copy = new Float64Array(values.subarray(0, length));
   for (let row = 0; row < length; row++) if (!Number.isFinite(copy[row])) copy[row] = NaN;
-  return copy;
+  return values instanceof Float32Array ? copy.map(decimalOfFloat32) : copy;
 }
 
 /** The batch as a column, without making a value of each cell. Undefined unless it has the type that is wanted. */
@@ -82,7 +84,8 @@ function readInPlace(batch: AnyBatch, wanted: FieldReader["type"]): Column | und
   if (wanted === "text" || (wanted === "id" && !isNumber)) return texts(batch);
   if (wanted === "id" && values instanceof Int32Array && !batch.nullCount) return values.subarray(0, length);
   let read: Float64Array | undefined;
-  if (wanted === "id" || wanted === "number") read = isNumber ? numbers(batch) : undefined;
+  if (wanted === "id" || wanted === "number" || wanted === "duration")
+    read = isNumber ? numbers(batch) : undefined;
   else if (wanted === "time") {
     // Nanoseconds are too long for `longs`, and a time without a zone is a wall time.
     const perMillisecond = type.typeId === Type.Timestamp && type.timezone ? 1000 ** (type.unit - 1) : 0;
@@ -96,35 +99,30 @@ function readInPlace(batch: AnyBatch, wanted: FieldReader["type"]): Column | und
   return read && wanted === "id" ? narrowIds(read) : read;
 }
 
-/** A value as JSON would have given it. */
-function plainValue(value: unknown, type: DataType): unknown {
-  if (value == null) return null;
-  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  if (type.typeId === Type.Date) return isoTime(value as number)?.slice(0, 10);
-  if (type.typeId === Type.Timestamp)
-    return isoTime(value as number)?.slice(0, type.timezone ? undefined : -1);
-  return value;
-}
-
 function decode(buffer: ArrayBuffer, name: string): ResourcePage {
-  const table = tableFromIPC(buffer, { useBigInt: true });
+  useCodecs(name);
+  const table = tableFromIPC(buffer, { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true });
   const stated = (key: string): string | undefined => table.schema.metadata?.get(key) || undefined;
   const names = table.names as string[];
   const feed = (path: string, reader: FieldReader): boolean => {
     const batches = names.includes(path) ? (table.getChild(path).data as AnyBatch[]) : null;
     if (!batches) reader.addChunk({ length: table.numRows });
+    const keepsDigits = reader.type === "id" || reader.type === "text";
     for (const batch of batches ?? []) {
       const isBlank = batch.nullCount === batch.length;
       const column = isBlank ? undefined : readInPlace(batch, reader.type);
       if (column) reader.dateOnly = false;
       if (column || isBlank) reader.addChunk({ length: batch.length, column });
-      else reader.addValues(Array.from(batch, (value) => plainValue(value, batch.type)));
+      else reader.addValues(Array.from(batch, (value) => plainValue(value, batch.type, keepsDigits)));
     }
     // A column that is all blank may be left out.
     return !!batches || path === "value";
   };
   const sample = (): unknown =>
-    table.numRows && [0, table.numRows >> 1, table.numRows - 1].map((row) => table.at(row));
+    table.numRows &&
+    [0, table.numRows >> 1, table.numRows - 1].map((row) =>
+      table.children.map((column) => String(column.at(row))),
+    );
   const deleted = parseJson(stated("deleted") ?? "[]", name);
   if (!Array.isArray(deleted)) throw badData(name, 'must list its "deleted" ids in an array.');
   const rows = { length: table.numRows, names, feed, sample };

@@ -1,8 +1,16 @@
-import { packDictionary, type Column, type IdColumn, type TextColumn } from "../../model/columns.js";
+import {
+  dictionaryEntries,
+  isText,
+  packDictionary,
+  type Column,
+  type IdColumn,
+  type TextColumn,
+} from "../../model/columns.js";
 import { plainCopy } from "../../model/plain.js";
 import { isIsoDate, parseIsoTime, wallTime, type TimeZone } from "../../model/time-zone.js";
 import { CellsBuilder, quote, spread, type Raw } from "../flat/cells.js";
 import { ColumnReader } from "../flat/column-reader.js";
+import { parseClock } from "../flat/numbers.js";
 import { resultReader } from "../flat/results.js";
 import { joinChunks, type ColumnChunk } from "./column-chunks.js";
 import type { Route } from "./routes.js";
@@ -10,6 +18,8 @@ import type { ColumnType } from "./schema.js";
 
 /** Exactly the text that `String` gives for a whole number, so 7 and "7" stay one id and "007" another. */
 const PLAIN_INTEGER = /^(0|[1-9]\d{0,14})$/;
+const PADDING = " \0";
+const ODD_TYPES = { number: "PARAMETRIC_QUANTITATIVE", duration: "CYCLE_TIME", time: "DATETIME" } as const;
 const UTC_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{3})?Z$/;
 
 function digits(text: string, start: number, count: number): number {
@@ -52,6 +62,30 @@ function textChunk(values: unknown[]): TextColumn {
   return { codes, dictionary: packDictionary(entries) };
 }
 
+/**
+ * A `char(n)` column fills every value to one width. Undefined for any other column, in which a space at the end may
+ * be all that tells two values apart.
+ */
+function withoutPadding({ codes, dictionary }: TextColumn): TextColumn | undefined {
+  const { text, offsets } = dictionary;
+  let width = 0;
+  let isPadded = false;
+  for (let code = 1; code < offsets.length; code++) {
+    const length = offsets[code] - offsets[code - 1];
+    if (length === 0) continue;
+    width ||= length;
+    if (length !== width) return undefined;
+    isPadded ||= PADDING.includes(text[offsets[code] - 1]);
+  }
+  if (!isPadded) return undefined;
+  const entries = dictionaryEntries(dictionary).map((entry) => {
+    let end = entry.length;
+    while (end > 0 && PADDING.includes(entry[end - 1])) end--;
+    return entry.slice(0, end);
+  });
+  return { codes: codes.map((code) => (entries[code] ? code : -1)), dictionary: packDictionary(entries) };
+}
+
 /** The ids as 32-bit integers, which take half the memory, if all of them fit. */
 export function narrowIds(ids: Float64Array): Float64Array | Int32Array {
   for (let row = 0; row < ids.length; row++) if ((ids[row] | 0) !== ids[row]) return ids;
@@ -81,6 +115,7 @@ export class FieldReader {
   readonly faults: string[] = [];
   private readonly chunks: ColumnChunk[] = [];
   private length = 0;
+  private wasPadded = false;
   private readonly oddRows: number[] = [];
   private readonly oddCells = new CellsBuilder();
 
@@ -93,7 +128,7 @@ export class FieldReader {
 
   /** Whether the meaning of some values was decided from the others. */
   get hasGuessed(): boolean {
-    return this.oddRows.length > 0 && this.type !== "flag" && this.type !== "truth";
+    return this.wasPadded || (this.oddRows.length > 0 && this.type !== "flag" && this.type !== "truth");
   }
 
   addChunk(chunk: ColumnChunk): void {
@@ -114,7 +149,9 @@ export class FieldReader {
   finish(): Column | undefined {
     const column = joinChunks(this.chunks);
     this.chunks.length = 0;
-    if (!(column instanceof Float64Array)) return column;
+    const trimmed = column && isText(column) ? withoutPadding(column) : undefined;
+    this.wasPadded = !!trimmed;
+    if (!(column instanceof Float64Array)) return trimmed ?? column;
     if (this.oddRows.length) this.readOdd(column);
     if (this.type !== "flag") return column;
     const flags = new Int8Array(column.length);
@@ -128,8 +165,9 @@ export class FieldReader {
     for (let row = 0; row < values.length; row++) {
       const value = values[row];
       if (value == null || value === "") continue;
-      if (type === "number") {
+      if (type === "number" || type === "duration") {
         if (Number.isFinite(value)) numbers[row] = value as number;
+        else if (type === "duration" && typeof value === "string") numbers[row] = parseClock(value);
       } else if (type === "time") {
         if (typeof value === "string") numbers[row] = readTime(value, zone);
         if (!Number.isNaN(numbers[row])) this.dateOnly &&= isIsoDate(value as string);
@@ -153,7 +191,7 @@ export class FieldReader {
         this.zone,
         () => {},
       );
-      const read = reader.read(cells, { type: type === "time" ? "DATETIME" : "PARAMETRIC_QUANTITATIVE" });
+      const read = reader.read(cells, { type: ODD_TYPES[type as keyof typeof ODD_TYPES] });
       numbers = read.values as Float64Array;
       this.dateOnly &&= !!read.dateOnly;
       if (read.unit)

@@ -2,7 +2,7 @@ import type { ValueKind } from "../../model/field.js";
 import type { ResourceKind } from "../../model/tables.js";
 
 /** `flag` and `truth` both hold true or false. A `truth` is stored as numbers, like any other dataset's values. */
-export type ColumnType = "id" | "text" | "number" | "time" | "flag" | "truth";
+export type ColumnType = "id" | "text" | "number" | "duration" | "time" | "flag" | "truth";
 
 /** The protocol's fields. The type of `value` follows from its dataset. */
 export const SCHEMAS: Record<ResourceKind, Record<string, ColumnType>> = {
@@ -29,7 +29,7 @@ export const SCHEMAS: Record<ResourceKind, Record<string, ColumnType>> = {
     timestamp: "time",
     station: "text",
     operator: "text",
-    cycle_time: "number",
+    cycle_time: "duration",
     is_pass: "flag",
   },
   values: {
@@ -55,7 +55,7 @@ export const REQUIRED: Record<ResourceKind, string[]> = {
 
 const VALUE_TYPES: Record<ValueKind, ColumnType> = {
   number: "number",
-  duration: "number",
+  duration: "duration",
   time: "time",
   text: "text",
   flag: "truth",
@@ -63,5 +63,7 @@ const VALUE_TYPES: Record<ValueKind, ColumnType> = {
 };
 
 export function schemaOf(kind: ResourceKind, valueKind: ValueKind = "number"): Record<string, ColumnType> {
-  return kind === "values" ? { ...SCHEMAS.values, value: VALUE_TYPES[valueKind] } : SCHEMAS[kind];
+  if (kind !== "values") return SCHEMAS[kind];
+  const limit = valueKind === "duration" ? "duration" : "number";
+  return { ...SCHEMAS.values, value: VALUE_TYPES[valueKind], lsl: limit, usl: limit };
 }
