@@ -3,23 +3,19 @@ import { MissingResources } from "../engine/plant.js";
 import { unitWindow, type UnitWindow, type WindowRequest } from "../engine/units/window.js";
 import type { Catalog } from "../model/catalog.js";
 import type { Resource, Table } from "../model/tables.js";
+import type { Validator } from "../source/http/validators.js";
 import { parseJson } from "../source/protocol/json-page.js";
 import { readCatalog } from "../source/protocol/read-catalog.js";
 import type { Route } from "../source/protocol/routes.js";
 import type { RequestContext, Session } from "./session.js";
 import { Staging, type PageRequest, type PageSummary, type TableFacts } from "./staging.js";
 
-/** How to ask whether a page has changed. */
-export interface Validator {
-  url: string;
-  etag: string;
-  isLast?: boolean;
-}
-
 /** What the page knows of its copy of a resource or of the catalog. The cache keeps it beside the table. */
 export interface CopyInfo extends Partial<TableFacts> {
   /** The URL, route and settings with which it was read, as JSON. The copy is discarded when they change. */
   reading: string;
+  /** The edition of the rules by which a table was read. The first had no number. */
+  edition?: number;
   cursor?: string;
   /** If none of these has changed, nothing has. */
   validators?: Validator[];

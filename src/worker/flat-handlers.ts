@@ -1,15 +1,11 @@
 import { Plant } from "../engine/plant.js";
 import { FlatReader, type FlatOptions, type FlatTable } from "../source/flat/index.js";
-import { nextInBody, totalInBody } from "../source/protocol/json-page.js";
+import type { ReadPage } from "../source/http/paging.js";
+import { pagingInBody } from "../source/protocol/json-page.js";
 import type { SheetPage } from "../source/xlsx/index.js";
 import type { RequestContext, Session } from "./session.js";
 
-export interface FlatPage {
-  rows: number;
-  fingerprint: string | null;
-  next?: string;
-  total?: number;
-}
+export type FlatPage = ReadPage;
 
 /** The table that is being read. The engine keeps the old one until the new one is whole. */
 const readers = new WeakMap<Session, FlatReader>();
@@ -23,7 +19,7 @@ export const flatHandlers = {
     const { envelope, ...summary } = readers
       .get(session)!
       .add(page instanceof ArrayBuffer ? new Uint8Array(page) : page);
-    return { ...summary, next: nextInBody(envelope, "src"), total: totalInBody(envelope) };
+    return { ...summary, ...pagingInBody(envelope, "src") };
   },
 
   "flat.finish"({ session }: RequestContext): Omit<FlatTable, "tables"> {

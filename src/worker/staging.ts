@@ -3,6 +3,7 @@ import { Plant } from "../engine/plant.js";
 import { isText } from "../model/columns.js";
 import { resourcePath, type Resource, type Table, type ValueTable } from "../model/tables.js";
 import type { ValueKind } from "../model/field.js";
+import type { ReadPage } from "../source/http/paging.js";
 import { arrowPage, isArrow } from "../source/protocol/arrow-page.js";
 import { isSameColumn } from "../source/protocol/column-chunks.js";
 import { jsonPage } from "../source/protocol/json-page.js";
@@ -24,11 +25,7 @@ export interface PageRequest {
   preview: "never" | "if-next" | "always";
 }
 
-export interface PageSummary extends Omit<ResourcePage, "rows" | "deleted"> {
-  rows: number;
-  /** Equal for pages that hold the same rows; null for an empty one. */
-  fingerprint: string | null;
-}
+export type PageSummary = ReadPage & Pick<ResourcePage, "isBare" | "cursor">;
 
 /** What there is to know of a table besides its rows. */
 export interface TableFacts {
@@ -71,12 +68,12 @@ export class Staging {
   }
 
   /** Ends a download of a whole resource. */
-  finish(resource: Resource): TableFacts & { isChanged: boolean } {
+  finish(resource: Resource): TableFacts & { isChanged: boolean; rows: number } {
     const { table, faults, isMergeable } = this.takeReader(resource).finish();
     const old = this.current(resource);
     const kept = old ? shareColumns(table, old) : table;
     this.stage(resource, kept);
-    return { faults, isMergeable, isChanged: kept !== old };
+    return { faults, isMergeable, isChanged: kept !== old, rows: table.length };
   }
 
   /** Ends a download of changes. Null if they cannot be applied, and the whole resource is needed. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { LoopGuard } from "../../src/source/http/paging.js";
+import { LoopGuard } from "../../src/source/http/loop-guard.js";
 import { fillTemplate, readRoutes } from "../../src/source/protocol/routes.js";
 import { faults, gate, sendJson, SMALL_DIGEST } from "../support/faulty-server.js";
 import { connect, serverFor } from "./harness.js";

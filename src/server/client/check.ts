@@ -4,7 +4,8 @@ import { toMeasuresError } from "../../model/errors.js";
 import { DEFAULT_SETTINGS } from "../../model/settings.js";
 import { resourcePath, type Resource } from "../../model/tables.js";
 import type { HttpReply } from "../../source/http/client.js";
-import { LoopGuard, nextLink } from "../../source/http/paging.js";
+import { LoopGuard } from "../../source/http/loop-guard.js";
+import { nextLink } from "../../source/http/paging-hints.js";
 import { withQuery } from "../../source/protocol/addresses.js";
 import { arrowPage, isArrow } from "../../source/protocol/arrow-page.js";
 import { jsonPage } from "../../source/protocol/json-page.js";
@@ -105,7 +106,7 @@ class EndpointCheck {
         path,
         "Only the first rows were read, so references to and from them were not checked. Raise --max-rows.",
       );
-    if (isWhole && firstPage.total! > table.length) {
+    if (isWhole && (page.hasMore || firstPage.total! > table.length)) {
       report.problems.push(
         `${path} says that it has more than its ${table.length} rows, but gives no "next" URL.`,
       );

@@ -1,6 +1,14 @@
 import { badRequest, cancelled, MeasuresError, toMeasuresError } from "../../model/errors.js";
 import { readBody } from "./body.js";
-import { HttpError, isSameOrigin, nameOf, refusal, refuseWebPage, unreachable } from "./failures.js";
+import {
+  HttpError,
+  isSameOrigin,
+  nameOf,
+  refusal,
+  refuseWebPage,
+  Unreachable,
+  unreachable,
+} from "./failures.js";
 import { sleep, Slots, unlessAborted } from "./waiting.js";
 
 /** Gives the headers of one request. `refused` is true when the last ones got a 401. */
@@ -29,8 +37,20 @@ export interface HttpRequest {
   json?: unknown;
   /** The server computes before it answers, and has a time limit of its own. */
   isSlow?: boolean;
+  /** Asks for the headers alone. */
+  isHead?: boolean;
+  /** Fewer retries than the settings allow, for a request that may well fail. */
+  retries?: number;
   signal?: AbortSignal;
   onBytes?: (bytes: number) => void;
+}
+
+/** One try at a request. */
+interface Attempt extends HttpRequest {
+  /** The try before it got a 401. */
+  refused: boolean;
+  /** No CORS preflight is expected, so a header of ours needs no leave from the server. */
+  isLocal: boolean;
 }
 
 /** A whole, successful reply. */
@@ -60,6 +80,19 @@ export function resolveUrl(url: string | URL, label: string, base?: URL): URL {
   }
 }
 
+/**
+ * The browser's own cache knows nothing of users and would guess at freshness, so it is not used. But `no-store` makes
+ * the browser send `Cache-Control: no-cache`, to which Express never answers 304. So a conditional request says
+ * `max-age=0`. Another origin may not allow that header from us; in the mode `no-cache` the browser adds it itself,
+ * after the preflight, and still asks the server every time.
+ */
+function bypassBrowserCache(headers: Headers, { etag, isLocal }: Attempt): RequestCache {
+  if (!etag || headers.has("cache-control")) return "no-store";
+  if (!isLocal) return "no-cache";
+  headers.set("cache-control", "max-age=0");
+  return "no-store";
+}
+
 /** Makes one source's requests: authorised, limited in number, timed out and retried. */
 export class Http {
   private readonly slots = new Slots();
@@ -77,7 +110,8 @@ export class Http {
   /** Rejects with a `MeasuresError` that says what to do; an `HttpError` also has the status. */
   async request(target: string | URL, request: HttpRequest = {}): Promise<HttpReply> {
     const url = resolveUrl(target, "The address");
-    const { retries, parallel, getHeaders } = this.settings();
+    const { retries: allowed, parallel, getHeaders } = this.settings();
+    const retries = Math.min(allowed, request.retries ?? allowed);
     const stop = new AbortController();
     const { signal } = stop;
     for (const outer of [this.closed, request.signal]) {
@@ -85,6 +119,7 @@ export class Http {
       outer?.addEventListener("abort", () => stop.abort(), { signal });
     }
     let { etag } = request;
+    let isLocal = isSameOrigin(url);
     let failures = 0;
     let refused = false;
     let hasRenewedHeaders = false;
@@ -92,13 +127,18 @@ export class Http {
       for (;;) {
         try {
           return await this.slots.run(parallel, () =>
-            this.attempt(url, { ...request, etag }, refused, signal),
+            this.attempt(url, { ...request, etag, refused, isLocal }, signal),
           );
         } catch (error) {
           if (!(error instanceof HttpError)) throw error;
           refused = error.status === 401 && !!getHeaders && !hasRenewedHeaders;
           hasRenewedHeaders ||= refused;
           if (refused) continue;
+          // A redirect or the host's own fetch may have led to another origin.
+          if (etag && isLocal && error instanceof Unreachable) {
+            isLocal = false;
+            continue;
+          }
           // A server may expose its ETag to other origins and still not allow If-None-Match.
           if (etag && error.status === 0 && !isSameOrigin(url)) etag = undefined;
           const { isTransient, retryAfter = 0 } = error;
@@ -136,12 +176,7 @@ export class Http {
     }
   }
 
-  private async attempt(
-    url: URL,
-    request: HttpRequest,
-    refused: boolean,
-    stop: AbortSignal,
-  ): Promise<HttpReply> {
+  private async attempt(url: URL, request: Attempt, stop: AbortSignal): Promise<HttpReply> {
     if (stop.aborted) throw cancelled();
     const settings = this.settings();
     const name = nameOf(url);
@@ -157,7 +192,9 @@ export class Http {
     let response: Response | undefined;
     let refusesRedirects = false;
     try {
-      const headers = isHome ? await unlessAborted(this.ownHeaders(url, refused), signal) : new Headers();
+      const headers = isHome
+        ? await unlessAborted(this.ownHeaders(url, request.refused), signal)
+        : new Headers();
       // On a redirect to another origin a browser drops Authorization, but passes on any other header.
       headers.forEach(
         (_, header) => (refusesRedirects ||= !/^(authorization|accept(-language)?)$/.test(header)),
@@ -166,13 +203,14 @@ export class Http {
       if (accept && !headers.has("accept")) headers.set("accept", accept);
       if (etag) headers.set("if-none-match", etag);
       if (json !== undefined) headers.set("content-type", "application/json");
+      const cache = bypassBrowserCache(headers, request);
       const init: RequestInit = {
+        ...(request.isHead && { method: "HEAD" }),
         ...(json !== undefined && { method: "POST", body: JSON.stringify(json) }),
         ...(!refusesRedirects ? {} : isSameOrigin(url) ? { mode: "same-origin" } : { redirect: "error" }),
         headers: Object.fromEntries(headers),
         credentials: isHome ? settings.credentials : "omit",
-        // The browser's own cache knows nothing of users, and would guess at freshness.
-        cache: "no-store",
+        cache,
         signal,
       };
       const send = (isHome && settings.fetch) || fetch;

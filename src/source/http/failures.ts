@@ -20,6 +20,9 @@ export class HttpError extends MeasuresError {
   }
 }
 
+/** The browser gave no reply and no reason. */
+export class Unreachable extends HttpError {}
+
 const pageOrigin = (): string | undefined => globalThis.location?.origin;
 
 export const isSameOrigin = (url: URL): boolean => url.origin === pageOrigin();
@@ -41,7 +44,7 @@ export function unreachable(url: URL, refusesRedirects: boolean): HttpError {
       `If it is, the browser blocked a cross-origin request (CORS): the server must send Access-Control-Allow-Origin for ${origin} and allow the request's headers.`,
     );
   if (refusesRedirects) advice.push("A redirect that could take your headers elsewhere is not followed.");
-  return new HttpError("NETWORK", advice.join(" "), nameOf(url));
+  return new Unreachable("NETWORK", advice.join(" "), nameOf(url));
 }
 
 function retryAfter(header: string | null): number | undefined {

@@ -2,19 +2,12 @@ import type { Catalog } from "../../model/catalog.js";
 import { badRequest } from "../../model/errors.js";
 import { resourcePath, type Resource } from "../../model/tables.js";
 import { resolveUrl } from "../http/client.js";
+import type { PagingPosition } from "../http/paging.js";
 import { fillTemplate, type Route } from "./routes.js";
 
 const DEFAULT_LIMIT = 1000;
 
-/** A place in a resource that is paged through its URL template. */
-export interface PagingPosition {
-  /** Pages read so far. */
-  pages: number;
-  offset: number;
-  token?: string;
-}
-
-export const START: PagingPosition = { pages: 0, offset: 0 };
+export const startOf = (route: Route): PagingPosition => ({ page: route.firstPage ?? 1, offset: 0 });
 
 /** Adds parameters that the URL lacks, and leaves the spelling of those it has alone. */
 export function withQuery(url: URL, query: Iterable<[string, string]>): URL {
@@ -51,7 +44,7 @@ export function pathOf(catalog: Catalog, resource: Resource, route: Route, posit
     process: process?.id,
     component: process?.component_id ?? id,
     offset: position.offset,
-    page: (route.firstPage ?? 1) + position.pages,
+    page: position.page,
     limit: route.limit ?? DEFAULT_LIMIT,
     next: position.token,
   });

@@ -1,28 +1,21 @@
 import { isRecord } from "../../model/plain.js";
 import { parseExactJson } from "../exact-json.js";
+import { hintsInBody, isEmptyEnvelope, targetOf, type PagingHints } from "../http/paging-hints.js";
 import { badData, cutOff, listNames, type ResourcePage, type PageRows } from "./page.js";
 import { valueAt, type Route } from "./routes.js";
 
-const ROW_PATHS = ["items", "value", "data", "results", "d.results"];
+const ROW_PATHS = ["items", "value", "data", "results", "d.results", "content", "hydra:member"];
+/** Whatever stands here is a link, though it may be relative and not look like one. */
 const NEXT_PATHS = [
   "next",
   "@odata.nextLink",
+  "@nextLink",
   "odata.nextLink",
   "d.__next",
   "nextLink",
   "links.next",
   "_links.next",
 ];
-const TOTAL_PATHS = [
-  "total",
-  "totalCount",
-  "total_count",
-  "totalElements",
-  "count",
-  "@odata.count",
-  "meta.total",
-];
-const MORE_PATHS = ["has_more", "hasMore"];
 
 export function parseJson(text: string, name: string): unknown {
   try {
@@ -77,7 +70,7 @@ function valuesAt(json: unknown, stated: string | undefined, usual: string[]): u
 }
 
 function textOf([given]: unknown[], option: string, name: string): string | undefined {
-  const value = valueAt(given, "href") ?? given ?? "";
+  const value = targetOf(given) ?? "";
   if (typeof value === "object" || value === true)
     throw badData(
       name,
@@ -86,21 +79,30 @@ function textOf([given]: unknown[], option: string, name: string): string | unde
   return value === "" || value === false ? undefined : String(value);
 }
 
-/** The link to the next page that a reply's body holds. */
-export function nextInBody(json: unknown, name: string, path?: string): string | undefined {
-  return textOf(valuesAt(json, path, NEXT_PATHS), "next", name);
+/** What a reply's body says about its paging. A `next` in the route is the only place to look for the next page. */
+export function pagingInBody(json: unknown, name: string, route: Route = {}): PagingHints {
+  const aroundRows = route.rows?.includes(".")
+    ? valueAt(json, route.rows.replace(/\.[^.]*$/, ""))
+    : undefined;
+  const hints = hintsInBody(json, aroundRows);
+  const next = textOf(valuesAt(json, route.next, NEXT_PATHS), "next", name);
+  return route.next === undefined
+    ? { ...hints, next: next ?? hints.next }
+    : { ...hints, next, token: undefined };
 }
 
-/** How many rows a reply's body says there are in all; Infinity if it only says that there are more. */
-export function totalInBody(json: unknown): number | undefined {
-  if (valuesAt(json, undefined, MORE_PATHS).includes(true)) return Infinity;
-  return valuesAt(json, undefined, TOTAL_PATHS).find(Number.isInteger) as number | undefined;
+/** HAL names its list after what it holds, so the list is found only if it is the only one. */
+function embeddedRows(json: unknown): unknown[] | undefined {
+  const lists = Object.values(valueAt(json, "_embedded") ?? {}).filter(Array.isArray);
+  return lists.length === 1 ? lists[0] : undefined;
 }
 
 export function jsonPage(bytes: ArrayBuffer, route: Route, name: string): ResourcePage {
   const json = parseJson(new TextDecoder().decode(bytes), name);
   if (Array.isArray(json)) return { rows: objectRows(json, name), isBare: true, deleted: [] };
-  const rows = valuesAt(json, route.rows, ROW_PATHS).find(Array.isArray);
+  const rows =
+    valuesAt(json, route.rows, ROW_PATHS).find(Array.isArray) ??
+    (isEmptyEnvelope(json) ? [] : route.rows ? undefined : embeddedRows(json));
   if (!rows) {
     const wanted = route.rows ? `at "${route.rows}"` : 'bare or under "items"';
     const problem = `has no array of rows ${wanted}: it is ${describeShape(json)}.`;
@@ -113,9 +115,8 @@ export function jsonPage(bytes: ArrayBuffer, route: Route, name: string): Resour
   return {
     rows: objectRows(rows, name),
     isBare: false,
-    next: nextInBody(json, name, route.next),
+    ...pagingInBody(json, name, route),
     cursor: textOf(valuesAt(json, route.cursor, ["cursor"]), "cursor", name),
     deleted,
-    total: totalInBody(json),
   };
 }

@@ -1,4 +1,5 @@
 import { MeasuresError } from "../../model/errors.js";
+import type { PagingHints } from "../http/paging-hints.js";
 import type { FieldReader } from "./field-reader.js";
 
 /** The rows of one reply, in whatever format it came. */
@@ -12,15 +13,12 @@ export interface PageRows {
   feed(path: string, reader: FieldReader): boolean;
 }
 
-export interface ResourcePage {
+export interface ResourcePage extends PagingHints {
   rows: PageRows;
   /** The reply is a plain array. It has no place for a cursor, so it cannot be taken for a list of changes. */
   isBare: boolean;
-  next?: string;
   cursor?: string;
   deleted: unknown[];
-  /** How many rows the server says there are in all; Infinity if it only says that there are more. */
-  total?: number;
 }
 
 export function badData(name: string, problem: string): MeasuresError {

@@ -22,7 +22,7 @@ export interface Route {
   since?: string;
   /** The value of `{limit}`. */
   limit?: number;
-  /** The first value of `{page}`. */
+  /** The first value of `{page}`. Without it, the server is asked whether that is 0 or 1. */
   firstPage?: number;
   /** For numbers and dates that come as text and could be read in two ways. The defaults are the provider's. */
   decimalMark?: string;

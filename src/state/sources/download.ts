@@ -1,17 +1,30 @@
-import { MeasuresError } from "../../model/errors.js";
 import type { ValueKind } from "../../model/field.js";
 import type { Resource } from "../../model/tables.js";
-import { resolveUrl, type Http, type HttpReply } from "../../source/http/client.js";
+import type { Http } from "../../source/http/client.js";
 import { HttpError } from "../../source/http/failures.js";
-import { LoopGuard, nextLink } from "../../source/http/paging.js";
+import {
+  PageWalk,
+  shortfall,
+  type PagingPlan,
+  type PagingPosition,
+  type PagingResult,
+} from "../../source/http/paging.js";
+import { hintsInHeaders } from "../../source/http/paging-hints.js";
+import { hasEtag, revalidate, type Revalidation, type Validator } from "../../source/http/validators.js";
 import { MAX_ROWS, overLimit } from "../../source/limits.js";
-import { START, withQuery, type PagingPosition } from "../../source/protocol/addresses.js";
+import { withQuery } from "../../source/protocol/addresses.js";
 import type { Route } from "../../source/protocol/routes.js";
-import type { CopyInfo, Validator } from "../../worker/endpoint-handlers.js";
-import type { PageSummary } from "../../worker/staging.js";
+import type { CopyInfo } from "../../worker/endpoint-handlers.js";
 import type { SourceHost } from "./source.js";
 
-const ACCEPT = "application/vnd.apache.arrow.stream, application/json;q=0.9, */*;q=0.1";
+const REQUEST = { accept: "application/vnd.apache.arrow.stream, application/json;q=0.9, */*;q=0.1" };
+/**
+ * Raise this when the same replies would give another table than before. An older copy still opens, but neither a 304
+ * nor a cursor can confirm it, so it is downloaded again.
+ */
+const EDITION = 2;
+const PAGING_ADVICE =
+  'Put {offset}, {page} or {next} in the route\'s url, or give the path to the next link as "next".';
 /** How servers say that a cursor is no longer known. */
 const CURSOR_REFUSALS = [400, 404, 409, 410, 422];
 
@@ -30,25 +43,19 @@ interface DownloadResult {
   isChanged: boolean;
 }
 
-interface PagingResult {
+interface ReadResource extends PagingResult {
   cursor?: string;
-  validators?: Validator[];
   isBare: boolean;
 }
 
 /** An ETag that only the first page has, or that all pages of one path share, stands for the whole resource. */
 function fewestValidators([first, ...rest]: Partial<Validator>[]): Validator[] | undefined {
-  const hasEtag = (validator: Partial<Validator>): validator is Validator => !!validator.etag;
-  if (!hasEtag(first)) return undefined;
+  if (!first || !hasEtag(first)) return undefined;
   const isTwin = ({ url, etag }: Partial<Validator>): boolean =>
     etag === first.etag && url?.split("?")[0] === first.url.split("?")[0];
   if (!rest.some(hasEtag) || rest.every(isTwin)) return [first];
   return rest.every(hasEtag) ? [first, ...rest] : undefined;
 }
-
-/** A full last page keeps its ETag when a page is added after it, so a new next link counts as a change. */
-const isSame = (reply: HttpReply, { isLast }: Validator): boolean =>
-  reply.unchanged && !(isLast && nextLink(reply.headers));
 
 /** Brings one resource up to date in the engine's staging area, with as little traffic as the server allows. */
 export class Download {
@@ -60,37 +67,33 @@ export class Download {
     private readonly isFirstLoad: boolean,
   ) {}
 
-  async run(old?: CopyInfo): Promise<DownloadResult> {
+  async run(held?: CopyInfo): Promise<DownloadResult> {
+    const old = held?.edition === EDITION ? held : undefined;
     const changes = old?.cursor === undefined ? null : await this.changesSince(old, old.cursor);
     if (changes) return changes;
-    let first: HttpReply | undefined;
-    if (old?.validators) {
-      const [head, ...rest] = old.validators;
-      first = await this.get(head.url, { etag: head.etag });
-      if (isSame(first, head) && (await this.areUnchanged(rest))) return { copy: old, isChanged: false };
-    }
-    const { cursor, validators } = await this.readPages(
-      undefined,
-      first?.unchanged ? undefined : first,
-    ).catch(
+    const check = old?.validators && (await revalidate(this.http, old.validators, REQUEST));
+    if (old && check?.isUnchanged) return { copy: old, isChanged: false };
+    const pages = await this.readPages(undefined, check?.first).catch(
       // The server no longer has the snapshot that the pages came from.
       (error) =>
         error instanceof HttpError && error.status === 410 ? this.readPages() : Promise.reject(error),
     );
-    const { isChanged, ...facts } = await this.host.engine.request("endpoint.finish", this.plan.resource);
-    return { copy: { reading: this.plan.reading, cursor, validators, ...facts }, isChanged };
-  }
-
-  private get(url: URL | string, options: { etag?: string; signal?: AbortSignal }): Promise<HttpReply> {
-    return this.http.request(url, { accept: ACCEPT, ...options });
-  }
-
-  private async areUnchanged(validators: Validator[]): Promise<boolean> {
-    for (const validator of validators) {
-      const reply = await this.get(validator.url, validator).catch(() => null);
-      if (!reply || !isSame(reply, validator)) return false;
-    }
-    return true;
+    const unpaged = pages.pages === 1 && shortfall(pages, PAGING_ADVICE);
+    if (unpaged) throw unpaged;
+    const { isChanged, rows, ...facts } = await this.host.engine.request(
+      "endpoint.finish",
+      this.plan.resource,
+    );
+    const copy = { reading: this.plan.reading, edition: EDITION, ...facts };
+    const missing = shortfall(pages, PAGING_ADVICE, rows);
+    // Without a cursor or validators, the next refresh asks for all rows again.
+    if (missing) return { copy: { ...copy, faults: [missing.message, ...facts.faults] }, isChanged };
+    // A server that keeps a cursor has its ETag stand for more than a page's body.
+    if (pages.cursor !== undefined) for (const validator of pages.validators) validator.mayBeFull = false;
+    return {
+      copy: { ...copy, cursor: pages.cursor, validators: fewestValidators(pages.validators) },
+      isChanged,
+    };
   }
 
   /** Null if the whole resource is needed. */
@@ -99,7 +102,7 @@ export class Download {
       if (error instanceof HttpError && CURSOR_REFUSALS.includes(error.status)) return null;
       throw error;
     });
-    if (!pages || pages.isBare) return null;
+    if (!pages || pages.isBare || pages.hasMore) return null;
     const canMerge = !!old.isMergeable && !old.faults?.length;
     const merged = await this.host.engine.request("endpoint.merge", {
       resource: this.plan.resource,
@@ -110,76 +113,37 @@ export class Download {
     return { copy: { ...old, cursor: pages.cursor ?? since, validators }, isChanged: merged.isChanged };
   }
 
-  private async readPages(since?: string, first?: HttpReply): Promise<PagingResult> {
+  private async readPages(since?: string, first?: Revalidation["first"]): Promise<ReadResource> {
     const { resource, route, valueKind } = this.plan;
-    const urlAt = (position: PagingPosition): URL =>
-      withQuery(this.plan.urlAt(position), since === undefined ? [] : [[route.since ?? "since", since]]);
-    const isCounted = /\{(offset|page)\}/.test(route.url ?? "");
-    const hasToken = route.url?.includes("{next}");
-    const guard = new LoopGuard();
-    const stop = new AbortController();
-    const validators: Partial<Validator>[] = [];
-    const ask = (url: URL, name: string, known?: HttpReply): { url: URL; reply: Promise<HttpReply> } => {
-      guard.visit(url, name);
-      const reply = known ? Promise.resolve(known) : this.get(url, { signal: stop.signal });
-      // If the page before it fails, nobody awaits this one.
-      reply.catch(() => {});
-      return { url, reply };
+    const wantsPreview = this.isFirstLoad && resource.kind === "instances";
+    let head: Pick<ReadResource, "name" | "cursor" | "isBare"> | undefined;
+    const read: PagingPlan["read"] = async (reply, { isFirst, expectsMore }) => {
+      if (isFirst) head = undefined;
+      const name = head?.name ?? reply.name;
+      const preview = !isFirst || !wantsPreview ? "never" : expectsMore ? "always" : "if-next";
+      const { bytes } = reply;
+      const page = await this.host.engine.request(
+        "endpoint.page",
+        { resource, valueKind, route, name, bytes, isFirst, preview },
+        { transfer: [bytes] },
+      );
+      const total = page.total ?? hintsInHeaders(reply.headers).total ?? 0;
+      if (total > MAX_ROWS && since === undefined)
+        throw overLimit(name, MAX_ROWS, "rows", 'Serve a shorter period, or use compute="server".');
+      head ??= { name, isBare: page.isBare };
+      // The earliest cursor is the safe one: a row may change while later pages are read.
+      head.cursor ??= page.cursor;
+      return page;
     };
-
-    let head: (PageSummary & { name: string }) | undefined;
-    let cursor: string | undefined;
-    try {
-      let position = START;
-      let asked = ask(urlAt(START), "", first);
-      for (;;) {
-        const reply = await asked.reply;
-        const name = head?.name ?? reply.name;
-        const follow = (link: string): URL => resolveUrl(link, `The next link of ${name}`, reply.url);
-
-        // A link in a header lets the next page travel while this one is parsed.
-        const link = isCounted || hasToken ? undefined : nextLink(reply.headers);
-        let ahead = link ? ask(follow(link), name) : undefined;
-        const wantsPreview = !head && this.isFirstLoad && resource.kind === "instances";
-        const preview = !wantsPreview ? "never" : link || isCounted ? "always" : "if-next";
-        const { bytes } = reply;
-        const page = await this.host.engine.request(
-          "endpoint.page",
-          { resource, valueKind, route, name, bytes, isFirst: !head, preview },
-          { transfer: [bytes] },
-        );
-        guard.check(page.fingerprint, name);
-        head ??= { ...page, name };
-        // The earliest cursor is the safe one: a row may change while later pages are read.
-        cursor ??= page.cursor;
-        position = { pages: position.pages + 1, offset: position.offset + page.rows, token: page.next };
-        const total = page.total ?? Number(reply.headers.get("x-total-count"));
-        if (total > MAX_ROWS && total < Infinity && since === undefined)
-          throw overLimit(name, MAX_ROWS, "rows", 'Serve a shorter period, or use compute="server".');
-        // A short page is no sign of the end, since servers cap the size that was asked for.
-        if (isCounted ? page.rows > 0 : hasToken && page.next) ahead = ask(urlAt(position), name);
-        else if (page.next && !isCounted) ahead ??= ask(follow(page.next), name);
-        validators.push({ url: asked.url.href, etag: reply.etag, isLast: !ahead });
-        if (!ahead) {
-          if (position.pages === 1 && since === undefined && total > page.rows)
-            throw unpaged(name, page.rows);
-          return { cursor, validators: fewestValidators(validators), isBare: head.isBare };
-        }
-        this.host.progress(resource, position.offset);
-        asked = ahead;
-      }
-    } finally {
-      stop.abort();
-    }
+    const walk = new PageWalk(this.http, {
+      placeholder: (["page", "offset", "next"] as const).find((name) => route.url?.includes(`{${name}}`)),
+      firstPage: route.firstPage,
+      urlAt: (position) =>
+        withQuery(this.plan.urlAt(position), since === undefined ? [] : [[route.since ?? "since", since]]),
+      request: REQUEST,
+      read,
+      onProgress: (rows) => this.host.progress(resource, rows),
+    });
+    return { ...(await walk.run(first)), ...head! };
   }
-}
-
-function unpaged(name: string, rows: number): MeasuresError {
-  const advice =
-    'Put {offset}, {page} or {next} in the route\'s url, or give the path to the next link as "next".';
-  return new MeasuresError(
-    "BAD_DATA",
-    `${name} says it has more than the ${rows} rows it gave, but names no next page. ${advice}`,
-    name,
-  );
 }

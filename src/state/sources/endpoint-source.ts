@@ -3,7 +3,7 @@ import { MeasuresError, toMeasuresError } from "../../model/errors.js";
 import { valueKind } from "../../model/field.js";
 import { resourcePath, type Resource } from "../../model/tables.js";
 import type { Http } from "../../source/http/client.js";
-import { pathOf, START, urlUnder, withQuery } from "../../source/protocol/addresses.js";
+import { pathOf, startOf, urlUnder, withQuery } from "../../source/protocol/addresses.js";
 import { routeOf, type Routes } from "../../source/protocol/routes.js";
 import type { CopyInfo } from "../../worker/endpoint-handlers.js";
 import { CachedCopies, type HeldCopy } from "./cached-copies.js";
@@ -132,7 +132,7 @@ export class EndpointSource implements Source {
       resource.kind === "values" ? catalog.datasets.find(({ id }) => id === resource.id) : undefined;
     const kind = dataset && valueKind(dataset.type);
     // Several resources may be read from one URL, each by fields of its own.
-    const url = `${urlAt(START).href}#${resourcePath(resource)}`;
+    const url = `${urlAt(startOf(route)).href}#${resourcePath(resource)}`;
     const reading = JSON.stringify([url, route, kind, this.host.settings.timeZone]);
     return { resource, route, valueKind: kind, urlAt, url, reading };
   }

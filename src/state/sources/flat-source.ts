@@ -44,8 +44,8 @@ export function flatSource(host: SourceHost, feed: FlatFeed, options: FlatOption
     let sheets: string[] = [];
     const notices: Notice[] = [];
     const notify = (message: string): void => void notices.push({ id: "flat", message });
-    const confirm = await feed(async (page) => {
-      if (!hasStarted) await engine.request("flat.start", options);
+    const confirm = await feed(async (page, isFirst) => {
+      if (!hasStarted || isFirst) await engine.request("flat.start", options);
       hasStarted = true;
       if (typeof page === "string") return engine.request("flat.page", page);
       if (!isZip(new Uint8Array(page))) return engine.request("flat.page", page, { transfer: [page] });
