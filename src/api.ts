@@ -42,6 +42,7 @@ export type {
   Statistics,
   StatisticsOptions,
 } from "./model/statistics.js";
+export type { FigureWarning, WarningCode } from "./model/warnings.js";
 export type * from "./model/unit-with-measures.js";
 export type { ColumnOptions, FieldRoles } from "./source/flat/options.js";
 export type { TableInfo } from "./state/sources/flat-source.js";

@@ -16,9 +16,9 @@ import { unitCount } from "./links.js";
 import { intersectMasks, listsWithAny } from "./lists.js";
 import type { Plant } from "./plant.js";
 import { recordsOf, timeReader } from "./records.js";
-import { lacksValue } from "./statistics/warnings.js";
 import { conditionMask } from "./units/filter.js";
 import { searchMask } from "./units/search.js";
+import { lacksValue } from "./without-value.js";
 
 export function scopeResources(plant: Plant, { componentId, filterBy }: Scope): Resource[] {
   return filterBy.flatMap(({ key }) => keyResources(plant.fields, componentId, key));

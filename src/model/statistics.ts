@@ -1,5 +1,6 @@
 import type { UnitRef } from "./cell.js";
 import type { KeyInput } from "./measure-key.js";
+import type { FigureWarning } from "./warnings.js";
 
 /** Why a figure is null. */
 export type StatisticsReason =
@@ -27,7 +28,10 @@ export interface StatisticsOptions extends SeriesOptions {
   confidence?: number;
 }
 
-/** Parts per million outside the specification. A side without a limit has none. */
+/**
+ * Parts per million outside the specification. A side without a limit has none. An observed `total` includes the
+ * readings that failed without a value.
+ */
 export interface Ppm {
   below: number;
   above: number;
@@ -37,6 +41,8 @@ export interface Ppm {
 /** The C indices use `sigmaWithin`, and the P indices `stdev`. */
 export interface Capability {
   n: number;
+  /** Readings that failed without a number, or hold an overload code. They are not among the `n`. */
+  failedWithoutValue: number;
   mean: number | null;
   min: number | null;
   max: number | null;
@@ -44,6 +50,8 @@ export interface Capability {
   stdev: number | null;
   sigmaWithin: number | null;
   sigmaMethod: SigmaMethod;
+  /** The degrees of freedom of `sigmaWithin`, which the intervals of the C indices use. */
+  freedomWithin: number | null;
   /** At lag 1. Far from 0, consecutive values are not independent and `sigmaWithin` misleads. */
   autocorrelation: number | null;
   lsl: number | null;
@@ -71,6 +79,7 @@ export interface Statistics extends Capability {
   center: number | null;
   lcl: number | null;
   ucl: number | null;
+  warnings: FigureWarning[];
 }
 
 export const CONTROL_CHARTS = ["i-mr", "xbar-r", "xbar-s", "p", "np", "c", "u"] as const;
@@ -81,7 +90,10 @@ export interface ControlOptions extends SeriesOptions {
   chart?: ControlChartKind;
   /** For p, np, c and u: `field` then holds counts, and this field (or number) how many were inspected. */
   sampleSize?: KeyInput | number;
-  /** The points that set the limits: the first so many, or those that start within two dates. By default all. */
+  /**
+   * The points that set the limits: the first so many, or those that start within two dates. By default all.
+   * A click or drag in a view does not narrow a baseline, and a date filter does not narrow one of dates.
+   */
   baseline?: number | { from?: string; to?: string };
   /** Numbers of points, from 1, that are drawn but do not count towards the limits. */
   exclude?: number[];
@@ -130,8 +142,8 @@ export interface ControlPanel extends ControlLimits {
   statistic: "value" | "mean" | "movingRange" | "range" | "stdev" | "p" | "np" | "c" | "u";
   /** Parallel to the chart's `points`. */
   values: ControlValue[];
-  /** Among all points, returned or not. */
-  flagged: number;
+  /** Among all points, returned or not. Null where no point was judged, for want of limits or rules. */
+  flagged: number | null;
 }
 
 export interface ControlChart {
@@ -146,8 +158,16 @@ export interface ControlChart {
   /** The specification, for `i-mr` only: it bounds single values, not means. Null where it changed midway. */
   lsl: number | null;
   usl: number | null;
+  limitsChanged: boolean;
   /** Why there are no control limits. The points are still given. */
   reason: StatisticsReason | null;
+  /** How many points set the limits, and whether they were taken without some of the filters. */
+  baseline: { points: number; ignoresFilters: boolean };
+  /** Points of a p, np, c or u chart that expect too few failures for rules 2 to 8, and get rule 1 only. */
+  smallCounts: number;
+  /** Readings that no point holds, since they failed without a number or hold an overload code. */
+  failedWithoutValue: number;
+  warnings: FigureWarning[];
 }
 
 export interface HistogramOptions extends StatisticsOptions {
@@ -155,12 +175,29 @@ export interface HistogramOptions extends StatisticsOptions {
   bins?: number;
 }
 
+/** It holds `from` <= value < `to`. */
+export interface HistogramBin {
+  from: number;
+  to: number;
+  /** The middle of the values that it can hold. With a gauge of step 1, that of 6 to 8 is 6.5. */
+  middle: number;
+  count: number;
+  failed: number;
+  /** Its extreme values, for a filter. */
+  min: number | null;
+  max: number | null;
+  /** Set on a first or last bin that gathers the far outliers of its side, and is as wide as they need. */
+  outliers?: "below" | "above";
+}
+
 export interface Histogram {
-  /** Of equal width. Each holds `from` <= value < `to`; `min` and `max` are its extreme values, for a filter. */
-  bins: { from: number; to: number; count: number; failed: number; min: number | null; max: number | null }[];
+  /** Of equal width, but for those of outliers. */
+  bins: HistogramBin[];
   /** Normal curves scaled to the counts, spanning the bins and the limits. Empty without variation. */
   curve: { x: number; overall: number; within: number | null }[];
   statistics: Statistics;
+  /** Those of `statistics`. */
+  warnings: FigureWarning[];
 }
 
 export interface BoxOptions {
@@ -192,8 +229,12 @@ export interface BoxPlot {
   boxes: Box[];
   /** More than `boxes.length` when some were left out. */
   total: number;
+  /** Null where it changed midway. */
   lsl: number | null;
   usl: number | null;
+  limitsChanged: boolean;
+  /** Readings that no box holds, since they failed without a number or hold an overload code. */
+  failedWithoutValue: number;
 }
 
 export interface ParetoOptions {
@@ -206,4 +247,8 @@ export interface Pareto {
   /** Measures with failed values, most first. Retests count. Shares are fractions of `failed`. */
   bars: { field: string; name: string; failed: number; tested: number; share: number; cumulative: number }[];
   failed: number;
+  /** Values that passed or failed, of all the measures. */
+  tested: number;
+  /** Values with neither a verdict nor limits. */
+  notJudged: number;
 }

@@ -21,13 +21,13 @@ export const WARNING_MESSAGES: Record<WarningCode, string> = {
     "Some units were read more than once, and every reading counts. First attempts show the process as it ran.",
   ),
   NOT_NORMAL: phrase(
-    "The values are not normally distributed, so capability, expected ppm and control limits can be far off. Go by the observed ppm.",
+    "The values are not normally distributed, so capability, expected ppm and control limits can be far off. The observed ppm does not depend on the shape.",
   ),
   COARSE_GAUGE: phrase(
     "The values are recorded in steps that are wider than their spread, so σ cannot be estimated well. Record more digits, or use a finer gauge.",
   ),
   NOT_INDEPENDENT: phrase(
-    "Each value depends on the ones before it: the process shifts, drifts or alternates, or the data is sorted. Cp, Cpk and control limits assume that it does not. Go by Ppk.",
+    "Each value depends on the ones before it: the process shifts, drifts or alternates, or the data is sorted. Cp, Cpk and control limits assume that it does not. Pp and Ppk use the overall spread instead.",
   ),
   FAILED_WITHOUT_VALUE: phrase(
     "Some readings failed without a number, or hold an overload code such as 9.9E37. The mean, σ and capability leave them out.",

@@ -16,7 +16,10 @@ const OPTION_NAMES = {
 };
 
 type Analysis = keyof typeof OPTION_NAMES;
-type AnalysisOptions<Name extends Analysis> = Omit<Params<`statistics.${Name}`>, "scope" | "selectedUnit">;
+type AnalysisOptions<Name extends Analysis> = Omit<
+  Params<`statistics.${Name}`>,
+  "scope" | "baselineScope" | "selectedUnit"
+>;
 type AnalysisResult<Name extends Analysis> = Promise<Result<`statistics.${Name}`>>;
 
 /** Answers a script's call under the shared filters. */
@@ -28,7 +31,12 @@ export async function analyse<Name extends Analysis>(
   const given = plainCopy(options ?? {});
   checkOptionNames(given, OPTION_NAMES[name].split(" "), "This method");
   await store.ready();
-  const params = { ...given, scope: store.scope(), selectedUnit: store.state.selectedUnit };
+  const params = {
+    ...given,
+    scope: store.scope(),
+    baselineScope: store.scope(false),
+    selectedUnit: store.state.selectedUnit,
+  };
   return store.query(`statistics.${name}`, params as Params<`statistics.${Name}`>);
 }
 

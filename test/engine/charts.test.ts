@@ -6,9 +6,11 @@ import { points } from "../../src/engine/charts/points.js";
 import { FEW_POINTS, MAX_DRAWN, thin } from "../../src/engine/charts/thin.js";
 import { rowMask } from "../../src/engine/scope.js";
 import { resolveKey } from "../../src/model/keys.js";
+import { Random } from "../../src/server/demo/random.js";
 import { smallFactory } from "../support/fixture.js";
 import * as naive from "../support/naive-units.js";
 import { contextOf, plantOf, scopeOf } from "../support/plant.js";
+import { readings } from "../support/readings.js";
 import { COMPONENTS, randomPlant } from "../support/random-plant.js";
 
 const SEEDED = { seed: 7, numRuns: 200 };
@@ -202,6 +204,24 @@ for (const asLine of [false, true]) {
       assert.ok(drawn.some((other) => pixels(point, other) < 15));
   });
 }
+
+test("a thinned scatter is as dense in the middle as its values are", () => {
+  const random = new Random(3);
+  for (const length of [20_000, 200_000]) {
+    const xs = Float64Array.from({ length }, (_, point) => point);
+    const ys = xs.map(() => random.normal(0, 1, 4));
+    const { kept } = thin({ xs, ys, failed: new Uint8Array(length) }, VIEWPORT, false);
+    const within = (low, high) =>
+      kept.filter((point) => Math.abs(ys[point]) >= low && Math.abs(ys[point]) < high).length;
+    // Of normal values, 68% lie within one sigma, 27% in the next, and 4% in the third.
+    assert.ok(within(0, 1) > 2 * within(1, 2) && within(1, 2) > 2 * within(2, 3), `${length} points`);
+  }
+});
+
+test("an overload code is counted, and is neither a point nor in the mean", () => {
+  const { points, summary } = pointsOf(plantOf(readings([1, 9.9e37, 3])), "unit", { y: "x" });
+  assert.deepEqual([points.map(({ y }) => y), summary.mean, summary.failedBlank], [[1, 3], 2, 1]);
+});
 
 test("a zoomed view has all its points once they are few", () => {
   const { cloud } = blob(100_000, 100);

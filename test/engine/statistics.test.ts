@@ -198,7 +198,7 @@ describe("control charts", () => {
     const { reason, panels } = on(Array(20).fill(2)).control();
     assert.deepEqual(
       [reason, panels[0].ucl, panels[0].flagged, panels[0].values.length],
-      ["NO_VARIATION", null, 0, 20],
+      ["NO_VARIATION", null, null, 20],
     );
     assert.deepEqual(
       [on([]).control().reason, on([]).control({ field: "test.result" }).total],
@@ -267,7 +267,7 @@ describe("histograms", () => {
       [1e-12, 3e-12],
       [1e15, 1e15 + 1],
       [0.1 + 0.2, 0.3],
-      [1, 9.9e37],
+      [1, 1e38],
       [-1e308, 1e308],
     ]) {
       const { bins } = on(values).histogram();
@@ -344,5 +344,15 @@ describe("Pareto", () => {
       [1, 1],
     );
     assert.throws(() => pareto({ process: "spin" }), /Did you mean "spin-test"/);
+  });
+
+  it("tells no failures from no verdicts and from no values", () => {
+    const countsOf = (rows, limits) => {
+      const { failed, tested, notJudged } = on(rows, limits).pareto();
+      return [failed, tested, notJudged];
+    };
+    assert.deepEqual(countsOf([1, 2], { usl: 5 }), [0, 2, 0]);
+    assert.deepEqual(countsOf([1, 2], {}), [0, 0, 2]);
+    assert.deepEqual(countsOf([], { usl: 5 }), [0, 0, 0]);
   });
 });

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
+import { bissellInterval, chiSquareInterval } from "../../src/engine/statistics/intervals.js";
 import { spreadFactors } from "../../src/engine/statistics/sigma.js";
 import { analysesOf, assertNear, readings } from "../support/readings.js";
 
@@ -101,7 +102,13 @@ describe("Montgomery's examples, as qcc prints them", () => {
   ]) {
     it(`capability for ${limits.join(", ")}`, () => {
       const { cp, cpl, cpu, cpk, cpm, intervals, stdev, ...rest } = capabilityOf(...limits);
-      assertPrinted([cp, ...intervals.cp, cpl, cpu, cpk, ...intervals.cpk, cpm], printed);
+      // qcc credits a sigma from ranges with n - 1 degrees of freedom, and so prints intervals that are too narrow.
+      const asQcc = { cp: chiSquareInterval(cp, 124, 0.95), cpk: bissellInterval(cpk, 125, 124, 0.95) };
+      assertPrinted([cp, ...asQcc.cp, cpl, cpu, cpk, ...asQcc.cpk, cpm], printed);
+      // 25 ranges of five have about 0.9 × 25 × 4.
+      assertNear(rest.freedomWithin, 90, 1);
+      assert.deepEqual(intervals.cp, chiSquareInterval(cp, rest.freedomWithin, 0.95));
+      assert.deepEqual(intervals.cpk, bissellInterval(cpk, 125, rest.freedomWithin, 0.95));
       assertPrinted([stdev, ...limitsOf(rest)], "0.010069968 74.00118 73.98805 74.0143");
     });
   }
@@ -144,7 +151,7 @@ describe("the NIST/SEMATECH handbook", () => {
       assertNear(ranges.lcl, D3, 0.001);
       assertNear(ranges.ucl, D4, 0.001);
     }
-    assertPrinted([spreadFactors("STDEV", 10)[0]], "0.9727");
+    assertPrinted([spreadFactors("STDEV", 10).mean], "0.9727");
   });
 });
 
@@ -197,6 +204,21 @@ describe("a wafer's sort data", () => {
       [first.units, first.units - first.failed, final.units - final.failed],
       [1456, 1343, 1389],
     );
+  });
+
+  it("has legible histograms of the tests with far outliers", () => {
+    const results = tableOf("stdf-wafer-sort/results.csv", ",");
+    for (const test of [1400, 1440]) {
+      const rows = results.filter(({ test_num }) => test_num === test);
+      const values = rows.map(({ value, lsl, usl }) => ({ x: value, lsl, usl }));
+      const { bins } = analysesOf(readings(values)).histogram();
+      const total = (name) => bins.reduce((sum, bin) => sum + bin[name], 0);
+      const failed = rows.filter(({ result }) => result === "F").length;
+      assert.deepEqual([total("count"), total("failed")], [rows.length, failed]);
+      assert.ok(bins.every((bin) => bin.outliers || bin.failed === 0));
+      assert.ok(bins.filter(({ count }) => count > 0).length >= 10);
+      assert.ok(bins.every(({ count }) => count < rows.length / 2));
+    }
   });
 
   it("does not offer the bins as causes", async () => {

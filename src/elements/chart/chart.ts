@@ -5,8 +5,9 @@ import { readFieldFilter, type FilterInput } from "../../model/execution/filters
 import type { FieldIndex } from "../../model/field-index.js";
 import { oneOf } from "../../model/nearest.js";
 import { readList } from "../../model/plain.js";
+import type { Scope } from "../../model/scope.js";
 import type { MeasuresStore } from "../../state/store.js";
-import type { Figure } from "../../ui/chart/figure.js";
+import { factText, type Figure } from "../../ui/chart/figure.js";
 import { renderLegend } from "../../ui/chart/legend.js";
 import { pictureOf } from "../../ui/chart/picture.js";
 import { Plot } from "../../ui/chart/plot.js";
@@ -14,11 +15,14 @@ import { plotStyles } from "../../ui/chart/styles.js";
 import { renderTable } from "../../ui/chart/table.js";
 import { download } from "../../ui/download.js";
 import { emit } from "../../ui/events.js";
+import { populationLines, renderPopulation, type Population } from "../../ui/population.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
+import { renderWarnings, warningStyles, warningTitle } from "../../ui/warnings.js";
 import { CHART_TYPES, ChartAttributes } from "./attributes.js";
 import { KINDS, kindOf, type KindName } from "./kinds/index.js";
-import { reading, type ChartKind, type Showing } from "./kinds/kind.js";
+import { reading, type ChartKind, type Detour, type Showing } from "./kinds/kind.js";
+import { renderFacts } from "./facts.js";
 import { styles } from "./styles.js";
 import { renderTools } from "./tools.js";
 
@@ -27,13 +31,20 @@ interface Question {
   request: unknown;
 }
 
+/** A kind's result, to be worded in whichever language is current. */
+interface Answer {
+  population: Population;
+  figure(showing: Showing): Figure | undefined;
+  whyEmpty(showing: Showing): string | undefined;
+}
+
 /** Sizes are rounded up to this many pixels, so that a resize seldom needs new points. */
 const SIZE_STEP = 128;
 /** For a chart that is not on show. */
 const DEFAULT_SIZE = { width: 768, height: 384 };
 
-/** The parts of a request that change while its subject stays. */
-const PASSING = ["scope", "viewport", "selected", "selectedUnit"];
+/** The members of a request that can change while the chart still shows the same measures. */
+const PASSING = ["scope", "baselineScope", "viewport", "selected", "selectedUnit"];
 
 let chartCount = 0;
 
@@ -52,7 +63,9 @@ let chartCount = 0;
  * @csspart frame - The box around everything.
  * @csspart heading - The title.
  * @csspart tools - The buttons for zoom, table and PNG.
+ * @csspart population - The line that says which attempts, dates and filters count.
  * @csspart facts - The figures under the title.
+ * @csspart warnings - The warnings about the figures, with their remedies.
  * @csspart plot - The drawing.
  * @csspart tooltip - The details of the value under the pointer.
  * @csspart legend - The legend.
@@ -63,30 +76,35 @@ let chartCount = 0;
  * @cssprop --measures-series-1 - The colour of the first series, and so on up to `--measures-series-8`.
  */
 export class MeasuresChart extends ChartAttributes {
-  static override styles = [theme, plotStyles, styles];
+  static override styles = [theme, plotStyles, warningStyles, styles];
 
   @state() private showsTable = false;
+  @state() private detour: Detour | undefined;
   private readonly source = `chart-${++chartCount}`;
   private readonly plot = new Plot(this, () => this.clearFilter());
   private readonly task = new ViewTask(this, {
     request: (store, fields) => this.question(store, fields),
-    run: async ({ kind: name, request }: Question, store, signal) => {
+    run: async ({ kind: name, request }: Question, store, signal): Promise<Answer> => {
       const kind: ChartKind = KINDS[name];
       const value = await kind.run(request, store, signal);
-      return (showing: Showing) => kind.figure(value, request, showing);
+      return {
+        population: kind.population(value, request),
+        figure: (showing) => kind.figure(value, request, showing),
+        whyEmpty: (showing) => kind.whyEmpty?.(value, request, showing),
+      };
     },
   });
   private subject: string | undefined;
   private figureInputs: unknown[] = [];
   private isAnnounced = false;
 
-  /** The chart as a PNG, with its title, figures and legend, once all changes so far are drawn. */
+  /** The chart as a PNG, with its title, filters, figures, warnings and legend, once all changes so far are drawn. */
   async toPng(): Promise<Blob> {
     await this.store?.pending.settled();
     const { plot } = this;
     if (!plot.shown) throw this.task.error ?? new MeasuresError("NO_DATA", "The chart has nothing to draw.");
     const { width, height } = plot.size ?? DEFAULT_SIZE;
-    return pictureOf(plot.shown, plot.lookAt(width, height), this.t);
+    return pictureOf(plot.shown, plot.lookAt(width, height), this.t, populationLines(this, this.population));
   }
 
   override disconnectedCallback(): void {
@@ -94,7 +112,9 @@ export class MeasuresChart extends ChartAttributes {
     super.disconnectedCallback();
   }
 
-  protected override willUpdate(): void {
+  protected override willUpdate(changed: PropertyValues): void {
+    const hasNewSubject = ["type", "field", "x", "y", "measures"].some((name) => changed.has(name));
+    if (hasNewSubject || !this.store?.state.fields) this.detour = undefined;
     if (!this.hasFilter) this.plot.highlight = {};
   }
 
@@ -103,7 +123,7 @@ export class MeasuresChart extends ChartAttributes {
     const inputs = [task.value, formatter, t, heading, this.noFilter];
     if (inputs.some((input, index) => input !== this.figureInputs[index])) {
       this.figureInputs = inputs;
-      const figure = task.value?.(this.showing(store!));
+      const figure = task.value?.figure(this.showing(store!));
       this.plot.show(figure && { ...figure, title: heading || figure.title });
     }
     super.update(changed);
@@ -124,59 +144,90 @@ export class MeasuresChart extends ChartAttributes {
   protected override render(): TemplateResult {
     const { task, plot, t, showsTable } = this;
     const isIdle = !task.loading && !task.error && !task.value;
+    const isEmpty = Boolean(task.value) && !plot.figure;
     const standIn = isIdle
       ? this.renderState(undefined, true, t("Choose a measure to chart"))
-      : this.renderState(task, !plot.figure, this.type === "pareto" ? t("No failures") : undefined);
+      : this.renderState(
+          task,
+          isEmpty,
+          isEmpty ? task.value!.whyEmpty(this.showing(this.store!)) : undefined,
+        );
     const figure = standIn ? undefined : plot.figure;
-    const { facts = [], notes = [] } = figure ?? {};
-    const summary = [figure?.title, ...facts.map((fact) => fact.join(" "))].join(". ");
+    const { facts = [], warnings = [], notes = [] } = figure ?? {};
+    const summary = [
+      figure?.title,
+      ...facts.map(factText),
+      ...warnings.map((warning) => warningTitle(warning, t)),
+    ];
+    const table = (): TemplateResult => renderTable(plot.shown!, t, populationLines(this, this.population));
     return html`<div class="frame" part="frame" aria-busy=${task.loading}>
-      ${standIn} ${figure ? this.renderHeader(figure) : nothing}
-      ${plot.render(summary, !figure || showsTable)}
-      ${figure ? (showsTable ? renderTable(plot.shown!, t) : renderLegend(plot, figure)) : nothing}
+      ${isEmpty ? this.renderHeader(this.heading) : nothing} ${standIn}
+      ${figure ? [this.renderHeader(figure.title), renderFacts(facts), renderWarnings(warnings, t, figure.remedies)] : nothing}
+      ${plot.render(summary.join(". "), !figure || showsTable)}
+      ${figure ? (showsTable ? table() : renderLegend(plot, figure)) : nothing}
       ${notes.length ? html`<p class="notes" part="notes">${notes.join(" ")}</p>` : nothing}
     </div>`;
   }
 
-  private renderHeader({ title, facts = [] }: Figure): TemplateResult {
+  private renderHeader(title?: string): TemplateResult {
     const { plot, showsTable } = this;
     const tools = renderTools({
       plot,
       showsTable,
       toggleTable: () => (this.showsTable = !showsTable),
       download: async () => download(await this.toPng(), `${title}.png`),
+      goBack: this.detour && (() => this.takeDetour(undefined)),
     });
-    const items = facts.map(
-      ([label, text]) =>
-        html`<div>
-          <dt>${label}</dt>
-          <dd>${text}</dd>
-        </div>`,
-    );
     return html`<div class="header">
-        <div class="heading" part="heading" title=${title}>${title}</div>
-        ${tools}
+      <div class="titles">
+        ${title ? html`<div class="heading" part="heading" title=${title}>${title}</div>` : nothing}
+        ${renderPopulation(this, this.population)}
       </div>
-      ${items.length ? html`<dl class="facts" part="facts">${items}</dl>` : nothing}`;
+      ${tools}
+    </div>`;
+  }
+
+  private get population(): Population {
+    return {
+      ...this.task.value?.population,
+      ownSource: this.source,
+      filters: readList(this.filters, "filters") as FilterInput[],
+    };
+  }
+
+  /** The button that was pressed disappears, so the plot takes the focus from it. */
+  private takeDetour(detour: Detour | undefined): void {
+    this.detour = detour && { ...this.detour, ...detour };
+    this.plot.focus();
   }
 
   private question(store: MeasuresStore, fields: FieldIndex): Question | undefined {
-    const type = oneOf(this.type || (this.measures ? "column" : "scatter"), CHART_TYPES, "type");
+    const { detour = {} } = this;
+    const type =
+      detour.type ?? oneOf(this.type || (this.measures ? "column" : "scatter"), CHART_TYPES, "type");
     const shared = store.scope(this.source);
     const ownFilters = (): FilterInput[] =>
       reading("filters", () =>
         readList(this.filters, "filters").map((filter) => readFieldFilter(fields, filter)),
       );
+    const withOwnFilters = (scope: Scope): Scope => ({
+      ...scope,
+      filters: [...scope.filters, ...ownFilters()],
+    });
     const roundUp = (size: number): number => Math.ceil(size / SIZE_STEP) * SIZE_STEP;
     const kind = kindOf(this, type);
     const request = KINDS[kind].request({
       chart: this,
       type,
+      detour,
       state: store.state,
       fields,
       sharedScope: shared,
       get scope() {
-        return { ...shared, filters: [...shared.filters, ...ownFilters()] };
+        return withOwnFilters(shared);
+      },
+      get baselineScope() {
+        return withOwnFilters(store.scope(false));
       },
       viewport: {
         width: roundUp(this.clientWidth) || DEFAULT_SIZE.width,
@@ -206,6 +257,7 @@ export class MeasuresChart extends ChartAttributes {
       fields: store.state.fields!,
       formatter: this.formatter,
       t: this.t,
+      takeDetour: (detour) => this.takeDetour(detour),
       select: (unit, members = []) => {
         store.set({ selectedUnit: unit });
         emit(this, "select", { unit, members });

@@ -16,13 +16,19 @@ export const styles = css`
   }
   .header {
     display: flex;
-    align-items: center;
+    align-items: start;
     gap: 8px;
   }
-  .heading {
+  .titles {
     flex: 1;
     min-width: 0;
-    max-height: 2.8em;
+  }
+  .population {
+    font-size: 0.88em;
+  }
+  .heading {
+    padding-top: 2px;
+    max-height: calc(2.8em + 2px);
     overflow: hidden;
     font-weight: 600;
     overflow-wrap: anywhere;
@@ -49,6 +55,11 @@ export const styles = css`
   }
   .facts dd {
     font-weight: 500;
+  }
+  .facts .doubtful dd {
+    color: var(--_warning);
+    text-decoration: underline dotted;
+    text-underline-offset: 2px;
   }
   @media print {
     .tools {

@@ -8,6 +8,8 @@ export interface Tools {
   showsTable: boolean;
   toggleTable(): void;
   download(): void;
+  /** Set while a remedy shows something other than what the page asked for. */
+  goBack?(): void;
 }
 
 function tool(name: keyof typeof ICON_PATHS, label: string, action: () => void, pressed?: boolean) {
@@ -23,15 +25,16 @@ function tool(name: keyof typeof ICON_PATHS, label: string, action: () => void, 
   </button>`;
 }
 
-export function renderTools({ plot, showsTable, toggleTable, download }: Tools): TemplateResult {
+export function renderTools({ plot, showsTable, toggleTable, download, goBack }: Tools): TemplateResult {
   const { t } = plot.host;
   const togglePanning = (): void => {
     plot.pans = !plot.pans;
     plot.host.requestUpdate();
   };
   const zooms = plot.figure?.zoom && !showsTable;
-  // Tools that come with the zoom go first, so that no button moves from under the pointer.
+  // Buttons that come and go stand on the left, so that the others do not move from under the pointer.
   return html`<div class="tools" part="tools">
+    ${goBack && html`<button type="button" class="button quiet" @click=${goBack}>${icon("left")}${t("Back")}</button>`}
     ${
       zooms && plot.isZoomed
         ? [
@@ -48,7 +51,6 @@ export function renderTools({ plot, showsTable, toggleTable, download }: Tools):
           ]
         : nothing
     }
-    ${tool("table", t("Show as table"), toggleTable, showsTable)}
-    ${tool("download", t("Save as PNG"), download)}
+    ${plot.figure && [tool("table", t("Show as table"), toggleTable, showsTable), tool("download", t("Save as PNG"), download)]}
   </div>`;
 }

@@ -6,6 +6,7 @@ import { IntBuffer, isIdentity } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { categorize, MAX_SERIES, MIXED, type Category } from "./categories.js";
 import { membersOf, partnerWalk, type Members } from "./members.js";
+import { scramble } from "./scramble.js";
 
 /** Only two lot-tracked sibling parts, each in thousands of rows, come near it. */
 export const MAX_PAIRS = 20_000_000;
@@ -23,6 +24,8 @@ export interface CloudRequest {
 /** Of all members with a y, whether or not they have an x. */
 export interface CloudSummary {
   count: number;
+  /** How many passed or failed. */
+  judged: number;
   failed: number;
   mean: number;
   min: number;
@@ -74,7 +77,8 @@ function pairUnits(plant: Plant, scope: Scope, y: Members, x = y): Pairs {
   if (x.componentId === y.componentId) return ownPairs(slotOf, x.slotOf);
   const walk = partnerWalk(plant, scope, y.componentId, x);
   const [xUnits, yUnits] = [new IntBuffer(), new IntBuffer()];
-  let [unit, withoutX] = [0, 0];
+  let unit = 0;
+  let withoutX = 0;
   const add = (partner: number): void => {
     xUnits.push(partner);
     yUnits.push(unit);
@@ -96,6 +100,7 @@ function summaryOf({ slotOf, cells, failedBlank }: Members, withoutX: number): C
   const { values, verdicts } = cells;
   const sum = new Sum();
   let count = 0;
+  let judged = 0;
   let failed = 0;
   let min = Infinity;
   let max = -Infinity;
@@ -104,11 +109,12 @@ function summaryOf({ slotOf, cells, failedBlank }: Members, withoutX: number): C
     const value = values[slotOf[unit]];
     count++;
     sum.add(value);
+    if (verdicts[slotOf[unit]] >= 0) judged++;
     if (verdicts[slotOf[unit]] === 0) failed++;
     if (value < min) min = value;
     if (value > max) max = value;
   }
-  return { count, failed, mean: sum.value / count, min, max, withoutX, failedBlank };
+  return { count, judged, failed, mean: sum.value / count, min, max, withoutX, failedBlank };
 }
 
 /** The units' values. Those that failed are marked in `failed`. */
@@ -142,8 +148,7 @@ function partnerValues(plant: Plant, scope: Scope, from: Members, units: Int32Ar
 
 /** A steady offset within a category's strip, so that equal values do not hide one another. */
 function jitter(unit: number): number {
-  const mixed = Math.imul(unit + 1, 0x9e3779b1);
-  return (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) / 2 ** 32) * 0.6;
+  return (scramble(unit) / 2 ** 32) * 0.6;
 }
 
 /** Whether a point is better named by its x member: a motor says more than its drone or its bearing lot. */

@@ -1,5 +1,6 @@
 import { lineageComponents } from "../../model/catalog.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
+import { isOverload, isReading } from "../../model/overload.js";
 import type { Scope } from "../../model/scope.js";
 import { relatedUnits } from "../genealogy.js";
 import { unitCount } from "../links.js";
@@ -16,11 +17,16 @@ export interface Members {
   slotOf: Int32Array;
   /** By unit: that row. */
   rowOf: Int32Array;
-  /** Members that failed without a value, which no point can show. */
+  /** Members that failed without a value or hold an overload code, which no point can show. */
   failedBlank: number;
 }
 
 const FAILED_BLANK = -2;
+
+function allAreReadings(values: Float64Array): boolean {
+  for (let slot = 0; slot < values.length; slot++) if (!isReading(values[slot])) return false;
+  return true;
+}
 
 export function membersOf(plant: Plant, scope: Scope, key: MeasureKey): Members {
   return plant.recent(["chart members", scope, keyId(key)], () => {
@@ -29,7 +35,7 @@ export function membersOf(plant: Plant, scope: Scope, key: MeasureKey): Members 
     const { offsets, items } = cells.members;
     const mask = rowMask(plant, scope);
     const componentId = cells.field.component.id;
-    if (!mask && areOwnLists(cells.members) && !values.includes(NaN))
+    if (!mask && areOwnLists(cells.members) && allAreReadings(values))
       return { cells, componentId, slotOf: items, rowOf: items, failedBlank: 0 };
     const slotOf = new Int32Array(unitCount(plant, componentId)).fill(-1);
     const rowOf = new Int32Array(slotOf.length);
@@ -40,11 +46,11 @@ export function membersOf(plant: Plant, scope: Scope, key: MeasureKey): Members 
         const unit = items[slot];
         if (slotOf[unit] >= 0) continue;
         const wasCounted = rowOf[unit] === FAILED_BLANK;
-        if (!Number.isNaN(values[slot])) {
+        if (isReading(values[slot])) {
           if (wasCounted) failedBlank--;
           slotOf[unit] = slot;
           rowOf[unit] = row;
-        } else if (verdicts[slot] === 0 && !wasCounted) {
+        } else if ((verdicts[slot] === 0 || isOverload(values[slot])) && !wasCounted) {
           rowOf[unit] = FAILED_BLANK;
           failedBlank++;
         }

@@ -15,7 +15,6 @@ import { thin, type Viewport } from "./thin.js";
 
 export interface PointsRequest extends CloudRequest {
   viewport: Viewport;
-
   selected: UnitRef | null;
   /** x was not asked for, so the source's order stands in for it if no member has one. */
   guessedX: boolean;

@@ -1,8 +1,10 @@
+import { keepWhere } from "../statistics/series.js";
 import { MAX_SERIES } from "./categories.js";
+import { scramble } from "./scramble.js";
 
 export type Range = [low: number, high: number];
 
-/** The part of a chart that is looked at. An axis without a range shows everything. */
+/** The area of a chart that is looked at. An axis without a range shows everything. */
 export interface Viewport {
   width: number;
   height: number;
@@ -28,6 +30,10 @@ export interface Thinned {
 export const FEW_POINTS = 2000;
 /** What a browser draws in a few frames. */
 export const MAX_DRAWN = 6000;
+/** The share of them that is an even sample of a scatter. The rest are for points that stand apart. */
+const SAMPLE_SHARE = 0.85;
+/** In pixels. Finer squares would fill a cloud's thin fringe as densely as the sample fills its core. */
+const LONE_POINT_SQUARE = 12;
 
 const ALL: Range = [-Infinity, Infinity];
 
@@ -66,30 +72,35 @@ function stepsOver(values: Float64Array, extremes: number[], steps: number): [lo
   return [low, (steps - 1) / (Math.max(...ends) - low || 1)];
 }
 
-/** One point for each square, series and verdict, so a point that stands apart always stays. */
+/** The points on a canvas that their `extremes` fill. */
+interface View {
+  points: Points;
+  extremes: number[];
+  viewport: Viewport;
+}
+
+/** One candidate for each square, series and verdict that no `drawn` point has, so a point that stands apart stays. */
 function onePerSquare(
-  { xs, ys, failed, series }: Points,
-  points: Int32Array,
-  extremes: number[],
-  { width, height }: Viewport,
+  { points, extremes, viewport }: View,
+  candidates: Int32Array,
+  drawn: Int32Array,
   side: number,
 ): Int32Array {
-  const columns = Math.ceil(width / side);
-  const rows = Math.ceil(height / side);
+  const { xs, ys, failed, series } = points;
+  const columns = Math.ceil(viewport.width / side);
+  const rows = Math.ceil(viewport.height / side);
   const [left, across] = stepsOver(xs, extremes, columns);
   const [bottom, up] = stepsOver(ys, extremes, rows);
   const taken = new Uint16Array(columns * rows);
-  const kept = new Int32Array(Math.min(points.length, taken.length * MAX_SERIES * 2));
-  let count = 0;
-  for (let index = 0; index < points.length; index++) {
-    const point = points[index];
+  const takeIfFree = (point: number): boolean => {
     const square = (((ys[point] - bottom) * up) | 0) * columns + (((xs[point] - left) * across) | 0);
     const bit = 1 << ((series ? series[point] * 2 : 0) + failed[point]);
-    if (taken[square] & bit) continue;
+    if (taken[square] & bit) return false;
     taken[square] |= bit;
-    kept[count++] = point;
-  }
-  return kept.subarray(0, count);
+    return true;
+  };
+  drawn.forEach(takeIfFree);
+  return keepWhere(candidates, takeIfFree);
 }
 
 /** The lowest and highest point of each series in each strip, which leaves a line's outline as it was. */
@@ -118,34 +129,48 @@ function neighbours({ xs, series }: Points, [left, right]: Range): number[] {
   return [...nearest].filter((point) => point >= 0);
 }
 
+/** About `count` of the points, by a hash of their numbers, so that a point stays in the sample when zooming in. */
+function evenSample(points: Int32Array, count: number): Int32Array {
+  const threshold = (count / points.length) * 2 ** 32;
+  return keepWhere(points, (point) => scramble(point) >>> 0 < threshold);
+}
+
+/** Up to `room` of the candidates, so that each shares a square with one that is kept or `drawn`. */
+function cover(
+  view: View,
+  candidates: Int32Array,
+  drawn: Int32Array,
+  room: number,
+  leastSide: number,
+): Int32Array {
+  let kept = onePerSquare(view, candidates, drawn, leastSide);
+  for (let side = leastSide * 1.3; kept.length > room; side *= 1.3)
+    kept = onePerSquare(view, kept, drawn, side);
+  return kept;
+}
+
+/** The sample shows how dense the points are, and the rest where the sample has none. */
+function scatterBody(view: View, inside: Int32Array): number[] {
+  const sample = evenSample(inside, SAMPLE_SHARE * MAX_DRAWN);
+  const passing = keepWhere(inside, (point) => !view.points.failed[point]);
+  return [...sample, ...cover(view, passing, sample, MAX_DRAWN - sample.length, LONE_POINT_SQUARE)];
+}
+
 /** Chooses the points to draw. `wanted` ones stay whatever else goes. */
 export function thin(points: Points, viewport: Viewport, asLine: boolean, wanted: number[] = []): Thinned {
   const { xs, failed } = points;
   const { inside, extremes, failures } = survey(points, viewport.x ?? ALL, viewport.y ?? ALL);
-  const coarsen = (candidates: Int32Array, room: number): Int32Array => {
-    let kept = onePerSquare(points, candidates, extremes, viewport, 2);
-    for (let side = 3; kept.length > room; side *= 1.3) {
-      kept = onePerSquare(points, kept, extremes, viewport, side);
-    }
-    return kept;
-  };
-  let chosen: number[];
-  if (inside.length <= (asLine ? FEW_POINTS : MAX_DRAWN)) chosen = [...inside];
-  else {
-    const fewFailures = failures.length <= FEW_POINTS ? failures : undefined;
+  const choose = (): number[] => {
+    if (inside.length <= (asLine ? FEW_POINTS : MAX_DRAWN)) return [...inside];
+    const view = { points, extremes, viewport };
     const strips = Math.ceil(Math.min(viewport.width, MAX_DRAWN / (extremes.length / 2)));
-    const body = asLine ? outline(points, inside, extremes, strips) : coarsen(inside, MAX_DRAWN);
-    const failing =
-      fewFailures ??
-      (asLine
-        ? coarsen(
-            inside.filter((point) => failed[point]),
-            FEW_POINTS,
-          )
-        : []);
-    chosen = [...extremes, ...body, ...failing];
-  }
+    const body = asLine ? outline(points, inside, extremes, strips) : scatterBody(view, inside);
+    if (failures.length <= FEW_POINTS) return [...extremes, ...body, ...failures];
+    const allFailures = keepWhere(inside, (point) => failed[point]);
+    const failing = cover(view, allFailures, new Int32Array(), FEW_POINTS, 2);
+    return [...extremes, ...body, ...failing];
+  };
   const beyond = asLine && viewport.x ? neighbours(points, viewport.x) : [];
-  const kept = [...new Set([...chosen, ...beyond, ...wanted])].sort((a, b) => xs[a] - xs[b] || a - b);
+  const kept = [...new Set([...choose(), ...beyond, ...wanted])].sort((a, b) => xs[a] - xs[b] || a - b);
   return { kept, visible: inside.length };
 }

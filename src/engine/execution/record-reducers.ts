@@ -71,8 +71,8 @@ function sampleOf(plant: Plant, records: Records, rows: Int32Array) {
 
 function indexNotes(plant: Plant, records: Records, rows: Int32Array, index: "cpk" | "ppk"): number {
   const { values, specification } = sampleOf(plant, records, rows);
-  const { n, stdev } = momentsOf(values);
-  const reason = reasonAgainst(n, stdev, specification);
+  const { n, mean, stdev } = momentsOf(values);
+  const reason = reasonAgainst(n, mean, stdev, specification);
   if (reason) return noteMask(reason);
   return noteMask(...indexWarnings(records, rows, specification, index).map(({ code }) => code));
 }

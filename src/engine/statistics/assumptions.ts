@@ -4,7 +4,7 @@
 import { normalTail } from "./distributions.js";
 import { gaugeOf } from "./gauge-step.js";
 import type { Moments } from "./moments.js";
-import type { Subgroups } from "./sigma.js";
+import { isVariation, type Subgroups } from "./sigma.js";
 
 /** In standard errors. Chance goes this far about once in 25,000 times. */
 const BEYOND_CHANCE = 4.1;
@@ -16,6 +16,8 @@ const TAIL_SHIFT = 0.5;
 const SIGMA_RATIO = 1.15;
 /** In gauge steps. Rounding adds 7% to a sigma of this size, and ever more to a smaller one. */
 const LEAST_SIGMA = 0.8;
+
+const canJudge = ({ n, mean, stdev }: Moments): boolean => n >= FEWEST_VALUES && isVariation(stdev, mean);
 
 /** D'Agostino's transformation of the skewness to a standard normal score. */
 function skewnessScore(skewness: number, n: number): number {
@@ -39,8 +41,9 @@ function kurtosisScore(kurtosis: number, n: number): number {
 }
 
 /** By skewness and kurtosis, which rounding hardly changes, and which need no sort. */
-export function isNotNormal(values: Float64Array, { n, mean, stdev }: Moments): boolean {
-  if (n < FEWEST_VALUES || !(stdev > 0)) return false;
+export function isNotNormal(values: Float64Array, moments: Moments): boolean {
+  const { n, mean, stdev } = moments;
+  if (!canJudge(moments)) return false;
   const scale = stdev * Math.sqrt((n - 1) / n);
   let skewness = 0;
   let kurtosis = 0;
@@ -59,13 +62,9 @@ export function isNotNormal(values: Float64Array, { n, mean, stdev }: Moments): 
 }
 
 /** Whether far more values lie outside the limits than a normal distribution would put there. */
-export function hasHeavyTail(
-  outside: number,
-  { n, mean, stdev }: Moments,
-  lsl: number,
-  usl: number,
-): boolean {
-  if (outside < 3 || n < FEWEST_VALUES || !(stdev > 0)) return false;
+export function hasHeavyTail(outside: number, moments: Moments, lsl: number, usl: number): boolean {
+  const { n, mean, stdev } = moments;
+  if (outside < 3 || !canJudge(moments)) return false;
   const share = (distance: number): number => (Number.isNaN(distance) ? 0 : normalTail(distance / stdev));
   const expected = n * (share(mean - lsl) + share(usl - mean));
   // The signed root of the Poisson deviance is close to a standard normal score.
@@ -73,17 +72,18 @@ export function hasHeavyTail(
   return outside > 3 * expected && Math.sqrt(deviance) > BEYOND_CHANCE;
 }
 
-export function isCoarse(values: Float64Array, { n, stdev, min, max }: Moments): boolean {
-  if (n < FEWEST_VALUES || min === max) return false;
+export function isCoarse(values: Float64Array, moments: Moments): boolean {
+  if (!canJudge(moments)) return false;
   // A coarse gauge repeats itself at once, which spares the search in all other data.
   const start = values.subarray(0, 50);
   if (new Set(start).size > start.length / 2) return false;
-  return stdev < LEAST_SIGMA * (gaugeOf(values)?.step ?? 0);
+  return moments.stdev < LEAST_SIGMA * (gaugeOf(values)?.step ?? 0);
 }
 
 /** By von Neumann's ratio of successive differences to the variance, with Fisher's transformation. */
-export function isSeriallyDependent(values: Float64Array, { n, stdev }: Moments): boolean {
-  if (n < FEWEST_VALUES || !(stdev > 0)) return false;
+export function isSeriallyDependent(values: Float64Array, moments: Moments): boolean {
+  const { n, stdev } = moments;
+  if (!canJudge(moments)) return false;
   let squares = 0;
   for (let index = 1; index < n; index++) squares += ((values[index] - values[index - 1]) / stdev) ** 2;
   const varianceRatio = squares / (2 * (n - 1));
@@ -92,10 +92,11 @@ export function isSeriallyDependent(values: Float64Array, { n, stdev }: Moments)
 }
 
 /** Whether subgroups differ by more than their own spread explains: an F test, by Paulson's approximation. */
-export function subgroupsDiffer({ sizes, means }: Subgroups, { n, mean, stdev }: Moments): boolean {
+export function subgroupsDiffer({ sizes, means }: Subgroups, moments: Moments): boolean {
+  const { n, mean, stdev } = moments;
   const betweenFreedom = sizes.length - 1;
   const withinFreedom = n - sizes.length;
-  if (n < FEWEST_VALUES || !(stdev > 0) || betweenFreedom < 1 || withinFreedom < 4) return false;
+  if (!canJudge(moments) || betweenFreedom < 1 || withinFreedom < 4) return false;
   let between = 0;
   for (let index = 0; index < sizes.length; index++)
     between += sizes[index] * ((means[index] - mean) / stdev) ** 2;
@@ -105,4 +106,18 @@ export function subgroupsDiffer({ sizes, means }: Subgroups, { n, mean, stdev }:
   const [a, b] = [2 / (9 * betweenFreedom), 2 / (9 * withinFreedom)];
   const score = ((1 - b) * root - (1 - a)) / Math.sqrt(a + b * root * root);
   return withinVariance * SIGMA_RATIO ** 2 < 1 && score > BEYOND_CHANCE;
+}
+
+/**
+ * Whether values two apart differ by more, or less, than neighbours do. A lasting shift, which a control chart is
+ * there to show, leaves the two alike. Values that wander, alternate or are sorted do not.
+ */
+export function neighboursMislead(values: Float64Array): boolean {
+  const meanDistance = (lag: number): number => {
+    let total = 0;
+    for (let index = lag; index < values.length; index++)
+      total += Math.abs(values[index] - values[index - lag]);
+    return total / (values.length - lag);
+  };
+  return Math.abs(Math.log(meanDistance(2) / meanDistance(1))) > Math.log(SIGMA_RATIO);
 }

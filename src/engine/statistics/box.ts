@@ -1,3 +1,4 @@
+import { denoise, isAbove, isBelow } from "../../model/rounding.js";
 import type { Box, BoxOptions, BoxPlot } from "../../model/statistics.js";
 import { listAt, sequence } from "../lists.js";
 import type { Plant } from "../plant.js";
@@ -18,9 +19,12 @@ function boxOf(plant: Plant, records: Records, members: Int32Array, label: strin
   const sorted = gather(values, members).sort();
   const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => quantile(sorted, share));
   const reach = 1.5 * (q3 - q1);
-  let [first, last] = [0, sorted.length - 1];
-  while (sorted[first] < q1 - reach) first++;
-  while (sorted[last] > q3 + reach) last--;
+  // The fences add up four terms, each with noise of its own.
+  const size = Math.max(Math.abs(q1), Math.abs(q3));
+  let first = 0;
+  let last = sorted.length - 1;
+  while (isBelow(sorted[first], denoise(q1 - reach, 4 * size))) first++;
+  while (isAbove(sorted[last], denoise(q3 + reach, 4 * size))) last--;
   const [low, high] = [sorted[first], sorted[last]];
   const beyond = keepWhere(members, (record) => values[record] < low || values[record] > high);
   const ranked = sortByKey(sequence(beyond.length), gather(values, beyond));
@@ -60,12 +64,14 @@ export function boxPlot({ plant }: QueryContext, options: Scoped<BoxOptions>): B
   const total = offsets.length - 1;
   const fullestFirst = new Float64Array(total).map((_, group) => offsets[group] - offsets[group + 1]);
   const shown = sortByKey(sequence(total), fullestFirst).slice(0, maxBoxes).sort();
-  const { lsl, usl } = specificationOf(plant, series, {});
+  const { lsl, usl, changed = false } = specificationOf(plant, series, {});
   return {
     boxes: Array.from(shown, (group) =>
       boxOf(plant, series.records, listAt(groups, group), groups.labelOf(group)),
     ),
     total,
     ...withNulls({ lsl, usl }),
+    limitsChanged: changed,
+    failedWithoutValue: series.withoutValue,
   };
 }

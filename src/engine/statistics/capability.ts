@@ -1,8 +1,10 @@
+import { isAbove, isBelow } from "../../model/rounding.js";
 import type { Capability, Ppm, StatisticsReason } from "../../model/statistics.js";
 import { numberOrNull } from "../entries.js";
-import { chiSquareQuantile, normalTail } from "./distributions.js";
-import { momentsOf } from "./moments.js";
-import { sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
+import { normalTail } from "./distributions.js";
+import { bissellInterval, chiSquareInterval, cpmFreedom } from "./intervals.js";
+import { momentsOf, type Moments } from "./moments.js";
+import { freedomWithin, isVariation, sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
 
 /** A missing limit is NaN, and so is one that `changed` midway. */
 export interface Specification {
@@ -14,16 +16,23 @@ export interface Specification {
 /** Two values have a spread, but one so uncertain that an index made from it would be noise. */
 const FEWEST_VALUES = 3;
 
-export function reasonAgainst(
-  n: number,
-  sigma: number,
-  { lsl, usl, changed }: Specification,
-): Exclude<StatisticsReason, "EMPTY_BASELINE"> | null {
-  if (n < FEWEST_VALUES) return "TOO_FEW_VALUES";
+/** Why values cannot be judged against a specification. */
+export function faultOf({ lsl, usl, changed }: Specification): StatisticsReason | null {
   if (changed) return "LIMITS_CHANGED";
-  if (!(sigma > 0)) return "NO_VARIATION";
   if (lsl >= usl) return "LIMITS_REVERSED";
   return Number.isNaN(lsl) && Number.isNaN(usl) ? "NO_LIMITS" : null;
+}
+
+/** Why there is no capability index. */
+export function reasonAgainst(
+  n: number,
+  mean: number,
+  sigma: number,
+  specification: Specification,
+): StatisticsReason | null {
+  if (n < FEWEST_VALUES) return "TOO_FEW_VALUES";
+  if (!specification.changed && !isVariation(sigma, mean)) return "NO_VARIATION";
+  return faultOf(specification);
 }
 
 /** Cp, Cpl, Cpu and Cpk with the within sigma; Pp, Ppl, Ppu and Ppk with the overall one. */
@@ -36,7 +45,8 @@ export interface Indices {
 }
 
 export function indicesOf(n: number, mean: number, sigma: number, specification: Specification): Indices {
-  if (reasonAgainst(n, sigma, specification)) return { potential: NaN, lower: NaN, upper: NaN, least: NaN };
+  if (reasonAgainst(n, mean, sigma, specification))
+    return { potential: NaN, lower: NaN, upper: NaN, least: NaN };
   const { lsl, usl } = specification;
   const lower = (mean - lsl) / (3 * sigma);
   const upper = (usl - mean) / (3 * sigma);
@@ -44,18 +54,13 @@ export function indicesOf(n: number, mean: number, sigma: number, specification:
   return { potential: (usl - lsl) / (6 * sigma), lower, upper, least };
 }
 
-export function indices(n: number, mean: number, sigma: number, specification: Specification): number[] {
-  const { potential, lower, upper, least } = indicesOf(n, mean, sigma, specification);
-  return [potential, lower, upper, least];
-}
-
 /** How many values lie outside the specification. */
 export function countOutside(values: Float64Array, { lsl, usl }: Specification): Ppm {
   let below = 0;
   let above = 0;
   for (let index = 0; index < values.length; index++) {
-    if (values[index] < lsl) below++;
-    else if (values[index] > usl) above++;
+    if (isBelow(values[index], lsl)) below++;
+    else if (isAbove(values[index], usl)) above++;
   }
   return { below, above, total: below + above };
 }
@@ -67,83 +72,71 @@ export function capabilityIndex(
   index: "cpk" | "ppk",
 ): number {
   const { n, mean, stdev } = momentsOf(values);
-  return indices(n, mean, index === "ppk" ? stdev : sigmaWithin(subgroupsOf(values)), specification)[3];
+  const sigma = index === "ppk" ? stdev : sigmaWithin(subgroupsOf(values));
+  return indicesOf(n, mean, sigma, specification).least;
+}
+
+/** The readings behind capability figures. */
+export interface Readings {
+  values: Float64Array;
+  moments: Moments;
+  specification: Specification;
+  /** How many further readings failed without a number, or hold an overload code. */
+  withoutValue: number;
+}
+
+/** Readings without a value count as outside, on neither side. */
+function observedPpm({ values, specification, withoutValue }: Readings): Ppm | null {
+  const tested = values.length + withoutValue;
+  if (tested === 0 || faultOf(specification)) return null;
+  const { below, above, total } = countOutside(values, specification);
+  const ppm = (count: number): number => (count * 1e6) / tested;
+  return { below: ppm(below), above: ppm(above), total: ppm(total + withoutValue) };
+}
+
+function expectedPpm({ lower, upper, least }: Indices): Ppm | null {
+  if (Number.isNaN(least)) return null;
+  const ppm = (index: number): number => (Number.isNaN(index) ? 0 : normalTail(3 * index) * 1e6);
+  return { below: ppm(lower), above: ppm(upper), total: ppm(lower) + ppm(upper) };
 }
 
 export function capability(
-  values: Float64Array,
+  readings: Readings,
   subgroups: Subgroups,
-  specification: Specification,
-  { target = (specification.lsl + specification.usl) / 2, confidence = 0.95 } = {},
+  options: { target?: number; confidence?: number },
 ): Capability {
-  const { n, ...moments } = momentsOf(values);
+  const { specification } = readings;
+  const { n, ...moments } = readings.moments;
   const { mean, stdev } = moments;
   const { lsl, usl } = specification;
+  const { target = (lsl + usl) / 2, confidence = 0.95 } = options;
   const sigma = sigmaWithin(subgroups);
-  const [cp, cpl, cpu, cpk] = indices(n, mean, sigma, specification);
-  const [pp, ppl, ppu, ppk] = indices(n, mean, stdev, specification);
+  const freedom = freedomWithin(subgroups);
+  const within = indicesOf(n, mean, sigma, specification);
+  const overall = indicesOf(n, mean, stdev, specification);
   const offTarget = ((mean - target) / sigma) ** 2;
-  const cpm = cp / Math.sqrt(1 + offTarget);
-
-  type Interval = [number, number] | null;
-  const byChiSquare = (index: number, freedom: number): Interval => {
-    const end = (tail: number): number => index * Math.sqrt(chiSquareQuantile(tail, freedom) / freedom);
-    return Number.isNaN(index) ? null : [end((1 + confidence) / 2), end((1 - confidence) / 2)];
-  };
-  // Bissell's approximation.
-  const byNormal = (index: number): Interval => {
-    const variance = 1 / (9 * n) + index ** 2 / (2 * (n - 1));
-    const reach = Math.sqrt(chiSquareQuantile(1 - confidence, 1) * variance);
-    return Number.isNaN(index) ? null : [index - reach, index + reach];
-  };
-  const ppm = (below: number, above: number): Ppm => ({
-    below: below * 1e6,
-    above: above * 1e6,
-    total: (below + above) * 1e6,
-  });
-  const tail = (index: number): number => (Number.isNaN(index) ? 0 : normalTail(3 * index));
-  let [below, above] = [0, 0];
-  for (let index = 0; index < n; index++) {
-    if (values[index] < lsl) below++;
-    if (values[index] > usl) above++;
-  }
-
-  const figures = {
-    ...moments,
-    sigmaWithin: sigma,
-    lsl,
-    usl,
-    target,
-    cp,
-    cpl,
-    cpu,
-    cpk,
-    cpm,
-    pp,
-    ppl,
-    ppu,
-    ppk,
-  };
+  const cpm = within.potential / Math.sqrt(1 + offTarget);
   return {
     n,
-    ...withNulls(figures),
+    failedWithoutValue: readings.withoutValue,
+    ...withNulls({ ...moments, sigmaWithin: sigma, freedomWithin: freedom, lsl, usl, target }),
+    ...withNulls({ cp: within.potential, cpl: within.lower, cpu: within.upper, cpk: within.least, cpm }),
+    ...withNulls({ pp: overall.potential, ppl: overall.lower, ppu: overall.upper, ppk: overall.least }),
     sigmaMethod: subgroups.method,
     confidence,
     intervals: {
-      cp: byChiSquare(cp, n - 1),
-      cpk: byNormal(cpk),
-      // Boyles's degrees of freedom.
-      cpm: byChiSquare(cpm, (n * (1 + offTarget) ** 2) / (1 + 2 * offTarget)),
-      pp: byChiSquare(pp, n - 1),
-      ppk: byNormal(ppk),
+      cp: chiSquareInterval(within.potential, freedom, confidence),
+      cpk: bissellInterval(within.least, n, freedom, confidence),
+      cpm: chiSquareInterval(cpm, cpmFreedom(offTarget, n, freedom), confidence),
+      pp: chiSquareInterval(overall.potential, n - 1, confidence),
+      ppk: bissellInterval(overall.least, n, n - 1, confidence),
     },
     ppm: {
-      // Counting needs sound limits, but neither many values nor variation.
-      observed: n && !reasonAgainst(Infinity, 1, specification) ? ppm(below / n, above / n) : null,
-      expectedWithin: Number.isNaN(cpk) ? null : ppm(tail(cpl), tail(cpu)),
-      expectedOverall: Number.isNaN(ppk) ? null : ppm(tail(ppl), tail(ppu)),
+      observed: observedPpm(readings),
+      expectedWithin: expectedPpm(within),
+      expectedOverall: expectedPpm(overall),
     },
-    reason: reasonAgainst(n, sigma, specification),
+    reason: reasonAgainst(n, mean, sigma, specification),
   };
 }
 

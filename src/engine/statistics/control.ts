@@ -1,17 +1,10 @@
 import type { UnitRef } from "../../model/cell.js";
-import { badRequest } from "../../model/errors.js";
-import { keyOf } from "../../model/keys.js";
-import type { MeasureKey } from "../../model/measure-key.js";
-import { oneOf } from "../../model/nearest.js";
-import { checkOptionNames } from "../../model/option-names.js";
-import { isRecord } from "../../model/plain.js";
-import {
-  CONTROL_CHARTS,
-  type ControlChart,
-  type ControlChartKind,
-  type ControlLimits,
-  type ControlOptions,
-  type ControlPanel,
+import type {
+  ControlChart,
+  ControlLimits,
+  ControlOptions,
+  ControlPanel,
+  StatisticsReason,
 } from "../../model/statistics.js";
 import { numberOrNull } from "../entries.js";
 import { relatedUnits } from "../genealogy.js";
@@ -22,100 +15,37 @@ import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
 import { timeReader } from "../records.js";
 import { unitRef } from "../units/describe.js";
-import { timeSpan } from "../units/time-bounds.js";
-import { withNulls } from "./capability.js";
+import { withNulls, type Specification } from "./capability.js";
+import {
+  includedPoints,
+  scopeOfBaseline,
+  shownInBaseline,
+  type BaselineOptions,
+} from "./control-baseline.js";
 import {
   checkLimits,
-  countedLines,
-  flagsOf,
-  measuredLines,
-  type CountChart,
-  type Line,
-} from "./control-lines.js";
-import { attributeKey, sampleSizes, subgroupKey, subgroupRecords, type Groups } from "./grouping.js";
-import { checkList, checkNumber, type Scoped } from "./options.js";
-import {
-  gather,
-  isNumericKey,
-  optionKey,
-  requireKeys,
-  seriesOf,
-  specificationOf,
-  type Series,
-} from "./series.js";
-import { largest, subgroupsOf } from "./sigma.js";
+  countedTraces,
+  judge,
+  measuredTraces,
+  type Judgement,
+  type Trace,
+} from "./control-limits.js";
+import { planPoints, pointsIn } from "./control-points.js";
+import { controlWarnings } from "./control-warnings.js";
+import type { Groups } from "./grouping.js";
+import { checkList, checkNumber } from "./options.js";
+import { specificationOf, type Series } from "./series.js";
+import { largest } from "./sigma.js";
 import { thinPoints } from "./thin.js";
 
-export type ControlRequest = Scoped<ControlOptions> & { selectedUnit?: UnitRef | null };
+export type ControlRequest = ControlOptions & BaselineOptions & { selectedUnit?: UnitRef | null };
 
 const RULES = [1, 2, 3, 4, 5, 6, 7, 8];
-const SPREAD_METHODS = { "xbar-r": "RANGE", "xbar-s": "STDEV" } as const;
-const CHART_BY_METHOD: Record<string, ControlChartKind> = {
-  MOVING_RANGE: "i-mr",
-  RANGE: "xbar-r",
-  STDEV: "xbar-s",
-};
-/** For passes and fails that have neither times nor a stated subgroup. */
-const DEFAULT_SAMPLE = 50;
+const CHART_BY_METHOD = { MOVING_RANGE: "i-mr", RANGE: "xbar-r", STDEV: "xbar-s" } as const;
+const NO_SPECIFICATION: Specification = { lsl: NaN, usl: NaN };
 
-/** Which points set the limits. */
-function baselineOf(
-  plant: Plant,
-  { baseline, exclude }: ControlOptions,
-  total: number,
-  startOf: (point: number) => number,
-): Uint8Array {
-  const counts = new Uint8Array(total).fill(1);
-  if (isRecord(baseline)) {
-    checkOptionNames(baseline, ["from", "to"], "baseline");
-    const [from, to] = [baseline.from, baseline.to].map((date, end) => {
-      const instant = date ? timeSpan(plant, String(date))[end] : end ? Infinity : -Infinity;
-      if (!Number.isNaN(instant)) return instant;
-      throw badRequest(
-        `baseline: "${date}" is not a date. Write it as 2025-01-31 or 2025-01-31T14:00.`,
-        "baseline",
-      );
-    });
-    for (let point = 0; point < total; point++)
-      counts[point] = Number(startOf(point) >= from && startOf(point) <= to);
-  } else {
-    counts.fill(0, checkNumber(baseline, "baseline", "count") ?? total);
-  }
-  for (const point of checkList(exclude, "exclude") ?? [])
-    counts[checkNumber(point, "exclude", "count")! - 1] = 0;
-  return counts;
-}
-
-/** For each point, how many defectives or defects were found, and among how many. */
-function countPoints(
-  plant: Plant,
-  chart: CountChart,
-  { records }: Series,
-  { offsets, items }: Groups,
-  sampleSize: MeasureKey | number | undefined,
-): [Float64Array, Float64Array] {
-  const { field, values, verdicts } = records;
-  const [found, sizes] = [new Float64Array(offsets.length - 1), new Float64Array(offsets.length - 1)];
-  const inspected = typeof sampleSize === "object" && sampleSizes(plant, field, sampleSize);
-  for (let point = 0; point < found.length; point++) {
-    for (let slot = offsets[point]; slot < offsets[point + 1]; slot++) {
-      const record = items[slot];
-      const count = sampleSize ? values[record] : Number(verdicts![record] === 0);
-      const size = inspected ? inspected[record] : ((sampleSize as number | undefined) ?? 1);
-      if (!(size > 0 && count >= 0) || (chart.endsWith("p") && count > size)) {
-        const { identifier } = unitRef(plant, field.component.id, records.unit[record]);
-        const among = Number.isNaN(size) ? "no sample size" : `a sample size of ${size}`;
-        throw badRequest(
-          `A ${chart} chart cannot count ${count} with ${among}, as "${field.reference}" has for ${identifier}.`,
-          "sampleSize",
-        );
-      }
-      found[point] += count;
-      sizes[point] += size;
-    }
-  }
-  return [found, sizes];
-}
+const bitOf = (rule: number): number => 1 << (rule - 1);
+const countOnes = (mask: Uint8Array): number => keptPositions(mask, mask.length).length;
 
 function selectedPoints(
   plant: Plant,
@@ -136,107 +66,72 @@ function selectedPoints(
   return points;
 }
 
-function describePanel(line: Line, flags: Uint8Array, sizes: Float64Array, shown: number[]): ControlPanel {
+function describePanel(panel: Trace & Judgement, sizes: Float64Array, drawn: number[]): ControlPanel {
+  const { values, flags } = panel;
   const limitsAt = (size: number): ControlLimits => {
-    const { center, lcl, ucl } = line.band(size);
-    const [least, greatest] = line.range?.(size) ?? [-Infinity, Infinity];
+    const { center, lcl, ucl } = panel.band(size);
+    const { least, greatest } = panel.bounds(size);
     return withNulls({ center, lcl: Math.max(lcl, least), ucl: Math.min(ucl, greatest) });
   };
   return {
-    statistic: line.statistic,
+    statistic: panel.statistic,
     ...limitsAt(largest(sizes)),
-    values: shown.map((point) => ({
-      value: numberOrNull(line.values[point]),
+    values: drawn.map((point) => ({
+      value: numberOrNull(values[point]),
       ...limitsAt(sizes[point]),
-      rules: RULES.filter((rule) => flags[point] & (1 << (rule - 1))),
+      rules: RULES.filter((rule) => flags[point] & bitOf(rule)),
     })),
-    flagged: keptPositions(flags, flags.length).length,
+    flagged: panel.isJudged ? countOnes(flags) : null,
   };
 }
 
-/** Passes and fails mean nothing one at a time, so they are taken by the day. */
-function defaultSample(plant: Plant, { records, order }: Series): Groups | undefined {
-  const { process, component } = records.field;
-  if (Number.isNaN(timeReader(plant, records)(order.at(-1) ?? -1) ?? NaN)) return undefined;
-  const time = process
-    ? plant.fields.property(process.id, "timestamp")
-    : plant.fields.property(component.id, "created_at");
-  return subgroupRecords(plant, { records, order }, keyOf(plant.fields.period(time, "date")));
+function reasonAgainstLimits(
+  { lcl, ucl }: ControlLimits,
+  sigma: number,
+  included: Uint8Array,
+): StatisticsReason | null {
+  if (lcl !== null || ucl !== null) return null;
+  if (sigma === 0) return "NO_VARIATION";
+  return included.length && !included.includes(1) ? "EMPTY_BASELINE" : "TOO_FEW_VALUES";
 }
 
 export function controlChart({ plant }: QueryContext, options: ControlRequest): ControlChart {
-  const { scope, subgroupSize } = options;
-  const key = optionKey(plant, options.field, "field");
-  const by = subgroupKey(plant, options);
+  const plan = planPoints(plant, options);
   const fixed = checkLimits(options.limits);
   const maxPoints = checkNumber(options.maxPoints, "maxPoints", "count") ?? 2000;
-  const ruleBits = (checkList(options.rules, "rules") ?? RULES).reduce(
-    (bits, rule) => bits | (1 << (checkNumber(rule, "rules", "rule")! - 1)),
-    0,
-  );
-  const isNumeric = isNumericKey(plant, key);
-  const hasSubgroups = Boolean(by) || (subgroupSize ?? 1) > 1;
-  const sizeKey =
-    options.sampleSize && typeof options.sampleSize !== "number"
-      ? attributeKey(plant, options.sampleSize, "sampleSize")
-      : undefined;
-  const given = sizeKey ?? checkNumber(options.sampleSize, "sampleSize", "positive");
-  const asked = options.chart
-    ? oneOf(options.chart, CONTROL_CHARTS, "chart")
-    : isNumeric && !given
-      ? undefined
-      : "p";
-  const counted = asked && asked.length < 3 ? (asked as CountChart) : undefined;
-  // The numbers of a c or u chart are defects, each on one unit unless a size is given.
-  const sampleSize = given ?? (isNumeric && (asked === "c" || asked === "u") ? 1 : undefined);
-  if (given && !counted)
-    throw badRequest(`sampleSize is for p, np, c and u charts, not ${asked}.`, "sampleSize");
-  if (asked && !counted && hasSubgroups === (asked === "i-mr")) {
-    const advice = hasSubgroups ? "takes single values, without" : "needs";
-    throw badRequest(`An ${asked} chart ${advice} subgroupSize or subgroupBy.`, "chart");
-  }
+  const rules = checkList(options.rules, "rules") ?? RULES;
+  const ruleBits = rules.reduce((bits, rule) => bits | bitOf(checkNumber(rule, "rules", "rule")!), 0);
 
-  requireKeys(plant, scope, [key, by, sizeKey]);
-  const byVerdict = Boolean(counted) && !sampleSize;
-  const series = seriesOf(plant, scope, key, byVerdict);
-  const { records } = series;
-  const groups =
-    byVerdict && !by && !subgroupSize
-      ? (defaultSample(plant, series) ?? subgroupRecords(plant, series, undefined, DEFAULT_SAMPLE))
-      : subgroupRecords(plant, series, by, subgroupSize);
-  const { offsets, items } = groups;
-  const total = offsets.length - 1;
-  const timeOf = timeReader(plant, records);
-  const counts = baselineOf(plant, options, total, (point) => timeOf(items[offsets[point]]));
-  const subgroups = counted
-    ? undefined
-    : subgroupsOf(
-        gather(records.values, items),
-        offsets,
-        SPREAD_METHODS[asked as keyof typeof SPREAD_METHODS],
-      );
-  const { sizes, lines, sigma, sigmaMethod } = subgroups
-    ? measuredLines(subgroups, counts, fixed)
-    : countedLines(counted!, ...countPoints(plant, counted!, series, groups, sampleSize), counts, fixed);
-  const chart = counted ?? CHART_BY_METHOD[subgroups!.method];
+  const baselineScope = scopeOfBaseline(plant, options);
+  const ignoresFilters = JSON.stringify(baselineScope) !== JSON.stringify(options.scope);
+  const base = pointsIn(plant, baselineScope, plan);
+  const included = includedPoints(plant, base, options);
+  const shown = ignoresFilters
+    ? pointsIn(plant, options.scope, { ...plan, method: base.subgroups?.method })
+    : base;
+  const { series, groups, sizes } = shown;
+  const { traces, sigma, sigmaMethod } = plan.counted
+    ? countedTraces(plan.counted, shown.counts!, { points: base.counts!, included }, fixed)
+    : measuredTraces(shown.subgroups!, { points: base.subgroups!, included }, fixed);
+  const chart = plan.counted ?? CHART_BY_METHOD[shown.subgroups!.method];
 
-  // Spreads are skewed, and moving ranges overlap, so only a point beyond the limits says anything there.
-  const panels = lines.map((line, index) => ({
-    ...line,
-    flags: flagsOf(line, sizes, index ? ruleBits & 1 : ruleBits),
-  }));
+  const judged = traces.map((trace) => ({ ...trace, ...judge(trace, sizes, ruleBits) }));
   const selected = selectedPoints(plant, series, groups, options.selectedUnit);
-  const shown = Array.from(thinPoints(panels, selected, maxPoints));
-  const described = panels.map((panel) => describePanel(panel, panel.flags, sizes, shown));
-  const { lsl, usl } = chart === "i-mr" ? specificationOf(plant, series, options) : { lsl: NaN, usl: NaN };
+  const drawn = Array.from(thinPoints(judged, selected, maxPoints));
+  const panels = judged.map((panel) => describePanel(panel, sizes, drawn));
+  const reason = reasonAgainstLimits(panels[0], sigma, included);
+  const { lsl, usl, changed } = chart === "i-mr" ? specificationOf(plant, series, options) : NO_SPECIFICATION;
+  const inBaseline = shownInBaseline(shown, base, included);
+  const { records } = series;
+  const timeOf = timeReader(plant, records);
   const unitOf = (record: number): UnitRef =>
     unitRef(plant, records.field.component.id, records.unit[record]);
-  const hasLimits = described[0].lcl !== null || described[0].ucl !== null;
   return {
     chart,
-    total,
-    points: shown.map((point) => {
-      const [first, last] = [items[offsets[point]], items[offsets[point + 1] - 1]];
+    total: sizes.length,
+    points: drawn.map((point) => {
+      const first = groups.items[groups.offsets[point]];
+      const last = groups.items[groups.offsets[point + 1] - 1];
       return {
         index: point + 1,
         size: sizes[point],
@@ -244,19 +139,18 @@ export function controlChart({ plant }: QueryContext, options: ControlRequest): 
         ...withNulls({ time: timeOf(first), endTime: timeOf(last) }),
         unit: unitOf(first),
         lastUnit: unitOf(last),
-        inBaseline: counts[point] === 1,
+        inBaseline: inBaseline[point] === 1,
         selected: selected[point] === 1,
       };
     }),
-    panels: described,
+    panels,
     sigmaMethod,
     ...withNulls({ sigma, lsl, usl }),
-    reason: hasLimits
-      ? null
-      : sigma === 0
-        ? "NO_VARIATION"
-        : total && !counts.includes(1)
-          ? "EMPTY_BASELINE"
-          : "TOO_FEW_VALUES",
+    limitsChanged: Boolean(changed),
+    reason,
+    baseline: { points: countOnes(included), ignoresFilters },
+    smallCounts: !reason && ruleBits > 1 ? judged[0].withoutRunRules : 0,
+    failedWithoutValue: series.withoutValue,
+    warnings: controlWarnings(shown, { points: base, included }, Boolean(plan.counted) && !plan.sampleSize),
   };
 }

@@ -1,7 +1,7 @@
 /** ln Γ(x) for x > 0, by Stirling's series once x is large enough for it to be exact in a double. */
 export function logGamma(x: number): number {
   let product = 1;
-  while (x < 16) product *= x++;
+  for (; x < 16; x++) product *= x;
   const r = 1 / (x * x);
   const series = (1 / 12 - r * (1 / 360 - r * (1 / 1260 - r * (1 / 1680 - r / 1188)))) / x;
   return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series - Math.log(product);
@@ -15,7 +15,10 @@ export function logChiSquareTail(statistic: number, freedom: number): number {
   const scale = a * Math.log(x) - x - logGamma(a);
   if (x < a + 1) {
     let sum = 0;
-    for (let term = 1 / a, k = a; term > sum * 1e-17; term *= x / ++k) sum += term;
+    for (let term = 1 / a, k = a + 1; term > sum * 1e-17; k++) {
+      sum += term;
+      term *= x / k;
+    }
     return Math.log1p(-sum * Math.exp(scale));
   }
   // Legendre's continued fraction, by Lentz's method.
@@ -25,7 +28,8 @@ export function logChiSquareTail(statistic: number, freedom: number): number {
     b += 2;
     d = 1 / (b + k * (a - k) * d);
     c = b + (k * (a - k)) / c;
-    fraction *= step = c * d;
+    step = c * d;
+    fraction *= step;
   }
   return scale + Math.log(fraction);
 }

@@ -6,28 +6,23 @@ export interface Gauge {
 
 /** With more distinct values than this, a step is too fine to affect a sigma or a histogram. */
 const MOST_LEVELS = 3000;
-/** A step such as 1/256 is written to a few decimals, so its multiples miss the grid by a little. */
-const TOLERANCE = 0.26;
-/** Across more steps than this, the error of a first estimate could add up to a whole step. */
-const SURE_STEPS = 2;
+/** How far, in steps, a gap may be from a whole number of them. 32-bit floats need this much. */
+const TIGHT_FIT = 0.02;
+/** A step such as 1/256 that is written to three decimals misses its grid by this much. */
+const LOOSE_FIT = 0.3;
+/** A loose fit proves nothing unless there are this many levels, with this many values each on average. */
+const WELL_FILLED = 5;
 
-/** The step of which every gap between ascending levels is a multiple. */
-function commonStep(levels: number[]): number | undefined {
+/** The step of which the gaps between ascending levels are multiples. */
+function commonStep(levels: number[], tolerance: number): number | undefined {
   const gaps = levels.slice(1).map((level, index) => level - levels[index]);
   gaps.sort((a, b) => a - b);
-  let step = gaps[0];
-  let length = 0;
-  let steps = 0;
-  for (const gap of gaps) {
-    const multiple = Math.round(gap / step);
-    const isOffGrid = Math.abs(gap / step - multiple) > TOLERANCE;
-    if (isOffGrid && multiple <= SURE_STEPS * Math.max(1, Math.sqrt(steps))) return undefined;
-    if (isOffGrid || multiple > 10 * (steps + 1)) break;
-    length += gap;
-    steps += multiple;
-    step = length / steps;
-  }
-  return step;
+  const singles = gaps.filter((gap) => gap < 1.6 * gaps[0]);
+  const step = singles.reduce((sum, gap) => sum + gap) / singles.length;
+  // Across a wide gap, such as to an outlier, the step's own error would add up.
+  const fits = (gap: number): boolean =>
+    gap > 10 * step || Math.abs(gap / step - Math.round(gap / step)) <= tolerance;
+  return gaps.every(fits) ? step : undefined;
 }
 
 /** Finds the step from the values themselves. Undefined unless enough of them repeat to show one. */
@@ -48,7 +43,9 @@ export function gaugeOf(values: Float64Array): Gauge | undefined {
   // A few values off the grid, such as ones typed in by hand, must not hide it.
   const repeated = levels.filter((level) => counts.get(level)! > 1);
   const areFewSingles = levels.length - repeated.length <= 0.1 * values.length;
-  const step = (repeated.length > 2 && areFewSingles && commonStep(repeated)) || commonStep(levels);
+  const onGrid = repeated.length > 2 && areFewSingles ? repeated : levels;
+  const isWellFilled = onGrid.length >= WELL_FILLED && values.length >= WELL_FILLED * onGrid.length;
+  const step = commonStep(onGrid, isWellFilled ? LOOSE_FIT : TIGHT_FIT);
   const origin = levels.reduce((most, level) => (counts.get(level)! > counts.get(most)! ? level : most));
   return step ? { step: Number(step.toPrecision(9)), origin } : undefined;
 }

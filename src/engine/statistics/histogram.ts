@@ -1,26 +1,17 @@
-import type { Histogram, HistogramOptions, Statistics } from "../../model/statistics.js";
+import { noiseSpan } from "../../model/rounding.js";
+import type { Histogram, HistogramBin, HistogramOptions, Statistics } from "../../model/statistics.js";
 import type { QueryContext } from "../query.js";
 import { fieldStyle } from "../units/describe.js";
+import { binningOf, bodyOf, spanWithin, type Binning, type Span } from "./bins.js";
 import { checkNumber, type Scoped } from "./options.js";
-import { summarize } from "./summary.js";
+import { summarize, type Summary } from "./summary.js";
 
 const MAX_BINS = 500;
+/** Unless more are asked for. */
+const USUAL_MAX_BINS = 60;
 const CURVE_STEPS = 60;
-
-/** Round edges from at or below `min` to above `max`, never closer than the gauge's `resolution`. */
-function binEdges(min: number, max: number, bins: number, resolution: number): number[] {
-  // Bins must stay wider than what fifteen digits can tell apart.
-  const finest = Math.max(resolution, Math.abs(min) * 1e-13, Math.abs(max) * 1e-13);
-  const rough = Math.max(max / bins - min / bins || resolution || Math.abs(min) / 100, finest) || 1;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const factor = [1, 2, 5, 10].find((step) => step * power * 1.5 >= rough && step * power >= finest * 0.999)!;
-  const edge = (step: number): number => Number((step * factor * power).toPrecision(15));
-  let step = Math.floor(min / (factor * power)) + 1;
-  while (edge(step) > min) step--;
-  const edges = [edge(step)];
-  while (edges.at(-1)! <= max) edges.push(edge(++step));
-  return edges;
-}
+/** A limit within this many widths of the body is drawn with it. */
+const LIMIT_REACH = 2;
 
 /** Points lie close around the mean, so that the bell stays smooth when the limits are far away. */
 function normalCurves(
@@ -40,32 +31,63 @@ function normalCurves(
     .map((x) => ({ x, overall: height(x, stdev), within: sigmaWithin ? height(x, sigmaWithin) : null }));
 }
 
-export function histogram({ plant }: QueryContext, options: Scoped<HistogramOptions>): Histogram {
-  const asked = checkNumber(options.bins, "bins", "count");
-  const { series, values, statistics } = summarize(plant, options);
-  const { n, min, max } = statistics;
-  if (min === null || max === null) return { bins: [], curve: [], statistics };
-  const { field, verdicts } = series.records;
-  const decimals =
-    series.key.aggregation_operator === "AVERAGE" ? undefined : fieldStyle(plant, field).decimals;
-  // The Rice rule.
-  const count = Math.min(asked ?? Math.min(2 * Math.cbrt(n), 60), MAX_BINS);
-  const edges = binEdges(min, max, count, decimals === undefined ? 0 : 10 ** -decimals);
-  const bins: Histogram["bins"] = edges
-    .slice(1)
-    .map((to, index) => ({ from: edges[index], to, count: 0, failed: 0, min: null, max: null }));
+/** Values between the body and a nearby limit keep their bins, so that they are not drawn beyond that limit. */
+function binnedSpan(values: Float64Array, body: Span, { lsl, usl }: Statistics): Span {
+  const reach = LIMIT_REACH * (body.high - body.low);
+  const low = lsl !== null && lsl < body.low && lsl > body.low - reach ? lsl : body.low;
+  const high = usl !== null && usl > body.high && usl < body.high + reach ? usl : body.high;
+  return low === body.low && high === body.high ? body : spanWithin(values, { low, high });
+}
+
+function fillBins({ series, values }: Summary, { edges, offset }: Binning, whole: Span): HistogramBin[] {
+  const { verdicts } = series.records;
+  const emptyBin = (from: number, to: number): HistogramBin => {
+    return { from, to, middle: from / 2 + to / 2 - offset, count: 0, failed: 0, min: null, max: null };
+  };
   const width = edges[1] - edges[0];
-  for (let index = 0; index < n; index++) {
+  const end = whole.high + Math.max(width, Math.abs(whole.high) * 1e-13);
+  const bins: HistogramBin[] = [
+    { ...emptyBin(whole.low, edges[0]), outliers: "below" },
+    ...edges.slice(1).map((to, index) => emptyBin(edges[index], to)),
+    { ...emptyBin(edges.at(-1)!, end), outliers: "above" },
+  ];
+  // A value that falls short of an edge only by rounding noise lies on it.
+  const starts = [-Infinity, ...edges.map((edge) => noiseSpan(edge)[0]), Infinity];
+  for (let index = 0; index < values.length; index++) {
     const value = values[index];
-    let place = Math.min(Math.floor(value / width - edges[0] / width), bins.length - 1);
-    // Division can put a value that lies on an edge on its wrong side.
-    while (value < edges[place]) place--;
-    while (value >= edges[place + 1]) place++;
+    const guess = Math.floor(value / width - edges[0] / width) + 1;
+    let place = Math.max(0, Math.min(guess, bins.length - 1));
+    while (value < starts[place]) place--;
+    while (value >= starts[place + 1]) place++;
     const bin = bins[place];
     bin.count++;
     if (verdicts?.[series.order[index]] === 0) bin.failed++;
     if (bin.min === null || value < bin.min) bin.min = value;
     if (bin.max === null || value > bin.max) bin.max = value;
   }
-  return { bins, curve: normalCurves(statistics, edges), statistics };
+  return bins.filter(({ outliers, count }) => !outliers || count > 0);
+}
+
+export function histogram({ plant }: QueryContext, options: Scoped<HistogramOptions>): Histogram {
+  const asked = checkNumber(options.bins, "bins", "count");
+  const summary = summarize(plant, options);
+  const { series, values, statistics } = summary;
+  const { n, min, max, warnings } = statistics;
+  if (min === null || max === null) return { bins: [], curve: [], statistics, warnings };
+  const decimals =
+    series.key.aggregation_operator === "AVERAGE"
+      ? undefined
+      : fieldStyle(plant, series.records.field).decimals;
+  const whole = { low: min, high: max };
+  const body = bodyOf(values, whole);
+  const riceRule = Math.min(2 * Math.cbrt(n), USUAL_MAX_BINS);
+  const count = Math.min(asked ?? riceRule, MAX_BINS);
+  const binning = binningOf(
+    values,
+    binnedSpan(values, body, statistics),
+    body.high / count - body.low / count,
+    decimals === undefined ? 0 : 10 ** -decimals,
+  );
+  const bins = fillBins(summary, binning, whole);
+  return { bins, curve: normalCurves(statistics, binning.edges), statistics, warnings };
 }

@@ -1,3 +1,10 @@
+import { RELATIVE_NOISE } from "../../model/rounding.js";
+
+/** 1 for a rise, -1 for a fall, and 0 for values that are equal but for rounding noise. */
+function direction(from: number, to: number): number {
+  return Math.abs(to - from) <= RELATIVE_NOISE * Math.abs(to) ? 0 : Math.sign(to - from);
+}
+
 /**
  * For each point, a bit for each Nelson rule that it completes: bit 0 is rule 1. `scores` are distances from the
  * centre in sigmas. Trends and alternation are read from `values`. A blank ends every run.
@@ -10,11 +17,18 @@ export function nelsonRules(values: Float64Array, scores: Float64Array): Uint8Ar
       if (scores[index] * side > sigmas) count++;
     return count;
   };
-  let [lastSide, lastStep, sameSide, trend, alternating, near, far] = [0, 0, 0, 0, 0, 0, 0];
+  let lastSide = 0;
+  let lastStep = 0;
+  // The lengths of the runs that end at the current point.
+  let sameSide = 0;
+  let trend = 0;
+  let alternating = 0;
+  let near = 0;
+  let far = 0;
   for (let index = 0; index < values.length; index++) {
     const distance = Math.abs(scores[index]);
     const side = Math.sign(scores[index]);
-    const step = index ? Math.sign(values[index] - values[index - 1]) : 0;
+    const step = index ? direction(values[index - 1], values[index]) : 0;
     sameSide = side ? (side === lastSide ? sameSide + 1 : 1) : 0;
     trend = step ? (step === lastStep ? trend + 1 : 2) : 1;
     alternating = step ? (step === -lastStep ? alternating + 1 : 2) : 1;

@@ -32,26 +32,30 @@ export function pareto({ plant }: QueryContext, options: Scoped<ParetoOptions>):
   const named = checkList(options.fields, "fields")?.map((input) => optionKey(plant, input, "fields"));
   const keys = named?.length ? named : datasetsOf(plant, options).map(keyOf);
   requireKeys(plant, scope, keys);
+  let notJudged = 0;
   const counts = [...new Map(keys.map((key) => [plant.fields.fieldOf(key), key]))].map(([field, key]) => {
-    const { verdicts = [], unit } = keyRecords(plant, key);
+    const { verdicts, values, unit, length } = keyRecords(plant, key);
     const mask = recordMask(plant, recordScope(scope), field);
-    let [failed, tested] = [0, 0];
-    for (let record = 0; record < verdicts.length; record++) {
-      if (verdicts[record] < 0 || unit[record] < 0 || (mask && !mask[record])) continue;
-      tested++;
-      if (verdicts[record] === 0) failed++;
+    let failed = 0;
+    let tested = 0;
+    for (let record = 0; record < length; record++) {
+      if (unit[record] < 0 || (mask && !mask[record])) continue;
+      const verdict = verdicts?.[record] ?? -1;
+      if (verdict === 0) failed++;
+      if (verdict >= 0) tested++;
+      else if (!Number.isNaN(values[record])) notJudged++;
     }
     return { field: field.reference, name: (field.dataset ?? field.process ?? field).name, failed, tested };
   });
   const failed = counts.reduce((sum, count) => sum + count.failed, 0);
+  const tested = counts.reduce((sum, count) => sum + count.tested, 0);
   let running = 0;
   const bars = counts
     .filter((count) => count.failed)
     .sort((a, b) => b.failed - a.failed)
-    .map((count) => ({
-      ...count,
-      share: count.failed / failed,
-      cumulative: (running += count.failed) / failed,
-    }));
-  return { bars, failed };
+    .map((count) => {
+      running += count.failed;
+      return { ...count, share: count.failed / failed, cumulative: running / failed };
+    });
+  return { bars, failed, tested, notJudged };
 }

@@ -2,6 +2,8 @@ import { badRequest } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import { keyResources, resolveKey, resultKind } from "../../model/keys.js";
 import { keyId, type KeyInput, type MeasureKey } from "../../model/measure-key.js";
+import { isReading } from "../../model/overload.js";
+import { denoise } from "../../model/rounding.js";
 import { recordScope, type Scope } from "../../model/scope.js";
 import type { SeriesOptions } from "../../model/statistics.js";
 import { keptPositions } from "../lists.js";
@@ -11,6 +13,7 @@ import { limitReader, recordsOf, timeReader, type Records } from "../records.js"
 import { recordMask } from "../scope.js";
 import { KeyReader } from "../units/key-reader.js";
 import { checkOneUnit } from "../value-units.js";
+import { lacksValue } from "../without-value.js";
 import type { Specification } from "./capability.js";
 import { checkNumber } from "./options.js";
 
@@ -90,8 +93,13 @@ export function requireKeys(plant: Plant, scope: Scope, keys: (MeasureKey | unde
   plant.require(keys.flatMap((key) => (key ? keyResources(plant.fields, scope.componentId, key) : [])));
 }
 
-/** Holds the records that have a value, or with `byVerdict` those that passed or failed. */
-export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict = false): Series {
+export interface ScopedSeries extends Series {
+  /** How many records in scope are not in `order` because `lacksValue` holds for them. */
+  withoutValue: number;
+}
+
+/** Holds the records that have a reading, or with `byVerdict` those that passed or failed. */
+export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict = false): ScopedSeries {
   const field = plant.fields.fieldOf(key);
   if (!byVerdict && !isNumericKey(plant, key)) {
     throw badRequest(`"${field.reference}" is a ${field.type} measure, and this needs numbers.`, "field");
@@ -99,14 +107,16 @@ export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict 
   const records = keyRecords(plant, key);
   const { values, verdicts } = records;
   const mask = recordMask(plant, recordScope(scope), field);
-  const order = keepWhere(
-    entryOrder(plant, field),
-    (record) =>
-      (!mask || mask[record]) &&
-      (byVerdict ? verdicts && verdicts[record] >= 0 : !Number.isNaN(values[record])),
-  );
+  let withoutValue = 0;
+  const order = keepWhere(entryOrder(plant, field), (record) => {
+    if (mask && !mask[record]) return false;
+    if (byVerdict) return verdicts && verdicts[record] >= 0;
+    if (isReading(values[record])) return true;
+    if (lacksValue(records, record)) withoutValue++;
+    return false;
+  });
   if (!byVerdict && key.aggregation_operator !== "COUNT") checkOneUnit(plant, records, order);
-  return { key, records, order };
+  return { key, records, order, withoutValue };
 }
 
 export function isNumericKey(plant: Plant, key: MeasureKey): boolean {
@@ -127,7 +137,8 @@ export function specificationOf(
     const limitOf = limitReader(plant, records.field, side);
     const first = order.length ? limitOf(order[0]) : (records.field.dataset?.[side] ?? NaN);
     for (let index = 1; index < order.length; index++) {
-      if (Object.is(limitOf(order[index]) + 0, first + 0)) continue;
+      const limit = limitOf(order[index]);
+      if (Object.is(limit, first) || denoise(limit) === denoise(first)) continue;
       changed = true;
       return NaN;
     }

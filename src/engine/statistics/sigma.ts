@@ -1,4 +1,5 @@
 import { badRequest } from "../../model/errors.js";
+import { RELATIVE_NOISE } from "../../model/rounding.js";
 import { logGamma } from "./distributions.js";
 import { momentsOf } from "./moments.js";
 
@@ -18,10 +19,24 @@ const D3 = [
 /** Beyond this size a range wastes too much of a subgroup to be the default. */
 const LARGEST_FOR_RANGE = 10;
 
-/** The mean and standard deviation of a subgroup's spread, in process sigmas. NaN for a subgroup of one. */
-export function spreadFactors(method: SpreadMethod, size: number): [number, number] {
-  if (method === "MOVING_RANGE") size = 2;
-  if (size < 2) return [NaN, NaN];
+/** Of two moving ranges of normal values that share one of them. */
+const MOVING_RANGE_CORRELATION = 0.2239;
+
+/** A sigma within the rounding noise of the values is none, and would give an index of 1e15. */
+export function isVariation(sigma: number, mean: number): boolean {
+  return sigma > RELATIVE_NOISE * Math.abs(mean);
+}
+
+/** How a subgroup's spread is distributed, in process sigmas: d2 and d3 for a range, c4 and c5 for s. */
+export interface SpreadFactors {
+  mean: number;
+  stdev: number;
+}
+
+/** NaN for a subgroup of one. */
+export function spreadFactors(method: SpreadMethod, size: number): SpreadFactors {
+  if (method === "MOVING_RANGE") return { mean: D2[0], stdev: D3[0] };
+  if (size < 2) return { mean: NaN, stdev: NaN };
   if (method === "STDEV") {
     const half = (size - 1) / 2;
     // The difference of two large log-gammas would lose the little that c4 falls short of 1.
@@ -29,9 +44,9 @@ export function spreadFactors(method: SpreadMethod, size: number): [number, numb
       half > 100
         ? (1 / (24 * half * half) - 1) / (8 * half)
         : logGamma(half + 0.5) - logGamma(half) - Math.log(half) / 2;
-    return [Math.exp(logC4), Math.sqrt(-Math.expm1(2 * logC4))];
+    return { mean: Math.exp(logC4), stdev: Math.sqrt(-Math.expm1(2 * logC4)) };
   }
-  if (size - 2 < D2.length) return [D2[size - 2], D3[size - 2]];
+  if (size - 2 < D2.length) return { mean: D2[size - 2], stdev: D3[size - 2] };
   throw badRequest(`A subgroup has ${size} values, and xbar-r takes at most 25. Use xbar-s.`, "chart");
 }
 
@@ -69,22 +84,50 @@ export function subgroupsOf(values: Float64Array, offsets?: Int32Array, method?:
   return { method, sizes, means, spreads };
 }
 
-/**
- * The within-subgroup sigma, from the subgroups that `counts` keeps. Each gives an unbiased estimate, weighted
- * by its precision, so that a short last subgroup does not shift the result.
- */
-export function sigmaWithin({ method, sizes, means, spreads }: Subgroups, counts?: Uint8Array): number {
-  let [total, weights, previous, size, bias, scatter] = [0, 0, NaN, 0, 0, 0];
+interface PooledSpread {
+  sigma: number;
+  /** One over the estimate's squared coefficient of variation, if the spreads are independent. */
+  precision: number;
+}
+
+/** Each spread gives an unbiased estimate, weighted by its precision, so that a short subgroup does not shift the result. */
+function poolSpreads({ method, sizes, means, spreads }: Subgroups, included?: Uint8Array): PooledSpread {
+  let total = 0;
+  let precision = 0;
+  let previous = NaN;
+  let size = 1;
+  let factors = spreadFactors(method, size);
   for (let index = 0; index < sizes.length; index++) {
-    if (counts && !counts[index]) continue;
+    if (included && !included[index]) continue;
     // A moving range bridges the points that are left out.
     const spread = method === "MOVING_RANGE" ? Math.abs(means[index] - previous) : spreads[index];
     previous = means[index];
     if (Number.isNaN(spread)) continue;
-    if (size !== sizes[index]) [bias, scatter] = spreadFactors(method, (size = sizes[index]));
-    const weight = (bias / scatter) ** 2;
-    total += (weight * spread) / bias;
-    weights += weight;
+    if (size !== sizes[index]) {
+      size = sizes[index];
+      factors = spreadFactors(method, size);
+    }
+    const weight = (factors.mean / factors.stdev) ** 2;
+    total += (weight * spread) / factors.mean;
+    precision += weight;
   }
-  return total / weights;
+  return { sigma: total / precision, precision };
+}
+
+/** The within-subgroup sigma, from the subgroups that are `included`. */
+export function sigmaWithin(subgroups: Subgroups, included?: Uint8Array): number {
+  return poolSpreads(subgroups, included).sigma;
+}
+
+/**
+ * The degrees of freedom of a sample standard deviation that is as precise as `sigmaWithin`, by Patnaik's
+ * approximation. That is about 0.6 for each moving range, and 3.6 for each range of five.
+ */
+export function freedomWithin(subgroups: Subgroups): number {
+  const { precision } = poolSpreads(subgroups);
+  if (precision === 0) return NaN;
+  const ranges = subgroups.sizes.length - 1;
+  const overlap =
+    subgroups.method === "MOVING_RANGE" ? (2 * MOVING_RANGE_CORRELATION * (ranges - 1)) / ranges : 0;
+  return precision / (2 * (1 + overlap)) + 1 / 4;
 }

@@ -2,9 +2,11 @@ import type { Statistics, StatisticsOptions } from "../../model/statistics.js";
 import type { Plant } from "../plant.js";
 import { capability, withNulls } from "./capability.js";
 import { subgroupKey, subgroupRecords } from "./grouping.js";
+import { momentsOf } from "./moments.js";
 import { checkNumber, type Scoped } from "./options.js";
 import { gather, optionKey, requireKeys, seriesOf, specificationOf, type Series } from "./series.js";
-import { largest, subgroupsOf } from "./sigma.js";
+import { isVariation, largest, subgroupsOf } from "./sigma.js";
+import { sampleWarnings } from "./warnings.js";
 
 export interface Summary {
   series: Series;
@@ -26,12 +28,12 @@ export function summarize(plant: Plant, options: Scoped<StatisticsOptions>): Sum
     items === series.order ? values : gather(series.records.values, items),
     offsets,
   );
-  const figures = capability(values, subgroups, specificationOf(plant, series, options), {
-    target,
-    confidence,
-  });
-  const center = figures.mean ?? NaN;
-  const reach = (3 * (figures.sigmaWithin || NaN)) / Math.sqrt(largest(subgroups.sizes));
+  const specification = specificationOf(plant, series, options);
+  const sample = { ...series, values, moments: momentsOf(values), specification, subgroups };
+  const figures = capability(sample, subgroups, { target, confidence });
+  const center = sample.moments.mean;
+  const sigma = figures.sigmaWithin ?? NaN;
+  const reach = isVariation(sigma, center) ? (3 * sigma) / Math.sqrt(largest(subgroups.sizes)) : NaN;
   const limits = withNulls({ center, lcl: center - reach, ucl: center + reach });
-  return { series, values, statistics: { ...figures, ...limits } };
+  return { series, values, statistics: { ...figures, ...limits, warnings: sampleWarnings(sample) } };
 }

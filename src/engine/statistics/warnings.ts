@@ -1,9 +1,10 @@
-import { isOverload, isReading } from "../../model/overload.js";
+import { isReading } from "../../model/overload.js";
 import { figureWarning, WARNING_CODES, type FigureWarning, type WarningCode } from "../../model/warnings.js";
 import type { Records } from "../records.js";
+import { lacksValue } from "../without-value.js";
 import { hasHeavyTail, isCoarse, isNotNormal, isSeriallyDependent, subgroupsDiffer } from "./assumptions.js";
-import { countOutside, type Specification } from "./capability.js";
-import { momentsOf, type Moments } from "./moments.js";
+import { countOutside, type Readings, type Specification } from "./capability.js";
+import { momentsOf } from "./moments.js";
 import { gather, keepWhere } from "./series.js";
 import { sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
 
@@ -15,7 +16,7 @@ export function warningsFrom(raised: Partial<Record<WarningCode, boolean>>): Fig
 }
 
 /** The earliest record of each unit among `order`. */
-export function firstOfEachUnit({ unit, byUnit }: Records, order: Int32Array): Int32Array {
+function firstOfEachUnit({ unit, byUnit }: Records, order: Int32Array): Int32Array {
   const { offsets } = byUnit;
   const seen = new Set<number>();
   return keepWhere(order, (record) => {
@@ -51,22 +52,10 @@ export function retestsMatter(
   );
 }
 
-/** A reading that failed and has no number, or that holds an overload code. */
-export function lacksValue({ values, verdicts }: Records, record: number): boolean {
-  return Number.isNaN(values[record]) ? verdicts?.[record] === 0 : isOverload(values[record]);
-}
-
-/** The readings behind capability figures. */
-export interface Sample {
+export interface Sample extends Readings {
   records: Records;
-  /** The records that have a reading, in entry order. */
+  /** The records of `values`, in entry order. */
   order: Int32Array;
-  /** Parallel to `order`. */
-  values: Float64Array;
-  moments: Moments;
-  specification: Specification;
-  /** How many further records `lacksValue` holds for. */
-  withoutValue: number;
   /** What the within sigma is estimated from. Absent where no figure uses one. */
   subgroups?: Subgroups;
 }

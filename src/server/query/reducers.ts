@@ -97,7 +97,7 @@ function capability(dialect: Dialect, index: "cpk" | "ppk"): Reduction {
     columns: { ...SAMPLE, sum: { sql: dialect.sum(READING) }, spread: { sql: spread } },
     finish(figures) {
       const { n, sum, least, greatest } = figures;
-      const [d2] = spreadFactors("MOVING_RANGE", 2);
+      const d2 = spreadFactors("MOVING_RANGE", 2).mean;
       const sigma = index === "ppk" ? figures.spread : figures.spread / (n - 1) / d2;
       // Rounding could give equal values a spread, and with it a huge index.
       return indicesOf(n, sum / n, isAbove(greatest, least) ? sigma : 0, specificationFrom(figures)).least;
@@ -113,7 +113,12 @@ const INDEX_NOTES: Reduction = {
   },
   finish(figures) {
     const { n, least, greatest, withoutValue, warnings } = figures;
-    const reason = reasonAgainst(n, Number(isAbove(greatest, least)), specificationFrom(figures));
+    const reason = reasonAgainst(
+      n,
+      greatest,
+      isAbove(greatest, least) ? greatest - least : 0,
+      specificationFrom(figures),
+    );
     if (reason) return noteMask(reason);
     return warnings ?? noteMask("UNCHECKED") | (withoutValue ? noteMask("FAILED_WITHOUT_VALUE") : 0);
   },

@@ -60,7 +60,7 @@ export class FigureCanvas {
     const layers = layersOf(figure, look);
     element.width = look.width;
     element.height = look.height;
-    const chart = (this.chart = new Chart(element, {
+    const chart = new Chart(element, {
       type: "line",
       platform: BasicPlatform,
       data: { datasets: layers.map(({ dataset }) => dataset) },
@@ -75,7 +75,8 @@ export class FigureCanvas {
         layout: { autoPadding: false, padding: rulePadding(element.getContext("2d")!, figure, look) },
         scales: scalesOf(figure, look),
       },
-    } as unknown as ChartConfiguration));
+    } as unknown as ChartConfiguration);
+    this.chart = chart;
 
     const area = chart.chartArea;
     const scale = (name: AxisName): Scale => chart.scales[scaleId(figure, name)];

@@ -12,6 +12,8 @@ export interface Layer {
 /** Series differ in shape as well as colour. */
 export const DOT_SHAPES = ["circle", "rect", "triangle", "rectRot"] as const satisfies PointStyle[];
 export const DASHES = [5, 4];
+/** More dots than this are drawn small and pale, so that their overlap shows where they are dense. */
+const CROWD = 2000;
 
 function barLayer(figure: Figure, series: Series, { palette, picked }: Look): Layer {
   const { shape, color, marks } = series;
@@ -49,7 +51,7 @@ function dotLayers(figure: Figure, series: Series, { palette, width }: Look, cou
   const { shape, color, marks } = series;
   const isLine = shape !== "points";
   const hasDots = shape === "points" || (shape === "line" && marks.length < width / 6);
-  const radius = isLine ? 2.5 : count > 2000 ? 2 : count > 300 ? 2.5 : 3.5;
+  const radius = isLine ? 2.5 : count > CROWD ? 2 : count > 300 ? 2.5 : 3.5;
   const layer = (marks: Mark[], style: Partial<ChartDataset<"line">>): Layer => ({
     series,
     marks,
@@ -77,7 +79,7 @@ function dotLayers(figure: Figure, series: Series, { palette, width }: Look, cou
     pointStyle,
     pointRadius: hasDots ? radius * (pointStyle === "circle" ? 1 : 1.25) : 0,
     pointBorderWidth: 0,
-    pointBackgroundColor: palette.color(color, isLine ? 1 : 0.65),
+    pointBackgroundColor: palette.color(color, isLine ? 1 : count > CROWD ? 0.4 : 0.65),
   });
   const flagged = marks.filter(({ flagged }) => flagged);
   if (!figure.flag || flagged.length === 0) return [body];

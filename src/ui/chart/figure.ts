@@ -1,8 +1,10 @@
 // What a chart type hands to the plot. It says what to show, and knows neither Chart.js nor pixels.
+import type { FigureWarning } from "../../model/warnings.js";
+import type { Remedies } from "../warnings.js";
 
 export type Range = [low: number, high: number];
 
-/** A part of the plane. An axis without a range is not bounded. */
+/** An area of the plane. An axis without a range is not bounded. */
 export interface Region {
   x?: Range;
   y?: Range;
@@ -19,6 +21,10 @@ export interface Axis {
   fromZero?: boolean;
   /** In place of the range that fits the marks. */
   range?: Range;
+  /** What the values cannot pass, such as 0 and 1 for a yield. The margin around the marks stops there. */
+  bounds?: Range;
+  /** Ticks are left out beyond it, where marks are not drawn to scale. */
+  ticksWithin?: Range;
 }
 
 /** A mark in words, for its tooltip and its row in the table. */
@@ -34,7 +40,7 @@ export interface Mark {
   y: number;
   /** A box runs from `q1` to `y`. */
   box?: { low: number; q1: number; median: number; high: number; mean: number };
-  /** A bar that speaks for those stacked on it is outlined up to here. */
+  /** Where a bar's details also cover the bars stacked on it: the top of the stack. */
   top?: number;
   flagged?: boolean;
   /** Written beside the mark. */
@@ -42,7 +48,7 @@ export interface Mark {
   selected?: boolean;
   /** Names the filter that the mark sets. While one is set, bars of other ids fade. */
   id?: string;
-  /** Where x is only a place in a list: what a brush knows the mark by, wherever other filters move it. */
+  /** Identifies the mark to a brush where x is only a place in a list, which other filters can change. */
   key?: string | number | null;
   /** Without it the mark is only drawn. */
   details?(): Details;
@@ -74,6 +80,8 @@ export interface Rule {
   text: string;
   /** A series draws the line, since it varies. */
   labelOnly?: boolean;
+  /** It lies beyond what is drawn to scale, so only the legend gives it. */
+  isOffScale?: boolean;
 }
 
 export interface LegendEntry {
@@ -82,6 +90,14 @@ export interface LegendEntry {
   symbol: "dot" | "bar" | "hollow" | "line" | "dashes" | "cross" | "triangle";
   /** Set where the entry shows and hides a series. */
   series?: Series;
+}
+
+/** A number in the line under the title. */
+export interface Fact {
+  label: string;
+  text: string;
+  /** One of the figure's warnings applies to it. */
+  isDoubtful?: boolean;
 }
 
 export interface Figure {
@@ -98,7 +114,9 @@ export interface Figure {
   rules?: Rule[];
   /** How flagged marks are drawn and named. */
   flag?: LegendEntry;
-  facts?: [label: string, text: string][];
+  facts?: Fact[];
+  warnings?: Pick<FigureWarning, "code">[];
+  remedies?: Remedies;
   /** What the picture leaves out. */
   notes?: string[];
   zoom?: (keyof Region)[];
@@ -109,6 +127,8 @@ export interface Figure {
     apply(region: Region): void;
   };
 }
+
+export const factText = ({ label, text }: Fact): string => `${label} ${text}`;
 
 export const isBar = ({ shape }: Series): boolean => ["bars", "bins", "boxes"].includes(shape);
 

@@ -40,7 +40,9 @@ export function spotAt({ spots, area }: Drawing, figure: Figure, position: Posit
       // A dot right under the pointer wins over the bar behind it.
       distance = 6 + Math.min(distance, 1000) / 200;
     } else if (distance > REACH) continue;
-    if (distance < least) [found, least] = [spot, distance];
+    if (distance >= least) continue;
+    found = spot;
+    least = distance;
   }
   return found;
 }

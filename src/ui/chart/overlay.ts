@@ -1,7 +1,8 @@
-// What Chart.js has no element for: limit lines with their labels, whiskers, notes and the selection's rings.
+// What Chart.js has no element for: limit lines with their labels, whiskers, marks' notes and the selection's rings.
 import type { Box, Drawing, Spot } from "./canvas.js";
 import { DASHES } from "./datasets.js";
 import { isBar, type Color, type Figure, type Rule } from "./figure.js";
+import { drawMarkNotes } from "./mark-notes.js";
 import type { Look } from "./scales.js";
 
 type Context = CanvasRenderingContext2D;
@@ -18,8 +19,6 @@ const RULE_STYLES: Record<Rule["style"], { color: Color; width: number; dashes: 
 const GAP = 6;
 /** Below this width a rule is labelled by its name alone. */
 const NARROW = 480;
-/** More notes than this would cover the marks. Tooltips still have them. */
-const MAX_NOTES = 60;
 
 const fontOf = ({ palette }: Look): string => `500 ${palette.fontSize}px ${palette.font}`;
 const labelOf = ({ name, text }: Rule, { width }: Look): string =>
@@ -45,7 +44,9 @@ function stroke(context: Context, left: number, top: number, right: number, bott
 function drawRules(context: Context, rules: Rule[], look: Look, { area, scale }: Drawing): void {
   const { palette } = look;
   const placed = rules
-    .filter(({ axis, value }) => value >= scale(axis).min && value <= scale(axis).max)
+    .filter(
+      ({ axis, value, isOffScale }) => !isOffScale && value >= scale(axis).min && value <= scale(axis).max,
+    )
     .map((rule) => ({ rule, at: Math.floor(scale(rule.axis).getPixelForValue(rule.value)) + 0.5 }))
     .sort((a, b) => a.at - b.at);
   // Where the next label may start, so that close rules do not write over one another.
@@ -113,25 +114,7 @@ export function drawOverlay(context: Context, figure: Figure, look: Look, drawin
   }
   for (const spot of spots) if (spot.mark.box) drawWhiskers(context, spot, look, drawing);
 
-  const noted = spots.filter(({ mark }) => mark.note);
-  context.textAlign = "center";
-  context.fillStyle = palette.color("text");
-  // A note covers neither another nor a noted mark.
-  const written: Box[] = noted.map(({ left, top }) => ({
-    left: left - 3,
-    right: left + 3,
-    top: top - 3,
-    bottom: top + 3,
-  }));
-  for (const { mark, left, top } of noted.length <= MAX_NOTES ? noted : []) {
-    const half = context.measureText(mark.note!).width / 2 + 1;
-    const box = { left: left - half, right: left + half, top: top - 6 - palette.fontSize, bottom: top - 6 };
-    const overlaps = (other: Box): boolean =>
-      box.left < other.right && box.right > other.left && box.top < other.bottom && box.bottom > other.top;
-    if (written.some(overlaps)) continue;
-    context.fillText(mark.note!, left, Math.max(GAP, top - 12));
-    written.push(box);
-  }
+  drawMarkNotes(context, figure, look, drawing);
 
   const isRinged = ({ mark, series }: Spot): boolean =>
     Boolean(mark.selected) || (look.picked !== undefined && mark.id === look.picked && !isBar(series));

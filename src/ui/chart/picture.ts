@@ -1,54 +1,74 @@
 import { MeasuresError } from "../../model/errors.js";
 import type { Translate } from "../translate.js";
+import { warningText } from "../warnings.js";
 import { FigureCanvas } from "./canvas.js";
-import type { Figure, LegendEntry } from "./figure.js";
+import { factText, type Color, type Figure, type LegendEntry } from "./figure.js";
 import { legendOf, symbolPath } from "./legend.js";
 import type { Look } from "./scales.js";
 
 const PIXEL_RATIO = 2;
 const MARGIN = 16;
-const LINE = 20;
+const LINE_HEIGHT = 20;
 const SYMBOL = 17;
 
 interface Word {
   text: string;
+  color?: Color;
   entry?: LegendEntry;
   x: number;
   y: number;
 }
 
-/** A PNG that stands alone: the plot on its background, with its title, figures, legend and notes. */
-export async function pictureOf(figure: Figure, look: Look, t: Translate): Promise<Blob> {
+/** A PNG that stands alone: the plot on its background, with its title, figures, warnings, legend and notes. `population` says what it counts. */
+export async function pictureOf(
+  figure: Figure,
+  look: Look,
+  t: Translate,
+  population: string[],
+): Promise<Blob> {
   const { palette, width, height } = look;
   const canvas = document.createElement("canvas");
   const context = canvas.getContext("2d")!;
   const font = `${palette.fontSize + 1}px ${palette.font}`;
   const words: Word[] = [];
-  let bottom = MARGIN + LINE;
-  const flow = (items: Pick<Word, "text" | "entry">[], gap: number): void => {
+  let bottom = MARGIN + LINE_HEIGHT;
+  const flow = (items: Omit<Word, "x" | "y">[], gap: number): void => {
     let x = Infinity;
     for (const item of items) {
       const size = context.measureText(item.text).width + (item.entry ? SYMBOL : 0);
-      if (x + size > width) [x, bottom] = [0, bottom + LINE];
-      words.push({ ...item, x: MARGIN + x, y: bottom - LINE / 2 });
+      if (x + size > width) {
+        x = 0;
+        bottom += LINE_HEIGHT;
+      }
+      words.push({ ...item, x: MARGIN + x, y: bottom - LINE_HEIGHT / 2 });
       x += size + gap;
     }
   };
+  const paragraph = (sentence: string, color?: Color): void =>
+    flow(
+      sentence
+        .split(" ")
+        .filter(Boolean)
+        .map((text) => ({ text, color })),
+      context.measureText(" ").width,
+    );
   context.font = font;
+  paragraph(population.join(" · "));
   flow(
-    (figure.facts ?? []).map((fact) => ({ text: fact.join(" ") })),
+    (figure.facts ?? []).map((fact) => ({
+      text: factText(fact),
+      color: fact.isDoubtful ? "warning" : "text",
+    })),
     MARGIN,
   );
+  for (const warning of figure.warnings ?? []) paragraph(warningText(warning, t), "warning");
   const plotTop = bottom + 4;
   bottom = plotTop + height + 4;
   flow(
     legendOf(figure, t).map((entry) => ({ text: entry.name, entry })),
     MARGIN,
   );
-  flow(
-    (figure.notes ?? []).flatMap((note) => note.split(" ")).map((text) => ({ text })),
-    4,
-  );
+  paragraph((figure.notes ?? []).join(" "));
 
   canvas.width = (width + 2 * MARGIN) * PIXEL_RATIO;
   canvas.height = (bottom + MARGIN) * PIXEL_RATIO;
@@ -58,10 +78,10 @@ export async function pictureOf(figure: Figure, look: Look, t: Translate): Promi
   context.textBaseline = "middle";
   context.font = `600 ${palette.fontSize + 3}px ${palette.font}`;
   context.fillStyle = palette.color("text");
-  context.fillText(figure.title, MARGIN, MARGIN + LINE / 2, width);
+  context.fillText(figure.title, MARGIN, MARGIN + LINE_HEIGHT / 2, width);
   context.font = font;
-  for (const { text, entry, x, y } of words) {
-    context.fillStyle = palette.color("muted");
+  for (const { text, color = "muted", entry, x, y } of words) {
+    context.fillStyle = palette.color(color);
     context.fillText(text, x + (entry ? SYMBOL : 0), y);
     if (!entry) continue;
     context.fillStyle = palette.color(entry.color);

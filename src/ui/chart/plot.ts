@@ -122,9 +122,9 @@ export class Plot implements ReactiveController {
 
   hostUpdated(): void {
     if (!this.host.isConnected) return;
-    const box = this.part(".plot");
+    const box = this.find(".plot");
     if (!this.observer) {
-      this.canvas = new FigureCanvas(this.part("canvas"));
+      this.canvas = new FigureCanvas(this.find("canvas"));
       // The canvas is out of the flow, so painting never changes the size that is observed.
       this.observer = new ResizeObserver(() => this.host.requestUpdate());
       this.observer.observe(box);
@@ -151,7 +151,7 @@ export class Plot implements ReactiveController {
   lookAt(width: number, height: number): Look {
     const { formatter, store } = this.host;
     const { settings } = store!.state;
-    const palette = readPalette(this.part(".probes"));
+    const palette = readPalette(this.find(".probes"));
     const common = { width, height, palette, formatter, zoom: this.zoom, picked: this.highlight.id };
     return { ...common, settings: { ...settings, ...formatter.settings } };
   }
@@ -183,10 +183,14 @@ export class Plot implements ReactiveController {
     });
   }
 
-  /** The button that asks for this goes with the zoom, so the plot takes the focus. */
+  /** The reset button disappears with the zoom, so the plot takes the focus from it. */
   resetZoom(): void {
     this.setZoom({});
-    this.part(".plot").focus({ preventScroll: true });
+    this.focus();
+  }
+
+  focus(): void {
+    this.find(".plot").focus({ preventScroll: true });
   }
 
   /** Forgets what the user did to the last figure. */
@@ -211,7 +215,7 @@ export class Plot implements ReactiveController {
     const { active, drawing } = this;
     const region = this.draft ?? this.brushed;
     const details = active?.mark.details?.();
-    const box = this.part(".plot");
+    const box = this.find(".plot");
     box.classList.toggle("picks", Boolean(active?.mark.pick));
     box.classList.toggle("brushes", Boolean(this.figure?.brush));
     box.classList.toggle("pans", this.pans);
@@ -238,12 +242,12 @@ export class Plot implements ReactiveController {
           </dl>
           ${details.alert ? html`<div class="alert">${details.alert}</div>` : nothing}
         </div>`;
-    render(html`${brush}${tooltip}`, this.part(".cursor"));
+    render(html`${brush}${tooltip}`, this.find(".cursor"));
     if (details) this.placeTooltip(active!, box);
   }
 
   private placeTooltip(spot: Spot, { clientWidth, clientHeight }: HTMLElement): void {
-    const { style, offsetWidth: width, offsetHeight: height } = this.part(".tooltip");
+    const { style, offsetWidth: width, offsetHeight: height } = this.find(".tooltip");
     const { x, y } = centerOf(spot);
     const beside = [spot.right + 12, spot.left - 12 - width].find(
       (left) => left >= 0 && left + width <= clientWidth,
@@ -267,7 +271,8 @@ export class Plot implements ReactiveController {
     this.drawing = this.active = undefined;
     if (!shown || !width || !height) return this.canvas!.release();
     this.size = { width, height };
-    const drawing = (this.drawing = this.canvas!.draw(shown, this.lookAt(width, height), devicePixelRatio));
+    const drawing = this.canvas!.draw(shown, this.lookAt(width, height), devicePixelRatio);
+    this.drawing = drawing;
     for (const name of ["x", "y"] as const) {
       if (!this.zoom[name]) this.whole[name] = [drawing.scale(name).min, drawing.scale(name).max];
     }
@@ -280,7 +285,7 @@ export class Plot implements ReactiveController {
       );
   }
 
-  private part<Part extends HTMLElement>(selector: string): Part {
+  private find<Found extends HTMLElement>(selector: string): Found {
     return this.host.renderRoot.querySelector(selector)!;
   }
 }

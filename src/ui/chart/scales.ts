@@ -23,16 +23,15 @@ export interface Look {
 export const scaleId = ({ horizontal }: Figure, name: AxisName): string =>
   horizontal ? (name === "x" ? "y" : "x") : name;
 
-/** The range that holds the marks and the rules near them, with a margin. */
+/** The range that holds the marks, the control limits and the other rules near them, with a margin. */
 function fittedRange(figure: Figure, name: AxisName): Range {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   const include = (value: number): void => {
     if (value < low) low = value;
     if (value > high) high = value;
   };
-  for (const { marks, shape, onSecondAxis = false } of figure.series) {
-    // The limits of one tiny subgroup would flatten all the others.
-    if (shape === "steps") continue;
+  for (const { marks, onSecondAxis = false } of figure.series) {
     if (name !== "x" && onSecondAxis !== (name === "y2")) continue;
     for (const { x, y, box } of marks) {
       include(name === "x" ? x : y);
@@ -41,14 +40,14 @@ function fittedRange(figure: Figure, name: AxisName): Range {
   }
   if (low > high) return [0, 1];
   const data: Range = [low, high];
-  (figure.rules ?? [])
-    .filter(({ axis, value, style }) => {
-      return axis === name && (style === "control" || isInReach(value, data));
-    })
-    .forEach(({ value }) => include(value));
-  const lone = figure[name]!.kind === "time" ? 3_600_000 : Math.abs(low) / 20 || 1;
-  const margin = (high - low) * (name === "x" ? 0.02 : figure.y2?.place === "below" ? 0.16 : 0.07) || lone;
-  return [low - margin, high + margin];
+  for (const { axis, value, style } of figure.rules ?? []) {
+    if (axis === name && (style === "control" || isInReach(value, data))) include(value);
+  }
+  const { kind, bounds: [least, greatest] = [-Infinity, Infinity] } = figure[name]!;
+  const aroundOneValue = kind === "time" ? 3_600_000 : Math.abs(low) / 20 || 1;
+  const share = name === "x" ? 0.02 : figure.y2?.place === "below" ? 0.16 : 0.07;
+  const margin = (high - low) * share || aroundOneValue;
+  return [Math.max(low - margin, Math.min(low, least)), Math.min(high + margin, Math.max(high, greatest))];
 }
 
 function shorten(text: string, length: number): string {
@@ -69,8 +68,9 @@ function tickOptions(axis: Axis, runsAcross: boolean, { width, height, formatter
   return {
     afterBuildTicks(scale: Scale): void {
       const values = place([scale.min, scale.max]) ?? scale.ticks.map(({ value }) => value);
+      const [first, last] = axis.ticksWithin ?? [-Infinity, Infinity];
       scale.ticks = values
-        .filter((value) => value >= scale.min && value <= scale.max)
+        .filter((value) => value >= Math.max(scale.min, first) && value <= Math.min(scale.max, last))
         .map((value) => ({ value }));
     },
     write(value: number, ticks: { value: number }[]): string {

@@ -164,6 +164,13 @@ const plotRules = css`
     color: inherit;
     border-spacing: 0;
   }
+  caption {
+    padding: 6px 8px;
+    font-size: 0.88em;
+    color: var(--_muted);
+    text-align: start;
+    caption-side: bottom;
+  }
   th,
   td {
     padding: 4px 8px;

@@ -1,11 +1,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Translate } from "../translate.js";
+import { warningTitle } from "../warnings.js";
 import type { Figure } from "./figure.js";
 
 const MAX_ROWS = 1000;
 
-/** The figure as text: a row for each mark, saying what its tooltip says. */
-export function renderTable(figure: Figure, t: Translate): TemplateResult {
+/** The figure as text: a row for each mark, saying what its tooltip says. `population` says what it counts. */
+export function renderTable(figure: Figure, t: Translate, population: string[]): TemplateResult {
   const marks = figure.series.flatMap(({ marks }) => marks.filter(({ details }) => details));
   // If some must go, the flagged ones stay.
   const listed = marks
@@ -15,9 +16,13 @@ export function renderTable(figure: Figure, t: Translate): TemplateResult {
     .map((mark) => mark.details!());
   const labels = [...new Set(listed.flatMap(({ rows }) => rows.map(([label]) => label)))];
   const hasAlerts = listed.some(({ alert }) => alert);
+  const warnings = (figure.warnings ?? []).map((warning) => warningTitle(warning, t));
   const cut = t("The table lists {shown} of {total} values.", { shown: MAX_ROWS, total: marks.length });
   return html`<div class="table" part="table" role="group" aria-label=${figure.title} tabindex="0">
     <table>
+      <caption>
+        ${[...population, ...warnings].join(" · ")}
+      </caption>
       <thead>
         <tr>
           ${[figure.itemName, ...labels, ...(hasAlerts ? [t("Note")] : [])].map(

@@ -7,10 +7,10 @@ import { GroupAggregationOperator } from "../../../model/measure-key.js";
 import { oneOf } from "../../../model/nearest.js";
 import type { Details, Mark } from "../../../ui/chart/figure.js";
 import { AGGREGATION_NAMES } from "../../../ui/labels.js";
-import { isNumeric, keyAttribute, mainKey, type ChartKind } from "./kind.js";
+import { attemptsOfKey, isNumeric, keyAttribute, mainKey, notesAmong, type ChartKind } from "./kind.js";
 import { Quantity } from "./quantity.js";
 
-interface Request extends AggregatesRequest {
+interface AggregatesChartRequest extends AggregatesRequest {
   operator: GroupAggregationOperator;
   asLine: boolean;
 }
@@ -23,7 +23,7 @@ function groupCondition({ key, style }: Quantity, value: CellValue): MeasureFilt
 }
 
 /** `scatter` and `line` with `aggregate`: the figures of the grid's group rows. */
-export const aggregates: ChartKind<Request, AggregatesResult> = {
+export const aggregates: ChartKind<AggregatesChartRequest, AggregatesResult> = {
   request(asking) {
     const { chart, type, fields, scope, state } = asking;
     const name = String(chart.aggregate).replace(/^avg$/i, "AVERAGE");
@@ -43,6 +43,8 @@ export const aggregates: ChartKind<Request, AggregatesResult> = {
 
   run: (request, store, signal) => store.query("chart.aggregates", request, { signal }),
 
+  population: (_, { y }) => ({ attempts: attemptsOfKey(y, "latest"), ofUnits: true }),
+
   figure(result, request, showing) {
     const { t, formatter, filter } = showing;
     const { operator, asLine } = request;
@@ -52,27 +54,28 @@ export const aggregates: ChartKind<Request, AggregatesResult> = {
     const y = new Quantity(showing, request.y, result.yStyle);
     const by = seriesStyle && new Quantity(showing, request.series!, seriesStyle);
     const isCount = operator === "COUNT";
+    const hasLimits = !isCount && operator !== "SUM";
     const operatorName = t(AGGREGATION_NAMES[operator]);
     const name = `${y.name} · ${operatorName}`;
     const write = (value: number): string =>
       isCount ? formatter.number(value) : operator === "AVERAGE" ? y.computed(value) : y.text(value);
     const labels = categories.map((value) => x.text(value));
 
-    const series = result.series.map(({ value: part, summaries }, color) => ({
-      name: by?.text(part),
+    const series = result.series.map(({ value: seriesValue, summaries }, color) => ({
+      name: by?.text(seriesValue),
       color,
       shape: asLine ? ("line" as const) : ("points" as const),
       marks: summaries.map((summary, index): Mark => {
         const value = summary?.[operator];
         if (value == null) return { x: index, y: NaN };
         const groups: [Quantity, CellValue][] = [[x, categories[index]]];
-        if (by) groups.push([by, part]);
+        if (by) groups.push([by, seriesValue]);
         const id = JSON.stringify(groups.map(([, value]) => value));
         const label = groups
           .map(([quantity, value]) => `${quantity.name}: ${quantity.text(value)}`)
           .join(", ");
         const filterBy = groups.map((group) => groupCondition(...group));
-        const rows: Details["rows"] = by ? [[by.name, by.text(part)]] : [];
+        const rows: Details["rows"] = by ? [[by.name, by.text(seriesValue)]] : [];
         rows.push([operatorName, write(value)]);
         if (!isCount) rows.push([t("Values"), formatter.number(summary!.COUNT!)]);
         rows.push([t("Failed"), formatter.number(summary!.failed)]);
@@ -95,9 +98,13 @@ export const aggregates: ChartKind<Request, AggregatesResult> = {
         ? { title: operatorName, kind: "number", whole: true, fromZero: true }
         : { ...y.axis, whole: false },
       series,
-      rules: isCount || operator === "SUM" ? [] : y.limits("y"),
-      facts: total[operator] === null ? [] : [[t("Overall"), write(total[operator])]],
+      rules: hasLimits ? y.limits("y") : [],
+      facts: total[operator] === null ? [] : [{ label: t("Overall"), text: write(total[operator]) }],
       notes: [
+        ...notesAmong(
+          hasLimits && y.style.limitsVary && t("Limits differ between values, and are not drawn."),
+          !isCount && y.style.unitsVary && t("A group whose values are in different units has no figure."),
+        ),
         ...cut(categories.length, categoryCount, x),
         ...(by ? cut(series.length, seriesCount, by) : []),
       ],

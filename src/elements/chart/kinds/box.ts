@@ -5,17 +5,24 @@ import type { Scope } from "../../../model/scope.js";
 import type { Box, BoxPlot } from "../../../model/statistics.js";
 import type { Details, Mark } from "../../../ui/chart/figure.js";
 import { keyLabel } from "../../../ui/labels.js";
-import { elementFilter, keyAttribute, type ChartKind } from "./kind.js";
+import { elementFilter, keyAttribute, notesAmong, type ChartKind } from "./kind.js";
 import { Quantity } from "./quantity.js";
-import { fieldKey, groupName, withStyle, type Styled } from "./statistics.js";
+import {
+  fieldKey,
+  fieldPopulation,
+  groupName,
+  withoutValueNote,
+  withStyle,
+  type Styled,
+} from "./statistics.js";
 
-interface Request {
+interface BoxRequest {
   scope: Scope;
   field: MeasureKey;
   by?: MeasureKey;
 }
 
-export const box: ChartKind<Request, Styled<BoxPlot>> = {
+export const box: ChartKind<BoxRequest, Styled<BoxPlot>> = {
   request(asking) {
     const { chart, fields, scope } = asking;
     const [viewBy, extra] = readList(chart.viewBy as ListInput<KeyInput>, "view-by");
@@ -27,6 +34,10 @@ export const box: ChartKind<Request, Styled<BoxPlot>> = {
 
   run: (request, store, signal) =>
     withStyle(store.query("statistics.box", request, { signal }), request.field, store, signal),
+
+  population: fieldPopulation,
+
+  whyEmpty: ({ failedWithoutValue }, _, { t }) => withoutValueNote(failedWithoutValue, t),
 
   figure(plot, { field, by }, showing) {
     const { t, formatter, fields, filter } = showing;
@@ -79,7 +90,9 @@ export const box: ChartKind<Request, Styled<BoxPlot>> = {
         },
       ],
       rules: quantity.limits("y", plot),
-      notes: [
+      notes: notesAmong(
+        plot.limitsChanged && t("A specification limit is not drawn: it differs between values."),
+        withoutValueNote(plot.failedWithoutValue, t),
         boxes.length < total &&
           t("Showing {shown} of the {total} values of {name}.", { shown: boxes.length, total, name: name! }),
         outliers.length < outlierCount &&
@@ -87,7 +100,7 @@ export const box: ChartKind<Request, Styled<BoxPlot>> = {
             shown: outliers.length,
             total: outlierCount,
           }),
-      ].filter((note) => typeof note === "string"),
+      ),
     };
   },
 };

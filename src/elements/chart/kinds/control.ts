@@ -1,29 +1,34 @@
 import type { ControlRequest } from "../../../engine/statistics/control.js";
 import type { MeasureKey } from "../../../model/measure-key.js";
 import { readList, readObject } from "../../../model/plain.js";
-import type { ControlChart, ControlPanel, ControlPoint } from "../../../model/statistics.js";
-import type { Axis, Details, Figure, Mark, Range, Rule, Series } from "../../../ui/chart/figure.js";
+import type { ControlChart, ControlPoint } from "../../../model/statistics.js";
+import type { Fact, Figure, Mark, Range } from "../../../ui/chart/figure.js";
 import type { ChartKey } from "../attributes.js";
-import { CHART_NAMES, NELSON_RULES, STATISTIC_NAMES } from "./control-words.js";
-import { elementFilter, keyAttribute, numberAttribute, type ChartKind, type Showing } from "./kind.js";
+import { panelOf } from "./control-panel.js";
+import { CHART_NAMES, STATISTIC_NAMES } from "./control-words.js";
+import {
+  elementFilter,
+  keyAttribute,
+  notesAmong,
+  numberAttribute,
+  type ChartKind,
+  type Showing,
+} from "./kind.js";
 import { Quantity } from "./quantity.js";
 import {
   fieldKey,
+  fieldPopulation,
   groupName,
   REASONS,
+  remediesFor,
   seriesOptions,
   SIGMA_NAMES,
+  withoutValueNote,
   withStyle,
   type Styled,
 } from "./statistics.js";
 
-type Request = ControlRequest & { field: MeasureKey };
-
-interface Panel {
-  axis: Axis;
-  series: Series[];
-  rules: Rule[];
-}
+type ControlChartRequest = ControlRequest & { field: MeasureKey };
 
 const isNumber = (input: unknown): boolean =>
   typeof input === "number" || /^\s*[\d.]+\s*$/.test(String(input));
@@ -32,94 +37,10 @@ const isNumber = (input: unknown): boolean =>
 const isNamed = ({ points, total }: ControlChart): boolean =>
   points.length === total && points[0].label !== null;
 
-function describePoint(point: ControlPoint, { t, formatter }: Showing): Details {
-  const { index, label, size, time, unit, inBaseline } = point;
-  const rows: Details["rows"] = [];
-  if (time !== null) rows.push([t("Time"), formatter.time(time)]);
-  if (size !== 1) rows.push([t("Size"), formatter.number(size)]);
-  if (!inBaseline) rows.push([t("In baseline"), t("No")]);
-  const isSingle = size === 1 || point.unit.id === point.lastUnit.id;
-  return { title: label ?? (isSingle ? unit.identifier : t("Subgroup {index}", { index })), rows };
-}
-
-function panelOf(
-  { statistic, values, ...overall }: ControlPanel,
-  onSecondAxis: boolean,
-  points: ControlPoint[],
-  keyOf: (point: ControlPoint) => Mark["key"],
-  quantity: Quantity,
-  showing: Showing,
-): Panel {
-  const { t, formatter } = showing;
-  const name = t(STATISTIC_NAMES[statistic]);
-  const isCounted = statistic.length < 3;
-  const write = (value: number): string => {
-    if (statistic === "p") return formatter.pattern(value, "0.00%").label;
-    return isCounted || value === 0
-      ? formatter.number(Number(value.toPrecision(4)))
-      : quantity.computed(value, false);
-  };
-  const lines = [
-    ["ucl", t("UCL"), "control"],
-    ["center", t("CL"), "center"],
-    ["lcl", t("LCL"), "control"],
-  ] as const;
-  const marks = values.map((entry, at): Mark => {
-    const { value, rules } = entry;
-    const point = points[at];
-    const details = (): Details => {
-      const { title, rows } = describePoint(point, showing);
-      rows.push([name, statistic === "value" ? quantity.text(value) : write(value!)]);
-      for (const [line, label] of lines) if (entry[line] !== null) rows.push([label, write(entry[line])]);
-      const broken = rules.map((rule) => t("Rule {rule}: {text}", { rule, text: t(NELSON_RULES[rule - 1]) }));
-      return { title, rows, alert: broken.join("\n") };
-    };
-    return {
-      x: point.index,
-      key: keyOf(point),
-      y: value ?? NaN,
-      flagged: rules.length > 0,
-      note: rules.join(","),
-      selected: point.selected && !onSecondAxis,
-      details: value === null ? undefined : details,
-      pick: point.unit.id === point.lastUnit.id ? () => showing.select(point.unit) : undefined,
-    };
-  });
-
-  const series: Series[] = [{ color: 0, shape: "line", onSecondAxis, marks }];
-  const rules = lines.flatMap(([line, name, style]): Rule[] => {
-    if (overall[line] === null) return [];
-    // Unequal subgroups have limits of their own. The label then has no one value to give.
-    const varies = values.some((entry) => entry.value !== null && entry[line] !== overall[line]);
-    if (varies) {
-      const steps = values.map((entry, at) => ({ x: points[at].index, y: entry[line] ?? NaN }));
-      const dashed = style === "control";
-      series.push({ color: dashed ? "text" : "muted", shape: "steps", dashed, onSecondAxis, marks: steps });
-    }
-    const all = values.flatMap((entry) => entry[line] ?? []).sort((a, b) => a - b);
-    const value = varies ? all[all.length >> 1] : overall[line];
-    return [
-      {
-        axis: onSecondAxis ? "y2" : "y",
-        value,
-        style,
-        name,
-        text: varies ? "" : write(value),
-        labelOnly: varies,
-      },
-    ];
-  });
-  const percent = (share: number): string => `${formatter.number(share * 100)}%`;
-  const axis: Axis = isCounted
-    ? { title: name, kind: "number", whole: statistic === "np" || statistic === "c" }
-    : { ...quantity.axis, whole: false, title: name };
-  return { axis: statistic === "p" ? { ...axis, format: percent } : axis, series, rules };
-}
-
 /** Takes the brushed subgroups by their names where they have them, else by the time they span. */
 function brushOf(
   chart: ControlChart,
-  request: Request,
+  request: ControlChartRequest,
   quantity: Quantity,
   showing: Showing,
 ): Figure["brush"] {
@@ -154,7 +75,63 @@ function brushOf(
   };
 }
 
-export const control: ChartKind<Request, Styled<ControlChart>> = {
+function factsOf(
+  { total, panels, sigma, sigmaMethod, warnings }: ControlChart,
+  quantity: Quantity,
+  showing: Showing,
+): Fact[] {
+  const { t, formatter } = showing;
+  const isMeasured = panels.length > 1;
+  const facts: Fact[] = [{ label: t("Points"), text: formatter.number(total) }];
+  for (const { statistic, flagged } of panels) {
+    facts.push({
+      label: isMeasured ? `${t("Flagged")} (${t(STATISTIC_NAMES[statistic])})` : t("Flagged"),
+      text: flagged === null ? t("not judged") : formatter.number(flagged),
+    });
+  }
+  if (isMeasured && sigma !== null) {
+    const isDoubtful =
+      sigmaMethod !== "FIXED" &&
+      warnings.some(({ code }) => code === "COARSE_GAUGE" || code === "NOT_INDEPENDENT");
+    facts.push({ label: `σ (${t(SIGMA_NAMES[sigmaMethod])})`, text: quantity.spread(sigma), isDoubtful });
+  }
+  return facts;
+}
+
+function notesOf(chart: Styled<ControlChart>, { t }: Showing): string[] {
+  const { points, total, panels, sigma, reason, baseline, smallCounts, style } = chart;
+  const [location, spread] = panels;
+  const hasSpecification = (style.lsl ?? style.usl) !== undefined || style.limitsVary;
+  const whyNoSigma = t(REASONS[sigma === 0 ? "NO_VARIATION" : "TOO_FEW_VALUES"]);
+  return notesAmong(
+    reason && t("No control limits: {reason}.", { reason: t(REASONS[reason]) }),
+    !reason &&
+      spread?.ucl === null &&
+      t("No limits for the spread: {reason}.", {
+        reason: spread.values.some(({ value }) => value !== null) ? whyNoSigma : t(REASONS.TOO_FEW_VALUES),
+      }),
+    !reason &&
+      baseline.ignoresFilters &&
+      t("The limits are those of the whole baseline, {n} {n|point|points}.", { n: baseline.points }),
+    smallCounts > 0 &&
+      t("Only rule 1 applies to {n} of {total} points: their counts are too small for runs.", {
+        n: smallCounts,
+        total,
+      }),
+    chart.limitsChanged && t("A specification limit is not drawn: it differs between values."),
+    location.statistic === "mean" &&
+      hasSpecification &&
+      t("Specification limits are not drawn: they do not apply to means."),
+    withoutValueNote(chart.failedWithoutValue, t),
+    points.length < total &&
+      t("Showing {shown} of {total} points, extremes and flagged ones first.", {
+        shown: points.length,
+        total,
+      }),
+  );
+}
+
+export const control: ChartKind<ControlChartRequest, Styled<ControlChart>> = {
   request(asking) {
     const { chart, fields, scope, state } = asking;
     const { baseline, sampleSize } = chart;
@@ -166,6 +143,7 @@ export const control: ChartKind<Request, Styled<ControlChart>> = {
     return (
       field && {
         scope,
+        baselineScope: baseline ? asking.baselineScope : undefined,
         field,
         ...seriesOptions(asking),
         chart: chart.chart || undefined,
@@ -186,9 +164,13 @@ export const control: ChartKind<Request, Styled<ControlChart>> = {
   run: (request, store, signal) =>
     withStyle(store.query("statistics.control", request, { signal }), request.field, store, signal),
 
+  population: fieldPopulation,
+
+  whyEmpty: ({ failedWithoutValue }, _, { t }) => withoutValueNote(failedWithoutValue, t),
+
   figure(chart, request, showing) {
-    const { t, formatter } = showing;
-    const { points, total, panels, sigma, sigmaMethod, reason } = chart;
+    const { t, takeDetour } = showing;
+    const { points, total, panels, warnings } = chart;
     if (total === 0) return undefined;
     const quantity = new Quantity(showing, request.field, chart.style);
     const by = request.subgroupBy as MeasureKey | undefined;
@@ -202,12 +184,11 @@ export const control: ChartKind<Request, Styled<ControlChart>> = {
     );
     const itemName = chart.chart === "i-mr" ? t("Observation") : t("Subgroup");
     const format = isNamed(chart) ? (index: number): string => shown[index - 1]?.label ?? "" : undefined;
-    const facts: Figure["facts"] = [[t("Points"), formatter.number(total)]];
-    for (const { statistic, flagged } of panels) {
-      const label = lower ? `${t("Flagged")} (${t(STATISTIC_NAMES[statistic])})` : t("Flagged");
-      facts.push([label, formatter.number(flagged)]);
-    }
-    if (lower && sigma !== null) facts.push([`σ (${t(SIGMA_NAMES[sigmaMethod])})`, quantity.spread(sigma)]);
+    // The histogram has the observed ppm and Ppk.
+    const showHistogram = {
+      label: t("Show histogram"),
+      apply: () => takeDetour({ type: "histogram", field: request.field }),
+    };
     return {
       title: t("{chart} chart of {name}", { chart: CHART_NAMES[chart.chart], name: quantity.name }),
       itemName,
@@ -217,15 +198,14 @@ export const control: ChartKind<Request, Styled<ControlChart>> = {
       series: [...upper.series, ...(lower?.series ?? [])],
       rules: [...upper.rules, ...(lower?.rules ?? []), ...quantity.limits("y", chart)],
       flag: { name: t("Breaks a Nelson rule"), symbol: "triangle", color: 1 },
-      facts,
-      notes: [
-        reason && t("No control limits: {reason}.", { reason: t(REASONS[reason]) }),
-        points.length < total &&
-          t("Showing {shown} of {total} points, extremes and flagged ones first.", {
-            shown: points.length,
-            total,
-          }),
-      ].filter((note) => typeof note === "string"),
+      facts: factsOf(chart, quantity, showing),
+      warnings,
+      remedies: {
+        ...remediesFor(request.field, showing),
+        NOT_NORMAL: showHistogram,
+        NOT_INDEPENDENT: showHistogram,
+      },
+      notes: notesOf(chart, showing),
       zoom: ["x"],
       brush: brushOf(chart, request, quantity, showing),
     };

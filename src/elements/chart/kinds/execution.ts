@@ -26,7 +26,7 @@ import { elementLabel, formatMeasure, headerLabel } from "../../../ui/execution-
 import type { ChartType } from "../attributes.js";
 import { elementFilter, reading, type ChartKind, type Showing } from "./kind.js";
 
-interface Request {
+interface ExecutionChartRequest {
   type: ChartType;
   definition: object;
   scope: Scope;
@@ -58,7 +58,11 @@ function valueAxis(measures: MeasureDescriptor[], type: ChartType, { t, formatte
   };
 }
 
-function figureOf(view: DataView, { type, stacked }: Request, showing: Showing): Figure | undefined {
+function figureOf(
+  view: DataView,
+  { type, stacked }: ExecutionChartRequest,
+  showing: Showing,
+): Figure | undefined {
   const { chart, t, formatter, filter } = showing;
   const data = view.data as DataValue[][];
   if (!data.some((row) => row.some((value) => value !== null))) return undefined;
@@ -164,7 +168,7 @@ function figureOf(view: DataView, { type, stacked }: Request, showing: Showing):
 }
 
 /** `column`, `bar` and `line` from `measures`, `view-by` and `stack-by`. */
-export const execution: ChartKind<Request, DataView> = {
+export const execution: ChartKind<ExecutionChartRequest, DataView> = {
   request({ chart, type, fields, sharedScope }) {
     const each = <Item>(attribute: string, list: unknown, read: (input: unknown) => Item): Item[] =>
       reading(attribute, () => readList(list as ListInput<unknown>, attribute).map(read));
@@ -206,6 +210,8 @@ export const execution: ChartKind<Request, DataView> = {
     const result = await execute(store, definition, { scope, signal });
     return result.readWindow([0, 0], [MAX_CATEGORIES, MAX_SERIES]);
   },
+
+  population: () => ({}),
 
   figure: figureOf,
 };

@@ -1,39 +1,100 @@
 import type { MeasureKey } from "../../../model/measure-key.js";
 import type { Scope } from "../../../model/scope.js";
-import type { Histogram, HistogramOptions, Statistics } from "../../../model/statistics.js";
-import { isInReach, type Details, type Figure, type Range, type Series } from "../../../ui/chart/figure.js";
+import type { Histogram, HistogramBin, HistogramOptions } from "../../../model/statistics.js";
+import {
+  isInReach,
+  type Details,
+  type Mark,
+  type Range,
+  type Rule,
+  type Series,
+} from "../../../ui/chart/figure.js";
+import { capabilityFacts, capabilityNotes } from "./capability-facts.js";
 import { keyAttribute, numberAttribute, type ChartKind, type Showing } from "./kind.js";
 import { Quantity } from "./quantity.js";
-import { fieldKey, REASONS, seriesOptions, SIGMA_NAMES, withStyle, type Styled } from "./statistics.js";
+import {
+  fieldKey,
+  fieldPopulation,
+  remediesFor,
+  seriesOptions,
+  withoutValueNote,
+  withStyle,
+  type Styled,
+} from "./statistics.js";
 
-type Request = HistogramOptions & { field: MeasureKey; scope: Scope };
-type Bin = Histogram["bins"][number];
+type HistogramRequest = HistogramOptions & { field: MeasureKey; scope: Scope };
 
-const middleOf = ({ from, to }: Bin): number => (from + to) / 2;
+/** A bin with the place of its bar. */
+type Bar = HistogramBin & { x: number };
 
-function factsOf(statistics: Statistics, quantity: Quantity, { t, formatter }: Showing): Figure["facts"] {
-  const { n, mean, stdev, sigmaWithin, sigmaMethod, cp, cpk, pp, ppk, cpm, ppm } = statistics;
-  const index = (value: number): string => formatter.number(Number(value.toFixed(2)), 2);
-  const facts: [string, number | null | undefined, (value: number) => string][] = [
-    [t("Values"), n, (value) => formatter.number(value)],
-    [t("Mean"), mean, (value) => quantity.computed(value)],
-    [t("σ overall"), stdev, (value) => quantity.spread(value)],
-    [`${t("σ within")} (${t(SIGMA_NAMES[sigmaMethod])})`, sigmaWithin, (value) => quantity.spread(value)],
-    ["Cp", cp, index],
-    ["Cpk", cpk, index],
-    ["Pp", pp, index],
-    ["Ppk", ppk, index],
-    ["Cpm", cpm, index],
-    [t("ppm observed"), ppm.observed?.total, (value) => formatter.number(Math.round(value))],
-    [t("ppm expected"), ppm.expectedOverall?.total, (value) => formatter.number(Math.round(value))],
-  ];
-  return facts.flatMap(([label, value, write]) => (value == null ? [] : [[label, write(value)]]));
+interface Layout {
+  bars: Bar[];
+  width: number;
+  /** What is drawn to scale: the bins of equal width, and the limits near them. */
+  scaled: Range;
+  range: Range;
 }
 
-export const histogram: ChartKind<Request, Styled<Histogram>> = {
+/** A fitted curve may rise this many times as high as the tallest bar before it is cut off. */
+const MAX_CURVE_HEIGHT = 1.5;
+
+/** A bar of outliers stands apart at the edge, beyond every limit that its values are beyond. */
+function layoutOf(bins: HistogramBin[], rules: Rule[]): Layout {
+  const body = bins.filter(({ outliers }) => !outliers);
+  const width = body[0].to - body[0].from;
+  const data: Range = [body[0].middle - width / 2, body.at(-1)!.middle + width / 2];
+  const below = bins.find(({ outliers }) => outliers === "below")?.max ?? -Infinity;
+  const above = bins.find(({ outliers }) => outliers === "above")?.min ?? Infinity;
+  const limits = rules
+    .map(({ value }) => value)
+    .filter((value) => isInReach(value, data) && value > below && value < above);
+  const scaled: Range = [Math.min(...data, ...limits), Math.max(...data, ...limits)];
+  const gap = Math.max(2 * width, (scaled[1] - scaled[0]) / 16);
+  const places = { below: scaled[0] - gap, above: scaled[1] + gap };
+  const bars = bins.map((bin) => ({ ...bin, x: bin.outliers ? places[bin.outliers] : bin.middle }));
+  const range: Range = [Math.min(scaled[0], bars[0].x) - width, Math.max(scaled[1], bars.at(-1)!.x) + width];
+  return { bars, width, scaled, range };
+}
+
+/** Chart.js makes a bar reach halfway to its neighbours, so one without a neighbour gets an empty one. */
+function withSpacers(marks: Mark[], width: number): Mark[] {
+  const isApart = (left?: Mark, right?: Mark): boolean => !left || !right || right.x - left.x > 1.5 * width;
+  return marks.flatMap((mark, index) => [
+    ...(isApart(marks[index - 1], mark) ? [{ x: mark.x - width, y: 0 }] : []),
+    mark,
+    ...(isApart(mark, marks[index + 1]) ? [{ x: mark.x + width, y: 0 }] : []),
+  ]);
+}
+
+const spanOf = ({ from, to, min, max, outliers }: HistogramBin): Range =>
+  outliers ? [min!, max!] : [from, to];
+
+function curveSeries({ curve }: Histogram, { scaled, width }: Layout, { t }: Showing): Series[] {
+  const inView = curve.filter(({ x }) => x >= scaled[0] - width && x <= scaled[1] + width);
+  const fit = (sigma: "overall" | "within", name: string): Series[] => {
+    if (curve[0]?.[sigma] == null) return [];
+    const marks = inView.map((point) => ({ x: point.x, y: point[sigma]! }));
+    const dashed = sigma === "within";
+    return [{ name, color: dashed ? "muted" : "text", shape: "curve", dashed, marks }];
+  };
+  return [...fit("overall", t("Normal fit, overall")), ...fit("within", t("Normal fit, within"))];
+}
+
+function outlierNotes(bins: HistogramBin[], quantity: Quantity, { t }: Showing): string[] {
+  return bins.flatMap(({ outliers, count, min, max }) => {
+    if (!outliers) return [];
+    const values = { n: count, value: quantity.text(outliers === "below" ? min : max) };
+    return outliers === "below"
+      ? t("{n} {n|outlier|outliers} at the left edge, down to {value}.", values)
+      : t("{n} {n|outlier|outliers} at the right edge, up to {value}.", values);
+  });
+}
+
+export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
   request(asking) {
-    const { chart, scope, fields } = asking;
-    const field = keyAttribute(fields, chart.field ? undefined : chart.x, "x") ?? fieldKey(asking);
+    const { chart, scope, fields, detour } = asking;
+    const field =
+      keyAttribute(fields, chart.field || detour.field ? undefined : chart.x, "x") ?? fieldKey(asking);
     const [target, bins] = (["target", "bins"] as const).map((name) => numberAttribute(chart[name], name));
     return field && { scope, field, ...seriesOptions(asking), target, bins };
   },
@@ -41,63 +102,15 @@ export const histogram: ChartKind<Request, Styled<Histogram>> = {
   run: (request, store, signal) =>
     withStyle(store.query("statistics.histogram", request, { signal }), request.field, store, signal),
 
-  figure({ bins, curve, statistics, style }, { field: key, target }, showing) {
-    const { t, formatter, fields, filter } = showing;
+  population: fieldPopulation,
+
+  whyEmpty: ({ statistics }, _, { t }) => withoutValueNote(statistics.failedWithoutValue, t),
+
+  figure(result, { field: key, target }, showing) {
+    const { t, formatter, fields, filter, takeDetour } = showing;
+    const { bins, statistics, warnings } = result;
     if (bins.length === 0) return undefined;
-    const quantity = new Quantity(showing, key, style);
-    const keep = (chosen: Bin[], id?: string): void => {
-      const filled = chosen.filter(({ count }) => count);
-      if (filled.length === 0) return;
-      // The bins' own extremes take exactly their values, where their edges would take the next bin's first too.
-      const range: Range = [filled[0].min!, filled.at(-1)!.max!];
-      const edges: Range = [chosen[0].from, chosen.at(-1)!.to];
-      const narrowing =
-        (key.aggregation_operator ?? key.time_operator)
-          ? { filterBy: [{ key, operator: "BETWEEN" as const, value: JSON.stringify(range) }] }
-          : { drill: { field: fields.fieldOf(key).reference, filters: [], range } };
-      filter!({ label: quantity.rangeText(edges), ...narrowing }, id ? { id } : { region: { x: edges } });
-    };
-    const detailsOf = ({ from, to, count, failed }: Bin): Details => ({
-      title: quantity.span([from, to]),
-      rows: [
-        [t("Values"), formatter.number(count)],
-        [t("Failed"), formatter.number(failed)],
-      ],
-    });
-    const width = bins[0].to - bins[0].from;
-    const bars = (color: Series["color"], heightOf: (bin: Bin) => number, name?: string): Series => ({
-      name,
-      color,
-      shape: "bins",
-      marks: [
-        // A bar takes its width from its neighbours, so a lone one needs one.
-        { x: middleOf(bins[0]) - width, y: 0 },
-        ...bins.map((bin) => {
-          const id = `from ${bin.from}`;
-          // The failed part of a bar stands on the rest, which speaks for both.
-          const speaks = bin.count > 0 && color !== "fail";
-          return {
-            x: middleOf(bin),
-            y: heightOf(bin),
-            top: bin.count,
-            id,
-            ...(speaks && { details: () => detailsOf(bin), pick: filter && (() => keep([bin], id)) }),
-          };
-        }),
-      ],
-    });
-    const fit = (sigma: "overall" | "within", name: string): Series[] =>
-      curve[0]?.[sigma] == null
-        ? []
-        : [
-            {
-              name,
-              color: sigma === "overall" ? "text" : "muted",
-              shape: "curve",
-              dashed: sigma === "within",
-              marks: curve.map((point) => ({ x: point.x, y: point[sigma]! })),
-            },
-          ];
+    const quantity = new Quantity(showing, key, result.style);
     const rules = quantity.limits("x", statistics);
     if (target !== undefined) {
       rules.push({
@@ -108,27 +121,81 @@ export const histogram: ChartKind<Request, Styled<Histogram>> = {
         text: quantity.round(target),
       });
     }
-    const data: Range = [bins[0].from, bins.at(-1)!.to];
-    const ends = [...data, ...rules.map(({ value }) => value).filter((value) => isInReach(value, data))];
-    const { reason } = statistics;
+    const layout = layoutOf(bins, rules);
+    const { bars, width, scaled, range } = layout;
+    const hasOutliers = bins.some(({ outliers }) => outliers);
+
+    const keep = (chosen: Bar[], id?: string): void => {
+      const filled = chosen.filter(({ count }) => count);
+      if (filled.length === 0) return;
+      // A filter includes both its ends, so a bin's upper edge would take the first values of the next bin too.
+      const range: Range = [filled[0].min!, filled.at(-1)!.max!];
+      const narrowing =
+        (key.aggregation_operator ?? key.time_operator)
+          ? { filterBy: [{ key, operator: "BETWEEN" as const, value: JSON.stringify(range) }] }
+          : { drill: { field: fields.fieldOf(key).reference, filters: [], range } };
+      const [first, last] = [chosen[0], chosen.at(-1)!];
+      const label = quantity.rangeText([spanOf(first)[0], spanOf(last)[1]]);
+      filter!(
+        { label, ...narrowing },
+        id ? { id } : { region: { x: [first.x - width / 2, last.x + width / 2] } },
+      );
+    };
+    const detailsOf = (bar: Bar): Details => ({
+      title: quantity.span(spanOf(bar)),
+      rows: [
+        [t("Values"), formatter.number(bar.count)],
+        [t("Failed"), formatter.number(bar.failed)],
+      ],
+    });
+    const markOf = ({ x, count, from }: Bar, y: number): Mark => ({ x, y, top: count, id: `from ${from}` });
+    // The failed values stand on top of the others, whose mark has the details of both.
+    const passing = bars.map((bar): Mark => {
+      const mark = markOf(bar, bar.count - bar.failed);
+      if (bar.count === 0) return mark;
+      const note = bar.outliers && formatter.number(bar.count);
+      return { ...mark, note, details: () => detailsOf(bar), pick: filter && (() => keep([bar], mark.id)) };
+    });
+    const series: Series[] = [{ color: 0, shape: "bins", marks: withSpacers(passing, width) }];
+    if (bars.some(({ failed }) => failed)) {
+      const failing = bars.map((bar) => markOf(bar, bar.failed));
+      series.push({ name: t("Failed"), color: "fail", shape: "bins", marks: withSpacers(failing, width) });
+    }
+    const curves = curveSeries(result, layout, showing);
+    const ceiling = MAX_CURVE_HEIGHT * Math.max(...bins.map(({ count }) => count));
+    const isTooHigh = curves.some(({ marks }) => marks.some(({ y }) => y > ceiling));
+
     return {
       title: t("Distribution of {name}", { name: quantity.name }),
       itemName: quantity.name,
-      x: { ...quantity.axis, range: [Math.min(...ends) - width, Math.max(...ends) + width] },
-      y: { title: t("Values"), kind: "number", whole: true, fromZero: true },
+      x: {
+        ...quantity.axis,
+        range,
+        ticksWithin: hasOutliers ? [scaled[0] - width, scaled[1] + width] : undefined,
+      },
+      y: {
+        title: t("Values"),
+        kind: "number",
+        whole: true,
+        fromZero: true,
+        range: isTooHigh ? [0, ceiling] : undefined,
+      },
       stacked: true,
-      series: [
-        bars(0, ({ count, failed }) => count - failed),
-        ...(bins.some(({ failed }) => failed) ? [bars("fail", ({ failed }) => failed, t("Failed"))] : []),
-        ...fit("overall", t("Normal fit, overall")),
-        ...fit("within", t("Normal fit, within")),
-      ],
-      rules,
-      facts: factsOf(statistics, quantity, showing),
-      notes: reason ? [t("No capability figures: {reason}.", { reason: t(REASONS[reason]) })] : [],
+      series: [...series, ...curves],
+      rules: rules.map((rule) => ({ ...rule, isOffScale: rule.value < scaled[0] || rule.value > scaled[1] })),
+      facts: capabilityFacts(statistics, quantity, showing),
+      warnings,
+      remedies: {
+        ...remediesFor(key, showing),
+        NOT_INDEPENDENT: {
+          label: t("Show control chart"),
+          apply: () => takeDetour({ type: "control", field: key }),
+        },
+      },
+      notes: [...outlierNotes(bins, quantity, showing), ...capabilityNotes(statistics, showing)],
       brush: filter && {
         axes: ["x"],
-        apply: ({ x }) => keep(bins.filter(({ from, to }) => to > x![0] && from <= x![1])),
+        apply: ({ x }) => keep(bars.filter((bar) => bar.x + width / 2 > x![0] && bar.x - width / 2 <= x![1])),
       },
     };
   },

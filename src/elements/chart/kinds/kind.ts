@@ -12,19 +12,29 @@ import type { MeasuresState, ViewFilter } from "../../../state/state.js";
 import type { MeasuresStore } from "../../../state/store.js";
 import type { Figure, Region } from "../../../ui/chart/figure.js";
 import type { Highlight } from "../../../ui/chart/plot.js";
+import type { Population } from "../../../ui/population.js";
 import type { Translate } from "../../../ui/translate.js";
 import type { ChartAttributes, ChartKey, ChartType } from "../attributes.js";
+
+/** What the remedy of a warning shows in place of the chart's own type or field, until the user goes back. */
+export interface Detour {
+  type?: ChartType;
+  field?: MeasureKey;
+}
 
 /** What a request is made from. */
 export interface Asking {
   chart: ChartAttributes;
   type: ChartType;
+  detour: Detour;
   state: MeasuresState;
   fields: FieldIndex;
   /** The provider's state and the other views' filters. */
   sharedScope: Scope;
   /** That, with the chart's own filters. It throws for filters that only an execution can apply. */
   scope: Scope;
+  /** `scope` without the other views' filters. */
+  baselineScope: Scope;
   viewport: Region & { width: number; height: number };
 }
 
@@ -34,18 +44,23 @@ export interface Showing {
   fields: FieldIndex;
   formatter: Formatter;
   t: Translate;
+  takeDetour(detour: Detour): void;
   select(unit: UnitRef, members?: UnitRef[]): void;
   /** Filters the other views, or stops if this mark's filter is already set. Absent where the page forbids it. */
   filter?(filter: Omit<ViewFilter, "source">, highlight: Highlight): void;
 }
 
 /** One way from attributes to a figure. */
-export interface ChartKind<Request = unknown, Value = unknown> {
+export interface ChartKind<ChartRequest = unknown, Value = unknown> {
   /** Gives JSON, or throws an error that names the attribute at fault. Undefined if no measure is chosen yet. */
-  request(asking: Asking): Request | undefined;
-  run(request: Request, store: MeasuresStore, signal: AbortSignal): Promise<Value>;
+  request(asking: Asking): ChartRequest | undefined;
+  run(request: ChartRequest, store: MeasuresStore, signal: AbortSignal): Promise<Value>;
   /** Undefined where there is nothing to draw. */
-  figure(value: Value, request: Request, showing: Showing): Figure | undefined;
+  figure(value: Value, request: ChartRequest, showing: Showing): Figure | undefined;
+  /** Why there is no figure, where "No data" would not be the truth. */
+  whyEmpty?(value: Value, request: ChartRequest, showing: Showing): string | undefined;
+  /** What the figure counts. The element adds the filters. */
+  population(value: Value, request: ChartRequest): Population;
 }
 
 /** Runs `read`, and names the attribute in whatever it throws. */
@@ -82,6 +97,18 @@ export function isNumeric(fields: FieldIndex, key: MeasureKey): boolean {
 /** The chart's `y`, or else the first of the provider's keys that gives numbers. */
 export function mainKey({ chart, fields, state }: Asking): MeasureKey | undefined {
   return keyAttribute(fields, chart.y, "y") ?? state.keys.find((key) => isNumeric(fields, key));
+}
+
+/** The attempts that a key reads. `byDefault` holds without an aggregation, and a unit's own property has none. */
+export function attemptsOfKey(key: MeasureKey, byDefault: "latest" | "all"): ("first" | "latest" | "all")[] {
+  if (!key.process_id) return [];
+  const operator = key.aggregation_operator;
+  return [!operator ? byDefault : operator === "FIRST" ? "first" : operator === "LATEST" ? "latest" : "all"];
+}
+
+/** The texts among conditions such as `count > 0 && t("…")`. */
+export function notesAmong(...candidates: unknown[]): string[] {
+  return candidates.filter((note): note is string => typeof note === "string" && note !== "");
 }
 
 /** Keeps the records that have one of these values of a field. Null is the blank. */

@@ -1,14 +1,16 @@
-import type { KeyInput } from "../../../model/measure-key.js";
+import type { KeyInput, MeasureKey } from "../../../model/measure-key.js";
 import { readList, type ListInput } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
 import type { Pareto, ParetoOptions } from "../../../model/statistics.js";
 import type { Mark } from "../../../ui/chart/figure.js";
-import { keyAttribute, type ChartKind } from "./kind.js";
+import { attemptsOfKey, keyAttribute, type ChartKind } from "./kind.js";
 
 /** The tail beyond this is too thin to read. It still counts in the shares. */
 const MAX_BARS = 40;
 
-export const pareto: ChartKind<ParetoOptions & { scope: Scope }, Pareto> = {
+type ParetoRequest = Omit<ParetoOptions, "fields"> & { scope: Scope; fields: MeasureKey[] };
+
+export const pareto: ChartKind<ParetoRequest, Pareto> = {
   request: ({ chart, fields, scope }) => ({
     scope,
     fields: readList(chart.measures as ListInput<KeyInput>, "measures").flatMap(
@@ -18,6 +20,15 @@ export const pareto: ChartKind<ParetoOptions & { scope: Scope }, Pareto> = {
   }),
 
   run: (request, store, signal) => store.query("statistics.pareto", request, { signal }),
+
+  population: (_, { fields }) => ({
+    attempts: fields.length ? fields.flatMap((key) => attemptsOfKey(key, "all")) : "all",
+  }),
+
+  whyEmpty({ tested, notJudged }, _, { t }) {
+    if (tested) return t("No failures");
+    return notJudged ? t("Nothing was judged: the values have no limits or verdicts") : undefined;
+  },
 
   figure(result, _, { t, formatter, filter }) {
     const bars = result.bars.slice(0, MAX_BARS);
@@ -65,7 +76,7 @@ export const pareto: ChartKind<ParetoOptions & { scope: Scope }, Pareto> = {
           marks: bars.map(({ cumulative }, x) => ({ x, y: cumulative })),
         },
       ],
-      facts: [[t("Failed values, retests included"), formatter.number(result.failed)]],
+      facts: [{ label: t("Failed values"), text: formatter.number(result.failed) }],
       notes: cut.shown < cut.total ? [t("Showing the first {shown} of {total} measures.", cut)] : [],
     };
   },

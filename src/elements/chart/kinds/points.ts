@@ -5,9 +5,19 @@ import { valueText } from "../../../model/cell.js";
 import type { MeasureFilterCondition } from "../../../model/conditions.js";
 import { badRequest } from "../../../model/errors.js";
 import { keyOf, resultKind } from "../../../model/keys.js";
-import type { Axis, Details, Figure, Mark, Region, Series } from "../../../ui/chart/figure.js";
-import { keyAttribute, isNumeric, mainKey, type ChartKind, type Showing } from "./kind.js";
+import type { Axis, Details, Fact, Figure, Mark, Region, Series } from "../../../ui/chart/figure.js";
+import { keyLabel } from "../../../ui/labels.js";
+import {
+  attemptsOfKey,
+  keyAttribute,
+  isNumeric,
+  mainKey,
+  notesAmong,
+  type ChartKind,
+  type Showing,
+} from "./kind.js";
 import { Quantity } from "./quantity.js";
+import { withoutValueNote } from "./statistics.js";
 
 function brushOf(
   sides: Partial<Record<keyof Region, Quantity>>,
@@ -25,7 +35,8 @@ function brushOf(
     apply(dragged) {
       const region: Region = {};
       const taken = axes.filter((name) => dragged[name]);
-      for (const name of taken) if (!(region[name] = sides[name]!.snap(dragged[name]!))) return;
+      for (const name of taken) region[name] = sides[name]!.snap(dragged[name]!);
+      if (taken.some((name) => !region[name])) return;
       const conditions = taken.map((name): MeasureFilterCondition => {
         const { key, style } = sides[name]!;
         const value = JSON.stringify(region[name]!.map((end) => valueText(end, style.kind)));
@@ -38,17 +49,23 @@ function brushOf(
   };
 }
 
-function notesOf(result: PointsResult, x: Quantity | undefined, { t }: Showing): string[] {
+function notesOf(result: PointsResult, request: PointsRequest, { t, fields }: Showing): string[] {
   const { points, visible, summary, xStyle, yStyle } = result;
   const { withoutX, failedBlank } = summary;
   const thinned = { shown: points.length, total: visible };
-  return [
+  return notesAmong(
     points.length < visible &&
-      t("Showing {shown} of {total} points, extremes and failures first. Zoom in for more.", thinned),
-    withoutX && t("{n} without {name} not shown.", { n: withoutX, name: x!.name }),
-    failedBlank && t("{n} failed without a value.", { n: failedBlank }),
-    (xStyle?.limitsVary ?? yStyle.limitsVary) && t("Limits differ between values, and are not drawn."),
-  ].filter((note) => typeof note === "string");
+      (request.asLine
+        ? t("Showing {shown} of {total} points, extremes and failures first. Zoom in for more.", thinned)
+        : t(
+            "Showing {shown} of {total} points: an even sample, plus failures and lone points. Zoom in for more.",
+            thinned,
+          )),
+    withoutX && t("{n} without {name} not shown.", { n: withoutX, name: keyLabel(fields, request.x!, t) }),
+    withoutValueNote(failedBlank, t),
+    (xStyle?.limitsVary || yStyle.limitsVary) && t("Limits differ between values, and are not drawn."),
+    yStyle.unitsVary && t("No mean, minimum or maximum: the values are in different units."),
+  );
 }
 
 /** `scatter` and `line` from `x` and `y`: a point for each member of each row. */
@@ -81,6 +98,16 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
   },
 
   run: (request, store, signal) => store.query("chart.points", request, { signal }),
+
+  population: (_, { x, y, guessedX }) => ({
+    attempts: (x && !guessedX ? [x, y] : [y]).flatMap((key) => attemptsOfKey(key, "latest")),
+    ofUnits: true,
+  }),
+
+  whyEmpty(result, request, showing) {
+    const { withoutX, failedBlank } = result.summary;
+    return withoutX + failedBlank > 0 ? notesOf(result, request, showing).join(" ") : undefined;
+  },
 
   figure(result, request, showing) {
     const { t, fields, formatter } = showing;
@@ -121,12 +148,12 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
     }
 
     const xAxis: Axis = x?.axis ?? { title: t("Order"), kind: "number", whole: true };
-    const facts: [string, string][] = [
-      [t("Values"), formatter.number(summary.count)],
-      [t("Failed"), formatter.number(summary.failed)],
-      [t("Mean"), y.computed(summary.mean)],
-      [t("Min"), y.text(summary.min)],
-      [t("Max"), y.text(summary.max)],
+    const facts: Fact[] = [
+      { label: t("Values"), text: formatter.number(summary.count) },
+      { label: t("Failed"), text: summary.judged ? formatter.number(summary.failed) : t("not judged") },
+      { label: t("Mean"), text: y.computed(summary.mean) },
+      { label: t("Min"), text: y.text(summary.min) },
+      { label: t("Max"), text: y.text(summary.max) },
     ];
     const isTrend = !x || xAxis.kind === "time";
     return {
@@ -138,7 +165,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       rules: [...y.limits("y"), ...(labels ? [] : (x?.limits("x") ?? []))],
       flag: { name: t("Failed"), symbol: "cross", color: by ? "text" : "fail" },
       facts: yStyle.unitsVary ? facts.slice(0, 2) : facts,
-      notes: notesOf(result, x, showing),
+      notes: notesOf(result, request, showing),
       zoom: labels ? ["y"] : request.asLine ? ["x"] : ["x", "y"],
       brush: brushOf({ x: labels ? undefined : x, y }, request.scope.componentId, showing),
     };

@@ -6,8 +6,11 @@ import type { MeasureKey } from "../../../model/measure-key.js";
 import type { SeriesOptions, SigmaMethod, StatisticsReason } from "../../../model/statistics.js";
 import type { MeasuresStore } from "../../../state/store.js";
 import { elementLabel } from "../../../ui/execution-labels.js";
-import { phrase } from "../../../ui/translate.js";
-import { keyAttribute, mainKey, numberAttribute, type Asking, type Showing } from "./kind.js";
+import { phrase, type Translate } from "../../../ui/translate.js";
+import type { Remedies } from "../../../ui/warnings.js";
+import type { Population } from "../../../ui/population.js";
+import { keyLabel } from "../../../ui/labels.js";
+import { attemptsOfKey, keyAttribute, mainKey, numberAttribute, type Asking, type Showing } from "./kind.js";
 
 export const REASONS: Record<StatisticsReason, string> = {
   TOO_FEW_VALUES: phrase("there are too few values"),
@@ -30,7 +33,32 @@ export const SIGMA_NAMES: Record<SigmaMethod, string> = {
 export type Styled<Value> = Value & { style: ColumnStyle };
 
 export function fieldKey(asking: Asking): MeasureKey | undefined {
-  return keyAttribute(asking.fields, asking.chart.field, "field") ?? mainKey(asking);
+  return asking.detour.field ?? keyAttribute(asking.fields, asking.chart.field, "field") ?? mainKey(asking);
+}
+
+export function fieldPopulation(_: unknown, { field }: { field: MeasureKey }): Population {
+  return { attempts: attemptsOfKey(field, "all") };
+}
+
+export function withoutValueNote(count: number, t: Translate): string | undefined {
+  return count ? t("{n} failed without a value.", { n: count }) : undefined;
+}
+
+/** The remedies that a histogram and a control chart share. */
+export function remediesFor(field: MeasureKey, showing: Showing): Remedies {
+  const { t, fields, filter, takeDetour } = showing;
+  const showFailed = (): void => {
+    const label = `${keyLabel(fields, field, t)}: ${t("Failed without a value")}`;
+    const drill = { field: fields.fieldOf(field).reference, filters: [], withoutValue: true };
+    filter!({ label, drill }, { id: "without value" });
+  };
+  return {
+    RETESTS_INCLUDED: {
+      label: t("Use first attempts"),
+      apply: () => takeDetour({ field: { ...field, aggregation_operator: "FIRST" } }),
+    },
+    FAILED_WITHOUT_VALUE: filter && { label: t("Filter to these units"), apply: showFailed },
+  };
 }
 
 /** The name of a box or subgroup, for people. */

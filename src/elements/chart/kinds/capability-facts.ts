@@ -1,0 +1,57 @@
+import type { Statistics } from "../../../model/statistics.js";
+import type { WarningCode } from "../../../model/warnings.js";
+import type { Fact } from "../../../ui/chart/figure.js";
+import { notesAmong, type Showing } from "./kind.js";
+import type { Quantity } from "./quantity.js";
+import { REASONS, SIGMA_NAMES } from "./statistics.js";
+
+// The warnings that put each kind of figure in doubt. What stays unmarked is the figure to go by.
+const OF_WITHIN_SIGMA: WarningCode[] = ["RETESTS_INCLUDED", "COARSE_GAUGE", "NOT_INDEPENDENT"];
+const OF_C_INDICES: WarningCode[] = [...OF_WITHIN_SIGMA, "NOT_NORMAL", "FAILED_WITHOUT_VALUE"];
+const OF_P_INDICES: WarningCode[] = ["COARSE_GAUGE", "NOT_NORMAL", "FAILED_WITHOUT_VALUE"];
+
+export function capabilityFacts(
+  statistics: Statistics,
+  quantity: Quantity,
+  { t, formatter }: Showing,
+): Fact[] {
+  const { n, mean, stdev, sigmaWithin, sigmaMethod, cp, cpk, pp, ppk, cpm, ppm, warnings } = statistics;
+  const fact = (
+    label: string,
+    value: number | null | undefined,
+    write: (value: number) => string,
+    doubts: WarningCode[] = [],
+  ): Fact[] => {
+    if (value == null) return [];
+    return [{ label, text: write(value), isDoubtful: warnings.some(({ code }) => doubts.includes(code)) }];
+  };
+  const index = (value: number): string => formatter.number(Number(value.toFixed(2)), 2);
+  const whole = (value: number): string => formatter.number(Math.round(value));
+  const spread = (value: number): string => quantity.spread(value);
+  return [
+    fact(t("Values"), n, whole),
+    fact(t("Failed without a value"), statistics.failedWithoutValue || null, whole),
+    fact(t("Mean"), mean, (value) => quantity.computed(value)),
+    fact(t("σ overall"), stdev, spread, ["COARSE_GAUGE"]),
+    fact(`${t("σ within")} (${t(SIGMA_NAMES[sigmaMethod])})`, sigmaWithin, spread, OF_WITHIN_SIGMA),
+    fact("Cp", cp, index, OF_C_INDICES),
+    fact("Cpk", cpk, index, OF_C_INDICES),
+    fact("Pp", pp, index, OF_P_INDICES),
+    fact("Ppk", ppk, index, OF_P_INDICES),
+    fact("Cpm", cpm, index, OF_C_INDICES),
+    fact(t("ppm observed"), ppm.observed?.total, whole),
+    fact(t("ppm expected"), ppm.expectedOverall?.total, whole, OF_P_INDICES),
+  ].flat();
+}
+
+/** Why figures are missing from the facts. */
+export function capabilityNotes({ reason, cp, ppk }: Statistics, { t }: Showing): string[] {
+  if (!reason) return notesAmong(cp === null && t("Cp, Pp and Cpm need both specification limits."));
+  const why = { reason: t(REASONS[reason]) };
+  // Only the within sigma can be 0 where the overall one is not.
+  return [
+    ppk === null
+      ? t("No capability figures: {reason}.", why)
+      : t("No Cp or Cpk: the values do not vary within subgroups."),
+  ];
+}

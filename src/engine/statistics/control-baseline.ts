@@ -1,0 +1,86 @@
+// Which points set a control chart's limits.
+import { badRequest } from "../../model/errors.js";
+import { filteredField, readFieldFilter } from "../../model/execution/filters.js";
+import type { Field } from "../../model/field.js";
+import { LINEAR_PERIODS } from "../../model/calendar.js";
+import { checkOptionNames } from "../../model/option-names.js";
+import { isRecord } from "../../model/plain.js";
+import type { Scope } from "../../model/scope.js";
+import type { ControlOptions } from "../../model/statistics.js";
+import { listAt } from "../lists.js";
+import type { Plant } from "../plant.js";
+import { timeReader } from "../records.js";
+import { timeSpan } from "../units/time-bounds.js";
+import type { ChartPoints } from "./control-points.js";
+import { checkList, checkNumber, type Scoped } from "./options.js";
+
+export type BaselineOptions = Scoped<Pick<ControlOptions, "baseline" | "exclude">> & {
+  /** `scope` without the filters that clicks and drags in views have set. */
+  baselineScope?: Scope;
+};
+
+/** A shift or a weekday is no stretch of time. */
+const tellsDate = ({ kind, period }: Field): boolean =>
+  period ? (LINEAR_PERIODS as readonly string[]).includes(period) : kind === "time";
+
+function withoutDates({ fields }: Plant, scope: Scope): Scope {
+  return {
+    ...scope,
+    filters: scope.filters.filter(
+      (filter) => !tellsDate(filteredField(fields, readFieldFilter(fields, filter))),
+    ),
+    filterBy: scope.filterBy.filter(({ key }) => key.time_operator || !tellsDate(fields.fieldOf(key))),
+  };
+}
+
+/** A baseline is there to judge other data by, so looking at other data must not move its limits. */
+export function scopeOfBaseline(plant: Plant, options: BaselineOptions): Scope {
+  const { baseline, exclude, scope, baselineScope = scope } = options;
+  if (baseline == null) return scope;
+  // Points are excluded by their numbers, which depend on the first date shown.
+  return isRecord(baseline) && !exclude?.length ? withoutDates(plant, baselineScope) : baselineScope;
+}
+
+function spanOfDate(plant: Plant, date: unknown): { first: number; last: number } {
+  const [first, last] = timeSpan(plant, String(date));
+  if (!Number.isNaN(first)) return { first, last };
+  throw badRequest(
+    `baseline: "${date}" is not a date. Write it as 2025-01-31 or 2025-01-31T14:00.`,
+    "baseline",
+  );
+}
+
+/** 1 for each point that sets the limits. */
+export function includedPoints(
+  plant: Plant,
+  { series, groups, sizes }: ChartPoints,
+  { baseline, exclude }: BaselineOptions,
+): Uint8Array {
+  const included = new Uint8Array(sizes.length).fill(1);
+  if (isRecord(baseline)) {
+    checkOptionNames(baseline, ["from", "to"], "baseline");
+    const from = baseline.from ? spanOfDate(plant, baseline.from).first : -Infinity;
+    const to = baseline.to ? spanOfDate(plant, baseline.to).last : Infinity;
+    const timeOf = timeReader(plant, series.records);
+    for (let point = 0; point < included.length; point++) {
+      const start = timeOf(groups.items[groups.offsets[point]]);
+      included[point] = Number(start >= from && start <= to);
+    }
+  } else {
+    included.fill(0, checkNumber(baseline, "baseline", "count") ?? included.length);
+  }
+  for (const point of checkList(exclude, "exclude") ?? [])
+    included[checkNumber(point, "exclude", "count")! - 1] = 0;
+  return included;
+}
+
+/** 1 for each of the `shown` points whose first record lies in an included point of the baseline. */
+export function shownInBaseline(shown: ChartPoints, baseline: ChartPoints, included: Uint8Array): Uint8Array {
+  if (shown === baseline) return included;
+  const records = new Uint8Array(baseline.series.records.length);
+  for (let point = 0; point < included.length; point++) {
+    if (included[point]) for (const record of listAt(baseline.groups, point)) records[record] = 1;
+  }
+  const { items, offsets } = shown.groups;
+  return new Uint8Array(shown.sizes.length).map((_, point) => records[items[offsets[point]]]);
+}

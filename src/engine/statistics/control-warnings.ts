@@ -1,0 +1,66 @@
+// A control chart exists to show shifts and stray points, so these raise no warning here.
+import type { FigureWarning } from "../../model/warnings.js";
+import { keptPositions } from "../lists.js";
+import { isCoarse, isNotNormal, isSeriallyDependent, neighboursMislead } from "./assumptions.js";
+import type { Baseline } from "./control-limits.js";
+import type { ChartPoints } from "./control-points.js";
+import { momentsOf } from "./moments.js";
+import { gather } from "./series.js";
+import type { Subgroups } from "./sigma.js";
+import { retestsMatter, warningsFrom } from "./warnings.js";
+
+/** In standard deviations. */
+const STRAY_DISTANCE = 4;
+/** More far points than this share are the shape of the distribution. */
+const MOST_STRAYS = 0.02;
+
+/** The means as distances from the centre, scaled so that subgroups of every size vary alike. */
+function deviationsOf({ points, included }: Baseline<Subgroups>): Float64Array {
+  const kept = keptPositions(included, included.length);
+  const means = gather(points.means, kept);
+  if (points.method === "MOVING_RANGE") return means;
+  const center = momentsOf(means).mean;
+  return means.map((mean, place) => (mean - center) * Math.sqrt(points.sizes[kept[place]]));
+}
+
+function withoutStrays(values: Float64Array): Float64Array {
+  const { n, mean, stdev } = momentsOf(values);
+  const isNear = (value: number): boolean => Math.abs(value - mean) <= STRAY_DISTANCE * stdev;
+  if (values.every(isNear)) return values;
+  const near = values.filter(isNear);
+  return n - near.length <= Math.max(2, MOST_STRAYS * n) ? near : values;
+}
+
+function hasRetests({ series }: ChartPoints, countsFailures: boolean): boolean {
+  const { records, order } = series;
+  // As numbers, a failure is 0 and a pass 1, so that failures are what lies below a limit of one half.
+  const source = countsFailures ? { ...records, values: Float64Array.from(records.verdicts ?? []) } : records;
+  const limits = { lsl: countsFailures ? 0.5 : NaN, usl: NaN };
+  return retestsMatter(source, order, gather(source.values, order), limits);
+}
+
+/** The assumptions are those of the limits, and so are tested on the baseline. */
+export function controlWarnings(
+  shown: ChartPoints,
+  baseline: Baseline<ChartPoints>,
+  countsFailures: boolean,
+): FigureWarning[] {
+  const { points, included } = baseline;
+  const common = {
+    RETESTS_INCLUDED:
+      hasRetests(shown, countsFailures) || (points !== shown && hasRetests(points, countsFailures)),
+    FAILED_WITHOUT_VALUE: shown.series.withoutValue > 0,
+  };
+  if (!points.subgroups) return warningsFrom(common);
+  const readings = gather(points.series.records.values, points.series.order);
+  const coarse = isCoarse(readings, momentsOf(readings));
+  const deviations = withoutStrays(deviationsOf({ points: points.subgroups, included }));
+  const moments = momentsOf(deviations);
+  const isUnstable = isSeriallyDependent(deviations, moments);
+  return warningsFrom({
+    ...common,
+    NOT_NORMAL: !coarse && !isUnstable && isNotNormal(deviations, moments),
+    COARSE_GAUGE: coarse,
+    NOT_INDEPENDENT: isUnstable && neighboursMislead(deviations),
+  });
+}
