@@ -20,7 +20,11 @@ export const styles = css`
     gap: 8px;
   }
   .titles {
+    display: flex;
     flex: 1;
+    flex-wrap: wrap;
+    align-items: baseline;
+    gap: 0 12px;
     min-width: 0;
   }
   .population {

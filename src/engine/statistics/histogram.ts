@@ -26,7 +26,7 @@ function normalCurves(
   const around = (sigma: number): number[] =>
     Array.from({ length: CURVE_STEPS + 1 }, (_, step) => mean + sigma * ((10 * step) / CURVE_STEPS - 5));
   const inside = [...around(stdev), ...around(sigmaWithin || stdev)].filter((x) => x > from && x < to);
-  return [...new Set([from, ...inside, to])]
+  return [...new Set([from, edges[0], ...inside, edges.at(-1)!, to])]
     .sort((a, b) => a - b)
     .map((x) => ({ x, overall: height(x, stdev), within: sigmaWithin ? height(x, sigmaWithin) : null }));
 }

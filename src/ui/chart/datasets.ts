@@ -37,6 +37,8 @@ function barLayer(figure: Figure, series: Series, { palette, picked }: Look): La
     backgroundColor: colors(isHollow ? 0.25 : 0.9),
     borderColor: colors(1),
     borderWidth: isHollow ? 1.5 : 0,
+    // One failure among thousands must still show.
+    minBarLength: color === "fail" ? 3 : undefined,
     borderSkipped: isBox ? false : "start",
     borderRadius: figure.stacked ? 0 : 2,
     ...(isBin
@@ -49,6 +51,7 @@ function barLayer(figure: Figure, series: Series, { palette, picked }: Look): La
 /** Flagged marks are a dataset of their own: a style per point would be resolved for each of thousands. */
 function dotLayers(figure: Figure, series: Series, { palette, width }: Look, count: number): Layer[] {
   const { shape, color, marks } = series;
+  const axis = series.onSecondAxis ? figure.y2! : figure.y;
   const isLine = shape !== "points";
   const hasDots = shape === "points" || (shape === "line" && marks.length < width / 6);
   const radius = isLine ? 2.5 : count > CROWD ? 2 : count > 300 ? 2.5 : 3.5;
@@ -64,6 +67,8 @@ function dotLayers(figure: Figure, series: Series, { palette, width }: Look, cou
       // Each stands alone, also over stacked bars. Naming a stack costs Chart.js an object for each point.
       ...(figure.stacked && { stack: `line ${figure.series.indexOf(series)} ${style.order}` }),
       showLine: false,
+      // A dot on an axis's bound is drawn whole.
+      ...(axis.bounds && { clip: { left: 0, right: 0, top: 6, bottom: 6 } }),
       ...style,
     },
   });

@@ -41,6 +41,16 @@ function stroke(context: Context, left: number, top: number, right: number, bott
   context.stroke();
 }
 
+/** Moves ascending positions until they are `gap` apart, with none beyond `end`. */
+function spreadOut(positions: number[], gap: number, end: number): number[] {
+  let previous = -Infinity;
+  return positions.map((position, index) => {
+    const latest = end - gap * (positions.length - 1 - index);
+    previous = Math.min(latest, Math.max(position, previous + gap));
+    return previous;
+  });
+}
+
 function drawRules(context: Context, rules: Rule[], look: Look, { area, scale }: Drawing): void {
   const { palette } = look;
   const placed = rules
@@ -49,9 +59,16 @@ function drawRules(context: Context, rules: Rule[], look: Look, { area, scale }:
     )
     .map((rule) => ({ rule, at: Math.floor(scale(rule.axis).getPixelForValue(rule.value)) + 0.5 }))
     .sort((a, b) => a.at - b.at);
-  // Where the next label may start, so that close rules do not write over one another.
-  const free = { across: 0, down: 0 };
-  for (const { rule, at } of placed) {
+  const level = placed.filter(({ rule }) => rule.axis !== "x");
+  const heights = spreadOut(
+    level.map(({ at }) => at),
+    palette.fontSize + 1,
+    area.bottom,
+  );
+  // Where the next label above the plot may start, so that close rules do not write over one another.
+  let nextStart = 0;
+  for (const entry of placed) {
+    const { rule, at } = entry;
     const { color, width, dashes } = RULE_STYLES[rule.style];
     const isUpright = rule.axis === "x";
     const { left, right } = area;
@@ -69,14 +86,12 @@ function drawRules(context: Context, rules: Rule[], look: Look, { area, scale }:
     if (isUpright) {
       stroke(context, at, top, at, bottom);
       const size = context.measureText(label).width;
-      const start = Math.max(free.across, Math.min(at - size / 2, look.width - size));
+      const start = Math.max(nextStart, Math.min(at - size / 2, look.width - size));
       context.fillText(label, start, top - GAP - 2);
-      free.across = start + size + GAP;
+      nextStart = start + size + GAP;
     } else {
       if (!rule.labelOnly) stroke(context, left, at, right, at);
-      const middle = Math.max(free.down, at);
-      context.fillText(label, right + GAP, middle);
-      free.down = middle + palette.fontSize + 1;
+      context.fillText(label, right + GAP, heights[level.indexOf(entry)]);
     }
   }
   context.setLineDash([]);

@@ -60,9 +60,9 @@ function layoutOf(bins: HistogramBin[], rules: Rule[]): Layout {
 function withSpacers(marks: Mark[], width: number): Mark[] {
   const isApart = (left?: Mark, right?: Mark): boolean => !left || !right || right.x - left.x > 1.5 * width;
   return marks.flatMap((mark, index) => [
-    ...(isApart(marks[index - 1], mark) ? [{ x: mark.x - width, y: 0 }] : []),
+    ...(isApart(marks[index - 1], mark) ? [{ x: mark.x - width, y: NaN }] : []),
     mark,
-    ...(isApart(mark, marks[index + 1]) ? [{ x: mark.x + width, y: 0 }] : []),
+    ...(isApart(mark, marks[index + 1]) ? [{ x: mark.x + width, y: NaN }] : []),
   ]);
 }
 
@@ -158,7 +158,7 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
     });
     const series: Series[] = [{ color: 0, shape: "bins", marks: withSpacers(passing, width) }];
     if (bars.some(({ failed }) => failed)) {
-      const failing = bars.map((bar) => markOf(bar, bar.failed));
+      const failing = bars.map((bar) => markOf(bar, bar.failed || NaN));
       series.push({ name: t("Failed"), color: "fail", shape: "bins", marks: withSpacers(failing, width) });
     }
     const curves = curveSeries(result, layout, showing);
