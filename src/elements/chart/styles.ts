@@ -50,7 +50,8 @@ export const styles = css`
     display: flex;
     flex-wrap: wrap;
     gap: 0 14px;
-    margin: -2px 0 2px;
+    margin: -2px 0 0;
+    line-height: 1.3;
     font-size: 0.92em;
   }
   .facts div {

@@ -129,12 +129,12 @@ const plotRules = css`
     align-items: center;
     gap: 5px;
     min-width: 24px;
-    min-height: 24px;
     padding: 0;
     background: none;
     border: 0;
   }
   .legend button {
+    min-height: 24px;
     cursor: pointer;
   }
   .legend [aria-pressed="false"] {
