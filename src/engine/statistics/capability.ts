@@ -13,11 +13,13 @@ export interface Specification {
   changed?: boolean;
 }
 
+type CapabilityReason = Exclude<StatisticsReason, "EMPTY_BASELINE">;
+
 /** Two values have a spread, but one so uncertain that an index made from it would be noise. */
 const FEWEST_VALUES = 3;
 
 /** Why values cannot be judged against a specification. */
-export function faultOf({ lsl, usl, changed }: Specification): StatisticsReason | null {
+function faultOf({ lsl, usl, changed }: Specification): CapabilityReason | null {
   if (changed) return "LIMITS_CHANGED";
   if (lsl >= usl) return "LIMITS_REVERSED";
   return Number.isNaN(lsl) && Number.isNaN(usl) ? "NO_LIMITS" : null;
@@ -29,7 +31,7 @@ export function reasonAgainst(
   mean: number,
   sigma: number,
   specification: Specification,
-): StatisticsReason | null {
+): CapabilityReason | null {
   if (n < FEWEST_VALUES) return "TOO_FEW_VALUES";
   if (!specification.changed && !isVariation(sigma, mean)) return "NO_VARIATION";
   return faultOf(specification);
