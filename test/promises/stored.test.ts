@@ -110,6 +110,26 @@ describe("the released cache", () => {
     await open(`keys="${EVERY_KEY}"`);
     await assert.rejects(assertShowsPumps(page), /could not be reached/);
   });
+
+  // That release misread some replies, so a 304 or an empty list of changes would keep its wrong values alive.
+  it("has each table downloaded once more, and only then confirmed by the server", async (test) => {
+    const open = await profile(test, { api: await serveReleased(test), indexedDB: releasedCache() });
+    const page = await open('keys="Colour"');
+    async function weightRequests() {
+      const kinds = [];
+      const note = (request) => {
+        const isConditional = request.url().includes("since=") || "if-none-match" in request.headers();
+        if (request.url().includes("/Weight/values")) kinds.push(isConditional ? "changes" : "whole");
+      };
+      page.on("request", note);
+      await assertShowsPumps(await open(`keys="${EVERY_KEY}"`));
+      await settle(page);
+      page.off("request", note);
+      return kinds;
+    }
+    assert.deepEqual(await weightRequests(), ["whole"]);
+    assert.deepEqual(await weightRequests(), ["changes"]);
+  });
 });
 
 describe("the released view", () => {
