@@ -47,6 +47,10 @@ export interface Notice {
   /** Stable, so that a later notice on the same matter replaces this one. */
   id: string;
   message: string;
+  /** It cannot be dismissed, since every figure would mislead without it. */
+  isPinned?: boolean;
+  /** It holds only while no keys are chosen. */
+  isAboutDefaultKeys?: boolean;
   /** A failure behind it, which the host hears of as an error event. */
   error?: MeasuresError;
 }

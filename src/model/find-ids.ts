@@ -1,4 +1,12 @@
-import { dictionarySize, isText, textAt, textColumn, type IdColumn, type TextColumn } from "./columns.js";
+import {
+  dictionarySize,
+  isText,
+  textAt,
+  textColumn,
+  type Dictionary,
+  type IdColumn,
+  type TextColumn,
+} from "./columns.js";
 import { TextIndex } from "./text-index.js";
 
 type NumberIds = Int32Array | Float64Array;
@@ -35,17 +43,26 @@ function findNumbers(references: NumberIds, ids: NumberIds): Int32Array {
   return found;
 }
 
-function findTexts(references: TextColumn, ids: TextColumn): Int32Array {
-  const index = new TextIndex(ids.dictionary);
-  const rowOfId = new Int32Array(dictionarySize(ids.dictionary)).fill(-1);
+/** For each entry of `references`, the row of the entry of `ids` that has its text, or -1. */
+function matchEntries(references: Dictionary, ids: Dictionary, rowOfId: Int32Array): Int32Array {
+  const index = new TextIndex(ids);
   for (let code = 0; code < rowOfId.length; code++) index.add(code);
+  const rows = new Int32Array(dictionarySize(references));
+  for (let code = 0; code < rows.length; code++) {
+    const match = index.find(references, code);
+    rows[code] = match < 0 ? -1 : rowOfId[match];
+  }
+  return rows;
+}
+
+function findTexts(references: TextColumn, ids: TextColumn): Int32Array {
+  const rowOfId = new Int32Array(dictionarySize(ids.dictionary)).fill(-1);
   for (let row = ids.codes.length - 1; row >= 0; row--)
     if (ids.codes[row] >= 0) rowOfId[ids.codes[row]] = row;
-  const rowOfReference = new Int32Array(dictionarySize(references.dictionary));
-  for (let code = 0; code < rowOfReference.length; code++) {
-    const match = index.find(references.dictionary, code);
-    rowOfReference[code] = match < 0 ? -1 : rowOfId[match];
-  }
+  const rowOfReference =
+    references.dictionary === ids.dictionary
+      ? rowOfId
+      : matchEntries(references.dictionary, ids.dictionary, rowOfId);
   const { codes } = references;
   const found = new Int32Array(codes.length);
   for (let row = 0; row < found.length; row++) found[row] = codes[row] < 0 ? -1 : rowOfReference[codes[row]];

@@ -24,6 +24,8 @@ export interface LinkTable {
   is_active?: FlagColumn;
   created_at?: NumberColumn;
   removed_at?: NumberColumn;
+  /** A flat table has no link times. This is the time of the child's first row that names the parent. */
+  first_seen_at?: NumberColumn;
 }
 
 export interface EntryTable {
@@ -34,6 +36,9 @@ export interface EntryTable {
   station?: TextColumn;
   operator?: TextColumn;
   cycle_time?: NumberColumn;
+  /** The unit's, as they stood at this entry. Only a flat table has them. */
+  work_order?: TextColumn;
+  part_number?: TextColumn;
   is_pass?: FlagColumn;
 }
 

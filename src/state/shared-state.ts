@@ -115,6 +115,7 @@ export class SharedState {
       staleSince: null,
       selectedUnit: null,
       slice: undefined,
+      reading: undefined,
     });
   }
 

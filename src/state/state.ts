@@ -63,6 +63,14 @@ export interface SliceState extends Omit<SliceCount, "unknownSerials"> {
   byViews: boolean;
 }
 
+/** How far the reading of files has come, once it has taken long enough to be worth showing. */
+export interface ReadingState {
+  /** In files. It is a fraction within a large one. */
+  done: number;
+  total: number;
+  cancel(): void;
+}
+
 export interface MeasuresState extends Selection {
   /** `empty` without a source, `loading` until the catalog is there. */
   status: "empty" | "loading" | "ready" | "error";
@@ -78,6 +86,7 @@ export interface MeasuresState extends Selection {
   /** When the data shown was last confirmed, while it comes from the cache unconfirmed. */
   staleSince: number | null;
   slice?: SliceState;
+  reading?: ReadingState;
   search: string[];
   viewFilters: ViewFilter[];
   selectedUnit: UnitRef | null;

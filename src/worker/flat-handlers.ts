@@ -1,8 +1,7 @@
 import { Plant } from "../engine/plant.js";
-import { FlatReader, type FlatOptions, type FlatTable } from "../source/flat/index.js";
+import { FlatReader, type FlatOptions, type FlatStep, type FlatTable } from "../source/flat/index.js";
 import type { ReadPage } from "../source/http/paging.js";
 import { pagingInBody } from "../source/protocol/json-page.js";
-import type { SheetPage } from "../source/xlsx/index.js";
 import type { RequestContext, Session } from "./session.js";
 
 export type FlatPage = ReadPage;
@@ -15,11 +14,22 @@ export const flatHandlers = {
     readers.set(session, new FlatReader(options, plant.settings));
   },
 
-  "flat.page"({ session }: RequestContext, page: ArrayBuffer | string | SheetPage): FlatPage {
+  "flat.page"({ session }: RequestContext, page: ArrayBuffer | string): FlatPage {
     const { envelope, ...summary } = readers
       .get(session)!
       .add(page instanceof ArrayBuffer ? new Uint8Array(page) : page);
     return { ...summary, ...pagingInBody(envelope, "src") };
+  },
+
+  "flat.steps"({ session }: RequestContext, steps: FlatStep[]): void {
+    const reader = readers.get(session);
+    try {
+      for (const step of steps) reader?.apply(step);
+    } catch (error) {
+      // Steps that were sent before the page heard of this have nothing to go into.
+      readers.delete(session);
+      throw error;
+    }
   },
 
   "flat.finish"({ session }: RequestContext): Omit<FlatTable, "tables"> {

@@ -2,19 +2,8 @@ import { MissingResources } from "../engine/plant.js";
 import { cancelled, toMeasuresError } from "../model/errors.js";
 import { handlers } from "./handlers.js";
 import type { PageMessage, Port, WorkerMessage } from "./messages.js";
+import { nextTask } from "./next-task.js";
 import { Session, type RequestContext } from "./session.js";
-
-/** Lets waiting messages in. A timer would be slowed to a second or more in a hidden tab. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
-}
 
 function failure(id: number, error: unknown): WorkerMessage {
   if (error instanceof MissingResources) return { type: "missing", id, resources: error.resources };

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import Papa from "papaparse";
-import { splitRows } from "../../src/source/flat/delimited.js";
+import { splitRows } from "../../src/source/flat/sheet/row-scanner.js";
 import { flat } from "../support/flat.js";
 
 const fields = { identifier: "SN", timestamp: "Tested", result: "Result" };

@@ -1,12 +1,12 @@
 import { strToU8, zipSync } from "fflate";
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { readFlatFile } from "../../src/source/xlsx/read-file.js";
+import { readFlatFiles } from "../../src/source/flat/read-files.js";
 import { inspectFlat } from "../support/flat.js";
 import { UTC } from "../support/plant.js";
 import { sheetRows, workbook } from "../support/workbook.js";
 
-const read = async (bytes, options = {}) => inspectFlat(await readFlatFile(bytes, options, UTC));
+const read = async (bytes, options = {}) => inspectFlat(await readFlatFiles(bytes, options, UTC));
 
 describe("XLSX", () => {
   it("reads each kind of cell", async () => {
@@ -67,7 +67,10 @@ describe("XLSX", () => {
   it("refuses what is cut off, no workbook, or larger than it says", async () => {
     const bytes = workbook({ A: sheetRows([["v"], [1]]) });
     await assert.rejects(read(bytes.subarray(0, bytes.length - 30)), /damaged or cut off/);
-    await assert.rejects(read(zipSync({ "a.csv": strToU8("a") })), /not an XLSX workbook/);
+    await assert.rejects(
+      read(zipSync({ "_rels/.rels": strToU8("<Relationships/>") })),
+      /not an XLSX workbook/,
+    );
     const withSize = (size) => {
       const copy = Buffer.from(bytes);
       copy.writeUInt32LE(size, copy.lastIndexOf("PK\x01\x02") + 24);

@@ -2,7 +2,7 @@ import { build } from "esbuild";
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { after, before, describe, it } from "node:test";
-import { readFlatFile } from "../../src/source/xlsx/read-file.js";
+import { readFlatFiles } from "../../src/source/flat/read-files.js";
 import { launchBrowser, listen, serveStatic, settle } from "../support/browser.js";
 import { inspectFlat } from "../support/flat.js";
 import { UTC } from "../support/plant.js";
@@ -136,7 +136,7 @@ describe("the demo's page for files", () => {
       page.getByRole("menuitem", { name: "Excel" }).click(),
     ]);
     assert.equal(download.suggestedFilename(), "Unit.xlsx");
-    const saved = inspectFlat(await readFlatFile(await readFile(await download.path()), {}, UTC));
+    const saved = inspectFlat(await readFlatFiles(await readFile(await download.path()), {}, UTC));
     assert.deepEqual(
       saved.values("Serial"),
       lines.map(([serial]) => serial),

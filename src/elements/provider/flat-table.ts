@@ -1,15 +1,17 @@
 import { badRequest } from "../../model/errors.js";
-import { readObject } from "../../model/plain.js";
+import { readList, readObject } from "../../model/plain.js";
 import type { ColumnOptions, FieldRoles, FlatOptions } from "../../source/flat/options.js";
 import { resolveUrl } from "../../source/http/client.js";
-import { dataFeed, type FlatData } from "../../state/sources/flat-feeds.js";
+import { dataFeed, filesFeed, type FlatData } from "../../state/sources/flat-feeds.js";
+import { fileItemsIn, type FileItem } from "../../state/sources/flat-files.js";
+import { flatSource, type TableInfo } from "../../state/sources/flat-source.js";
 import { urlFeed } from "../../state/sources/url-feed.js";
-import { flatSource, type FlatHooks, type TableInfo } from "../../state/sources/flat-source.js";
+import { urlListFeed } from "../../state/sources/url-list-feed.js";
 import type { SourceSpec } from "../../state/sources/source.js";
 import { createHttp, requestIdentity, type RequestAttributes } from "./requests.js";
 
 interface FlatAttributes extends RequestAttributes {
-  src?: string;
+  src?: string | readonly string[];
   fields?: string | FieldRoles;
   columns?: string | Record<string, ColumnOptions>;
   decimalMark?: "." | ",";
@@ -19,12 +21,24 @@ interface FlatAttributes extends RequestAttributes {
   headerRow?: string | number;
   rowsPath?: string;
   sheet?: string;
+  unitsIn?: "rows" | "columns";
+  layout?: "auto" | "plain";
+}
+
+/** A URL may hold commas, so only names of files count as a list when they stand between commas. */
+const FILE_NAMES = /^([^,?#]+\.[a-z]\w{1,6}\s*,)+[^,?#]+\.[a-z]\w{1,6}\s*$/i;
+
+/** Undefined for one URL. */
+function readUrlList(src: string | readonly string[]): string[] | undefined {
+  const isList = Array.isArray(src) || /^\s*\[/.test(String(src)) || FILE_NAMES.test(String(src));
+  return isList ? readList(src, "src").map(String) : undefined;
 }
 
 function readFlatOptions(attributes: FlatAttributes): FlatOptions {
-  const { headerRow, sheet } = attributes;
+  const { fields, headerRow, sheet } = attributes;
   return {
-    fields: readObject(attributes.fields, "fields"),
+    fields:
+      typeof fields === "string" && /^\s*auto\s*$/i.test(fields) ? "auto" : readObject(fields, "fields"),
     columns: readObject(attributes.columns, "columns"),
     decimalMark: attributes.decimalMark || undefined,
     dateOrder: attributes.dateOrder || undefined,
@@ -33,17 +47,19 @@ function readFlatOptions(attributes: FlatAttributes): FlatOptions {
     headerRow: headerRow === "" ? undefined : (headerRow ?? undefined),
     rowsPath: attributes.rowsPath || undefined,
     sheet: sheet ? String(sheet) : undefined,
+    unitsIn: attributes.unitsIn || undefined,
+    layout: attributes.layout || undefined,
   };
 }
 
 /** The flat table that a provider is given through `data` or `src`, and what reading it found. */
 export class FlatTable {
-  private given: { data?: FlatData | null; length: number } = { length: 0 };
-  private lastRead: { of: unknown; info: TableInfo } | undefined;
+  private given: { data?: FlatData | null; length: number; files?: FileItem[] } = { length: 0 };
+  private lastRead: { of: unknown[]; info: TableInfo } | undefined;
 
   constructor(
     private readonly attributes: FlatAttributes,
-    private readonly readAgain: () => void,
+    private readonly readAgain: (isNewSource: boolean) => void,
   ) {}
 
   get data(): FlatData | null | undefined {
@@ -51,39 +67,61 @@ export class FlatTable {
   }
 
   set data(data: FlatData | null | undefined) {
+    const isKnown = data === this.given.data;
     const length = Array.isArray(data) ? data.length : 0;
+    const found = fileItemsIn(data);
+    // A browser has emptied the list of a drop by the time that a framework sets it again.
+    const files = isKnown && found?.length === 0 ? this.given.files : found;
     // Frameworks set the same array on every render, so only one that has grown or shrunk is read again.
-    if (data === this.given.data && length !== this.given.length) this.readAgain();
-    this.given = { data, length };
+    const hasChanged = files
+      ? files.length !== this.given.files?.length || files.some((file, at) => file !== this.given.files![at])
+      : length !== this.given.length;
+    this.given = { data, length, files };
+    if (isKnown && hasChanged) this.readAgain(files !== undefined);
   }
 
   /** Undefined until the table that is given now has been read. */
   get info(): TableInfo | undefined {
-    return this.lastRead?.of === (this.data || this.attributes.src) ? this.lastRead?.info : undefined;
+    const { lastRead, sources } = this;
+    const isCurrent =
+      lastRead?.of.length === sources.length && sources.every((item, at) => item === lastRead.of[at]);
+    return isCurrent ? lastRead.info : undefined;
+  }
+
+  /** Frameworks make a new list on every render, so a list counts by its items. */
+  private get sources(): unknown[] {
+    return this.given.files?.length
+      ? this.given.files
+      : this.data && !this.given.files
+        ? [this.data]
+        : [this.attributes.src].flat().map(String);
   }
 
   /** Null without `data` or `src`. Throws on a wrong attribute. */
   spec(): SourceSpec | null {
     const { attributes } = this;
     const { src, endpoint } = attributes;
-    const data = this.data === "" ? null : this.data;
-    if (data == null && !src) return null;
+    const { files } = this.given;
+    const data = this.data === "" || files?.length === 0 ? null : this.data;
+    const list = data == null && src ? readUrlList(src) : undefined;
+    if (data == null && (!src || list?.length === 0)) return null;
     if (data == null && endpoint)
       throw badRequest("src and endpoint are both set. Remove one of them.", "src");
     const options = readFlatOptions(attributes);
-    const hooks: FlatHooks = {
-      loadXlsx: () => import("../../source/xlsx/index.js"),
-      onRead: (info) => (this.lastRead = { of: data ?? src, info }),
-    };
+    const { sources } = this;
+    const onRead = (info: TableInfo): void => void (this.lastRead = { of: sources, info });
     if (data != null)
       return {
-        identity: [data, JSON.stringify(options)],
-        create: (host) => flatSource(host, dataFeed(data), options, hooks),
+        identity: [...sources, JSON.stringify(options)],
+        create: (host) => flatSource(host, files ? filesFeed(files) : dataFeed(data), options, onRead),
       };
-    const url = resolveUrl(src!, "src");
+    const urls = (list ?? [String(src)]).map((url) => resolveUrl(url, "src"));
     return {
-      identity: [src, JSON.stringify(options), ...requestIdentity(attributes)],
-      create: (host) => flatSource(host, urlFeed(createHttp(attributes, url, host)), options, hooks),
+      identity: [...sources, JSON.stringify(options), ...requestIdentity(attributes)],
+      create(host) {
+        const http = createHttp(attributes, urls[0], host);
+        return flatSource(host, list ? urlListFeed(http, urls) : urlFeed(http), options, onRead);
+      },
     };
   }
 }

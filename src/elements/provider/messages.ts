@@ -1,11 +1,12 @@
 import { html, nothing, type ReactiveControllerHost, type TemplateResult } from "lit";
+import type { ReadingState } from "../../state/state.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { icon } from "../../ui/icons.js";
 import { translator } from "../../ui/translate.js";
 import { sliceMessage } from "./slice-message.js";
 
 /** The members of the state whose change can add or remove a message. */
-const SHOWN = ["problems", "notices", "staleSince", "slice", "error", "blocker"] as const;
+const SHOWN = ["problems", "notices", "staleSince", "slice", "reading", "keys", "error", "blocker"] as const;
 
 function age(since: number, locale: string): string {
   const minutes = Math.round((since - Date.now()) / 60_000);
@@ -14,6 +15,16 @@ function age(since: number, locale: string): string {
   return minutes > -48 * 60
     ? format.format(Math.round(minutes / 60), "hour")
     : format.format(Math.round(minutes / 1440), "day");
+}
+
+function renderReading({ done, total, cancel }: ReadingState, locale: string): TemplateResult {
+  const t = translator(locale);
+  const counts = { done: Math.floor(done).toLocaleString(locale), total: total.toLocaleString(locale) };
+  return html`<div class="message reading" part="message">
+    <span>${total > 1 ? t("Reading files: {done} of {total}", counts) : t("Reading the file")}</span>
+    <progress part="progress" aria-label=${t("Reading the file")} max=${total} value=${done}></progress>
+    <button type="button" class="button" @click=${cancel}>${t("Cancel")}</button>
+  </div>`;
 }
 
 /** The list above the views: wrong attributes, faults in the data, and the age of data shown from the cache. */
@@ -40,8 +51,21 @@ export class Messages {
       ...[...(fatal ? [fatal] : []), ...state.problems].flatMap((problem) =>
         this.dismissible("alert", problem),
       ),
-      ...state.notices.flatMap((notice) => this.dismissible("status", notice)),
+      ...state.notices
+        .filter(({ isAboutDefaultKeys }) => !isAboutDefaultKeys || this.store.choices.keys == null)
+        .flatMap((notice) => (notice.isPinned ? [] : this.dismissible("status", notice))),
     ];
+    // These come first, so that they stay in view however many others there are.
+    const pinned = state.notices.filter(({ isPinned }) => isPinned);
+    rows.unshift(
+      ...pinned.map(
+        ({ message }) =>
+          html`<div class="message" part="message" role="status">
+            ${icon("warning")}<span>${message}</span>
+          </div>`,
+      ),
+    );
+    if (state.reading) rows.unshift(renderReading(state.reading, locale));
     if (state.staleSince !== null) {
       const when = { time: state.formatter.time(state.staleSince), age: age(state.staleSince, locale) };
       const text = t("Showing cached data from {time} ({age}).", when);

@@ -79,6 +79,7 @@ import { styles } from "./styles.js";
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
  * @csspart messages - The list of warnings above the views.
  * @csspart message - One warning.
+ * @csspart progress - The bar that shows while files are read.
  */
 export class MeasuresProvider extends ZonelessElement {
   static override styles = [theme, styles];
@@ -125,10 +126,10 @@ export class MeasuresProvider extends ZonelessElement {
   /** Where executions are computed: `browser` (the default), or `server` for more data than a browser can hold. */
   @property() compute?: "browser" | "server";
 
-  /** The URL of a flat table: CSV, JSON, JSON Lines or XLSX. */
-  @property() src?: string;
+  /** The URL of a flat table: CSV, JSON, XLSX, a tester's format or an archive. A list of URLs forms one table. */
+  @property() src?: string | readonly string[];
 
-  /** A flat table in place of `src`: an array of row objects, a `File`, or the text of a CSV or JSON file. */
+  /** A flat table in place of `src`: an array of row objects, a `File`, a list of files, a drop's `DataTransfer`, or a file's text. */
   @property()
   set data(data: FlatData | null | undefined) {
     this.flatTable.data = data;
@@ -137,7 +138,7 @@ export class MeasuresProvider extends ZonelessElement {
     return this.flatTable.data;
   }
 
-  /** Which column of a flat table plays which role, such as `{"identifier": "SN", "timestamp": "Tested"}`. */
+  /** Which column of a flat table plays which role, such as `{"identifier": "SN", "timestamp": "Tested"}`, or `auto` to guess. */
   @property() fields?: string | FieldRoles;
 
   /** Names, types, units, limits and orders of a flat table's columns, such as `{"Weight": {"unit": "g", "usl": 950}}`. */
@@ -164,7 +165,13 @@ export class MeasuresProvider extends ZonelessElement {
   /** The sheet of an XLSX workbook, by name or by its place from 1. The default is the first that is not empty. */
   @property() sheet?: string;
 
-  /** The headings, row count and sheet names of the flat table, once it has been read. */
+  /** `columns` for a sheet with a row for each measure and a column for each unit, or `rows`. The default is found from the file. */
+  @property({ attribute: "units-in" }) unitsIn?: "rows" | "columns";
+
+  /** `plain` reads every line under the headings as a row. The default, `auto`, finds limits, titles and summaries. */
+  @property() layout?: "auto" | "plain";
+
+  /** The headings, row count, sheet names, roles and skipped files of the flat table, once it has been read. */
   get tableInfo(): TableInfo | undefined {
     return this.flatTable.info;
   }
@@ -193,7 +200,9 @@ export class MeasuresProvider extends ZonelessElement {
   /** @internal */
   readonly store = new MeasuresStore();
   private readonly remembered = new RememberedView(this.store);
-  private readonly flatTable = new FlatTable(this, () => void this.refresh());
+  private readonly flatTable = new FlatTable(this, (isNewSource) =>
+    isNewSource ? this.requestUpdate() : void this.refresh(),
+  );
   private readonly messages = new Messages(this, this.store);
   private readonly events = new StateEvents(this, this.store, () => this.remembered.save());
 

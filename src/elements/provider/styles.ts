@@ -37,6 +37,20 @@ export const styles = css`
     flex: 1;
     overflow-wrap: anywhere;
   }
+  .reading {
+    padding-block: 4px;
+    background: var(--_accent-soft);
+  }
+  .reading span {
+    flex: none;
+    min-width: 13em;
+    font-variant-numeric: tabular-nums;
+  }
+  progress {
+    flex: 1;
+    min-width: 0;
+    accent-color: var(--_accent);
+  }
   .message[role="alert"] {
     background: var(--_fail-soft);
   }

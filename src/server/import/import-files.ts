@@ -3,7 +3,7 @@ import { MeasuresError, toMeasuresError } from "../../model/errors.js";
 import { TimeZone } from "../../model/time-zone.js";
 import type { FlatOptions } from "../../source/flat/index.js";
 import { checkRoles } from "../../source/flat/options.js";
-import { readFlatFile } from "../../source/xlsx/read-file.js";
+import { readFlatFiles } from "../../source/flat/read-files.js";
 import type { Database } from "../database/database.js";
 import { FileRows, renameProcess } from "./file-rows.js";
 import { Importer, type Added } from "./importer.js";
@@ -26,7 +26,7 @@ export function importFiles(database: Database, paths: string[], options: Import
     const importer = await Importer.begin(writer, database.dialect);
     for (const path of paths) {
       try {
-        const file = await readFlatFile(await readFile(path), flat, { timeZone });
+        const file = await readFlatFiles(await readFile(path), flat, { timeZone });
         for (const { message } of file.notices) notify?.(`${path}: ${message}`);
         if (file.rowCount === 0) continue;
         const rows = new FileRows(process ? renameProcess(file, process) : file, zone);

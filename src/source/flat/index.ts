@@ -1,106 +1,217 @@
-import type { Catalog } from "../../model/catalog.js";
-import type { Notice } from "../../model/errors.js";
+// A flat table is read in two stages. Files of any layout or format become raw columns (`FileReader`, `TableBuilder`).
+// Those are then given types and roles, and become a catalog and its tables (`PlantBuilder`).
+import { MeasuresError, toMeasuresError, type ErrorCode, type Notice } from "../../model/errors.js";
 import type { Settings } from "../../model/settings.js";
-import type { Resource, Table } from "../../model/tables.js";
 import { TimeZone } from "../../model/time-zone.js";
-import { catalogOf } from "./catalog.js";
-import { ColumnReader } from "./column-reader.js";
-import { judgeEntries, shareOut } from "./datasets.js";
-import { readEntries, type RoleNumbers } from "./entries.js";
-import { checkLimit } from "./limits.js";
-import { matchColumns, readMeasures } from "./measures.js";
-import { checkColumns, checkRoles, type FlatOptions } from "./options.js";
-import { findRoles } from "./roles.js";
-import { TableReader, type FlatInput, type PageSummary } from "./table-reader.js";
-import { readUnits } from "./units.js";
+import { textOf } from "./columns/cells.js";
+import { TableBuilder, type RawTable } from "./columns/table-builder.js";
+import { FileReader, type PageSummary, type RowsInput } from "./file-reader.js";
+import { badData, checkLimit, TableTooLarge } from "./limits.js";
+import { Notices, type SkippedFile } from "./notices.js";
+import { checkOptions, type FlatOptions } from "./options.js";
+import { PlantBuilder, type FlatPlant } from "./plant/plant-builder.js";
+import { findDelimiter } from "./sheet/delimiter.js";
 
-export type { FlatInput, FlatOptions };
+export type { FlatOptions, SkippedFile };
+
+/** A whole file's bytes or text, or some rows. */
+export type FlatInput = Uint8Array | string | RowsInput;
+
+/** One step of reading files. It is plain data, so that it can be sent to the worker. */
+export type FlatStep =
+  /** Starts one of many files. Its name becomes a column, and if it turns out to be bad it is skipped. */
+  | { kind: "file"; name: string }
+  /** The next bytes of a text file, and how many are still to come. */
+  | { kind: "chunk"; bytes: Uint8Array; remaining: number }
+  | { kind: "rows"; rows: RowsInput }
+  | { kind: "notice"; message: string }
+  /** The file that was started cannot be read. */
+  | { kind: "failure"; code: ErrorCode; message: string };
 
 /** The zone is that of times with no offset. The locale suggests the code page of a file that is not Unicode. */
 export type FlatSettings = Pick<Settings, "timeZone"> & Partial<Settings>;
 
-export interface FlatTable {
-  catalog: Catalog;
-  /** Every resource of the catalog. A blank cell is a value row whose value is blank. */
-  tables: { resource: Resource; table: Table }[];
+export interface FlatTable extends FlatPlant {
   notices: Notice[];
   headings: string[];
   rowCount: number;
+  /** How many of a list of files were read; 0 for a single file, a URL or rows. */
+  fileCount: number;
+  skipped: SkippedFile[];
 }
 
-const MAX_NOTICES = 8;
+interface OpenFile {
+  reader: FileReader;
+  /** Set for one of many. */
+  name?: string;
+  messages: Set<string>;
+  /** The first of its rows that has not been given its name. */
+  start: number;
+  /** Undefined once some of its rows have been given away in a batch. */
+  undo?: () => void;
+}
 
-const NUMBER_ROLES = {
-  timestamp: "TIMESTAMP",
-  cycle_time: "CYCLE_TIME",
-  result: "PROCESS_RESULT",
-  lsl: "PARAMETRIC_QUANTITATIVE",
-  usl: "PARAMETRIC_QUANTITATIVE",
-} as const;
-
-/** Reads a flat table that comes in pages. It does no I/O, and runs in the worker and on the server. */
+/** Reads a flat table from files, pages or chunks. It does no I/O, and runs in the worker and on the server. */
 export class FlatReader {
-  private readonly messages = new Set<string>();
-  readonly notify = (message: string): void => void this.messages.add(message);
-  private readonly pages: TableReader;
+  private readonly notices = new Notices();
+  private readonly zone: TimeZone;
+  private readonly table: TableBuilder;
+  private readonly plants: PlantBuilder;
+  private file: OpenFile | undefined;
+  /** The steps that are left of a skipped file are ignored. */
+  private isSkipping = false;
+  private fileCount = 0;
+  private size = 0;
 
   constructor(
     private readonly options: FlatOptions,
     private readonly settings: FlatSettings,
   ) {
-    this.pages = new TableReader(options, settings.locale ?? "en", this.notify);
+    checkOptions(options);
+    if (options.delimiter) findDelimiter("", options.delimiter);
+    const notify = (message: string): void => this.notices.add(message);
+    this.zone = new TimeZone(settings.timeZone);
+    this.table = new TableBuilder(notify);
+    this.plants = new PlantBuilder(options, this.zone, notify);
   }
 
-  add(page: FlatInput): PageSummary {
-    return this.pages.add(page);
+  /** How many rows it holds. */
+  get rowCount(): number {
+    return this.table.length;
   }
 
-  finish(): FlatTable {
-    const { options, notify } = this;
-    const table = this.pages.finish();
-    const headings = table.columns.map(({ heading }) => heading);
-    const roles = findRoles(table, checkRoles(options.fields));
-    const names = [...new Set([...headings, ...(roles.dataset?.values.map(String) ?? [])])];
-    const declarations = matchColumns(checkColumns(options.columns), names, notify);
-    const reader = new ColumnReader(table, options, new TimeZone(this.settings.timeZone), notify);
-    const numbers: RoleNumbers = {};
-    for (const role of Object.keys(NUMBER_ROLES) as (keyof RoleNumbers)[]) {
-      const column = roles[role];
-      if (column)
-        numbers[role] = reader.numbers(column, NUMBER_ROLES[role], declarations.get(column.heading));
+  /** Adds a whole file, or one page of a table that has several. */
+  add(input: FlatInput): PageSummary {
+    const { reader } = this.file ?? this.openFile();
+    if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+      reader.addRows(input);
+      return { rows: 0, fingerprint: null };
     }
-    const units = readUnits(roles, table.length, numbers.timestamp, notify);
-    const entries = readEntries(roles, numbers, units);
-    const measures = readMeasures(table, roles, numbers, entries, reader, declarations);
-    judgeEntries(measures, entries);
-    let count = 0;
-    const datasets = measures.flatMap((measure) => {
-      const shares = shareOut(measure, entries);
-      checkLimit("datasets", (count += shares.length));
-      return shares;
-    });
-
-    const held = (kind: Resource["kind"], id: string, table: Table): FlatTable["tables"][number] => ({
-      resource: { kind, id },
-      table,
-    });
-    const tables = [
-      ...units.components.flatMap(({ component: { id }, instances, links }) => [
-        held("instances", id, instances),
-        held("links", id, links),
-      ]),
-      ...entries.processes.map(({ process, entries }) => held("entries", process.id, entries)),
-      ...datasets.map(({ dataset, values }) => held("values", dataset.id, values)),
-    ];
-    const catalog = catalogOf(table, roles, units, entries, datasets);
-    return { catalog, tables, notices: this.notices(), headings, rowCount: table.length };
+    this.size += input.length;
+    checkLimit("bytes", this.size);
+    reader.write(input);
+    return reader.endText();
   }
 
-  private notices(): Notice[] {
-    const messages = [...this.messages];
-    const rest = messages.length > MAX_NOTICES + 1 ? messages.splice(MAX_NOTICES) : [];
-    if (rest.length) messages.push(`There are ${rest.length} more such messages about this table.`);
-    return messages.map((message, index) => ({ id: `flat:${index}`, message }));
+  apply(step: FlatStep): void {
+    if (step.kind === "file") {
+      this.closeFile();
+      this.openFile(step.name);
+      return;
+    }
+    if (this.isSkipping) return;
+    const file = this.file ?? this.openFile();
+    this.guarded(file, () => {
+      if (step.kind === "chunk") file.reader.write(step.bytes, step.remaining);
+      else if (step.kind === "rows") file.reader.addRows(step.rows);
+      else if (step.kind === "notice") file.messages.add(step.message);
+      else throw new MeasuresError(step.code, step.message, "src");
+    });
+  }
+
+  /**
+   * Takes out the rows so far, so that a table of any length can be read in bounded memory. With one value per row, the
+   * last unit's rows stay for the next batch. A file that has given rows to a batch can no longer be skipped.
+   */
+  takeBatch(): FlatTable {
+    const { file, table } = this;
+    const take = (): RawTable => {
+      if (file) this.nameRows(file);
+      const taken = table.take();
+      const { identifier, entry, value } = this.plants.rolesIn(taken).roles;
+      const unit = identifier ?? entry;
+      if (!value || !unit) return taken;
+      const { codes } = textOf(unit.cells);
+      let start = taken.length;
+      while (start > 0 && codes[start - 1] === codes[taken.length - 1]) start--;
+      return start > 0 ? table.putBack(taken, start) : taken;
+    };
+    const batch = file ? file.reader.pause(take) : take();
+    if (file) Object.assign(file, { start: table.length, undo: undefined });
+    return this.build(batch);
+  }
+
+  /** Gives the table, or what is left of it after the batches that were taken. */
+  finish(): FlatTable {
+    this.closeFile();
+    const { skipped, firstFailure } = this.notices;
+    if (firstFailure && skipped.length === this.fileCount) {
+      const start = skipped.length > 1 ? `None of the ${skipped.length} files can be read. ` : "";
+      throw new MeasuresError(
+        firstFailure.code,
+        `${start}${skipped[0].name}: ${firstFailure.message}`,
+        firstFailure.part,
+      );
+    }
+    return this.build(this.table.take());
+  }
+
+  private build(table: RawTable): FlatTable {
+    const plant = this.plants.build(table);
+    const { skipped } = this.notices;
+    return {
+      ...plant,
+      notices: this.notices.list(this.fileCount),
+      headings: table.columns.map(({ heading }) => heading),
+      rowCount: table.length,
+      fileCount: this.fileCount - skipped.length,
+      skipped,
+    };
+  }
+
+  private openFile(name?: string): OpenFile {
+    const { table, options, zone } = this;
+    const messages = new Set<string>();
+    const notify = (message: string): void => void messages.add(message);
+    const context = { options, zone, locale: this.settings.locale ?? "en", notify };
+    const isOneOfMany = name !== undefined;
+    if (isOneOfMany) checkLimit("files", ++this.fileCount);
+    const undo = isOneOfMany ? table.checkpoint() : undefined;
+    this.isSkipping = false;
+    this.file = {
+      reader: new FileReader(table, context, isOneOfMany),
+      name,
+      messages,
+      start: table.length,
+      undo,
+    };
+    return this.file;
+  }
+
+  private closeFile(): void {
+    const { file } = this;
+    if (!file) return;
+    this.guarded(file, () => {
+      file.reader.finish();
+      if (file.undo && !file.reader.hasFoundTable()) throw badData("It holds no table.");
+      this.nameRows(file);
+      for (const message of file.messages) this.notices.add(message, file.name);
+    });
+    this.file = undefined;
+  }
+
+  private nameRows({ name, start }: OpenFile): void {
+    if (name === undefined) return;
+    const { table } = this;
+    const isFree = (heading: string): boolean =>
+      !table.find(heading) || table.find(heading)?.origin === "file";
+    const heading = ["File", "File name"].find(isFree) ?? "File (source)";
+    table.fill(table.column(heading, { origin: "file" }), start, name);
+  }
+
+  /** A fault in one of many files takes that file's rows out again, and no more. */
+  private guarded(file: OpenFile, work: () => void): void {
+    try {
+      work();
+    } catch (cause) {
+      if (file.name === undefined || cause instanceof TableTooLarge) throw cause;
+      const error = toMeasuresError(cause);
+      if (!file.undo) throw new MeasuresError(error.code, `${file.name}: ${error.message}`, error.part);
+      file.undo();
+      this.notices.skip(file.name, error);
+      this.file = undefined;
+      this.isSkipping = true;
+    }
   }
 }
 

@@ -22,6 +22,10 @@ export const ROLES = [
   "lsl",
   "usl",
   "unit",
+  "nominal",
+  "upper_tolerance",
+  "lower_tolerance",
+  "entry_result",
 ] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -64,7 +68,7 @@ export interface CheckedColumn extends ColumnOptions {
 
 /** Each is the provider's attribute of the same name. */
 export interface FlatOptions {
-  fields?: FieldRoles;
+  fields?: FieldRoles | "auto";
   columns?: Record<string, ColumnOptions>;
   decimalMark?: string;
   dateOrder?: string;
@@ -74,6 +78,16 @@ export interface FlatOptions {
   headerRow?: number | string;
   rowsPath?: string;
   sheet?: string;
+  unitsIn?: string;
+  layout?: string;
+}
+
+/** Throws for an option that is wrong whatever the files are, so that no file is blamed for it. */
+export function checkOptions({ fields, columns, unitsIn, layout }: FlatOptions): void {
+  if (fields !== "auto") namedRoles(fields);
+  checkColumns(columns);
+  if (unitsIn) oneOf(unitsIn, ["rows", "columns"], "units-in");
+  if (layout) oneOf(layout, ["auto", "plain"], "layout");
 }
 
 export function checkDecimalMark(mark: unknown, part: string): DecimalMark {
@@ -124,18 +138,37 @@ export function checkColumns(columns: FlatOptions["columns"] = {}): Map<string, 
   return new Map(Object.entries(columns).map(([heading, given]) => [heading, checkColumn(heading, given)]));
 }
 
-export function checkRoles(fields: FieldRoles = {}): Map<Role, string[]> {
+export function namedRoles(fields: FieldRoles = {}): Map<Role, string[]> {
   const roles = new Map<Role, string[]>();
   for (const [name, given] of Object.entries(fields)) {
     const headings = [given ?? []].flat().map(String).filter(Boolean);
     const role = oneOf(name, ROLES, "role in fields");
     if (headings.length) roles.set(role, headings);
   }
+  return roles;
+}
+
+/** These describe the value on their row, in a table with one value per row. */
+export const BESIDE_VALUE = [
+  "dataset",
+  "lsl",
+  "usl",
+  "unit",
+  "nominal",
+  "upper_tolerance",
+  "lower_tolerance",
+] as const;
+
+/** As `namedRoles`, and throws for a role that makes no sense without another. */
+export function checkRoles(fields: FieldRoles | "auto" = {}): Map<Role, string[]> {
+  const roles = namedRoles(fields === "auto" ? {} : fields);
   const needs = (role: Role, other: Role): void => {
     if (roles.has(role) && !roles.has(other))
       throw badRequest(`fields: the role "${role}" also needs a column for "${other}".`, "fields");
   };
-  for (const role of ["dataset", "lsl", "usl", "unit"] as const) needs(role, "value");
+  for (const role of [...BESIDE_VALUE, "entry_result"] as const) needs(role, "value");
+  needs("upper_tolerance", "nominal");
+  needs("lower_tolerance", "nominal");
   needs("parent", "identifier");
   return roles;
 }

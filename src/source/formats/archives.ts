@@ -15,6 +15,10 @@ export type Unpacked = { name: string; count: number } & (
 
 export type UnpackContext = Pick<ReadContext, "notify" | "pause">;
 
+/** Folders, hidden files, and what macOS, Windows and Excel leave beside real files. */
+export const isClutter = (path: string): boolean =>
+  /\/$|(^|\/)(__MACOSX\/|(\.|~\$)[^/]*$|Thumbs\.db$|desktop\.ini$)/i.test(path);
+
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 /** A gzip, or a zip that is not an office document. A zip that is cut off is taken for a workbook if it starts as one. */

@@ -2,17 +2,20 @@
 import { Gunzip } from "fflate";
 import { toMeasuresError } from "../../model/errors.js";
 import { badData, checkLimit } from "../flat/limits.js";
-import { isArchive, isGzip, type NamedBytes, type Unpacked, type UnpackContext } from "./archives.js";
+import {
+  isArchive,
+  isClutter,
+  isGzip,
+  type NamedBytes,
+  type Unpacked,
+  type UnpackContext,
+} from "./archives.js";
 import { crc32 } from "./crc32.js";
 import { memberChunks, PACKED_BYTES_PER_STEP, zipMembers, type ZipMember } from "./zip.js";
 
 /** Enough for a gzip in a zip in a zip. An archive can be made to hold itself. */
 const MAX_DEPTH = 3;
 const GZIP_TRAILER_LENGTH = 8;
-
-/** Folders, and what macOS and Windows leave in them. */
-const isClutter = ({ name }: ZipMember): boolean =>
-  /\/$|(^|\/)(__MACOSX\/|\.[^/]*$|Thumbs\.db$|desktop\.ini$)/i.test(name);
 
 /** Text that ends early may end within a number, so its last line goes too. */
 function withoutCutLine(bytes: Uint8Array): Uint8Array {
@@ -37,7 +40,7 @@ class Unpacker {
       );
       return;
     }
-    const members = zipMembers(archive.bytes)?.filter((member) => !isClutter(member));
+    const members = zipMembers(archive.bytes)?.filter((member) => !isClutter(member.name));
     if (!members) throw badData("The zip archive is cut off or damaged. Pack it again.");
     if (members.length === 0) throw badData("The zip archive holds no files.");
     checkLimit(

@@ -8,10 +8,11 @@ import {
 } from "../../model/columns.js";
 import { plainCopy } from "../../model/plain.js";
 import { isIsoDate, parseIsoTime, wallTime, type TimeZone } from "../../model/time-zone.js";
-import { CellsBuilder, quote, spread, type Raw } from "../flat/cells.js";
-import { ColumnReader } from "../flat/column-reader.js";
-import { parseClock } from "../flat/numbers.js";
-import { resultReader } from "../flat/results.js";
+import { CellsBuilder, quote, spread, type Raw } from "../flat/columns/cells.js";
+import { ColumnReader } from "../flat/types/column-reader.js";
+import { Conventions } from "../flat/types/conventions.js";
+import { resultReader } from "../flat/types/results.js";
+import { parseClock } from "../flat/types/numbers.js";
 import { joinChunks, type ColumnChunk } from "./column-chunks.js";
 import type { Route } from "./routes.js";
 import type { ColumnType } from "./schema.js";
@@ -181,17 +182,13 @@ export class FieldReader {
 
   private readOdd(column: Float64Array): void {
     const { type, oddRows, name: heading } = this;
-    const cells = { heading, ...this.oddCells.finish(oddRows.length) };
+    const cells = this.oddCells.finish(oddRows.length);
     let numbers: ArrayLike<number>;
     if (type === "flag" || type === "truth") numbers = spread(cells, cells.values.map(resultReader({})));
     else {
-      const reader = new ColumnReader(
-        { length: oddRows.length, columns: [cells] },
-        this.route,
-        this.zone,
-        () => {},
-      );
-      const read = reader.read(cells, { type: ODD_TYPES[type as keyof typeof ODD_TYPES] });
+      const ignore = (): void => {};
+      const reader = new ColumnReader(new Conventions(this.route, this.zone, ignore), this.zone, ignore);
+      const read = reader.read({ heading, cells }, { type: ODD_TYPES[type as keyof typeof ODD_TYPES] });
       numbers = read.values as Float64Array;
       this.dateOnly &&= !!read.dateOnly;
       if (read.unit)

@@ -1,6 +1,6 @@
 import { dateText } from "../../model/builtins.js";
 import { DAY } from "../../model/time-zone.js";
-import type { Raw } from "../flat/cells.js";
+import type { Raw } from "../flat/columns/cells.js";
 import { attribute, elements, richText, type XmlElement } from "./xml.js";
 
 /** Turns a stored number into what its format makes of it. */

@@ -1,6 +1,6 @@
 import { badRequest } from "../../model/errors.js";
 import { suggestion } from "../../model/nearest.js";
-import type { Raw } from "../flat/cells.js";
+import type { Raw } from "../flat/columns/cells.js";
 import { badData, checkLimit } from "../flat/limits.js";
 import { Archive } from "./archive.js";
 import { columnOf, readCell, readStyles } from "./cells.js";

@@ -1,9 +1,9 @@
 import type { Catalog } from "../../model/catalog.js";
 import type { Notice } from "../../model/errors.js";
-import { isZip } from "../../source/flat/limits.js";
-import type { FlatOptions } from "../../source/flat/options.js";
-import type { readWorkbook, SheetPage } from "../../source/xlsx/index.js";
+import type { SkippedFile } from "../../source/flat/notices.js";
+import type { FieldRoles, FlatOptions } from "../../source/flat/options.js";
 import type { FlatFeed } from "./flat-feeds.js";
+import { FlatReading } from "./flat-reading.js";
 import type { Source, SourceHost } from "./source.js";
 
 export interface TableInfo {
@@ -11,56 +11,65 @@ export interface TableInfo {
   rowCount: number;
   /** Empty unless the file is a workbook. */
   sheets: string[];
-}
-
-/** @internal */
-export interface FlatHooks {
-  loadXlsx(): Promise<{ readWorkbook: typeof readWorkbook }>;
-  onRead(info: TableInfo): void;
+  /** The column that plays each role, whether the page, the format or `fields="auto"` chose it. Absent without roles. */
+  fields?: FieldRoles;
+  /** How many files of a list, a folder or a zip were read. Absent for any other table. */
+  fileCount?: number;
+  /** Those of its files that could not be read, each with the reason. */
+  skipped?: SkippedFile[];
 }
 
 /** @internal A flat table arrives whole, so all of its resources are there once it is open. */
-export function flatSource(host: SourceHost, feed: FlatFeed, options: FlatOptions, hooks: FlatHooks): Source {
-  const { engine } = host;
+export function flatSource(
+  host: SourceHost,
+  feed: FlatFeed,
+  options: FlatOptions,
+  onRead: (info: TableInfo) => void,
+): Source {
   let shown: Notice[] = [];
   let known = "";
   let turn: Promise<unknown> = Promise.resolve();
 
-  /** Its reader is not part of the worker, so it runs here in short steps, and the engine gets the cells. */
-  async function addWorkbook(bytes: Uint8Array, notify: (message: string) => void): Promise<string[]> {
-    const { readWorkbook } = await hooks.loadXlsx();
-    const send = (page: SheetPage): Promise<unknown> => engine.request("flat.page", page);
-    return readWorkbook(bytes, {
-      sheet: options.sheet,
-      onPage: send,
-      notify,
-      pause: async () => void (await send({ lines: [] })),
-    });
-  }
-
   /** Undefined if nothing has changed. */
   async function read(): Promise<Catalog | undefined> {
-    let hasStarted = false;
-    let sheets: string[] = [];
+    const reading = new FlatReading(host, options);
     const notices: Notice[] = [];
     const notify = (message: string): void => void notices.push({ id: "flat", message });
-    const confirm = await feed(async (page, isFirst) => {
-      if (!hasStarted || isFirst) await engine.request("flat.start", options);
-      hasStarted = true;
-      if (typeof page === "string") return engine.request("flat.page", page);
-      if (!isZip(new Uint8Array(page))) return engine.request("flat.page", page, { transfer: [page] });
-      sheets = await addWorkbook(new Uint8Array(page), notify);
-      return { rows: 0, fingerprint: null };
-    }, notify);
-    if (!hasStarted) return undefined;
-    const { catalog, headings, rowCount, notices: found } = await engine.request("flat.finish", undefined);
-    notices.push(...found);
-    hooks.onRead({ headings, rowCount, sheets });
-    confirm?.();
-    for (const { id } of shown)
-      if (!notices.some((notice) => notice.id === id)) host.notify({ id, message: "" });
-    for (const notice of (shown = notices)) host.notify(notice);
-    return catalog;
+    try {
+      const confirm = await feed(reading.addPage, notify, reading);
+      if (!reading.hasInput) return undefined;
+      const {
+        catalog,
+        headings,
+        rowCount,
+        fields,
+        fileCount,
+        skipped,
+        keyCount,
+        notices: found,
+      } = await reading.finish();
+      notices.push(...found);
+      const shownCount = catalog.default_keys?.length ?? 0;
+      if (keyCount > shownCount) {
+        const message = `Only ${shownCount} of the table's ${keyCount} columns are shown and exported. Choose others in the list of columns, or set keys.`;
+        notices.push({ id: "flat:columns", message, isAboutDefaultKeys: true });
+      }
+      onRead({
+        headings,
+        rowCount,
+        sheets: reading.sheets,
+        ...((options.fields === "auto" || Object.keys(fields).length > 0) && { fields }),
+        ...(fileCount > 0 && { fileCount, skipped }),
+      });
+      confirm?.();
+      for (const { id } of shown)
+        if (!notices.some((notice) => notice.id === id)) host.notify({ id, message: "" });
+      shown = notices;
+      for (const notice of notices) host.notify(notice);
+      return catalog;
+    } finally {
+      reading.close();
+    }
   }
 
   async function refresh(): Promise<void> {

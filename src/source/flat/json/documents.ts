@@ -1,0 +1,97 @@
+import { parseExactJson } from "../../exact-json.js";
+import { badData, checkLimit } from "../limits.js";
+
+/** What Python writes for a missing number, and what people add when they edit JSON. */
+function repair(text: string): string {
+  const extras = /("[^"\\]*(?:\\.[^"\\]*)*"?)|(NaN|-?Infinity)|\/\/.*|,(?=\s*[\]}])/g;
+  return text.replace(extras, (_, string, word) => string ?? (word ? `"${word}"` : ""));
+}
+
+export function looksLikeJson(text: string): boolean {
+  return /^\s*(\/\/.*[\r\n]\s*)*(\{\s*["}]|\[\s*([[\]{"]|null|-?\d[\d.]*\s*,|$))/.test(text);
+}
+
+function parse(json: string, where: string): unknown {
+  try {
+    return parseExactJson(json);
+  } catch {
+    // The fault may be one that leaves no doubt of what was meant.
+  }
+  try {
+    return parseExactJson(repair(json));
+  } catch (error) {
+    throw badData(
+      `${where} is not valid JSON, or is cut off: ${(error as Error).message.replace(/\s+/g, " ")}`,
+    );
+  }
+}
+
+/** Only in JSON Lines does one value end and the next begin with no comma between. */
+const isJsonLines = (text: string): boolean =>
+  /[\]}][ \t]*[\r\n]\s*[[{]/.test(text) ||
+  /^\s*\{.*\}[ \t]*[\r\n]+\S[^]*[\r\n]\{.*\}\s*$/.test(text.slice(0, 20_000));
+
+/** More broken lines than this, if they are also the most, and the file is not JSON Lines at all. */
+const FEW_BROKEN_LINES = 20;
+
+/** Gives each document of a text that comes in chunks: one for JSON, and one a line for JSON Lines. */
+export class DocumentReader {
+  private rest = "";
+  private hasLines: boolean | undefined;
+  private line = 0;
+  private wholeLines = 0;
+  private readonly broken = { count: 0, line: 0, error: undefined as unknown };
+  /** The fault of the latest line, if that stops short of its closing bracket. */
+  private cutOff: unknown;
+
+  constructor(
+    private readonly onDocument: (document: unknown, line?: number) => void,
+    private readonly notify: (message: string) => void,
+  ) {}
+
+  write(chunk: string, isLast: boolean): void {
+    const text = this.rest + chunk;
+    checkLimit("bytes", text.length);
+    this.hasLines ??= isJsonLines(text);
+    if (isLast) this.hasLines ||= isJsonLines(text);
+    if (!this.hasLines) {
+      this.rest = text;
+      if (isLast) this.onDocument(parse(text, "The file"));
+      return;
+    }
+    const end = isLast ? text.length : text.lastIndexOf("\n") + 1;
+    this.rest = text.slice(end);
+    const lines = text.slice(0, end).split(/\r{0,2}\n|\r/);
+    if (!isLast) lines.pop();
+    for (const line of lines) this.readLine(line.trim());
+    if (isLast) this.finishLines();
+  }
+
+  private readLine(text: string): void {
+    const { broken } = this;
+    this.line++;
+    if (!text) return;
+    let document: unknown;
+    try {
+      document = parse(text, `Line ${this.line}`);
+    } catch (error) {
+      if (broken.count++ === 0) Object.assign(broken, { line: this.line, error });
+      if (broken.count > Math.max(FEW_BROKEN_LINES, this.wholeLines)) throw broken.error;
+      this.cutOff = /^[[{]/.test(text) && !/[\]}]$/.test(text) ? error : undefined;
+      return;
+    }
+    this.cutOff = undefined;
+    this.wholeLines++;
+    this.onDocument(document, this.line);
+  }
+
+  /** One broken line is one odd record. A last line that stops short may be the first of any number that are lost. */
+  private finishLines(): void {
+    const { count, line, error } = this.broken;
+    if (count >= this.wholeLines && error) throw error;
+    if (this.cutOff) throw this.cutOff;
+    if (count === 1) this.notify(`Line ${line} is not valid JSON, and was left out.`);
+    else if (count)
+      this.notify(`${count} lines are not valid JSON, and were left out. The first is line ${line}.`);
+  }
+}
