@@ -1,8 +1,8 @@
 import type { ClickHouseClient, ClickHouseClientConfigOptions } from "@clickhouse/client";
 import { MeasuresError } from "../../model/errors.js";
 import { peer } from "../peer.js";
+import { insertStreamed } from "./clickhouse-insert.js";
 import {
-  cellToInsert,
   CONNECTIONS,
   exactInteger,
   nextVersion,
@@ -178,11 +178,8 @@ export async function openClickHouse(config: ClickHouseClientConfigOptions): Pro
         const version = await nextVersion(query);
         const result = await work({
           query,
-          async insert(table, rows) {
-            const columns = columnsOf(table);
-            const values = rows.map((row) => columns.map((column) => cellToInsert(row, column, version)));
-            await client.insert({ table: `measures_${table}_rows`, values, format: "JSONCompactEachRow" });
-          },
+          keysPerQuery: LONGEST_LIST,
+          insert: (table, sets) => insertStreamed(client, table, sets, version),
           async remove(table, ids) {
             await run(sql`INSERT INTO measures_replaced SELECT ${table}, toString(id), version, ${version}
               FROM measures_${raw(table)} WHERE ${dialect.isIn(sql`id`, ids)}`);

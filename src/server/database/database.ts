@@ -1,5 +1,6 @@
+import type { RowSet } from "./row-sets.js";
 import { raw, sql, type Scalar, type Sql } from "./sql.js";
-import type { Column, ColumnType, TableName } from "./tables.js";
+import type { ColumnType, TableName } from "./tables.js";
 
 export type Cell = Scalar | null;
 export type Id = string | number;
@@ -58,7 +59,9 @@ export type TableRow = Record<string, Cell | undefined>;
 export interface Writer {
   /** Sees at least what was there before this write began. */
   query: Query;
-  insert(table: TableName, rows: TableRow[]): Promise<void>;
+  /** How many keys one query should look up. */
+  keysPerQuery: number;
+  insert(table: TableName, sets: Iterable<RowSet>): Promise<void>;
   /** Takes out rows that are about to be replaced: units, or rows of the catalog's tables. */
   remove(table: TableName, ids: Id[]): Promise<void>;
 }
@@ -82,13 +85,6 @@ export const CONNECTIONS = 8;
 
 export function exactInteger(value: bigint | string): Id {
   return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-}
-
-/** What to insert in a column, for an engine that takes times as ISO text. */
-export function cellToInsert(row: TableRow, { name, type }: Column, version: number): Cell {
-  if (name === "version") return version;
-  const cell = row[name] ?? null;
-  return type === "time" && cell !== null ? new Date(Number(cell)).toISOString() : cell;
 }
 
 /** `Writer.remove`, for an engine that can delete within a transaction. */

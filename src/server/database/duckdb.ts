@@ -1,4 +1,4 @@
-import type { DuckDBAppender, DuckDBConnection, DuckDBType, DuckDBValue } from "@duckdb/node-api";
+import type { DuckDBConnection, DuckDBType, DuckDBValue } from "@duckdb/node-api";
 import { existsSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { MeasuresError } from "../../model/errors.js";
@@ -14,11 +14,14 @@ import {
   type OpenOptions,
   type Query,
 } from "./database.js";
+import { DuckDbInserter } from "./duckdb-insert.js";
 import { integer, join, sql, type Bound, type Scalar, type Sql } from "./sql.js";
-import { columnsOf, createTableStatement, TABLE_NAMES, type ColumnType } from "./tables.js";
+import { createTableStatement, TABLE_NAMES } from "./tables.js";
 import { Turns } from "./turns.js";
 
 const SHORT_LIST = 20;
+/** Each look-up scans its table, so few long ones are quickest. */
+const KEYS_PER_QUERY = 100_000;
 
 const dialect: Dialect = {
   ...STANDARD_SQL,
@@ -91,14 +94,6 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
       return rows as Row[];
     };
 
-  const append: Record<ColumnType, (appender: DuckDBAppender, cell: Scalar) => void> = {
-    text: (appender, cell) => appender.appendVarchar(String(cell)),
-    integer: (appender, cell) => appender.appendBigInt(BigInt(cell)),
-    number: (appender, cell) => appender.appendDouble(Number(cell)),
-    time: (appender, cell) => appender.appendTimestampTZ(duckdb.timestampTZValue(BigInt(cell) * 1000n)),
-    flag: (appender, cell) => appender.appendBoolean(Boolean(cell)),
-  };
-
   /** Closing the connection rolls back whatever was not committed. */
   async function transaction<T>(work: (connection: DuckDBConnection) => Promise<T>, signal?: AbortSignal) {
     const connection = await instance.connect();
@@ -130,27 +125,11 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
         transaction(async (connection) => {
           for (const table of TABLE_NAMES) await connection.run(createTableStatement(table, dialect.types));
           const query = queryOn(connection);
-          const version = await nextVersion(query);
+          const inserter = new DuckDbInserter(duckdb, connection, await nextVersion(query));
           return work({
             query,
-            async insert(table, rows) {
-              const appender = await connection.createAppender(`measures_${table}`);
-              const columns = columnsOf(table);
-              try {
-                for (const row of rows) {
-                  for (const { name, type } of columns) {
-                    const cell = name === "version" ? version : row[name];
-                    if (cell == null) appender.appendNull();
-                    else append[type](appender, cell);
-                  }
-                  appender.endRow();
-                }
-                appender.flushSync();
-              } finally {
-                appender.clear();
-                appender.closeSync();
-              }
-            },
+            keysPerQuery: KEYS_PER_QUERY,
+            insert: (table, sets) => inserter.insert(table, sets),
             remove: removeByDeleting(query, dialect),
           });
         }),

@@ -1,7 +1,6 @@
 import type { PoolClient } from "pg";
 import { peer } from "../peer.js";
 import {
-  cellToInsert,
   CONNECTIONS,
   exactInteger,
   nextVersion,
@@ -12,8 +11,9 @@ import {
   type Dialect,
   type Query,
 } from "./database.js";
+import { insertArrays } from "./postgres-insert.js";
 import { integer, sql, type Sql } from "./sql.js";
-import { columnsOf, createTableStatement, keyOf, TABLE_NAMES } from "./tables.js";
+import { createTableStatement, keyOf, TABLE_NAMES } from "./tables.js";
 import { Turns } from "./turns.js";
 
 const dialect: Dialect = {
@@ -45,15 +45,14 @@ const INDEXES = {
 
 /** Any number that no other program takes an advisory lock on. */
 const WRITE_LOCK = 0x6d656173;
-const ROWS_PER_INSERT = 20_000;
+const KEYS_PER_QUERY = 20_000;
 const CONNECT_TIMEOUT_MS = 5000;
 /** The ids of two PostgreSQL types. */
 const INT8 = 20;
 const NUMERIC = 1700;
 
-async function createTables(client: PoolClient): Promise<void> {
+async function createIndexes(client: PoolClient): Promise<void> {
   for (const table of TABLE_NAMES) {
-    await client.query(createTableStatement(table, dialect.types));
     const key = keyOf(table);
     const others = table in INDEXES ? [...INDEXES[table as keyof typeof INDEXES], "version"] : [];
     for (const columns of [key, ...others.map((column) => [key[0], column])]) {
@@ -125,23 +124,19 @@ export async function openPostgres(url: string): Promise<Database> {
       }, signal),
     write: (work) =>
       transaction(`BEGIN; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`, async (client) => {
-        await createTables(client);
+        for (const table of TABLE_NAMES) await client.query(createTableStatement(table, dialect.types));
         const query = queryOn(client);
         const version = await nextVersion(query);
         const result = await work({
           query,
-          async insert(table, rows) {
-            const columns = columnsOf(table);
-            const arrays = columns.map(({ type }, index) => `$${index + 1}::${dialect.types[type]}[]`);
-            const text = `INSERT INTO measures_${table} (${columns.map(({ name }) => name)}) SELECT * FROM unnest(${arrays})`;
-            for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
-              const batch = rows.slice(start, start + ROWS_PER_INSERT);
-              const values = columns.map((column) => batch.map((row) => cellToInsert(row, column, version)));
-              await client.query(text, values);
-            }
+          keysPerQuery: KEYS_PER_QUERY,
+          async insert(table, sets) {
+            for (const set of sets) await insertArrays(client, dialect.types, table, set, version);
           },
           remove: removeByDeleting(query, dialect),
         });
+        // New tables fill several times faster without their indexes.
+        await createIndexes(client);
         // Until it has statistics the planner takes new tables for tiny, and joins them row by row.
         await client.query(`ANALYZE ${TABLE_NAMES.map((table) => `measures_${table}`)}`);
         return result;

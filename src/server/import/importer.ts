@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Catalog, Dataset, Process } from "../../model/catalog.js";
 import type { Cell, Dialect, TableRow, Writer } from "../database/database.js";
+import { rowSetOf } from "../database/row-sets.js";
 import { raw, sql, type Sql } from "../database/sql.js";
 import { readCatalog, writeCatalog, type StoredCatalog } from "../records/catalog.js";
 import { Schema } from "../records/schema.js";
@@ -90,10 +91,10 @@ export class Importer {
     let batch: TableRow[] = [];
     for (const row of rows) {
       if (batch.push(row) < ROWS_PER_INSERT) continue;
-      await this.writer.insert(table, batch);
+      await this.writer.insert(table, [rowSetOf(batch)]);
       batch = [];
     }
-    if (batch.length) await this.writer.insert(table, batch);
+    if (batch.length) await this.writer.insert(table, [rowSetOf(batch)]);
   }
 
   private async lookUp(select: Sql, column: string, keys: (string | number)[]): Promise<Cell[][]> {

@@ -2,6 +2,7 @@ import type { Catalog, Dataset, Process } from "../../model/catalog.js";
 import { MeasuresError } from "../../model/errors.js";
 import { isRecord } from "../../model/plain.js";
 import type { Query, TableRow, Writer } from "../database/database.js";
+import { rowSetOf } from "../database/row-sets.js";
 import { raw, sql } from "../database/sql.js";
 import { columnsOf, SCHEMA_VERSION, type TableName } from "../database/tables.js";
 import type { Schema } from "./schema.js";
@@ -99,9 +100,6 @@ export async function writeCatalog(writer: Writer, { catalog, generation }: Stor
       table,
       rows.map(({ id }) => String(id)),
     );
-    await writer.insert(
-      table,
-      rows.map((row, sort_order) => ({ ...row, sort_order })),
-    );
+    await writer.insert(table, [rowSetOf(rows.map((row, sort_order) => ({ ...row, sort_order })))]);
   }
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Catalog } from "../../model/catalog.js";
 import type { ResourceKind } from "../../model/tables.js";
 import type { Database, TableRow } from "../database/database.js";
+import { rowSetOf } from "../database/row-sets.js";
 import { writeCatalog } from "./catalog.js";
 import { RESOURCE_TABLES, wireColumns, type WireColumn } from "./resources.js";
 
@@ -31,7 +32,7 @@ export function loadRows(database: Database, catalog: Catalog, batches: Iterable
           const columns = wireColumns(kind, datasets.get(id));
           return owned.map((row) => storedRow(row, columns, { [owner]: id }));
         });
-        if (rows.length) await writer.insert(table, rows);
+        if (rows.length) await writer.insert(table, [rowSetOf(rows)]);
       }
     }
   });

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, describe, test } from "node:test";
-import { raw } from "../../../src/server/database/sql.js";
+import { raw, sql } from "../../../src/server/database/sql.js";
 import { importFiles } from "../../../src/server/import/import-files.js";
 import { serve } from "../../../src/server/index.js";
 import { readPages } from "../../support/server.js";
@@ -62,6 +62,31 @@ export function importSuite(engineOf) {
         { id: 3, identifier: "C", status: "WIP" },
       ]);
       assert.equal((await page("components/unit/instances")).items.length, 3);
+    });
+
+    test("a long set of rows is stored cell for cell, and a fault in its last row stores none", async () => {
+      const database = await empty();
+      const length = 21_000;
+      const station = (row) => (row % 7 && row < 5000 ? `a long "name"\\,\t{é} ${row}` : null);
+      const time = (row) => (row % 3 ? Date.UTC(2025, 0) + row : null);
+      const passed = (row) => (row % 5 ? row % 2 === 0 : null);
+      const columns = { process_id: "a process with a long name", id: (row) => row, unit_id: 7 };
+      const varied = { station, recorded_at: time, is_pass: passed, cycle_time: (row) => row / 7 };
+      const write = (more) =>
+        database.write((writer) => writer.insert("entries", [{ length, columns: { ...columns, ...more } }]));
+      await write(varied);
+      const broken = (row) => (row < length - 1 ? length + row : assert.fail("The last row"));
+      await assert.rejects(write({ id: broken }), /The last row/);
+      const list = sql`process_id, id, unit_id, operator, station, ${database.dialect.epoch(sql`recorded_at`)}`;
+      assert.deepEqual(
+        await database.read((query) =>
+          query(sql`SELECT ${list}, is_pass, cycle_time FROM measures_entries ORDER BY id`),
+        ),
+        Array.from({ length }, (_, row) => [
+          ...[columns.process_id, row, 7, null],
+          ...[station(row), time(row), passed(row), row / 7],
+        ]),
+      );
     });
 
     test("twice is the same as once, and an older file undoes nothing", async () => {
