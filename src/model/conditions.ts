@@ -1,6 +1,7 @@
 import { badRequest } from "./errors.js";
 import type { FieldIndex } from "./field-index.js";
-import { resolveKey } from "./keys.js";
+import { isDateField } from "./field.js";
+import { resolveKey, resultKind } from "./keys.js";
 import type { KeyInput, MeasureKey } from "./measure-key.js";
 import { oneOf } from "./nearest.js";
 
@@ -80,4 +81,10 @@ export function resolveSort(fields: FieldIndex, input: SortConditionInput): Meas
     key: resolveKey(fields, input),
     direction: oneOf(direction, ["asc", "desc"] as const, "direction"),
   };
+}
+
+/** Whether a condition narrows the rows by a date. */
+export function isDateCondition(fields: FieldIndex, { key }: MeasureFilterCondition): boolean {
+  const field = fields.fieldOf(key);
+  return isDateField(field) && resultKind(field, key) === field.kind;
 }

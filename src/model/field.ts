@@ -1,4 +1,4 @@
-import type { Period } from "./calendar.js";
+import { isLinearPeriod, type Period } from "./calendar.js";
 import type { Component, Dataset, Process } from "./catalog.js";
 import type { MeasureType } from "./measure-key.js";
 import { phrase } from "./phrase.js";
@@ -120,4 +120,9 @@ export function fieldResources({ component, process, dataset }: Field): Resource
   if (process) resources.push({ kind: "entries", id: process.id });
   if (dataset) resources.push({ kind: "values", id: dataset.id });
   return resources;
+}
+
+/** A time or a period of the calendar. Shifts, weekdays and hours of the day come round again, and are no dates. */
+export function isDateField({ kind, period }: Field): boolean {
+  return period ? isLinearPeriod(period) : kind === "time";
 }

@@ -3,7 +3,7 @@ import { valueText, type CellValue, type ValueStyle } from "./cell.js";
 import type { DurationUnit, MeasureKeyFormatting } from "./measure-key.js";
 import { formatNumber, type FormattedNumber, type Separators } from "./number-format.js";
 import { WEEKDAY_NAMES, type Settings } from "./settings.js";
-import { isIsoDate, parseIsoTime, SECONDS_IN, TimeZone } from "./time-zone.js";
+import { DAY, isIsoDate, parseIsoTime, SECONDS_IN, TimeZone } from "./time-zone.js";
 
 export type { FormattedNumber, Separators };
 
@@ -112,6 +112,14 @@ export class Formatter {
   isoTime(text: string): string {
     const instant = parseIsoTime(text, this.zone);
     return Number.isNaN(instant) ? text : this.time(instant, isIsoDate(text) ? "date" : "datetime");
+  }
+
+  /** The instants from `from` up to, but not including, `to`: as days, unless an end lies within a day. */
+  span({ from, to }: { from: number; to: number }): string {
+    const { locale, timeZone } = this.settings;
+    const isWholeDays = [from, to].every((end) => this.zone.toWall(end) % DAY === 0);
+    const options = { dateStyle: "medium", timeStyle: isWholeDays ? undefined : "short", timeZone } as const;
+    return new Intl.DateTimeFormat(locale, options).formatRange(from, to - 1);
   }
 
   /** A number's own digits, with the locale's decimal sign. */

@@ -18,6 +18,8 @@ export interface ExecuteOptions {
   scope?: Scope;
   /** Cancels the execution, and the reads that have no signal of their own. */
   signal?: AbortSignal;
+  /** Its windows also say why figures are missing, and carry the warnings of capability indices. */
+  notes?: boolean;
 }
 
 /** A checked execution. Its data is loaded and computed by the first read, and kept for the next. */
@@ -57,10 +59,10 @@ export class ExecutionResult implements ExecutionDescription {
 export async function execute(
   store: MeasuresStore,
   definition: DefinitionInput,
-  { scope, signal }: ExecuteOptions = {},
+  { scope, signal, notes }: ExecuteOptions = {},
 ): Promise<ExecutionResult> {
   const copy = plainCopy(definition);
-  const request = { definition: copy, scope, now: clockTick([copy, scope]) };
+  const request = { definition: copy, scope, now: clockTick([copy, scope]), ...(notes && { notes }) };
   const description = await store.query("execution.describe", request, { signal });
   return new ExecutionResult(store, request, description, signal);
 }

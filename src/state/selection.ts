@@ -4,7 +4,9 @@ import { readFieldFilter } from "../model/execution/filters.js";
 import type { FieldIndex } from "../model/field-index.js";
 import { resolveKey } from "../model/keys.js";
 import { keyId, type MeasureKey } from "../model/measure-key.js";
+import { oneOf } from "../model/nearest.js";
 import { readList, type ListInput } from "../model/plain.js";
+import { RUNS } from "../model/scope.js";
 import type { Choices, Selection } from "./state.js";
 
 /** The same error, naming the attribute that it came from. */
@@ -37,10 +39,11 @@ const ATTRIBUTES = {
   groupBy: "group-by",
   filterBy: "filter-by",
   filters: "filters",
+  runs: "runs",
 };
 
 /** Without these the rows would be the wrong rows. */
-const BLOCKING = ["componentId", "filterBy", "filters"];
+const BLOCKING = ["componentId", "filterBy", "filters", "runs"];
 
 export function resolveSelection(choices: Choices, fields: FieldIndex | null): Selection {
   const problems: MeasuresError[] = [];
@@ -73,6 +76,9 @@ export function resolveSelection(choices: Choices, fields: FieldIndex | null): S
     named,
     (index, id) => index.component(id).id,
   );
+  const [runs = "latest"] = resolveEach("runs", choices.runs ? [choices.runs] : [], (_, name) =>
+    oneOf(name, RUNS, "choice of runs"),
+  );
   return {
     componentId,
     keys: distinct(resolveEach("keys", choices.keys ?? fields?.catalog.default_keys, resolveKey)),
@@ -80,6 +86,7 @@ export function resolveSelection(choices: Choices, fields: FieldIndex | null): S
     groupBy: distinct(resolveEach("groupBy", choices.groupBy, resolveKey)),
     filterBy: resolveEach("filterBy", choices.filterBy, resolveCondition),
     filters: resolveEach("filters", choices.filters, readFieldFilter),
+    runs,
     problems,
     blocker: blockers[0] ?? null,
   };

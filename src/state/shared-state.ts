@@ -23,6 +23,7 @@ export class SharedState {
     sortBy: [],
     groupBy: [],
     filters: [],
+    runs: undefined,
     restored: [],
   };
   current: Readonly<MeasuresState> = {
@@ -79,7 +80,7 @@ export class SharedState {
   }
 
   scope(ownSource?: string | false): Scope {
-    const { componentId, filterBy, filters, search, viewFilters, blocker } = this.current;
+    const { componentId, filterBy, filters, runs, search, viewFilters, blocker } = this.current;
     if (blocker) throw blocker;
     const others = viewFilters.filter(({ source }) => ownSource !== false && source !== ownSource);
     const allFilters = [...filters, ...others.flatMap((other) => other.filters ?? [])];
@@ -90,6 +91,7 @@ export class SharedState {
       now: clockFor(allFilters),
       search,
       drills: others.flatMap((other) => other.drill ?? []),
+      ...(runs !== "latest" && { runs }),
     };
   }
 

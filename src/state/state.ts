@@ -12,7 +12,7 @@ import type { Formatter } from "../model/format.js";
 import type { KeyOptions } from "../model/keys.js";
 import type { KeyInput, MeasureKey } from "../model/measure-key.js";
 import type { ListInput } from "../model/plain.js";
-import type { Drill } from "../model/scope.js";
+import type { Drill, Runs } from "../model/scope.js";
 import type { Settings } from "../model/settings.js";
 import type { SliceCount } from "../model/slice.js";
 
@@ -36,6 +36,7 @@ export interface Choices {
   sortBy: ListInput<SortConditionInput>;
   groupBy: ListInput<KeyInput | KeyOptions>;
   filters: ListInput<FilterInput>;
+  runs: string | null | undefined;
   /** The choices that came from a saved view. What is missing from those is left out instead of blocking. */
   restored: readonly string[];
 }
@@ -48,6 +49,7 @@ export interface Selection {
   sortBy: MeasureSortCondition[];
   groupBy: MeasureKey[];
   filters: FilterInput[];
+  runs: Runs;
   /** Wrong keys, sorts and groups. They are left out and the rest is shown. */
   problems: MeasuresError[];
   /** A wrong component or filter. Nothing is shown, since rows without it would be the wrong rows. */

@@ -1,5 +1,6 @@
 import { badRequest } from "../model/errors.js";
 import { isRecord, readList, readObject } from "../model/plain.js";
+import type { Runs } from "../model/scope.js";
 import type { Choices } from "./state.js";
 import type { MeasuresStore } from "./store.js";
 
@@ -14,6 +15,8 @@ export type View = {
 } & {
   version: number;
   componentId?: string;
+  /** Left out unless the page or the user chose it. */
+  runs?: Runs;
   search?: string[];
   /** Each element's own settings, such as column widths. */
   layouts?: Record<string, unknown>;
@@ -28,9 +31,17 @@ export function getView({ state, choices }: MeasuresStore): View {
     isWhole ? state[name] : choices[name] && readList<unknown>(choices[name], name),
   ]);
   const componentId = isWhole ? state.componentId : choices.componentId;
+  const runs = choices.runs ? (isWhole ? state.runs : choices.runs) : undefined;
   const { search, layouts } = state;
   return JSON.parse(
-    JSON.stringify({ version: VIEW_VERSION, componentId, ...Object.fromEntries(lists), search, layouts }),
+    JSON.stringify({
+      version: VIEW_VERSION,
+      componentId,
+      ...Object.fromEntries(lists),
+      runs,
+      search,
+      layouts,
+    }),
   );
 }
 
@@ -43,11 +54,16 @@ export function setView(store: MeasuresStore, input: View | string): void {
       "view",
     );
   }
-  const { componentId = store.choices.componentId, search = [], layouts = {} } = view;
+  const {
+    componentId = store.choices.componentId,
+    runs = store.choices.runs,
+    search = [],
+    layouts = {},
+  } = view;
   const wrong = [...LISTS, "search" as const].find((name) => !Array.isArray(view[name] ?? []));
   if (wrong || !isRecord(layouts))
     throw badRequest(`The view's ${wrong ?? "layouts"} has the wrong shape.`, "view");
   store.set({ search: search.map(String), layouts, viewFilters: [] });
   const lists = Object.fromEntries(LISTS.map((name) => [name, view[name]]));
-  store.choose({ componentId, ...lists, restored: ["componentId", ...LISTS] });
+  store.choose({ componentId, runs, ...lists, restored: ["componentId", "runs", ...LISTS] });
 }

@@ -1,16 +1,19 @@
-import type { MeasureFilterCondition } from "../model/conditions.js";
+import { Calendar } from "../model/calendar.js";
+import { isDateCondition } from "../model/conditions.js";
+import { dateRange } from "../model/execution/date-range.js";
 import type { FieldFilter } from "../model/execution/definition.js";
 import { filteredField, isFieldFilter, readFieldFilter, readFilter } from "../model/execution/filters.js";
 import type { MeasureDescriptor } from "../model/execution/result.js";
-import type { Field } from "../model/field.js";
-import { resultKind } from "../model/keys.js";
+import { isDateField, type Field } from "../model/field.js";
+import type { Runs } from "../model/scope.js";
 import { setFilterBy, setFilters } from "../state/actions.js";
 import type { ViewFilter } from "../state/state.js";
 import { keepsAll, openFieldFilterEditor, openFilterEditor } from "./editors/index.js";
 import { conditionText, shortList } from "./editors/operators.js";
-import { filterLabelParts } from "./filter-label.js";
+import { filterWords } from "./filter-label.js";
 import { keyLabel } from "./labels.js";
 import type { MeasuresElement } from "./measures-element.js";
+import { phrase } from "./translate.js";
 
 /** One active condition, of whatever kind, in words. */
 export interface ChipText {
@@ -18,6 +21,8 @@ export interface ChipText {
   test: string;
   /** It narrows the dates. */
   isDate?: boolean;
+  /** It tests a process, of which a unit may have several runs. The provider's `runs` says which count. */
+  testsRuns?: boolean;
 }
 
 export interface Chip extends ChipText {
@@ -28,31 +33,25 @@ export interface Chip extends ChipText {
 }
 
 export interface ChipOptions {
-  /** Spells out every value of a long list. */
+  /** Spells out every value of a long list, and the days that a relative date stands for. */
   inFull?: boolean;
-  /** Says which of a unit's runs a filter on a process tests. */
-  ofUnits?: boolean;
   measures?: MeasureDescriptor[];
 }
 
+export const RUN_NAMES: Record<Runs, string> = {
+  latest: phrase("latest run"),
+  first: phrase("first run"),
+  any: phrase("any run"),
+};
+
 export function chipText({ subject, test }: ChipText): string {
   return subject ? `${subject}: ${test}` : test;
-}
-
-/** A time or a period of the calendar. Shifts, weekdays and hours of the day come round again, and are no dates. */
-function isDateField({ kind, period }: Field): boolean {
-  return period ? !["shift", "day_in_week", "hour_in_day"].includes(period) : kind === "time";
 }
 
 function testedField(host: MeasuresElement, input: object): Field | undefined {
   const fields = host.store!.state.fields!;
   const filter = readFilter(fields, input);
   return isFieldFilter(filter) ? filteredField(fields, filter) : undefined;
-}
-
-function isDateCondition(host: MeasuresElement, { key }: MeasureFilterCondition): boolean {
-  const field = host.store!.state.fields!.fieldOf(key);
-  return isDateField(field) && (!!field.period || resultKind(field, key) === "time");
 }
 
 /** Puts `next` among the provider's `filters` in the place of `old`. One that keeps everything is left out. */
@@ -64,15 +63,37 @@ export function putFilter(host: MeasuresElement, old: object | undefined, next: 
   setFilters(store, filters);
 }
 
+/** A file that says "last week" is read weeks later. */
+function relativeDays(host: MeasuresElement, input: object): string | undefined {
+  const { fields, settings } = host.store!.state;
+  const filter = readFilter(fields!, input);
+  if (!("relativeDateFilter" in filter)) return undefined;
+  const range = dateRange(new Calendar(settings), filter, Date.now());
+  return Number.isFinite(range.to - range.from) && range.from < range.to
+    ? host.formatter.span(range)
+    : undefined;
+}
+
+/** Under a drill the filters test the drilled records instead. */
+function testsRuns(host: MeasuresElement, field: Field | undefined): boolean {
+  return Boolean(field?.process) && !host.store!.state.viewFilters.some(({ drill }) => drill);
+}
+
 export function filterChip(host: MeasuresElement, filter: object, options: ChipOptions = {}): ChipText {
   const { inFull, measures } = options;
-  const [subject, test] = filterLabelParts(host.store!.state.fields!, filter, host.t, {
+  const { subject, test } = filterWords(host.store!.state.fields!, filter, host.t, {
     formatter: host.formatter,
     measures,
     ...(inFull && { maxValues: Infinity }),
   });
   const field = testedField(host, filter);
-  return { subject, test, isDate: field && isDateField(field) };
+  const days = inFull && relativeDays(host, filter);
+  return {
+    subject,
+    test: days ? `${test} (${days})` : test,
+    isDate: field && isDateField(field),
+    testsRuns: testsRuns(host, field),
+  };
 }
 
 function editFilter(host: MeasuresElement, anchor: Element, filter: object, applied?: () => void): void {
@@ -103,10 +124,11 @@ function viewChip(
   return {
     test: label,
     source,
+    testsRuns: tested.some((field) => testsRuns(host, field)),
     isDate:
       !!drill?.time ||
       tested.some((field) => field && isDateField(field)) ||
-      filterBy.some((one) => isDateCondition(host, one)),
+      filterBy.some((one) => isDateCondition(host.store!.state.fields!, one)),
     remove,
     ...(!drill && filterBy.length + filters.length === 1 && { edit }),
   };
@@ -129,8 +151,8 @@ export function chipsOf(host: MeasuresElement, options: ChipOptions = {}): Chip[
     ...(search.length ? [searchChip(host, search, options)] : []),
     ...filterBy.map((condition, index): Chip => ({
       subject: keyLabel(fields!, condition.key, host.t),
-      test: conditionText(host, condition),
-      isDate: isDateCondition(host, condition),
+      test: conditionText(host, condition, options.inFull ? Infinity : undefined),
+      isDate: isDateCondition(fields!, condition),
       edit: (anchor) => openFilterEditor(host, anchor, condition.key, condition),
       remove: () => setFilterBy(store, without(filterBy, index)),
     })),

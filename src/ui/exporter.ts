@@ -15,6 +15,8 @@ export interface TableExportOptions {
   title?: string;
   /** For CSV. The default is a comma, or a semicolon where the locale's decimal mark is a comma. */
   delimiter?: "," | ";" | "\t";
+  /** Says above the table which attempts, dates and filters it counts. The export button does. */
+  includeFilterContext?: boolean;
 }
 
 /** @internal */
@@ -56,19 +58,23 @@ export class Exporter<Options extends TableExportOptions> {
     emit(this.host, "export-ready", { exportFunction });
   }
 
-  /** `forWorkbook` has the options with which the button saves XLSX. */
-  render(forWorkbook: Partial<Options> = {}): TemplateResult {
+  render(): TemplateResult {
     const { t } = this.host;
     const label = t("Export");
-    const save = (options: Partial<Options>) => (): void =>
-      void this.build(options).then(
+    const save = (options: TableExportOptions) => (): void =>
+      void this.build(options as Partial<Options>).then(
         ({ file, fileName }) => download(file, fileName),
         // The task shows a failure itself.
         () => {},
       );
     const choices = [
-      { label: t("Excel workbook"), hint: ".xlsx", action: save({ ...forWorkbook, format: "xlsx" }) },
-      { label: t("CSV file"), hint: ".csv", action: save({}) },
+      {
+        label: t("Excel workbook"),
+        hint: ".xlsx",
+        action: save({ format: "xlsx", includeFilterContext: true }),
+      },
+      { label: t("CSV file"), hint: ".csv", action: save({ includeFilterContext: true }) },
+      { label: t("CSV, the table alone"), hint: ".csv", action: save({}) },
     ];
     const open = (event: Event): void => void openMenu(event.currentTarget as Element, choices, { label });
     return html`<button type="button" class="button" aria-haspopup="menu" aria-label=${label} @click=${open}>

@@ -102,20 +102,20 @@ function testLabel(
 }
 
 /** A filter of any dialect in words, as what it tests and how: `Spin test · Station` and `ST-1, ST-2`. */
-export function filterLabelParts(
+export function filterWords(
   fields: FieldIndex,
   input: object,
   t: Translate,
   options: FilterLabelOptions = {},
-): [subject: string, test: string] {
+): { subject: string; test: string } {
   const filter = readFilter(fields, input);
   if (isFieldFilter(filter)) {
     const field = filteredField(fields, filter);
-    return [fieldLabel(field, t), testLabel(filter, field, t, options)];
+    return { subject: fieldLabel(field, t), test: testLabel(filter, field, t, options) };
   }
   const [id] = Object.values<string>(Object.values(filter)[0].measure);
   const measure = options.measures?.find(({ measureHeaderItem }) => measureHeaderItem.localIdentifier === id);
-  return [measure ? headerLabel(measure, t) : id, testLabel(filter, undefined, t, options)];
+  return { subject: measure ? headerLabel(measure, t) : id, test: testLabel(filter, undefined, t, options) };
 }
 
 /** For a chip or an export: `Spin test · Station: ST-1, ST-2`. */
@@ -125,5 +125,6 @@ export function filterLabel(
   t: Translate,
   options?: FilterLabelOptions,
 ): string {
-  return filterLabelParts(fields, input, t, options).join(": ");
+  const { subject, test } = filterWords(fields, input, t, options);
+  return `${subject}: ${test}`;
 }

@@ -1,21 +1,27 @@
 // What a view counts, in words: one short line for the screen, and the whole of it for exports.
-import { html, type TemplateResult } from "lit";
-import type { MeasureDescriptor } from "../model/execution/result.js";
-import { chipsOf, chipText, filterChip, type ChipText } from "./chips.js";
+import { css, html, type TemplateResult } from "lit";
+import type { Attempts, MeasureDescriptor } from "../model/execution/result.js";
+import { chipsOf, chipText, filterChip, RUN_NAMES, type ChipText } from "./chips.js";
+import { shortList } from "./editors/operators.js";
+import { headerLabel } from "./execution-labels.js";
 import type { MeasuresElement } from "./measures-element.js";
 import { phrase } from "./translate.js";
 
-export type Attempts = "first" | "latest" | "all";
+export type { Attempts };
 
 export interface Population {
-  /** Which of a unit's attempts count. Several where the view's figures differ; none where it counts units. */
+  /** Which of a unit's attempts count. Without it, `measures` or `figures` tell. */
   attempts?: Attempts | readonly Attempts[];
   /** As given to `store.scope`: the view's own filter does not narrow it, and with `false` no view's does. */
   ownSource?: string | false;
   /** The view's own execution filters, in any dialect. */
   filters?: readonly object[];
-  /** A result's measures, to name those that `filters` test. */
+  /** A result's measures, for their attempts and to name those that `filters` test. */
   measures?: MeasureDescriptor[];
+  /** For a view that is no execution, its figures and the attempts of each. */
+  figures?: { name: string; attempts: readonly Attempts[] }[];
+  /** The view shows the dates itself, so that the short line leaves them out. */
+  showsDates?: boolean;
   /** The view's rows are units, so that a filter on a process tests the runs that the provider's `runs` names. */
   ofUnits?: boolean;
 }
@@ -29,22 +35,40 @@ export const ATTEMPT_NAMES: Record<Attempts, string> = {
 /** More filters than this are only counted on screen. */
 const MAX_NAMED_FILTERS = 2;
 
-function attemptsText({ t }: MeasuresElement, { attempts = [] }: Population): string {
-  const kinds = new Set([attempts].flat());
-  if (kinds.size < 2) return [...kinds].map((kind) => t(ATTEMPT_NAMES[kind])).join();
-  if (!kinds.has("all")) return t("First and latest attempts, by measure");
-  if (kinds.size === 3) return t("First, latest and all attempts, by measure");
-  return kinds.has("first")
-    ? t("First and all attempts, by measure")
-    : t("Latest and all attempts, by measure");
+/** Where figures differ in their attempts, this many of each kind are named on screen. */
+const MAX_NAMED_FIGURES = 1;
+
+/** `First attempts`; or where figures differ, `First attempts: Yield` and `All attempts: RPM`. */
+function attemptLines({ t }: MeasuresElement, population: Population, mostNames: number): string[] {
+  const { attempts, measures = [] } = population;
+  if (attempts) return [...new Set([attempts].flat())].map((kind) => t(ATTEMPT_NAMES[kind]));
+  const figures =
+    population.figures ??
+    measures.map((measure) => ({
+      name: headerLabel(measure, t),
+      attempts: measure.measureHeaderItem.attempts,
+    }));
+  const kinds = [...new Set(figures.flatMap((figure) => figure.attempts))];
+  return kinds.map((kind) => {
+    const names = figures.filter((figure) => figure.attempts.includes(kind)).map(({ name }) => name);
+    const subject = t(ATTEMPT_NAMES[kind]);
+    const needsNames = kinds.length > 1 && names.length < figures.length;
+    return needsNames ? chipText({ subject, test: shortList(names, t, undefined, mostNames) }) : subject;
+  });
 }
 
 function conditionsOf(host: MeasuresElement, population: Population, inFull: boolean): ChipText[] {
   const { ownSource, filters = [], measures, ofUnits } = population;
-  const shared = chipsOf(host, { inFull, ofUnits }).filter(
+  const shared = chipsOf(host, { inFull }).filter(
     ({ source }) => source === undefined || (ownSource !== false && source !== ownSource),
   );
-  return [...shared, ...filters.map((filter) => filterChip(host, filter, { inFull, measures }))];
+  const runs = host.t(RUN_NAMES[host.store!.state.runs]);
+  const withRuns = (chip: ChipText): ChipText =>
+    ofUnits && chip.testsRuns ? { ...chip, test: `${chip.test} (${runs})` } : chip;
+  return [
+    ...shared.map(withRuns),
+    ...filters.map((filter) => filterChip(host, filter, { inFull, measures })),
+  ];
 }
 
 /** For an export: the attempts, the dates, and then each filter with all its values, a line each. */
@@ -53,7 +77,7 @@ export function populationLines(host: MeasuresElement, population: Population = 
   const conditions = conditionsOf(host, population, true);
   const dates = conditions.filter(({ isDate }) => isDate).map(chipText);
   return [
-    attemptsText(host, population),
+    ...attemptLines(host, population, Infinity),
     ...(dates.length ? dates : [host.t("All dates")]),
     ...conditions.filter(({ isDate }) => !isDate).map(chipText),
   ].filter(Boolean);
@@ -67,8 +91,8 @@ export function populationText(host: MeasuresElement, population: Population = {
   const dates = conditions.filter(({ isDate }) => isDate).map(({ test }) => test);
   const others = conditions.filter(({ isDate }) => !isDate).map(chipText);
   return [
-    attemptsText(host, population),
-    ...(dates.length ? dates : [t("All dates")]),
+    ...attemptLines(host, population, MAX_NAMED_FIGURES),
+    ...(population.showsDates ? [] : dates.length ? dates : [t("All dates")]),
     ...(others.length > MAX_NAMED_FILTERS ? [t("{n} {n|filter|filters}", { n: others.length })] : others),
   ]
     .filter(Boolean)
@@ -82,3 +106,16 @@ export function renderPopulation(host: MeasuresElement, population: Population =
     ${populationText(host, population)}
   </div>`;
 }
+
+/** For the line as the last row of a table's frame. */
+export const populationFooterStyles = css`
+  .population {
+    flex: none;
+    margin-top: auto;
+    padding: 4px 10px;
+    font-size: 0.92em;
+    border-top: 1px solid var(--_border);
+    /* The table decides the frame's width, and a long line is cut off. */
+    contain: inline-size;
+  }
+`;

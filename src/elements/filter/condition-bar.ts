@@ -1,7 +1,8 @@
 import { html, type TemplateResult } from "lit";
 import { keyOf } from "../../model/keys.js";
 import type { MeasureKey } from "../../model/measure-key.js";
-import { chipsOf, type Chip } from "../../ui/chips.js";
+import { RUNS } from "../../model/scope.js";
+import { chipsOf, RUN_NAMES, type Chip } from "../../ui/chips.js";
 import { button, iconButton } from "../../ui/controls/form.js";
 import { openFieldPicker, openMenu } from "../../ui/controls/index.js";
 import { openFilterEditor, SearchBox } from "../../ui/editors/index.js";
@@ -61,7 +62,7 @@ export class ConditionBar {
     return button(this.host.t("Clear all"), () => void this.keepingFocus(clear), "quiet");
   }
 
-  private renderChip({ subject = "", test, source, edit, remove }: Chip): TemplateResult {
+  private renderChip({ subject = "", test, source, testsRuns, edit, remove }: Chip): TemplateResult {
     const name = `${subject} ${test}`.trim();
     const text = html`${source ? icon("filter") : html`<span class="clip muted">${subject}</span>`}
       <span class="clip test">${test}</span>`;
@@ -78,8 +79,32 @@ export class ConditionBar {
             </button>`
           : html`<span class="chip-text" title=${name}>${text}</span>`
       }
+      ${testsRuns ? this.renderRuns() : ""}
       ${iconButton("close", this.host.t("Remove {name}", { name }), () => void this.keepingFocus(remove))}
     </span>`;
+  }
+
+  /** One choice holds for all the filters, as they must be passed by one and the same run. */
+  private renderRuns(): TemplateResult {
+    const { t, store } = this.host;
+    const label = t("Which run of a unit the filters test");
+    const choices = RUNS.map((runs) => ({
+      label: t(RUN_NAMES[runs]),
+      radio: true,
+      checked: runs === store!.state.runs,
+      action: () => store!.choose({ runs }),
+    }));
+    const open = (event: Event): unknown => openMenu(event.currentTarget as Element, choices, { label });
+    return html`<button
+      type="button"
+      class="chip-text runs muted"
+      part="runs"
+      aria-haspopup="menu"
+      title=${label}
+      @click=${open}
+    >
+      ${t(RUN_NAMES[store!.state.runs])}${icon("down")}
+    </button>`;
   }
 
   /** The button that was pressed may go with what it removed. */

@@ -29,6 +29,7 @@ import { styles } from "./styles.js";
  * @csspart bar - The line that holds everything.
  * @csspart search - A search box.
  * @csspart chip - One active condition.
+ * @csspart runs - In the chip of a filter on a process, the button that says and chooses which runs it tests.
  * @csspart add - The button that adds a condition.
  * @csspart count - The count of matching rows.
  * @csspart picker - With `field`, the button that opens the picker.

@@ -56,6 +56,15 @@ export const styles = css`
   .chip-text > .icon {
     color: var(--_accent);
   }
+  .chip-text.runs {
+    flex: none;
+    gap: 1px;
+    padding: 0 0 0 5px;
+    white-space: nowrap;
+  }
+  .chip-text.runs:hover {
+    text-decoration: underline;
+  }
   .test {
     flex-shrink: 0.3;
     font-weight: 500;

@@ -3,7 +3,7 @@ import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { Layout } from "./layout.js";
 import type { SummaryChoice } from "./summaries.js";
 
-/** What the parts of the grid are given by the element. */
+/** What the element hands to the code that draws the grid. */
 export interface GridContext {
   host: MeasuresElement;
   store: MeasuresStore;

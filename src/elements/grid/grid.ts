@@ -11,6 +11,7 @@ import { SearchBox } from "../../ui/editors/index.js";
 import { Exporter, type TableExportOptions } from "../../ui/exporter.js";
 import { keyLabel } from "../../ui/labels.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
+import { populationFooterStyles, populationLines, renderPopulation } from "../../ui/population.js";
 import { tableStyles } from "../../ui/table/styles.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
@@ -22,6 +23,7 @@ import { gridRequest, loadPage, orderOf, type GridRequest, type Page } from "./p
 import { styles } from "./styles.js";
 import { SUMMARY_CHOICES, type SummaryChoice } from "./summaries.js";
 import { renderFailures, renderToolbar } from "./toolbar.js";
+import { gridPopulation } from "./wording.js";
 
 /**
  * One row per serial number and one column per key of the provider, with each member's value, its verdict and its retests.
@@ -40,13 +42,14 @@ import { renderFailures, renderToolbar } from "./toolbar.js";
  * @csspart toolbar - The search box, the grouping, the row count and the buttons.
  * @csspart search - The search box.
  * @csspart row-count - The number of rows.
+ * @csspart population - The line that says which attempts, dates and filters the rows are made from.
  * @csspart export - The progress or failure of an export.
  * @csspart failure - The message about keys that failed to load.
  * @csspart state - The loading, error or empty state.
  * @csspart popup - A menu, an editor or an opened cell.
  */
 export class MeasuresGrid extends MeasuresElement {
-  static override styles = [theme, tableStyles, cellStyles, styles];
+  static override styles = [theme, tableStyles, cellStyles, populationFooterStyles, styles];
 
   /** The table's name for screen readers. The default is the component's name. */
   @property() label?: string;
@@ -103,9 +106,10 @@ export class MeasuresGrid extends MeasuresElement {
       const labelOf = (key: MeasureKey): string => keyLabel(fields, key, this.t);
       const columns = keys.map((key) => ({ key, label: labelOf(key) }));
       const groupLabels = groupBy.map(labelOf);
+      const context = options.includeFilterContext ? populationLines(this, gridPopulation(this, keys)) : [];
       return store.query(
         "export.units",
-        { ...options, scope, sortBy, groupBy, columns, groupLabels },
+        { ...options, scope, sortBy, groupBy, columns, groupLabels, context },
         progress,
       );
     },
@@ -164,6 +168,7 @@ export class MeasuresGrid extends MeasuresElement {
       ${toolbar || ""}${page ? renderFailures(context!) : ""}
       <div class="progress ${page && task.loading ? "busy" : ""}"></div>
       ${table}${state ?? this.renderState(undefined, page!.lineCount === 0, emptyText)}
+      ${page ? renderPopulation(this, gridPopulation(this, page.request.keys)) : ""}
     </div>`;
   }
 

@@ -55,7 +55,10 @@ export function summaryCell(
   const label = choice === "NONE" ? "" : summaryLabel(context, column, summary, choice);
   const name = label && t(AGGREGATION_NAMES[choice as GroupAggregationOperator]);
   const failures = summary.failed
-    ? t("{failed} of {count} failed", { failed: summary.failed, count: summary.COUNT! })
+    ? t("{failed} of {count} failed", {
+        failed: summary.failed,
+        count: summary.COUNT! + (summary.failedWithoutValue ?? 0),
+      })
     : "";
   const failed = html`<span class="failures" role="img" aria-label=${failures}>
     <span class="mark fail"></span>${formatter.number(summary.failed)}

@@ -57,13 +57,17 @@ function rowCountLabel({ host: { t } }: GridContext, { matchingRows, totalRows, 
     : t("{n} of {total} {total|row|rows}", { n: matchingRows, total: totalRows });
 }
 
-export interface ToolbarParts {
+export interface ToolbarControls {
   search: unknown;
   export: unknown;
   onAdd(key: MeasureKey): void;
 }
 
-export function renderToolbar(context: GridContext, page: Page | undefined, parts: ToolbarParts): unknown {
+export function renderToolbar(
+  context: GridContext,
+  page: Page | undefined,
+  controls: ToolbarControls,
+): unknown {
   const { host, store } = context;
   const label = host.t("Add column");
   const add = (event: Event): void =>
@@ -71,11 +75,11 @@ export function renderToolbar(context: GridContext, page: Page | undefined, part
       label,
       onPick(field) {
         addKey(store, keyOf(field));
-        parts.onAdd(keyOf(field));
+        controls.onAdd(keyOf(field));
       },
     });
   return html`<div class="toolbar" part="toolbar">
-    ${parts.search}${renderChips(context, page)}
+    ${controls.search}${renderChips(context, page)}
     <span class="row-count muted" part="row-count" role="status"
       >${page && rowCountLabel(context, page)}</span
     >
@@ -83,7 +87,7 @@ export function renderToolbar(context: GridContext, page: Page | undefined, part
     <button type="button" class="button" aria-haspopup="dialog" aria-label=${label} @click=${add}>
       ${icon("plus")}<span class="roomy">${label}</span>
     </button>
-    ${parts.export}
+    ${controls.export}
   </div>`;
 }
 

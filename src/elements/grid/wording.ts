@@ -1,6 +1,9 @@
 import type { CellValue } from "../../model/cell.js";
+import type { MeasureAggregationOperator, MeasureKey } from "../../model/measure-key.js";
 import { limitsLabel, valueLabel } from "../../ui/cells/index.js";
 import { AGGREGATION_NAMES, fieldName, keyLabel } from "../../ui/labels.js";
+import type { MeasuresElement } from "../../ui/measures-element.js";
+import type { Attempts, Population } from "../../ui/population.js";
 import type { GridContext } from "./context.js";
 import type { Column, Page } from "./page.js";
 
@@ -43,4 +46,18 @@ export function groupLabel(
       : valueLabel(host, value, { type, formatting, style: page.groupStyles[level] });
   };
   return path.map(nameAt).slice(from).join(" › ");
+}
+
+const ATTEMPTS: Partial<Record<MeasureAggregationOperator, Attempts>> = { LATEST: "latest", FIRST: "first" };
+
+/** A column of a process shows one attempt, or is made from them all. */
+export function gridPopulation({ store, t }: MeasuresElement, keys: MeasureKey[]): Population {
+  const fields = store!.state.fields!;
+  const figures = keys
+    .filter((key) => fields.fieldOf(key).process)
+    .map((key) => ({
+      name: keyLabel(fields, key, t),
+      attempts: [ATTEMPTS[key.aggregation_operator ?? "LATEST"] ?? "all"],
+    }));
+  return { figures, ofUnits: true };
 }

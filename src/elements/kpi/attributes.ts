@@ -20,7 +20,7 @@ export class KpiAttributes extends MeasuresElement {
   /** Narrows the figure to the current `day`, `week`, `month`, `quarter` or `year`, or to the latest few, as `30 days`. */
   @property() period?: string;
 
-  /** The time for `period` and `compare`. The default is that of a date filter, else the time of the measure's records. */
+  /** The time for `period` and `compare`. The default is that of the narrowest date filter, else the time of the measure's records. */
   @property({ attribute: "date-field" }) dateField?: string;
 
   /** Which way is good news: `higher`, `lower` or `neither`. Yields, rates and capability indices know their own. */

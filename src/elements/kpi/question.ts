@@ -1,5 +1,8 @@
 // Turns a KPI's attributes into an execution of one or two measures.
+import { Calendar } from "../../model/calendar.js";
+import { isDateCondition } from "../../model/conditions.js";
 import { badRequest } from "../../model/errors.js";
+import { chosenDates } from "../../model/execution/date-range.js";
 import type { DateFilter, Filter, Measure } from "../../model/execution/definition.js";
 import { readDrillableItems } from "../../model/execution/drill.js";
 import {
@@ -7,22 +10,32 @@ import {
   newPreviousPeriodMeasure,
   newRelativeDateFilter,
 } from "../../model/execution/factories.js";
-import { dateRef, filteredField, isDateFilter, isKey, readFilter } from "../../model/execution/filters.js";
+import {
+  dateRef,
+  filteredField,
+  isFieldFilter,
+  isKey,
+  readFieldFilter,
+  readFilter,
+} from "../../model/execution/filters.js";
 import { readMeasure, savedMeasure } from "../../model/execution/items.js";
 import type { FieldIndex } from "../../model/field-index.js";
-import type { Field, MetricName } from "../../model/field.js";
+import { isDateField, type Field, type MetricName } from "../../model/field.js";
 import type { Separators } from "../../model/format.js";
 import { oneOf } from "../../model/nearest.js";
 import { readList, readObject } from "../../model/plain.js";
-import type { Scope } from "../../model/scope.js";
+import { recordScope, type Scope } from "../../model/scope.js";
 import { reading } from "../../state/selection.js";
+import type { MeasureWarnings } from "../../ui/measure-warnings.js";
 import type { KpiAttributes } from "./attributes.js";
 
 export interface Question {
   definition: { measures: Measure[]; filters: Filter[]; dimensions: string[][] };
   scope: Scope;
-  /** What the second measure is, where it is the first one earlier. `undated` if there is nothing to go back from. */
-  earlier?: "previous-period" | "previous-year" | "undated";
+  /** What the second measure is, where it is the first one earlier. There is none while no range is set (`undated`), or while units are chosen by their time (`selection`). */
+  earlier?: "previous-period" | "previous-year" | "undated" | "selection";
+  /** How many of the measures are the figure and what it is compared with. The rest are a remedy's companions. */
+  figureCount: number;
   period?: DateFilter;
   /** 1 if a rise is good, -1 if a fall is, else 0. */
   goodSign: number;
@@ -31,7 +44,12 @@ export interface Question {
 
 const PERIODS = ["day", "week", "month", "quarter", "year", "hour", "minute"];
 const GOOD_SIGNS = { higher: 1, lower: -1, neither: 0 };
-const METRIC_SIGNS: Partial<Record<MetricName, number>> = { count: 0, fail_rate: -1, retest_rate: -1 };
+const METRIC_SIGNS: Partial<Record<MetricName, number>> = {
+  count: 0,
+  failures: -1,
+  fail_rate: -1,
+  retest_rate: -1,
+};
 
 function oneMeasure(fields: FieldIndex, input: string | object, attribute: string): Measure {
   const isReference = typeof input === "string" && !input.trimStart().startsWith("{");
@@ -60,12 +78,22 @@ function periodFilter(fields: FieldIndex, text: string, time: string): DateFilte
   return readFilter(fields, filter) as DateFilter;
 }
 
-function isBounded(filter: DateFilter): boolean {
-  const { from, to } = Object.values(filter)[0];
-  return from !== undefined && to !== undefined;
+/** Whether units were chosen by their time, which no shift of the records can follow. */
+function choosesUnitsByTime(fields: FieldIndex, { drills, filterBy }: Scope): boolean {
+  const hasDates = (filters: object[]): boolean =>
+    filters.some((filter) => isDateField(filteredField(fields, readFieldFilter(fields, filter))));
+  return (
+    drills.some((drill) => drill.time || hasDates(drill.filters)) ||
+    filterBy.some((condition) => isDateCondition(fields, condition))
+  );
 }
 
-export function questionOf(kpi: KpiAttributes, fields: FieldIndex, scope: Scope): Question | undefined {
+export function questionOf(
+  kpi: KpiAttributes,
+  fields: FieldIndex,
+  scope: Scope,
+  warnings: MeasureWarnings,
+): Question | undefined {
   if (!kpi.measure) return undefined;
   const first = oneMeasure(fields, kpi.measure, "measure");
   const { field, metric } = subjectOf(fields, first);
@@ -73,11 +101,16 @@ export function questionOf(kpi: KpiAttributes, fields: FieldIndex, scope: Scope)
     readList(kpi.filters, "filters").map((one) => readFilter(fields, one)),
   );
   const [{ filters: measureFilters = [] }] = Object.values(first.measure.definition);
-  const dated = [...scope.filters, ...filters, ...measureFilters]
+  const records = recordScope(scope);
+  const fieldFilters = [...records.filters, ...filters, ...measureFilters]
     .map((filter) => readFilter(fields, filter))
-    .filter(isDateFilter)
-    .filter(isBounded)
-    .map((filter) => filteredField(fields, filter).reference);
+    .filter(isFieldFilter);
+  const calendar = new Calendar(kpi.store!.state.settings);
+  const bounded = chosenDates({ fields, calendar }, fieldFilters, Date.now()).filter(({ length }) => length);
+  const dated = bounded.map((dates) => dates.field.reference);
+  const narrowest = bounded
+    .filter(({ from, to }) => to - from === bounded[0].to - bounded[0].from)
+    .map((dates) => dates.field.reference);
 
   const timeField = (): string => {
     const own =
@@ -87,7 +120,8 @@ export function questionOf(kpi: KpiAttributes, fields: FieldIndex, scope: Scope)
         field.process ? `${field.process.id}.timestamp` : `${field.component.id}.created_at`,
         "",
       );
-    const preferred = own && (kpi.period || dated.includes(own.identifier)) ? own.identifier : dated.at(-1);
+    const preferred =
+      own && (kpi.period || narrowest.includes(own.identifier)) ? own.identifier : narrowest.at(-1);
     const name = kpi.dateField || (preferred ?? own?.identifier);
     if (name) return dateRef(fields, name, "date-field").identifier;
     throw badRequest("Name the time to go by, such as spin-test.timestamp.");
@@ -103,15 +137,20 @@ export function questionOf(kpi: KpiAttributes, fields: FieldIndex, scope: Scope)
   } else if (kpi.compare) {
     earlier = oneOf(kpi.compare, ["previous-period", "previous-year"] as const, "compare");
     // Without a range the earlier figure would be the same one, which would pass for "no change".
-    if (!period && !dated.includes(time)) earlier = "undated";
+    if (choosesUnitsByTime(fields, records)) earlier = "selection";
+    else if (!period && !dated.includes(time)) earlier = "undated";
     else if (earlier === "previous-year") measures.push(newPopMeasure(first, `${time}.year`));
     else measures.push(newPreviousPeriodMeasure(first, [{ dataSet: time, periodsAgo: 1 }]));
   }
 
   readDrillableItems(kpi.drillableItems);
+  // The earlier figure comes and goes with the dates, and follows the first one's remedies.
+  const [given, shifted] = earlier ? [[first], measures.slice(1)] : [measures, []];
+  const remedied = warnings.remedied(fields, given);
   return {
+    figureCount: measures.length,
     definition: {
-      measures,
+      measures: [...remedied.measures, ...shifted, ...remedied.companions.map(({ measure }) => measure)],
       filters: period ? [...filters, period] : filters,
       dimensions: [["measureGroup"]],
     },

@@ -34,10 +34,32 @@ export const styles = css`
     gap: 2px 8px;
     margin-top: 2px;
   }
+  .reason {
+    font-size: 0.44em;
+    font-weight: 400;
+  }
+  .basis {
+    display: flex;
+    flex-direction: column;
+    gap: 1px;
+    margin-top: 4px;
+  }
+  .basis > :not(.measure-warnings) {
+    font-size: 0.88em;
+  }
+  .population {
+    contain: inline-size;
+  }
+  .gaps {
+    color: var(--_warning);
+  }
+  .measure-warnings {
+    margin-top: 4px;
+  }
   .badge {
     white-space: nowrap;
   }
-  button {
+  :is(.figure, .comparison) button {
     padding: 0;
     background: none;
     border: 0;
@@ -45,7 +67,7 @@ export const styles = css`
     text-underline-offset: 0.15em;
     cursor: pointer;
   }
-  button:hover {
+  :is(.figure, .comparison) button:hover {
     color: var(--_accent);
   }
   button:focus-visible {

@@ -45,14 +45,14 @@ export function arrange(
 ): Arrangement {
   const isEdited = new Set<keyof Arrangement>();
   const read = <Item>(
-    part: keyof Arrangement,
+    list: keyof Arrangement,
     readItem: (input: unknown) => Item | Item[],
     also: unknown[] = [],
   ): Item[] => {
-    const attribute = part === "sortBy" ? "sort-by" : part;
-    const given = [...readList<unknown>(pivot[part], attribute), ...also];
-    const edited = edits.get(part, given);
-    if (edited) isEdited.add(part);
+    const attribute = list === "sortBy" ? "sort-by" : list;
+    const given = [...readList<unknown>(pivot[list], attribute), ...also];
+    const edited = edits.get(list, given);
+    if (edited) isEdited.add(list);
     return (edited ?? given).flatMap((input) => {
       try {
         return readItem(input);
@@ -69,10 +69,10 @@ export function arrange(
   const measureIds = measures.map(measureLocalId);
   const ids = [...[...rows, ...columns].map(attributeLocalId), ...measureIds];
   // What names an item that is gone goes with it, unless both are the page's: that is an error for the engine to name.
-  const mayBeOutdated = (part: keyof Arrangement): boolean =>
-    (["rows", "columns", "measures", part] as const).some((name) => isEdited.has(name));
-  const standing = <Item>(part: keyof Arrangement, items: Item[]): Item[] =>
-    mayBeOutdated(part) ? items.filter((item) => namedBy(item).every((id) => ids.includes(id))) : items;
+  const mayBeOutdated = (list: keyof Arrangement): boolean =>
+    (["rows", "columns", "measures", list] as const).some((name) => isEdited.has(name));
+  const standing = <Item>(list: keyof Arrangement, items: Item[]): Item[] =>
+    mayBeOutdated(list) ? items.filter((item) => namedBy(item).every((id) => ids.includes(id))) : items;
 
   const filters = standing(
     "filters",

@@ -3,7 +3,7 @@ import type { Arrangement } from "./arrangement.js";
 import type { Options } from "./config.js";
 import type { Wording } from "./wording.js";
 
-/** What the parts of a pivot table are drawn from, and how they change it. */
+/** What a pivot table is drawn from, and how the user changes it. */
 export interface Context {
   host: MeasuresElement;
   arrangement: Arrangement;

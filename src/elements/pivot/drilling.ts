@@ -44,6 +44,11 @@ export class Drilling implements ReactiveController {
     if (this.drilled) this.release?.();
   }
 
+  /** Its view filter now stands for something else than a cell. */
+  forget(): void {
+    this.drilled = undefined;
+  }
+
   classAt(context: TableContext, view: DataView, row: number, column: number): string | undefined {
     const headers = this.drillableAt(context, view, row, column);
     return headers && (this.drilled && idOf(headers) === this.drilled ? "drillable drilled" : "drillable");

@@ -9,8 +9,6 @@ import { sharedLevels, type Wording } from "./wording.js";
 export interface PivotExportOptions extends TableExportOptions {
   /** XLSX: joins the cells under one header. True unless given. */
   mergeHeaders?: boolean;
-  /** Lists the filters in force above the table. */
-  includeFilterContext?: boolean;
 }
 
 function headerOf(wording: Wording): { header: SheetCell[][]; merges: MergedRange[] } {

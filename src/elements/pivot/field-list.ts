@@ -1,9 +1,12 @@
 import { html, type TemplateResult } from "lit";
-import type { Aggregation, FieldFilter, Measure } from "../../model/execution/definition.js";
+import { aggregationWording } from "../../model/aggregation-names.js";
+import type { FieldFilter, Measure } from "../../model/execution/definition.js";
 import { filteredField, isFieldFilter } from "../../model/execution/filters.js";
 import { readMeasure } from "../../model/execution/items.js";
 import type { MeasureDescriptor } from "../../model/execution/result.js";
+import { spell } from "../../model/execution/wording.js";
 import type { FieldIndex } from "../../model/field-index.js";
+import { datasetMetrics } from "../../model/field.js";
 import { reachableFields, type FieldItem } from "../../ui/controls/field-nodes.js";
 import { FieldTree, followDrag, openMenu, type MenuEntry } from "../../ui/controls/index.js";
 import { openFieldFilterEditor } from "../../ui/editors/field-filter-editor.js";
@@ -15,10 +18,10 @@ import type { MeasuresElement } from "../../ui/measures-element.js";
 import { phrase } from "../../ui/translate.js";
 import type { Context } from "./context.js";
 import {
-  aggregationsFor,
   itemFor,
   moved,
   referenceOf,
+  summariesOf,
   ZONES,
   type Origin,
   type Zone,
@@ -30,15 +33,6 @@ const ZONE_NAMES: Record<Zone, string> = {
   columns: phrase("Columns"),
   measures: phrase("Measures"),
   filters: phrase("Filters"),
-};
-
-const AGGREGATION_NAMES: Partial<Record<Aggregation, string>> = {
-  avg: phrase("Average"),
-  sum: phrase("Sum"),
-  min: phrase("Min"),
-  max: phrase("Max"),
-  median: phrase("Median"),
-  count: phrase("Count"),
 };
 
 const OFFERED_PERIODS = ["year", "quarter", "month", "week", "date", "day_in_week", "hour_in_day"] as const;
@@ -56,8 +50,7 @@ function offered(fields: FieldIndex, componentId: string, hasShifts: boolean): F
     ),
     ...metrics.filter(
       ({ field, metric }) =>
-        known.has(field) &&
-        (!field.dataset || field.kind === "number" || (metric === "fail_rate" && field.kind === "verdict")),
+        known.has(field) && (!field.dataset || datasetMetrics(field.kind).includes(metric)),
     ),
   ];
 }
@@ -186,19 +179,28 @@ export class FieldList {
 
   private aggregationEntries(item: Measure): MenuEntry[] {
     const { fields } = this;
+    const { t } = this.host;
     const { measures } = this.context.arrangement;
     const { definition } = item.measure;
-    const field = fields.find(referenceOf(fields, item) ?? "");
+    const reference = referenceOf(fields, item) ?? "";
+    const metric = fields.findMetric(reference);
+    const field = metric?.metric === "count" && metric.field.dataset ? metric.field : fields.find(reference);
     if (!field || !("measureDefinition" in definition)) return [];
-    return aggregationsFor(field).map((aggregation) => {
-      const localIdentifier = `${field.reference}:${aggregation}`;
-      const next = readMeasure(fields, { ...definition.measureDefinition, aggregation, localIdentifier });
-      const checked = aggregation === (definition.measureDefinition.aggregation ?? "sum");
+    const { aggregation: current = metric ? undefined : "sum" } = definition.measureDefinition;
+    return summariesOf(fields, field).map(({ id, aggregation, reference: identifier }) => {
+      const changed = {
+        ...definition.measureDefinition,
+        item: { identifier },
+        aggregation,
+        localIdentifier: id,
+      };
+      const next = readMeasure(fields, changed);
+      const checked = aggregation === current;
       return {
-        label: this.host.t(AGGREGATION_NAMES[aggregation]!),
+        label: aggregation ? spell(aggregationWording(aggregation), t) : t("Count"),
         radio: true,
         checked,
-        disabled: !checked && measures.some(({ measure }) => measure.localIdentifier === localIdentifier),
+        disabled: !checked && measures.some(({ measure }) => measure.localIdentifier === id),
         action: () =>
           checked ||
           this.context.edit({ measures: measures.map((other) => (other === item ? next : other)) }),

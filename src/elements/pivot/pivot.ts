@@ -5,7 +5,13 @@ import type { FieldIndex } from "../../model/field-index.js";
 import { execute } from "../../state/execution.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { Exporter, type ExportSource } from "../../ui/exporter.js";
-import { populationLines, type Population } from "../../ui/population.js";
+import { MeasureWarnings, measureWarningStyles } from "../../ui/measure-warnings.js";
+import {
+  populationFooterStyles,
+  populationLines,
+  renderPopulation,
+  type Population,
+} from "../../ui/population.js";
 import { tableStyles } from "../../ui/table/styles.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
@@ -17,6 +23,7 @@ import { PivotData } from "./data.js";
 import { Edits } from "./edits.js";
 import { sheetOf, type PivotExportOptions } from "./export.js";
 import { FieldList } from "./field-list.js";
+import { exportedNotes, noteStyles } from "./notes.js";
 import { PivotTable } from "./pivot-table.js";
 import { styles } from "./styles.js";
 import { Wording } from "./wording.js";
@@ -38,15 +45,27 @@ import { Wording } from "./wording.js";
  * @csspart zone - The rows, columns, measures or filters, with `editable`.
  * @csspart chip - One field in a zone.
  * @csspart footer - The row count and the export button.
+ * @csspart population - The line that says which attempts, dates and filters the table counts.
+ * @csspart warnings - What the data breaks of the assumptions of Cpk and Ppk, with remedies.
  * @csspart export - The progress or failure of an export.
  * @csspart popup - A menu or editor.
  * @csspart state - The loading, error or empty state.
  */
 export class MeasuresPivot extends PivotAttributes {
-  static override styles = [theme, tableStyles, styles];
+  static override styles = [
+    theme,
+    tableStyles,
+    populationFooterStyles,
+    measureWarningStyles,
+    styles,
+    noteStyles,
+  ];
 
   private readonly edits = new Edits(this);
   private readonly view = new PivotTable(this, this.edits);
+  private readonly warnings = new MeasureWarnings(this, this.view.drilling.source, () =>
+    this.view.drilling.forget(),
+  );
   private readonly fieldList = new FieldList(this);
   private readonly exporter = new Exporter<PivotExportOptions>(this, {
     title: () => this.heading || this.t("Pivot table"),
@@ -64,7 +83,7 @@ export class MeasuresPivot extends PivotAttributes {
       const { sortBy, dimensions, ...items } = definition;
       const asked = JSON.stringify([sortBy, items, scope]);
       const data = await PivotData.read(
-        await execute(store, definition, { scope, signal }),
+        await execute(store, definition, { scope, signal, notes: true }),
         withSample,
         signal,
       );
@@ -75,7 +94,7 @@ export class MeasuresPivot extends PivotAttributes {
     },
   });
 
-  /** What the table shows, with the user's edits. Each part can be given back as the property of its name. Undefined until the catalog has loaded. */
+  /** What the table shows, with the user's edits. Each member can be given back as the property of its name. Undefined until the catalog has loaded. */
   get arrangement(): PivotArrangement | undefined {
     return structuredClone(this.context?.arrangement);
   }
@@ -111,7 +130,8 @@ export class MeasuresPivot extends PivotAttributes {
       <div class="body" aria-busy=${task.loading}>
         ${this.missing.map((message) => html`<p class="note" role="status">${message}</p>`)}
         ${standIn ?? this.view.render({ ...context!, wording: this.wordingOf(data!) }, task.value!.page, task.value!.shape)}
-        ${!standIn && (this.exportable || this.editable) ? this.renderFooter(data!) : nothing}
+        ${standIn ? nothing : this.warnings.render(data!.top)}
+        ${data && context && !task.error && !store!.state.blocker ? this.renderFooter(data) : nothing}
       </div>
     </div>`;
   }
@@ -121,7 +141,7 @@ export class MeasuresPivot extends PivotAttributes {
     const options = readOptions(this);
     const arrangement = arrange(this, fields, this.edits, (this.missing = []));
     this.context = { host: this, options, arrangement, edit: (changes) => this.edits.set(changes) };
-    const definition = definitionOf(arrangement, options.measuresIn);
+    const definition = definitionOf(this.remedied(fields, arrangement), options.measuresIn);
     if (definition.attributes.length + definition.measures.length === 0) return undefined;
     const withSample =
       options.defaultWidth !== "unset" || JSON.stringify(options.columnWidths).includes('"auto"');
@@ -132,10 +152,29 @@ export class MeasuresPivot extends PivotAttributes {
     return new Wording(data, this.t, this.formatter, this.context?.options.separators);
   }
 
-  private renderFooter({ size: [rows] }: PivotData): TemplateResult {
+  /** A figure that a remedy adds has the totals of the measure that it stands beside. */
+  private remedied(fields: FieldIndex, arrangement: PivotArrangement): PivotArrangement {
+    const { measures, companions } = this.warnings.remedied(fields, arrangement.measures);
+    const totals = companions.flatMap(({ of, measure }) =>
+      arrangement.totals
+        .filter(({ measureIdentifier }) => measureIdentifier === of)
+        .map((total) => ({ ...total, measureIdentifier: measure.measure.localIdentifier })),
+    );
+    return {
+      ...arrangement,
+      measures: [...measures, ...companions.map(({ measure }) => measure)],
+      totals: [...arrangement.totals, ...totals],
+    };
+  }
+
+  private renderFooter(data: PivotData): TemplateResult {
+    const population = renderPopulation(this, this.populationOf(data));
+    if (data.isEmpty || !(this.exportable || this.editable)) return population;
+    const [rows] = data.size;
     return html`<div class="footer" part="footer">
+      ${population}
       <span class="muted">${this.t("{n} {n|row|rows}", { n: rows })}</span>
-      ${this.exporter.render({ includeFilterContext: true })}
+      ${this.exporter.render()}
     </div>`;
   }
 
@@ -151,8 +190,11 @@ export class MeasuresPivot extends PivotAttributes {
     // One read gives headers and values of the same data, even if a refresh arrives meanwhile.
     const view = await shown.result.readAll(request.signal);
     const data = new PivotData(shown.result, view);
-    const sheet = sheetOf(this.wordingOf(data), view, mergeHeaders);
-    const context = includeFilterContext ? populationLines(this, this.populationOf(data)) : [];
+    const wording = this.wordingOf(data);
+    const sheet = sheetOf(wording, view, mergeHeaders);
+    const context = includeFilterContext
+      ? [...populationLines(this, this.populationOf(data)), ...exportedNotes(wording, view)]
+      : [];
     return this.store!.query("export.sheet", { ...sheet, name, context, format, delimiter }, request);
   };
 }

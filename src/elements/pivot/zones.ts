@@ -4,7 +4,7 @@ import { newAllTimeFilter, newNegativeAttributeFilter } from "../../model/execut
 import { filteredField, isFieldFilter } from "../../model/execution/filters.js";
 import { readAttribute, readMeasure } from "../../model/execution/items.js";
 import type { FieldIndex } from "../../model/field-index.js";
-import type { Field } from "../../model/field.js";
+import { isQuantity, type Field } from "../../model/field.js";
 import type { Arrangement } from "./arrangement.js";
 
 export const ZONES = ["rows", "columns", "measures", "filters"] as const;
@@ -13,8 +13,6 @@ export type ZoneItem = Attribute | Measure | Filter;
 
 /** A field from the tree, by its reference, or an item that is in a zone already. */
 export type Origin = string | { zone: Zone; index: number };
-
-export const isQuantity = ({ kind }: Field): boolean => kind === "number" || kind === "duration";
 
 /** The field or metric that an item is of. A derived measure is of none. */
 export function referenceOf(fields: FieldIndex, item: ZoneItem): string | undefined {
@@ -28,15 +26,47 @@ export function referenceOf(fields: FieldIndex, item: ZoneItem): string | undefi
 
 const localIdOf = (item: ZoneItem): string | undefined => Object.values(item)[0].localIdentifier;
 
-export function aggregationsFor(field: Field): Aggregation[] {
-  if (isQuantity(field)) return ["avg", "sum", "min", "max", "median", "count"];
-  return field.kind === "time" ? ["count", "min", "max"] : ["count"];
+/** One way to sum up a field: an aggregation of it, or without one the metric that counts its values. */
+interface Summary {
+  /** The short form of the measure. */
+  id: string;
+  reference: string;
+  aggregation?: Aggregation;
+}
+
+const OF_QUANTITIES: Aggregation[] = [
+  "avg",
+  "sum",
+  "min",
+  "max",
+  "median",
+  "stdev",
+  "p05",
+  "p25",
+  "p75",
+  "p95",
+];
+
+/** What the menu offers, the most usual first. The `count` aggregation is of distinct values. */
+export function summariesOf(fields: FieldIndex, { reference, kind, dataset, period }: Field): Summary[] {
+  const of = (aggregation: Aggregation): Summary => ({
+    id: `${reference}:${aggregation}`,
+    reference,
+    aggregation,
+  });
+  const metric = `${reference}.count`;
+  const counts = [
+    ...(dataset && !period && fields.findMetric(metric) ? [{ id: metric, reference: metric }] : []),
+    of("count"),
+  ];
+  if (isQuantity(kind)) return [...OF_QUANTITIES.map(of), ...counts];
+  return kind === "time" ? [...counts, of("min"), of("max")] : counts;
 }
 
 /** The aggregation that is not yet among the measures, so that adding a field twice gives two measures. */
 function newMeasure(fields: FieldIndex, { measures }: Arrangement, reference: string): Measure {
   const field = fields.find(reference);
-  const choices = field ? aggregationsFor(field).map((name) => `${reference}:${name}`) : [reference];
+  const choices = field ? summariesOf(fields, field).map(({ id }) => id) : [reference];
   return readMeasure(
     fields,
     choices.find((id) => !measures.some((one) => localIdOf(one) === id)) ?? choices[0],

@@ -16,6 +16,7 @@ import type { FilterInput } from "../../model/execution/filters.js";
 import type { KeyOptions } from "../../model/keys.js";
 import type { KeyInput, MeasureKey } from "../../model/measure-key.js";
 import { plainCopy, type ListInput } from "../../model/plain.js";
+import type { Runs } from "../../model/scope.js";
 import type { ShiftInput } from "../../model/settings.js";
 import type {
   BoxOptions,
@@ -264,6 +265,15 @@ export class MeasuresProvider extends ZonelessElement {
   }
   get filters(): FilterInput[] {
     return chosen(this.store, "filters");
+  }
+
+  /** Which of a unit's runs of a process `filters` test in the grid: `latest` (the default), `first` or `any`. */
+  @property()
+  set runs(runs: Runs | null | undefined) {
+    this.setFromHost("runs", runs);
+  }
+  get runs(): Runs {
+    return (this.store.choices.runs as Runs) || "latest";
   }
 
   /** The selected keys. Like `filterBy`, `sortBy` and `groupBy`, it holds what was given, unchecked, until the catalog has loaded. */

@@ -11,6 +11,7 @@ const USER_STATE = [
   "sortBy",
   "groupBy",
   "filters",
+  "runs",
   "search",
   "viewFilters",
   "layouts",

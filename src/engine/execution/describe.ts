@@ -101,9 +101,13 @@ function formatOf(formula: Formula, stated: string | undefined): string {
   return isRate ? FORMATS.rate : FORMATS.plain;
 }
 
-/** A property of units has no attempts. */
-function attemptsOf({ source: { field, attempt, key }, reducer, filters }: Leaf): Attempts | undefined {
-  if (!field.process) return undefined;
+function attemptsOf(
+  plan: Plan,
+  { source: { field, attempt, key }, reducer, filters }: Leaf,
+): Attempts | undefined {
+  // A property of units has no attempts, but a process that it is sliced or filtered by is read at its latest.
+  const slicedBy = [...plan.attributes, ...filters.map((filter) => filter.field)];
+  if (!field.process) return slicedBy.some(({ process }) => process) ? "latest" : undefined;
   if (reducer === "final_yield") return "latest";
   if (reducer === "retest_rate") return "all";
   const keepsFirst = (filter: RecordFilter): boolean =>
@@ -144,7 +148,7 @@ function describeMeasure(plan: Plan, measure: Measure, formula: Formula): Measur
       ...quantityOf(formula),
       ...(identifier && { identifier, uri: identifier, ref: { identifier } }),
       ...(records && { records }),
-      attempts: [...new Set(leaves.flatMap((leaf) => attemptsOf(leaf) ?? []))],
+      attempts: [...new Set(leaves.flatMap((leaf) => attemptsOf(plan, leaf) ?? []))],
       additive: isAdditive(formula),
       ...(compared && { compared }),
     },

@@ -89,7 +89,11 @@ export function groupsOf(plant: Plant, { scope, sortBy, groupBy }: Grouping): Gr
 }
 
 /** Null where there are no values, or the operator makes no sense for their kind or mixed units. */
-export type GroupSummary = Record<GroupAggregationOperator, number | null> & { failed: number };
+export type GroupSummary = Record<GroupAggregationOperator, number | null> & {
+  failed: number;
+  /** Those of `failed` that have no number, and so are not in `COUNT`. */
+  failedWithoutValue?: number;
+};
 
 /** Summarises a key's aggregated values over sets of rows. A member shared by rows of a set counts once. */
 export function summarizer(
@@ -111,6 +115,7 @@ export function summarizer(
     let count = 0;
     let readings = 0;
     let failed = 0;
+    let failedWithoutValue = 0;
     let least = Infinity;
     let greatest = -Infinity;
     // A time operator can give a shared member another value in each row: the source's first row then speaks.
@@ -124,7 +129,8 @@ export function summarizer(
         if (Number.isNaN(value) && verdict !== 0) continue;
         countedIn[items[slot]] = turn;
         if (verdict === 0) failed++;
-        if (!Number.isNaN(value)) count++;
+        if (Number.isNaN(value)) failedWithoutValue++;
+        else count++;
         if (!isReading(value)) continue;
         readings++;
         if (unitCodes && unitCodes[reader.record] >= 0) units.add(unitCodes[reader.record]);
@@ -142,6 +148,7 @@ export function summarizer(
       MIN: hasRange ? least : null,
       MAX: hasRange ? greatest : null,
       failed,
+      ...(failedWithoutValue > 0 && { failedWithoutValue }),
     };
   };
 }

@@ -110,7 +110,11 @@ export function shortList(
 }
 
 /** A condition without its key: `> 9,000`, `Failed (all)`. */
-export function conditionText(host: MeasuresElement, condition: MeasureFilterCondition): string {
+export function conditionText(
+  host: MeasuresElement,
+  condition: MeasureFilterCondition,
+  mostValues?: number,
+): string {
   const { t } = host;
   const { key, operator, match } = condition;
   const kind = resultKind(host.store!.state.fields!.fieldOf(key), key);
@@ -120,6 +124,8 @@ export function conditionText(host: MeasuresElement, condition: MeasureFilterCon
   const operands = operandsOf(condition);
   const name = (kind !== "time" && SIGNS[operator]) || operatorName(operator, kind, t);
   const text =
-    shape === "two" ? operands.map(write).join(" – ") : `${name} ${shortList(operands, t, write)}`.trim();
+    shape === "two"
+      ? operands.map(write).join(" – ")
+      : `${name} ${shortList(operands, t, write, mostValues)}`.trim();
   return match === "all" ? t("{condition} (all)", { condition: text }) : text;
 }
