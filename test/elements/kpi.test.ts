@@ -21,7 +21,7 @@ async function kpiWith(attributes, content = "", fixture = smallFactory()) {
 describe("measures-kpi", () => {
   it("shows a measure with its name and unit, and follows the provider's filters and conditions", async () => {
     const { provider, kpi, text } = await kpiWith(`measure="max-rpm:avg"`);
-    expect(textOf(kpi)).to.equal("Max RPM (Average) 9,400.00 rpm");
+    expect(textOf(kpi)).to.equal("Max RPM (Average) 9,400.00 rpm All attempts · All dates");
     provider.setFilters([station("ST-2")]);
     await provider.settled();
     expect(kpi.value).to.equal((9800 + 11500) / 2);

@@ -147,9 +147,11 @@ describe("measures-pivot export", () => {
         .join();
     };
     const merged = await read({ includeFilterContext: true });
-    expect(merged.match(/(?<=mergeCell ref=")[^"]+/g)).to.have.members(["C4:D4", "A7:A8"]);
+    expect(merged.match(/(?<=mergeCell ref=")[^"]+/g)).to.have.members(["C6:D6", "A9:A10"]);
     expect(merged)
-      .to.include("line: not C")
+      .to.include("All attempts")
+      .and.include("All dates")
+      .and.include("line: not C")
       .and.match(/scrap: .{1,6} 9/);
     expect(await read({ mergeHeaders: false })).to.not.match(/mergeCell |not C/);
   });

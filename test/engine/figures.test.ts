@@ -6,8 +6,9 @@ import * as model from "../../src/model/execution/index.js";
 import { measureDescriptors } from "../../src/model/execution/result.js";
 import { resolveKey } from "../../src/model/keys.js";
 import { run } from "../support/execute.js";
-import { figureCases, pumpLine, readings } from "../support/figure-cases.js";
+import { figureCases } from "../support/figure-cases.js";
 import { contextOf, plantOf, scopeOf } from "../support/plant.js";
+import { pumpLine, readings } from "../support/pump-line.js";
 
 figureCases((fixture) => {
   const plant = plantOf(fixture);

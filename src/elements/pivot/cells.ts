@@ -2,7 +2,6 @@ import { html } from "lit";
 import type { DataView } from "../../model/execution/result.js";
 import type { CellView, CopiedValue, RowView, TableWindow } from "../../ui/table/model.js";
 import { indexesOf } from "../../ui/table/viewport.js";
-import { warningTitle } from "../../ui/warnings.js";
 import { keepsGroups } from "./arrangement.js";
 import type { TableContext } from "./context.js";
 import { isTotal } from "./data.js";
@@ -47,10 +46,9 @@ export function cellView(
     return { content: html`<span class="visually-hidden">${label}</span>`, className: "repeated" };
   const isTotalColumn = isValue && isTotal(data.columns[column - data.frozen]);
   const notes = isValue ? noteLines(wording, view, row, column) : [];
-  const warnings = isValue ? (noteAt(wording, view, row, column)?.warnings ?? []) : [];
-  const titles = warnings.map((code) => warningTitle({ code }, wording.t)).join(", ");
+  const isWarned = isValue && Boolean(noteAt(wording, view, row, column)?.warnings.length);
   const classes = [
-    titles && "warned",
+    isWarned && "warned",
     isValue && "end",
     (isTotalColumn || isTotal(isValue ? line : line.slice(0, column + 1))) && "strong",
     isTotalColumn && "total",
@@ -58,7 +56,7 @@ export function cellView(
     drilling.classAt(context, view, row, column),
   ];
   return {
-    content: titles ? html`${label}<span class="visually-hidden"> (${titles})</span>` : label,
+    content: label,
     className: classes.filter(Boolean).join(" "),
     title: isValue ? notes.join("\n") || undefined : label,
     color,

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { serve } from "../../../src/server/index.js";
 import { loadRows } from "../../../src/server/records/load.js";
-import { figureCases, pumpLine, readings } from "../../support/figure-cases.js";
+import { figureCases } from "../../support/figure-cases.js";
+import { pumpLine, readings } from "../../support/pump-line.js";
 import { post } from "../../support/server.js";
 
 export function figuresSuite(engineOf) {
