@@ -114,6 +114,12 @@ export class Formatter {
     return Number.isNaN(instant) ? text : this.time(instant, isIsoDate(text) ? "date" : "datetime");
   }
 
+  /** The day of an instant, written as `span` writes it. */
+  day(instant: number): string {
+    const { locale, timeZone } = this.settings;
+    return new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeZone }).format(instant);
+  }
+
   /** The instants from `from` up to, but not including, `to`: as days, unless an end lies within a day. */
   span({ from, to }: { from: number; to: number }): string {
     const { locale, timeZone } = this.settings;

@@ -21,6 +21,8 @@ export interface ChipText {
   test: string;
   /** It narrows the dates. */
   isDate?: boolean;
+  /** The reference of the time field, where it tests nothing but the dates of that. */
+  onlyDatesOf?: string;
   /** It tests a process, of which a unit may have several runs. The provider's `runs` says which count. */
   testsRuns?: boolean;
 }
@@ -63,6 +65,13 @@ export function putFilter(host: MeasuresElement, old: object | undefined, next: 
   setFilters(store, filters);
 }
 
+function onlyDatesOf(tested: (Field | undefined)[]): string | undefined {
+  const times = new Set(
+    tested.map((field) => (field && isDateField(field) ? (field.base ?? field) : undefined)),
+  );
+  return times.size === 1 ? [...times][0]?.reference : undefined;
+}
+
 /** A file that says "last week" is read weeks later. */
 function relativeDays(host: MeasuresElement, input: object): string | undefined {
   const { fields, settings } = host.store!.state;
@@ -92,6 +101,7 @@ export function filterChip(host: MeasuresElement, filter: object, options: ChipO
     subject,
     test: days ? `${test} (${days})` : test,
     isDate: field && isDateField(field),
+    onlyDatesOf: onlyDatesOf([field]),
     testsRuns: testsRuns(host, field),
   };
 }
@@ -124,6 +134,7 @@ function viewChip(
   return {
     test: label,
     source,
+    onlyDatesOf: filterBy.length ? undefined : onlyDatesOf(tested),
     testsRuns: tested.some((field) => testsRuns(host, field)),
     isDate:
       !!drill?.time ||

@@ -20,8 +20,8 @@ export interface Population {
   measures?: MeasureDescriptor[];
   /** For a view that is no execution, its figures and the attempts of each. */
   figures?: { name: string; attempts: readonly Attempts[] }[];
-  /** The view shows the dates itself, so that the short line leaves them out. */
-  showsDates?: boolean;
+  /** The time field whose dates the view shows itself, so that the short line leaves them out. */
+  showsDatesOf?: string;
   /** The view's rows are units, so that a filter on a process tests the runs that the provider's `runs` names. */
   ofUnits?: boolean;
 }
@@ -87,12 +87,15 @@ export function populationLines(host: MeasuresElement, population: Population = 
 export function populationText(host: MeasuresElement, population: Population = {}): string {
   if (!host.store?.state.fields) return "";
   const { t } = host;
-  const conditions = conditionsOf(host, population, false);
+  const { showsDatesOf } = population;
+  const conditions = conditionsOf(host, population, false).filter(
+    ({ onlyDatesOf }) => !showsDatesOf || onlyDatesOf !== showsDatesOf,
+  );
   const dates = conditions.filter(({ isDate }) => isDate).map(({ test }) => test);
   const others = conditions.filter(({ isDate }) => !isDate).map(chipText);
   return [
     ...attemptLines(host, population, MAX_NAMED_FIGURES),
-    ...(population.showsDates ? [] : dates.length ? dates : [t("All dates")]),
+    ...(dates.length || showsDatesOf ? dates : [t("All dates")]),
     ...(others.length > MAX_NAMED_FILTERS ? [t("{n} {n|filter|filters}", { n: others.length })] : others),
   ]
     .filter(Boolean)

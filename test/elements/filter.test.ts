@@ -180,7 +180,7 @@ describe("measures-filter", () => {
     expect(chips(provider)).to.eql([
       "Serial number …D-…",
       "Max RPM Failed",
-      "Spin test · Station ST-2",
+      "Spin test · Station ST-2 latest run",
       "Brushed",
     ]);
     for (const name of ["Max RPM", "Brushed", "Serial number", "Spin test"])
@@ -196,7 +196,7 @@ describe("measures-filter", () => {
     await choose("Condition", "Passed", "Apply");
     await clickOn(provider, "button", "Station ST-2");
     await choose("ST-1", "Apply");
-    expect(chips(provider)).to.eql(["Max RPM Passed", "Spin test · Station ST-2, ST-1"]);
+    expect(chips(provider)).to.eql(["Max RPM Passed", "Spin test · Station ST-2, ST-1 latest run"]);
     await clickOn(provider, "button", "Clear all");
     expect(await serials(provider)).to.have.length(3);
   });

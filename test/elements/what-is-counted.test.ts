@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { smallFactory } from "../support/fixture.js";
-import { find, findAll, mount, recordEvents, textOf } from "../support/mount.js";
+import { click, find, findAll, mount, recordEvents, textOf } from "../support/mount.js";
 import { choose, clickOn, serials } from "../support/panels.js";
 import { bodyCell, bodyLines } from "../support/pivot.js";
 import { pumpLine, times } from "../support/pump-line.js";
@@ -43,6 +43,17 @@ describe("a KPI's comparison", () => {
     expect([view.value, view.secondaryValue, text("change")]).to.deep.equal([1, 0.5, "+50.0 pp"]);
     expect(text("dates")).to.equal("Mar 17 – 23, 2025 against Mar 10 – 16, 2025");
     expect([text("coverage"), text("population")]).to.deep.equal(["", "First attempts"]);
+  });
+
+  it("follows a pivot cell's week, and names the cell's other filters", async () => {
+    const fixture = line();
+    for (const entry of fixture.entries.test) entry.station = "A";
+    const pivot = `<measures-pivot rows="test.station" columns="test.timestamp.week" measures="test.count" drill-to-units></measures-pivot>`;
+    const { provider, view, text } = await page(kpi("test.first_pass_yield") + pivot, fixture);
+    await click(bodyCell(view.nextElementSibling, 0, 2));
+    await provider.settled();
+    expect([view.value, view.secondaryValue]).to.deep.equal([0.5, 1]);
+    expect(text("population")).to.equal("First attempts · test · Count · 2025-W11 · A");
   });
 
   it("marks a period that the data or another filter covers only partly", async () => {
@@ -194,6 +205,6 @@ describe("runs", () => {
 
   it("is named where it is wrong", async () => {
     const { view } = await motors(`runs="all"`);
-    expect(textOf(find(view, "[role=alert]"))).to.match(/^runs: "all" is not a valid.*latest, first, any/);
+    expect(textOf(find(view, "[role=alert]"))).to.match(/^runs: "all" is not a valid choice of runs/);
   });
 });

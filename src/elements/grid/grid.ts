@@ -60,7 +60,7 @@ export class MeasuresGrid extends MeasuresElement {
   /** Makes the grid as high as its rows, up to this many pixels. Without it the grid has its CSS height, 480 px by default. */
   @property({ attribute: "max-height" }) maxHeight?: number | string;
 
-  /** Leaves out the toolbar. */
+  /** Leaves out the toolbar, and the line that says what the rows are made from. */
   @property({ attribute: "no-toolbar", type: Boolean }) noToolbar = false;
 
   /** The page's own cells, by measure type (`STATUS`), by reference (`max-rpm`) or with an aggregation (`max-rpm:MAX`). */
@@ -168,7 +168,7 @@ export class MeasuresGrid extends MeasuresElement {
       ${toolbar || ""}${page ? renderFailures(context!) : ""}
       <div class="progress ${page && task.loading ? "busy" : ""}"></div>
       ${table}${state ?? this.renderState(undefined, page!.lineCount === 0, emptyText)}
-      ${page ? renderPopulation(this, gridPopulation(this, page.request.keys)) : ""}
+      ${page && !this.noToolbar ? renderPopulation(this, gridPopulation(this, page.request.keys)) : ""}
     </div>`;
   }
 

@@ -20,7 +20,7 @@ export function headerView(
 ): ReturnType<HeaderCell["view"]> {
   const { host, store } = context;
   const { t } = host;
-  const [name, usualNote] = headerLines(context, column);
+  const { name, note: usualNote } = headerLines(context, column);
   const label = columnLabel(context, column);
   const rank = request.sortBy.findIndex(({ key }) => keyId(key) === column.id);
   const sort = rank < 0 ? undefined : request.sortBy[rank].direction === "asc" ? "ascending" : "descending";

@@ -111,7 +111,7 @@ export class ColumnSizes {
   }
 
   private headerWidth(context: GridContext, column: Column): number {
-    const [name, note] = headerLines(context, column);
+    const { name, note } = headerLines(context, column);
     return Math.ceil(Math.max(this.measure(name, true) + HEADER_CONTROLS, this.measure(note) * 0.9 + 4));
   }
 

@@ -5,14 +5,17 @@ import type { MeasuresElement } from "../../ui/measures-element.js";
 import { ViewTask } from "../../ui/view-task.js";
 import type { Column, Page } from "./page.js";
 
-interface Request {
+interface TotalsRequest {
   scope: Scope;
   keys: MeasureKey[];
 }
 
 /** The summaries over all matching rows. They come after the rows, and only for the columns near the view. */
 export class Totals {
-  private readonly task: ViewTask<Request, { scope: string; figures: Map<string, GroupSummary | null> }>;
+  private readonly task: ViewTask<
+    TotalsRequest,
+    { scope: string; figures: Map<string, GroupSummary | null> }
+  >;
 
   constructor(host: MeasuresElement, page: () => Page | undefined) {
     this.task = new ViewTask(host, {

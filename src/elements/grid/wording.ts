@@ -13,7 +13,7 @@ export function columnLabel({ host, store }: GridContext, { key }: Pick<Column, 
 }
 
 /** The two lines of a header: what is measured, and on what or within which limits. */
-export function headerLines(context: GridContext, column: Column): [name: string, note: string] {
+export function headerLines(context: GridContext, column: Column): { name: string; note: string } {
   const { host, store } = context;
   const { key, field, look } = column;
   const { t } = host;
@@ -25,11 +25,11 @@ export function headerLines(context: GridContext, column: Column): [name: string
     look.style.kind === "number"
       ? [limitsLabel(host, look.style), look.style.limitsVary && t("limits vary")].filter(Boolean).join(" · ")
       : "";
-  if (!limits) return [name, (field.process ?? field.component).name];
-  return [
+  if (!limits) return { name, note: (field.process ?? field.component).name };
+  return {
     name,
-    field.component.id === store.state.componentId ? limits : `${field.component.name} · ${limits}`,
-  ];
+    note: field.component.id === store.state.componentId ? limits : `${field.component.name} · ${limits}`,
+  };
 }
 
 /** The name of a group, or with `from` 0 of it and those around it. */

@@ -40,7 +40,7 @@ export async function coverageOf(
 /** In words, each way in which the periods are only partly covered. */
 export function gapsOf({ t, formatter }: MeasuresElement, coverage: Coverage): string[] {
   const { dataBegins, dataEnds, isRunning, isClipped } = coverage;
-  const day = (time: number): string => formatter.time(time, "date");
+  const day = (time: number): string => formatter.day(time);
   return [
     dataBegins !== undefined && t("the data begins on {date}", { date: day(dataBegins) }),
     dataEnds !== undefined && t("the data ends on {date}", { date: day(dataEnds) }),

@@ -128,14 +128,12 @@ export class MeasuresKpi extends KpiAttributes {
     const gaps = coverage ? gapsOf(this, coverage) : [];
     const dates =
       coverage &&
-      t("{current} against {earlier}", {
-        current: formatter.span(coverage.current),
-        earlier: formatter.span(coverage.earlier),
-      });
+      html`<span>${formatter.span(coverage.current)}</span>
+        <span>${t("against {dates}", { dates: formatter.span(coverage.earlier) })}</span>`;
     return html`<div class="basis">
       ${dates ? html`<div class="muted" part="dates">${dates}</div>` : nothing}
       ${gaps.length ? html`<div class="gaps" part="coverage">${t("Partly covered: {reasons}", { reasons: gaps.join(", ") })}</div>` : nothing}
-      ${renderPopulation(this, { measures, filters, ownSource: this.source, showsDates: Boolean(dates) })}
+      ${renderPopulation(this, { measures, filters, ownSource: this.source, showsDatesOf: coverage?.field })}
       ${this.warnings.render(view)}
     </div>`;
   }

@@ -50,6 +50,9 @@ export const styles = css`
   .population {
     contain: inline-size;
   }
+  [part="dates"] > span {
+    display: inline-block;
+  }
   .gaps {
     color: var(--_warning);
   }

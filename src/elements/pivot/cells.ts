@@ -15,7 +15,7 @@ function isGrouped({ options, arrangement, wording }: TableContext): boolean {
 
 /** How many of a row's headers repeat those of the row above. */
 function repeatedLevels({ wording: { data } }: TableContext, view: DataView, row: number): number {
-  const hasAbove = row > view.offset[0] && row !== data.size[0];
+  const hasAbove = row > view.offset[0] && row !== data.size.rows;
   return hasAbove ? sharedLevels(data.row(view, row), data.row(view, row - 1)) : 0;
 }
 

@@ -1,7 +1,7 @@
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { Arrangement } from "./arrangement.js";
 import type { Options } from "./config.js";
-import type { Wording } from "./wording.js";
+import type { PivotText } from "./wording.js";
 
 /** What a pivot table is drawn from, and how the user changes it. */
 export interface Context {
@@ -13,5 +13,5 @@ export interface Context {
 
 /** The same, once there is a result to show. */
 export interface TableContext extends Context {
-  wording: Wording;
+  wording: PivotText;
 }

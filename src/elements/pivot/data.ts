@@ -21,16 +21,17 @@ const MAX_STUCK_ROWS = 6;
 const SAMPLE = { rows: 100, cells: 100_000 };
 
 /** A row's or a column's header at each level of its dimension. */
-export type Line = HeaderItem[];
+export type HeaderPath = HeaderItem[];
 
 export interface Page {
   window: TableWindow;
   view: DataView;
 }
 
-export const isTotal = (line: Line): boolean => line.some((item) => "totalHeaderItem" in item);
+export const isTotal = (line: HeaderPath): boolean => line.some((item) => "totalHeaderItem" in item);
 
-const lineAt = (levels: HeaderItem[][], position: number): Line => levels.map((level) => level[position]);
+const lineAt = (levels: HeaderItem[][], position: number): HeaderPath =>
+  levels.map((level) => level[position]);
 
 /**
  * An execution's result as a table. Its first `frozen` columns are the row headers; then come the result's
@@ -42,10 +43,10 @@ export class PivotData {
   readonly columnLevels: DimensionDescriptor["headers"];
   readonly measures: MeasureDescriptor[];
   readonly frozen: number;
-  readonly columns: Line[];
-  readonly totalRows: Line[];
+  readonly columns: HeaderPath[];
+  readonly totalRows: HeaderPath[];
   /** Rows and columns of the result, without its grand totals. */
-  readonly size: [rows: number, columns: number];
+  readonly size: { rows: number; columns: number };
   readonly stuckRows: number;
 
   /** `top` is a window of the first rows and all columns. */
@@ -60,9 +61,9 @@ export class PivotData {
     // A dimension with nothing in it has one line, which is worth showing only if it holds values.
     const count = (levels: unknown[], dimension: number): number =>
       levels.length || this.measures.length ? top.totalCount[dimension] : 0;
-    this.size = [count(this.rowLevels, 0), count(this.columnLevels, 1)];
+    this.size = { rows: count(this.rowLevels, 0), columns: count(this.columnLevels, 1) };
     const [down = [], across = []] = top.grandTotals;
-    this.columns = Array.from({ length: this.size[1] + across.length }, (_, column) =>
+    this.columns = Array.from({ length: this.size.columns + across.length }, (_, column) =>
       lineAt(top.headerItems[1], column),
     );
     this.totalRows = down.map((totalHeaderItem) => this.rowLevels.map(() => ({ totalHeaderItem })));
@@ -84,7 +85,7 @@ export class PivotData {
   }
 
   get rowCount(): number {
-    return this.size[0] + this.totalRows.length;
+    return this.size.rows + this.totalRows.length;
   }
 
   get columnCount(): number {
@@ -97,8 +98,9 @@ export class PivotData {
       { start: window.rows.start - 1, end: window.rows.end },
       { start: window.columns.start - this.frozen, end: window.columns.end - this.frozen },
     ];
+    const lengths = [this.size.rows, this.size.columns];
     const clip = (edge: keyof Span): number[] =>
-      spans.map((span, dimension) => Math.min(Math.max(span[edge], 0), this.size[dimension]));
+      spans.map((span, dimension) => Math.min(Math.max(span[edge], 0), lengths[dimension]));
     const [starts, ends] = [clip("start"), clip("end")];
     const sizes = ends.map((end, dimension) => end - starts[dimension]);
     return { window, view: await this.result.readWindow(starts, sizes, signal) };
@@ -106,18 +108,19 @@ export class PivotData {
 
   /** The body rows that a view holds, then the grand total rows. */
   rowsIn({ offset, count }: DataView): number[] {
-    const body = Array.from({ length: Math.min(count[0], this.size[0]) }, (_, index) => offset[0] + index);
-    return [...body, ...this.totalRows.map((_, index) => this.size[0] + index)];
+    const body = Array.from({ length: Math.min(count[0], this.size.rows) }, (_, index) => offset[0] + index);
+    return [...body, ...this.totalRows.map((_, index) => this.size.rows + index)];
   }
 
-  row(view: DataView, row: number): Line {
-    return this.totalRows[row - this.size[0]] ?? lineAt(view.headerItems[0], row - view.offset[0]);
+  row(view: DataView, row: number): HeaderPath {
+    return this.totalRows[row - this.size.rows] ?? lineAt(view.headerItems[0], row - view.offset[0]);
   }
 
   value(view: DataView, row: number, column: number): DataValue {
     const position = [row, column - this.frozen];
     const [y, x] = position.map((index, dimension) => index - view.offset[dimension]);
-    const [totalRow, totalColumn] = position.map((index, dimension) => index - this.size[dimension]);
+    const totalRow = row - this.size.rows;
+    const totalColumn = column - this.frozen - this.size.columns;
     const cells =
       totalRow >= 0 && totalColumn >= 0
         ? view.totalTotals?.[0]
@@ -130,7 +133,7 @@ export class PivotData {
   }
 
   /** The measure of a line of the dimension that holds the measures, which are its last level. */
-  measureOf(line: Line | undefined): MeasureDescriptor | undefined {
+  measureOf(line: HeaderPath | undefined): MeasureDescriptor | undefined {
     const item = line?.at(-1);
     if (!item || "attributeHeaderItem" in item) return undefined;
     return this.measures[

@@ -6,11 +6,11 @@ import { emit } from "../../ui/events.js";
 import { elementLabel, headerLabel } from "../../ui/execution-labels.js";
 import type { PivotAttributes } from "./attributes.js";
 import type { TableContext } from "./context.js";
-import { isTotal, type Line } from "./data.js";
+import { isTotal, type HeaderPath } from "./data.js";
 
 let pivotCount = 0;
 
-function elementsOf(levels: unknown[], line: Line): DrillHeader[] {
+function elementsOf(levels: unknown[], line: HeaderPath): DrillHeader[] {
   return line.flatMap((item, level) =>
     "attributeHeaderItem" in item ? { ...(levels[level] as AttributeDescriptor), ...item } : [],
   );

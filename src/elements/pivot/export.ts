@@ -4,14 +4,14 @@ import type { DataView } from "../../model/execution/result.js";
 import type { TableExportOptions } from "../../ui/exporter.js";
 import { isTotal } from "./data.js";
 import { headerRuns } from "./headers.js";
-import { sharedLevels, type Wording } from "./wording.js";
+import { sharedLevels, type PivotText } from "./wording.js";
 
 export interface PivotExportOptions extends TableExportOptions {
   /** XLSX: joins the cells under one header. True unless given. */
   mergeHeaders?: boolean;
 }
 
-function headerOf(wording: Wording): { header: SheetCell[][]; merges: MergedRange[] } {
+function headerOf(wording: PivotText): { header: SheetCell[][]; merges: MergedRange[] } {
   const { data, columnsTitle } = wording;
   const { frozen, columns, columnLevels, rowLevels } = data;
   const levels = headerRuns(data);
@@ -31,7 +31,7 @@ function headerOf(wording: Wording): { header: SheetCell[][]; merges: MergedRang
 }
 
 /** @internal The whole table, totals included, with values unrounded and their formats beside them. */
-export function sheetOf(wording: Wording, view: DataView, mergeHeaders: boolean): WholeSheet {
+export function sheetOf(wording: PivotText, view: DataView, mergeHeaders: boolean): WholeSheet {
   const { data } = wording;
   const { header, merges } = headerOf(wording);
   const bold = { bold: true };

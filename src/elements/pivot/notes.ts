@@ -7,7 +7,7 @@ import { headerLabel } from "../../ui/execution-labels.js";
 import { warningLines } from "../../ui/measure-warnings.js";
 import { missingText } from "../../ui/missing-reasons.js";
 import { isTotal } from "./data.js";
-import type { Wording } from "./wording.js";
+import type { PivotText } from "./wording.js";
 
 /** An export names this many of the cells that share a note. */
 const MAX_NAMED_CELLS = 20;
@@ -16,7 +16,7 @@ const indexes = new WeakMap<DataView, Map<string, FigureNote>>();
 
 /** `column` counts the row headers too. */
 export function noteAt(
-  { data }: Wording,
+  { data }: PivotText,
   view: DataView,
   row: number,
   column: number,
@@ -27,7 +27,7 @@ export function noteAt(
 }
 
 /** A value cell's warnings, or the reason that it is blank. */
-export function noteLines(wording: Wording, view: DataView, row: number, column: number): string[] {
+export function noteLines(wording: PivotText, view: DataView, row: number, column: number): string[] {
   const { data, t } = wording;
   const note = noteAt(wording, view, row, column);
   if (data.value(view, row, column) !== null) return note ? warningLines(note, t) : [];
@@ -37,7 +37,7 @@ export function noteLines(wording: Wording, view: DataView, row: number, column:
 }
 
 /** For an export of the whole of `view`: each note once for each measure, with the cells that it is about. */
-export function exportedNotes(wording: Wording, view: DataView): string[] {
+export function exportedNotes(wording: PivotText, view: DataView): string[] {
   const { data, t } = wording;
   const found = new Map<string, { measure: string; text: string; cells: string[] }>();
   for (const { row, column: position } of view.notes?.cells ?? []) {
@@ -65,6 +65,9 @@ export const noteStyles = css`
   .body > .measure-warnings {
     padding: 6px 10px;
     border-top: 1px solid var(--_border);
+  }
+  .warned {
+    position: relative;
   }
   .warned::before {
     content: "";

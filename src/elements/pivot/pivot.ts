@@ -26,7 +26,7 @@ import { FieldList } from "./field-list.js";
 import { exportedNotes, noteStyles } from "./notes.js";
 import { PivotTable } from "./pivot-table.js";
 import { styles } from "./styles.js";
-import { Wording } from "./wording.js";
+import { PivotText } from "./wording.js";
 
 /**
  * A pivot table or flat table of an execution, windowed on both axes.
@@ -148,8 +148,8 @@ export class MeasuresPivot extends PivotAttributes {
     return { definition, scope: store.scope(this.view.drilling.source), withSample };
   }
 
-  private wordingOf(data: PivotData): Wording {
-    return new Wording(data, this.t, this.formatter, this.context?.options.separators);
+  private wordingOf(data: PivotData): PivotText {
+    return new PivotText(data, this.t, this.formatter, this.context?.options.separators);
   }
 
   /** A figure that a remedy adds has the totals of the measure that it stands beside. */
@@ -170,7 +170,7 @@ export class MeasuresPivot extends PivotAttributes {
   private renderFooter(data: PivotData): TemplateResult {
     const population = renderPopulation(this, this.populationOf(data));
     if (data.isEmpty || !(this.exportable || this.editable)) return population;
-    const [rows] = data.size;
+    const { rows } = data.size;
     return html`<div class="footer" part="footer">
       ${population}
       <span class="muted">${this.t("{n} {n|row|rows}", { n: rows })}</span>

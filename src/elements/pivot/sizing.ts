@@ -14,7 +14,7 @@ import {
   type ColumnWidthItem,
   type MeasureWidth,
 } from "./width-items.js";
-import type { Wording } from "./wording.js";
+import type { PivotText } from "./wording.js";
 
 const DEFAULT_WIDTH = 200;
 const MAX_AUTO_WIDTH = 500;
@@ -105,7 +105,7 @@ export class Sizing {
     this.hasScrolled = true;
   }
 
-  widths(wording: Wording, options: Options, items: ColumnWidthItem[], room: number): number[] {
+  widths(wording: PivotText, options: Options, items: ColumnWidthItem[], room: number): number[] {
     const { data } = wording;
     const { defaultWidth, growToFit } = options;
     const defined = this.defined(data, items);
@@ -135,7 +135,7 @@ export class Sizing {
 
   /** The definitions after a gesture. `loaded` has all columns of the rows now loaded. */
   resize(
-    wording: Wording,
+    wording: PivotText,
     options: Options,
     items: ColumnWidthItem[],
     { column, width, ctrl, alt }: ColumnResize,
@@ -203,7 +203,7 @@ export class Sizing {
     });
   }
 
-  private fit(wording: Wording, view: DataView, column: number): number {
+  private fit(wording: PivotText, view: DataView, column: number): number {
     const { data } = wording;
     const line = data.columns[column - data.frozen];
     const size = (row: number): number => Math.abs(data.value(view, row, column) ?? 0);

@@ -2,15 +2,15 @@ import type { DataView, DimensionDescriptor } from "../../model/execution/result
 import type { FormattedNumber, Formatter, Separators } from "../../model/format.js";
 import { elementLabel, formatMeasure, headerLabel, TOTAL_NAMES } from "../../ui/execution-labels.js";
 import type { Translate } from "../../ui/translate.js";
-import type { Line, PivotData } from "./data.js";
+import type { HeaderPath, PivotData } from "./data.js";
 
 type Levels = DimensionDescriptor["headers"];
 
 /** How many leading levels two lines have in common. */
-export function sharedLevels(line: Line, other: Line | undefined): number {
-  const idOf = (item: Line[number] | undefined): unknown =>
+export function sharedLevels(line: HeaderPath, other: HeaderPath | undefined): number {
+  const idOf = (item: HeaderPath[number] | undefined): unknown =>
     item && ("attributeHeaderItem" in item ? item.attributeHeaderItem.uri : JSON.stringify(item));
-  const isSame = (item: Line[number], level: number): boolean => {
+  const isSame = (item: HeaderPath[number], level: number): boolean => {
     const theirs = other?.[level];
     if (!theirs || "totalHeaderItem" in item !== "totalHeaderItem" in theirs) return false;
     // Above the measures' level a total is the same total whatever its measure.
@@ -23,7 +23,7 @@ export function sharedLevels(line: Line, other: Line | undefined): number {
 }
 
 /** A table's text, the same on screen, in the clipboard and in an export. */
-export class Wording {
+export class PivotText {
   constructor(
     readonly data: PivotData,
     readonly t: Translate,
@@ -43,7 +43,7 @@ export class Wording {
   }
 
   /** A line's text at one level. A total is named at the first level that it collapses. */
-  label(levels: Levels, line: Line, level: number): string {
+  label(levels: Levels, line: HeaderPath, level: number): string {
     const { data, t } = this;
     const [descriptor, item] = [levels[level], line[level]];
     if (!descriptor) return t("Value");

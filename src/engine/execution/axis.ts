@@ -1,6 +1,6 @@
 import { TOTAL_TYPES } from "../../model/execution/definition.js";
 import { IntBuffer } from "../lists.js";
-import type { Cells, AxisLine } from "./cells.js";
+import type { ResultCells, AxisLine } from "./cells.js";
 import { orderedMembers } from "./order.js";
 import type { PlannedDimension, PlannedTotal } from "./plan.js";
 
@@ -32,7 +32,7 @@ export class Axis {
   readonly grandTotals: AxisLine[];
   private readonly packed: Int32Array;
 
-  constructor(cells: Cells, dimension: number) {
+  constructor(cells: ResultCells, dimension: number) {
     const planned = cells.dimensions[dimension];
     const { attributes, measureLevel } = planned;
     const members = attributes.length ? orderedMembers(cells, dimension) : Int32Array.of(0);

@@ -21,7 +21,7 @@ export interface AxisLine {
 const NO_DIMENSION: PlannedDimension = { attributes: [], measureLevel: -1, totals: [], sorts: [] };
 
 /** Gives the value where any two lines cross. Totals are worked out a block at a time, when first read. */
-export class Cells {
+export class ResultCells {
   /** Always two: a result of one dimension is a single column. */
   readonly dimensions: PlannedDimension[];
   private readonly groupings: Groups[][] = [[], []];

@@ -52,7 +52,7 @@ function runningAttribute(attributes: Field[]): number {
 }
 
 /** Formulas worked out for each combination of a grain's attributes that has records. */
-export class Slice {
+export class GrainTable {
   private readonly asked = new Map<Question, Answer>();
   private united: (CodeTable & { places: Map<Answer, Int32Array> }) | undefined;
 

@@ -1,7 +1,7 @@
 // The whole of an execution above the seam. Whoever runs these computations answers their requests.
 import { measureDescriptors, type ExecutionDescription } from "../../model/execution/result.js";
 import { Axis } from "./axis.js";
-import { Cells } from "./cells.js";
+import { ResultCells } from "./cells.js";
 import { describePlan } from "./describe.js";
 import { computeFacts } from "./facts.js";
 import { planExecution, type ExecutionRequest } from "./plan.js";
@@ -18,7 +18,7 @@ export function describeExecution(schema: Schema, request: ExecutionRequest): Ex
 
 export function* computeExecution(schema: Schema, request: ExecutionRequest): Computation<Layout> {
   const plan = planExecution(schema, request);
-  const cells = new Cells(plan, yield* computeFacts(plan));
+  const cells = new ResultCells(plan, yield* computeFacts(plan));
   const measureNames = measureDescriptors(describePlan(plan)).map(
     ({ measureHeaderItem }) => measureHeaderItem.name,
   );

@@ -3,7 +3,7 @@ import { MeasuresError } from "../../model/errors.js";
 import { sequence } from "../lists.js";
 import { sortByKey } from "../radix-sort.js";
 import { Answers, type Grain } from "./answers.js";
-import { Slice } from "./evaluate.js";
+import { GrainTable } from "./evaluate.js";
 import type { Formula } from "./formula.js";
 import { matchRows, pickCodes, pickValues, type CodeTable } from "./groups.js";
 import type { Plan } from "./plan.js";
@@ -53,7 +53,7 @@ function sharesOf(formula: Formula): Formula[] {
 
 /** Gives each share's divisor, once `answers` has fetched. */
 function wholesFrom(plan: Plan, answers: Answers, shares: Formula[]): (share: Formula) => number {
-  const slice = new Slice(plan, answers, [], shares);
+  const slice = new GrainTable(plan, answers, [], shares);
   const whole = (share: Formula): number =>
     share.type === "share" ? slice.values(share.operands[0], whole)[0] : NaN;
   return whole;
@@ -75,20 +75,23 @@ export function* computeFacts(plan: Plan): Computation<Facts> {
     const filters = plan.filters.filter(({ field: on }) => !showAllValues || shown.includes(on.base ?? on));
     return showAllValues || !measures.length ? { source: { field }, filters, shifts: [] } : [];
   });
-  const main = new Slice(plan, answers, all, measures, listings);
+  const main = new GrainTable(plan, answers, all, measures, listings);
   const tested = resultFilters.map(
-    ({ grain, formula }) => new Slice(plan, answers, grain, [formula, ...measures], listings),
+    ({ grain, formula }) => new GrainTable(plan, answers, grain, [formula, ...measures], listings),
   );
   // Coarser slices take every measure, so that they have each combination that any measure brings to the result.
   const rollups = new Map(
-    rollupGrains(plan).map((grain) => [String(grain), new Slice(plan, answers, grain, measures, listings)]),
+    rollupGrains(plan).map((grain) => [
+      String(grain),
+      new GrainTable(plan, answers, grain, measures, listings),
+    ]),
   );
   const shares = [...measures, ...resultFilters.map(({ formula }) => formula)].flatMap(sharesOf);
   let wholes = wholesFrom(plan, answers, shares);
   yield* answers.fetch();
 
   const { keys } = answers;
-  const rowsIn = (slice: Slice, rows: Int32Array): Int32Array => {
+  const rowsIn = (slice: GrainTable, rows: Int32Array): Int32Array => {
     const codes = slice.grain.map((attribute) => pickCodes(main.table.codes[attribute], rows));
     return matchRows({ length: rows.length, codes }, slice.table, answers.sizes(slice.grain));
   };

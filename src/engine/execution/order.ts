@@ -1,18 +1,18 @@
 import { sequence } from "../lists.js";
 import { sortByKey } from "../radix-sort.js";
-import type { Cells, AxisLine } from "./cells.js";
+import type { ResultCells, AxisLine } from "./cells.js";
 import { pickCodes } from "./groups.js";
 import type { PlannedSort } from "./plan.js";
 import { reduceGroups } from "./reduce.js";
 
 /** Null has no rank, so it comes last in both directions. */
-function elementRanks({ facts }: Cells, attribute: number, members: Int32Array): Float64Array {
+function elementRanks({ facts }: ResultCells, attribute: number, members: Int32Array): Float64Array {
   const [codes, keys] = [facts.codes[attribute], facts.keys[attribute]];
   return new Float64Array(members).map((fact) => (keys[codes[fact]] === null ? NaN : codes[fact]));
 }
 
 /** The sum of all the cells of each member's element. */
-function areas({ facts }: Cells, attribute: number, members: Int32Array): Float64Array {
+function areas({ facts }: ResultCells, attribute: number, members: Int32Array): Float64Array {
   const pairs = {
     rows: sequence(facts.length),
     ids: facts.codes[attribute],
@@ -20,13 +20,18 @@ function areas({ facts }: Cells, attribute: number, members: Int32Array): Float6
   };
   const sums = facts.values.map((values) => reduceGroups("sum", values, pairs));
   return new Float64Array(members).map((fact) => {
-    const parts = sums.map((sum) => sum[pairs.ids[fact]]).filter((part) => !Number.isNaN(part));
-    return parts.length ? parts.reduce((total, part) => total + part) : NaN;
+    const terms = sums.map((sum) => sum[pairs.ids[fact]]).filter((term) => !Number.isNaN(term));
+    return terms.length ? terms.reduce((total, term) => total + term) : NaN;
   });
 }
 
 /** One or two keys for each member, most significant first. None where the locators match no line. */
-function sortKeys(cells: Cells, dimension: number, sort: PlannedSort, members: Int32Array): Float64Array[] {
+function sortKeys(
+  cells: ResultCells,
+  dimension: number,
+  sort: PlannedSort,
+  members: Int32Array,
+): Float64Array[] {
   const directed = (keys: Float64Array): Float64Array =>
     sort.direction === "desc" ? keys.map((key) => -key) : keys;
   if ("attribute" in sort) {
@@ -51,7 +56,7 @@ function sortKeys(cells: Cells, dimension: number, sort: PlannedSort, members: I
 }
 
 /** One fact for each combination of a dimension's attributes, in the order of the result. */
-export function orderedMembers(cells: Cells, dimension: number): Int32Array {
+export function orderedMembers(cells: ResultCells, dimension: number): Int32Array {
   const { attributes, sorts, totals } = cells.dimensions[dimension];
   const members = cells.groups(dimension, attributes.length).first;
   const keys = [

@@ -2,12 +2,12 @@ import { badRequest } from "../../model/errors.js";
 import { noteMask, noteOf } from "../../model/execution/notes.js";
 import type { DataValue, HeaderItem, ResultNotes, ResultWindow } from "../../model/execution/result.js";
 import type { Axis } from "./axis.js";
-import type { Cells, AxisLine } from "./cells.js";
+import type { ResultCells, AxisLine } from "./cells.js";
 import { elementName } from "./element-keys.js";
 
 /** A computed result, from which any window can be read quickly. */
 export interface Layout {
-  cells: Cells;
+  cells: ResultCells;
   /** Always two, like the dimensions of `cells`. */
   axes: Axis[];
   measureNames: string[];

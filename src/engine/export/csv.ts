@@ -15,7 +15,7 @@ export function wallText(instant: number, time: "date" | "datetime", zone: TimeZ
 export function csvWriter(delimiter: string, decimalMark: string, zone: TimeZone): SheetWriter {
   // Without the byte order mark Excel takes UTF-8 for the local code page.
   let pending = "\ufeff";
-  const parts: Blob[] = [];
+  const chunks: Blob[] = [];
   const textOf = (cell: SheetCell): string => {
     const value = valueOf(cell);
     if (typeof value === "string") {
@@ -33,9 +33,9 @@ export function csvWriter(delimiter: string, decimalMark: string, zone: TimeZone
       pending += `${cells.map(textOf).join(delimiter)}\r\n`;
     },
     flush() {
-      parts.push(new Blob([pending]));
+      chunks.push(new Blob([pending]));
       pending = "";
     },
-    finish: () => parts,
+    finish: () => chunks,
   };
 }

@@ -52,7 +52,7 @@ function numberFormat(format: string): string | undefined {
     .replaceAll('""', "");
 }
 
-/** Numbers the styles that a workbook uses, and writes their part of it. */
+/** Numbers the styles that a workbook uses, and writes the member that lists them. */
 export class XlsxStyles {
   /** The style of header cells. */
   static readonly HEADER = 1;

@@ -25,12 +25,12 @@ function eachMatch(
   }
 }
 
-/** The rows found by their own serial number or a member's: by part of it for one term, whole for a list. */
+/** The rows found by their own serial number or a member's: by a substring for one term, whole for a list. */
 export function searchMask(plant: Plant, componentId: string, terms: string[]): Uint8Array {
   const wanted = new Set(terms.map((term) => term.toLowerCase()));
-  const [part] = wanted;
+  const [substring] = wanted;
   const matches = (serial: string): boolean =>
-    terms.length === 1 ? serial.includes(part) : wanted.has(serial);
+    terms.length === 1 ? serial.includes(substring) : wanted.has(serial);
   const mask = new Uint8Array(unitCount(plant, componentId));
   eachMatch(plant, componentId, matches, (id, units) => {
     const rows = listsWithAny(relatedUnits(plant, componentId, id), units);

@@ -27,17 +27,17 @@ export interface DataPoint {
   sliceDesc: { sliceTitles(): (string | null)[] };
 }
 
-interface Line {
+interface DataLine {
   id: string;
   dataPoints(): DataPoint[];
   rawData(): DataValue[];
 }
 
 /** One measure's values, for one combination of the attributes that share its dimension. */
-export type DataSeries = Line & DataPoint["seriesDesc"];
+export type DataSeries = DataLine & DataPoint["seriesDesc"];
 
 /** The values of every series for one combination of the other dimension's attributes. */
-export type DataSlice = Line & DataPoint["sliceDesc"];
+export type DataSlice = DataLine & DataPoint["sliceDesc"];
 
 export interface Collection<Item> extends Iterable<Item> {
   count: number;
@@ -60,7 +60,7 @@ function titlesOf(items: HeaderItem[]): (string | null)[] {
   });
 }
 
-function readLines(view: DataView): [DataSeries[], DataSlice[]] {
+function readLines(view: DataView): { series: DataSeries[]; slices: DataSlice[] } {
   const { headerItems, count, data, result } = view;
   const measures = measureDescriptors(result);
   const found = result.dimensions.findIndex(({ headers }) =>
@@ -88,7 +88,7 @@ function readLines(view: DataView): [DataSeries[], DataSlice[]] {
       sliceDesc: slices[sliceAt],
     };
   };
-  const line = (index: number, dataPoints: () => DataPoint[]): Line => ({
+  const line = (index: number, dataPoints: () => DataPoint[]): DataLine => ({
     id: String(index),
     dataPoints,
     rawData: () => dataPoints().map(({ rawValue }) => rawValue),
@@ -108,7 +108,7 @@ function readLines(view: DataView): [DataSeries[], DataSlice[]] {
     ...line(index, () => seriesHeaders.map((_, at) => point(at, index))),
     sliceTitles: () => titlesOf(items),
   }));
-  return [series, slices];
+  return { series, slices };
 }
 
 function definitionAccess({ attributes, measures }: ExecutionDefinition) {
@@ -182,7 +182,7 @@ export class DataViewFacade {
   }
 
   data(): { series(): SeriesCollection; slices(): Collection<DataSlice> } {
-    const [series, slices] = readLines(this.dataView);
+    const { series, slices } = readLines(this.dataView);
     const allForMeasure = (measure: Measure | string): DataSeries[] =>
       series.filter(
         (one) => one.measureDescriptor.measureHeaderItem.localIdentifier === measureLocalId(measure),

@@ -2,8 +2,8 @@ import type { Measure } from "./definition.js";
 
 /** FNV-1a over JSON whose properties are put in order, so that equal values hash alike however they were built. */
 function hash(value: unknown): string {
-  const text = JSON.stringify(value, (_, part) =>
-    part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
+  const text = JSON.stringify(value, (_, member) =>
+    member?.constructor === Object ? Object.fromEntries(Object.entries(member).sort()) : member,
   );
   let state = 0x811c9dc5;
   for (let index = 0; index < text.length; index++)

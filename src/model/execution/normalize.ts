@@ -40,7 +40,7 @@ export function checkLocalId(id: string, known: string[], role: string, where: s
   throw badRequest(`${where} names "${id}", which is not ${role}.${suggestion(id, known)}`, id);
 }
 
-/** Lifts the parts out of the wrappers that the legacy dialects put around them. */
+/** Lifts the items out of the wrappers that the legacy dialects put around them. */
 export function unwrap(input: unknown): Json {
   let body = objectAt(input, "An execution definition");
   for (const wrapper of ["execution", "afm", "resultSpec", "visualizationObject", "insight", "content"]) {

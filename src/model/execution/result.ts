@@ -130,7 +130,7 @@ export interface DataView extends ResultWindow {
 }
 
 export interface ElementsOptions {
-  /** Part of the title, in any letter case. */
+  /** A substring of the title, in any letter case. */
   search?: string;
   offset?: number;
   /** 100 unless given. */

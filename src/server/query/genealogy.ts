@@ -7,7 +7,7 @@ import type { QueryContext } from "./context.js";
 
 const DIRECTIONS: Direction[] = ["down", "up"];
 
-export const unionAll = (parts: Sql[]): Sql => join(parts, " UNION ALL ");
+export const unionAll = (queries: Sql[]): Sql => join(queries, " UNION ALL ");
 
 /** Units one link apart. As in the browser, both must exist, and no other component may have the child's id. */
 export function hop(
@@ -70,20 +70,20 @@ export const ownPairs = (context: QueryContext, id: string): Sql =>
 
 /** Each unit of `from` with itself, its descendants and its ancestors in `to`. */
 export function relatedPairs(context: QueryContext, from: string, to: string): Sql {
-  const parts = DIRECTIONS.flatMap((direction) => reach(context, from, to, direction) ?? []);
-  if (from === to) parts.push(ownPairs(context, from));
-  return parts.length ? unionAll(parts) : sql`${ownPairs(context, from)} WHERE 1 = 0`;
+  const queries = DIRECTIONS.flatMap((direction) => reach(context, from, to, direction) ?? []);
+  if (from === to) queries.push(ownPairs(context, from));
+  return queries.length ? unionAll(queries) : sql`${ownPairs(context, from)} WHERE 1 = 0`;
 }
 
 /** The pairs whose last link was removed. Undefined where there can be none. */
 export function removedPairs(context: QueryContext, from: string, to: string): Sql | undefined {
-  const parts = DIRECTIONS.flatMap((direction) =>
+  const queries = DIRECTIONS.flatMap((direction) =>
     nextComponents(context.plant, to, direction === "down" ? "up" : "down").flatMap((last) => {
       const [lead, step] = [reach(context, from, last, direction), hop(context, last, to, direction, false)];
       return [...(last === from ? [step] : []), ...(lead ? [chain(lead, step)] : [])];
     }),
   );
-  return parts.length ? unionAll(parts) : undefined;
+  return queries.length ? unionAll(queries) : undefined;
 }
 
 /** The ids of the units of `to` that are related to one of `ids`. */
@@ -101,14 +101,14 @@ export function carry(context: QueryContext, ids: Sql, from: string, to: string)
 
 /** `unit_id` and `removed` (1 or 0) of the units that are or once were in a parent. */
 export function linkStatuses(context: QueryContext, componentId: string): Sql {
-  const parts = nextComponents(context.plant, componentId, "up").flatMap((parent) =>
+  const queries = nextComponents(context.plant, componentId, "up").flatMap((parent) =>
     [0, 1].map(
       (removed) =>
         sql`SELECT origin, ${integer(removed)} AS gone FROM (${hop(context, componentId, parent, "up", !removed)}) AS h`,
     ),
   );
   const none = sql`SELECT id AS origin, 0 AS gone FROM (${context.unitIds(componentId)}) AS u WHERE 1 = 0`;
-  return sql`SELECT origin AS unit_id, min(gone) AS removed FROM (${parts.length ? unionAll(parts) : none}) AS s GROUP BY origin`;
+  return sql`SELECT origin AS unit_id, min(gone) AS removed FROM (${queries.length ? unionAll(queries) : none}) AS s GROUP BY origin`;
 }
 
 export const linkStatusText = (removed: Sql): Sql =>
