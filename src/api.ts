@@ -28,7 +28,14 @@ export type { RoutesInput } from "./source/protocol/routes.js";
 export type { FlatData } from "./state/sources/flat-feeds.js";
 export type { KeyOptions } from "./model/keys.js";
 export type { KeyInput, MeasureKey, MeasureKeyFormatting, MeasureTimeOperator } from "./model/measure-key.js";
-export type { Containment, ContainmentOptions, Driver, Drivers, DriversOptions } from "./model/drivers.js";
+export type {
+  Containment,
+  ContainmentOptions,
+  Driver,
+  Drivers,
+  DriversOptions,
+  FailureTrait,
+} from "./model/drivers.js";
 export type {
   BoxOptions,
   BoxPlot,

@@ -7,18 +7,29 @@ import type { Plant } from "./plant.js";
 /** Pairs of related units between two components. Only a chain thousands of links deep comes near it. */
 export const MAX_RELATED_PAIRS = 50_000_000;
 
+/** The links from one component to the next. */
+export interface Step {
+  linked: Lists;
+  /** Whether the link in a slot of `linked` counts for the row whose walk meets it. By default all do. */
+  counts?(slot: number, row: number): boolean;
+  /** Units to list after the others, and not to walk on from. */
+  removed?: Lists;
+}
+
+type StepFinder = (from: string, to: string, direction: Direction) => Step;
+
 /** A component on the way from the rows to their members. */
 interface Stop {
   isTarget: boolean;
   /** The row whose walk last reached each unit, plus one. */
   visitor: Int32Array;
-  next: { stop: Stop; active: Lists; removed?: Lists }[];
+  next: (Step & { stop: Stop })[];
 }
 
 type Visit = (unit: number, linked: boolean) => void;
 
 /** Walks from a unit of `from` in one direction, visiting the units of `to`, nearest first. */
-function walker(plant: Plant, from: string, to: string, direction: Direction, withRemoved: boolean) {
+function walker(plant: Plant, from: string, to: string, direction: Direction, stepOf: StepFinder) {
   const leading = (direction === "down" ? ancestorComponents : descendantComponents)(plant.catalog, to).add(
     to,
   );
@@ -28,8 +39,7 @@ function walker(plant: Plant, from: string, to: string, direction: Direction, wi
     if (stop) return stop;
     stops.set(id, (stop = { isTarget: id === to, visitor: new Int32Array(unitCount(plant, id)), next: [] }));
     for (const other of nextComponents(plant, id, direction).filter((next) => leading.has(next))) {
-      const removed = withRemoved && other === to ? hop(plant, id, other, direction, false) : undefined;
-      stop.next.push({ active: hop(plant, id, other, direction), removed, stop: stopAt(other) });
+      stop.next.push({ ...stepOf(id, other, direction), stop: stopAt(other) });
     }
     return stop;
   };
@@ -42,10 +52,10 @@ function walker(plant: Plant, from: string, to: string, direction: Direction, wi
     queuedUnits[0] = row;
     for (let head = 0, tail = 1; head < tail; head++) {
       const unit = queuedUnits[head];
-      for (const { stop, active, removed } of queuedStops[head].next) {
-        for (let slot = active.offsets[unit]; slot < active.offsets[unit + 1]; slot++) {
-          const reached = active.items[slot];
-          if (stop.visitor[reached] === row + 1) continue;
+      for (const { stop, linked, counts, removed } of queuedStops[head].next) {
+        for (let slot = linked.offsets[unit]; slot < linked.offsets[unit + 1]; slot++) {
+          const reached = linked.items[slot];
+          if (stop.visitor[reached] === row + 1 || (counts && !counts(slot, row))) continue;
           stop.visitor[reached] = row + 1;
           if (stop.isTarget) visit(reached, true);
           if (stop.next.length === 0) continue;
@@ -66,12 +76,13 @@ export interface LinkedLists extends Lists {
   removedFrom: Int32Array;
 }
 
-function collect(plant: Plant, from: string, to: string, withRemoved: boolean): LinkedLists {
+/** For each unit of `from`, itself and its descendants and ancestors in `to`, through the links that `stepOf` gives. */
+export function collectMembers(plant: Plant, from: string, to: string, stepOf: StepFinder): LinkedLists {
   const rows = unitCount(plant, from);
-  const walks = (["down", "up"] as const).map((direction) => walker(plant, from, to, direction, withRemoved));
+  const walks = (["down", "up"] as const).map((direction) => walker(plant, from, to, direction, stepOf));
   const lister = new Int32Array(unitCount(plant, to));
   const offsets = new Int32Array(rows + 1);
-  const removedFrom = new Int32Array(withRemoved ? rows : 0);
+  const removedFrom = new Int32Array(rows);
   const items = new IntBuffer();
   const removed: number[] = [];
   let row = 0;
@@ -85,10 +96,8 @@ function collect(plant: Plant, from: string, to: string, withRemoved: boolean): 
   for (; row < rows; row++) {
     if (from === to) visit(row, true);
     for (const walk of walks) walk(row, visit);
-    if (withRemoved) {
-      removedFrom[row] = items.length;
-      for (const unit of removed.splice(0)) visit(unit, true);
-    }
+    removedFrom[row] = items.length;
+    if (removed.length) for (const unit of removed.splice(0)) visit(unit, true);
     offsets[row + 1] = items.length;
     if (items.length > MAX_RELATED_PAIRS) {
       const message = `"${from}" and "${to}" are related in more than ${MAX_RELATED_PAIRS} pairs of units.`;
@@ -129,13 +138,20 @@ export function ownUnits(plant: Plant, componentId: string): Lists {
  */
 export function relatedUnits(plant: Plant, from: string, to: string): Lists {
   if (from === to && !descendantComponents(plant.catalog, from).has(from)) return ownUnits(plant, from);
-  return plant.derive(
-    ["related", from, to],
-    () => directLinks(plant, from, to) ?? collect(plant, from, to, false),
-  );
+  return plant.derive(["related", from, to], () => {
+    const { offsets, items } =
+      directLinks(plant, from, to) ??
+      collectMembers(plant, from, to, (...way) => ({ linked: hop(plant, ...way) }));
+    return { offsets, items };
+  });
 }
 
 /** As `relatedUnits`, followed in each list by the units whose last link was removed. */
 export function everLinkedUnits(plant: Plant, from: string, to: string): LinkedLists {
-  return plant.derive(["ever linked", from, to], () => collect(plant, from, to, true));
+  return plant.derive(["ever linked", from, to], () =>
+    collectMembers(plant, from, to, (near, far, direction) => ({
+      linked: hop(plant, near, far, direction),
+      removed: far === to ? hop(plant, near, far, direction, false) : undefined,
+    })),
+  );
 }

@@ -58,19 +58,33 @@ export function nextComponents(plant: Plant, componentId: string, direction: Dir
     : plant.catalog.components.filter(({ children }) => children?.includes(componentId)).map(({ id }) => id);
 }
 
+/**
+ * For each unit of `from`, its links to units of `to`, as rows of the parent's link table. `far` gives each row's
+ * unit of `to`. Without `active`, both the active and the removed links are listed.
+ */
+export function linksBetween(
+  plant: Plant,
+  from: string,
+  to: string,
+  direction: Direction,
+  active?: boolean,
+): Lists & { far: Int32Array } {
+  const [parentId, childId] = direction === "down" ? [from, to] : [to, from];
+  const links = linksOf(plant, parentId);
+  const childIndex = nextComponents(plant, parentId, "down").indexOf(childId);
+  const [near, far] = direction === "down" ? [links.parent, links.child] : [links.child, links.parent];
+  const owners = new Int32Array(near.length);
+  for (let link = 0; link < owners.length; link++) {
+    const isWanted = active === undefined || links.active[link] === Number(active);
+    owners[link] = isWanted && links.childComponent[link] === childIndex && far[link] >= 0 ? near[link] : -1;
+  }
+  return { ...groupByOwner(owners, unitCount(plant, from)), far };
+}
+
 /** For each unit of `from`, the units of `to` that are one active (or one removed) link away. */
 export function hop(plant: Plant, from: string, to: string, direction: Direction, active = true): Lists {
   return plant.derive(["hop", from, to, direction, active], () => {
-    const [parentId, childId] = direction === "down" ? [from, to] : [to, from];
-    const links = linksOf(plant, parentId);
-    const childIndex = nextComponents(plant, parentId, "down").indexOf(childId);
-    const [near, far] = direction === "down" ? [links.parent, links.child] : [links.child, links.parent];
-    const owners = new Int32Array(near.length);
-    for (let link = 0; link < owners.length; link++) {
-      const counts = links.childComponent[link] === childIndex && links.active[link] === Number(active);
-      owners[link] = counts && far[link] >= 0 ? near[link] : -1;
-    }
-    const { offsets, items } = groupByOwner(owners, unitCount(plant, from));
+    const { offsets, items, far } = linksBetween(plant, from, to, direction, active);
     for (let slot = 0; slot < items.length; slot++) items[slot] = far[items[slot]];
     return { offsets, items };
   });

@@ -7,7 +7,7 @@ import { emit } from "./events.js";
 import type { MeasuresElement } from "./measures-element.js";
 import { ViewTask } from "./view-task.js";
 
-/** The file has them all. */
+/** An export has every row. */
 const ROWS_SHOWN = 500;
 
 const styles = css`
@@ -159,14 +159,14 @@ export class ContainmentDialog implements ReactiveController {
 
   private summary({ suspects, total, counts, units }: Containment): unknown {
     const { t, store } = this.host;
-    const parts = counts.map((count) =>
+    const byComponent = counts.map((count) =>
       t("{name}: {n}", { name: store!.state.fields!.component(count.componentId).name, n: count.units }),
     );
     return html`<strong
         >${t("{serial} is in {n} top-level {n|unit|units}.", { serial: suspects[0].identifier, n: total })}</strong
       >
       <span class="muted"
-        >${[...parts, ...(units.length < total ? [t("The first {n} are shown", { n: units.length })] : [])].join(" · ")}</span
+        >${[...byComponent, ...(units.length < total ? [t("The first {n} are shown", { n: units.length })] : [])].join(" · ")}</span
       >`;
   }
 

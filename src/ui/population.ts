@@ -14,6 +14,8 @@ export interface Population {
   attempts?: Attempts | readonly Attempts[];
   /** As given to `store.scope`: the view's own filter does not narrow it, and with `false` no view's does. */
   ownSource?: string | false;
+  /** Another view, whose filter this one does not obey. */
+  ignoredSource?: string;
   /** The view's own execution filters, in any dialect. */
   filters?: readonly object[];
   /** A result's measures, for their attempts and to name those that `filters` test. */
@@ -58,9 +60,10 @@ function attemptLines({ t }: MeasuresElement, population: Population, mostNames:
 }
 
 function conditionsOf(host: MeasuresElement, population: Population, inFull: boolean): ChipText[] {
-  const { ownSource, filters = [], measures, ofUnits } = population;
+  const { ownSource, ignoredSource, filters = [], measures, ofUnits } = population;
   const shared = chipsOf(host, { inFull }).filter(
-    ({ source }) => source === undefined || (ownSource !== false && source !== ownSource),
+    ({ source }) =>
+      source === undefined || (ownSource !== false && source !== ownSource && source !== ignoredSource),
   );
   const runs = host.t(RUN_NAMES[host.store!.state.runs]);
   const withRuns = (chip: ChipText): ChipText =>

@@ -1,6 +1,7 @@
 import "axe-core/axe.js";
 import { expect } from "chai";
 import { smallFactory } from "../support/fixture.js";
+import { repairedMotors } from "../support/repaired-motors.js";
 import { click, find, findAll, mount, press, recordEvents, textOf, type, until } from "../support/mount.js";
 import { pumpFactory } from "../support/pump-factory.js";
 
@@ -31,11 +32,69 @@ describe("measures-drivers", () => {
 
   it("says when nothing stands out", async () => {
     const provider = await show(
+      'outcome="leak" exclude="verdict-code"',
+      pumpFactory(1, () => 0.04),
+    );
+    expect(textOf(find(provider, "[part=verdict]"))).to.match(
+      /Nothing stands out.* \d+ comparisons of \d+ fields/,
+    );
+    expect(textOf(find(provider, "[part=population]"))).to.equal("First attempts · All dates");
+  });
+
+  it("cannot tell when all that stands out may be a consequence, and lists that apart", async () => {
+    const provider = await show(
       undefined,
       pumpFactory(1, () => 0.04),
     );
-    expect(textOf(provider)).to.contain("Nothing stands out");
+    expect(textOf(find(provider, "[part=verdict]"))).to.match(/Cannot tell.*may be a consequence/);
+    expect(textOf(find(provider, "[part=only-on-failures]"))).to.match(/verdict-code E-\d, E-\d, E-\d/);
     expect(find(provider, "p", "matching the outcome almost exactly: verdict-code")).to.exist;
+  });
+
+  it("cannot tell when every unit in view failed", async () => {
+    const provider = await show();
+    provider.setFilterBy([{ key: "leak.result", operator: "FAILED" }]);
+    await provider.settled();
+    expect(textOf(find(provider, "[part=verdict]"))).to.match(
+      /Cannot tell.*Every unit in view failed.*No comparison/,
+    );
+  });
+
+  it("filters to the units that held a lot at their test, though it was swapped since", async () => {
+    const motors = Array.from({ length: 100 }, (_, index) => ({
+      lot: index % 5 ? "GOOD" : "BAD",
+      fails: index % 10 === 0,
+    }));
+    const provider = await show('outcome="spin"', repairedMotors(motors));
+    await click(find(provider, "button", "BAD"));
+    await provider.settled();
+    expect(await rowCount(provider)).to.equal(20);
+  });
+
+  it("names a pair and filters to it, and names traits that cannot be told apart", async () => {
+    const rows = Array.from({ length: 400 }, (_, index) => {
+      const [station, fixture] = [index % 2, (index >> 1) % 2];
+      const shift = index % 7 ? "day" : "night";
+      const fails = station === fixture ? index % 3 === 0 : false;
+      return {
+        Station: `S${station}`,
+        Fixture: `F${fixture}`,
+        Shift: shift,
+        Crew: `${shift} crew`,
+        Result: fails || (shift === "night" && index % 4) ? "FAIL" : "PASS",
+      };
+    });
+    const provider = await mount(
+      `<measures-provider fields='{"result": "Result"}'><measures-drivers outcome="record"></measures-drivers></measures-provider>`,
+    );
+    provider.data = rows;
+    await provider.settled();
+    expect(textOf(find(provider, "[part=finding]", "Shift night"))).to.contain(
+      "Impossible to tell apart from: Crew night crew",
+    );
+    await click(find(provider, "button", "Station S0 + Fixture F0"));
+    await provider.settled();
+    expect(await rowCount(provider)).to.equal(100);
   });
 
   it("filters the rows to a clicked finding, but not itself, until it is clicked again", async () => {

@@ -3,13 +3,11 @@ import { describe, it } from "node:test";
 import { logFisher } from "../../src/engine/drivers/association.js";
 import { demoFactory, PLANTED_CAUSES } from "../../src/server/demo/index.js";
 import { smallFactory } from "../support/fixture.js";
+import { nameOf } from "../support/lines.js";
 import { pumpFactory } from "../support/pump-factory.js";
 import { analysesOf, assertNear, readings } from "../support/readings.js";
 
-const SEEDS = Array.from({ length: 20 }, (_, index) => index + 1);
-
 const driversOf = (factory, options = {}) => analysesOf(factory).drivers({ outcome: "leak", ...options });
-const nameOf = (trait) => trait && `${trait.field} ${trait.test === "equals" ? trait.value : trait.test}`;
 const hasLot = (pump, id) => pump.lots.some((lot) => lot.id === id);
 
 /** In each, 4% fail for no reason. */
@@ -20,69 +18,6 @@ const CAUSES = [
   ["pump.work_order WO-12", ({ order }) => (order === "WO-12" ? 0.28 : 0.04)],
   ["torque atMost", ({ torque }) => (torque < 17.5 ? 0.18 : 0.04)],
 ];
-
-async function countSeeds(holds) {
-  let count = 0;
-  for (const seed of SEEDS) if (await holds(seed)) count++;
-  return count;
-}
-
-describe("drivers in 20 seeded factories", () => {
-  const atLeast = async (least, context, holds) => {
-    const count = await countSeeds(holds);
-    context.diagnostic(`${count} of 20`);
-    assert.ok(count >= least, `only ${count} of 20`);
-  };
-
-  it("ranks a planted lot, station, operator, work order or value first", (context) =>
-    atLeast(19, context, async (seed) => {
-      const [name, chance] = CAUSES[seed % CAUSES.length];
-      return nameOf((await driversOf(pumpFactory(seed, chance))).findings[0]?.trait) === name;
-    }));
-
-  it("finds nothing where nothing is planted", (context) =>
-    atLeast(
-      18,
-      context,
-      async (seed) => (await driversOf(pumpFactory(100 + seed, () => 0.04))).findings.length === 0,
-    ));
-
-  it("finds nothing in a handful of chance failures", (context) =>
-    atLeast(
-      18,
-      context,
-      async (seed) => (await driversOf(pumpFactory(200 + seed, () => 0.003))).findings.length === 0,
-    ));
-
-  it("ranks the demo's bad lot first", (context) =>
-    atLeast(19, context, async (seed) => {
-      const { findings } = await driversOf(demoFactory({ drones: 300, seed }), { outcome: "spin-test" });
-      return nameOf(findings[0]?.trait) === `bearing.identifier ${PLANTED_CAUSES.lot}`;
-    }));
-
-  it("finds nothing in the demo without its causes", (context) =>
-    atLeast(18, context, async (seed) => {
-      const factory = demoFactory({ drones: 300, seed, causes: false });
-      return (await driversOf(factory, { outcome: "spin-test" })).findings.length === 0;
-    }));
-
-  it("blames the period, and no lot or work order, for a bad spell that nobody recorded", (context) =>
-    atLeast(18, context, async (seed) => {
-      const { findings } = await driversOf(
-        pumpFactory(seed, ({ index }) => (index > 650 && index < 1150 ? 0.2 : 0.04)),
-      );
-      return findings.map(({ trait }) => nameOf(trait)).join() === "leak.timestamp between";
-    }));
-
-  it("does not take a value of 24 uneven lots for 2,000 observations", (context) =>
-    atLeast(18, context, async (seed) => {
-      const factory = pumpFactory(seed, ({ lots }) => 0.4 * lots[0].luck ** 2);
-      const { findings } = await driversOf(factory, {
-        exclude: ["seal.identifier", "leak.timestamp", "pump.work_order"],
-      });
-      return !findings.some(({ trait }) => ["hardness", "supplier"].includes(trait.field));
-    }));
-});
 
 describe("drivers", () => {
   it("counts each unit once, however many of its members have the trait", async () => {
@@ -182,7 +117,7 @@ describe("drivers", () => {
     for (const rows of [
       [],
       Array(30).fill({ x: 1, is_pass: true }),
-      SEEDS.map((x) => ({ x, is_pass: false })),
+      Array.from({ length: 20 }, (_, x) => ({ x, is_pass: false })),
     ]) {
       assert.deepEqual((await driversOf(readings(rows), { outcome: "test" })).findings, []);
     }

@@ -1,7 +1,8 @@
 import { html, type PropertyValues, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import { lineageComponents } from "../../model/catalog.js";
-import type { Driver, Drivers, LeftOutReason } from "../../model/drivers.js";
+import { isFailureDrill, type Driver, type Drivers, type Trait } from "../../model/drivers.js";
+import { toMeasuresError } from "../../model/errors.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import type { Field } from "../../model/field.js";
 import type { KeyInput } from "../../model/measure-key.js";
@@ -9,22 +10,20 @@ import { plainCopy, readList, type ListInput } from "../../model/plain.js";
 import { ContainmentDialog } from "../../ui/containment.js";
 import { formStyles, iconButton, segments, select, type Choices } from "../../ui/controls/form.js";
 import { emit } from "../../ui/events.js";
-import { icon } from "../../ui/icons.js";
-import { fieldLabel } from "../../ui/labels.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
+import { renderPopulation } from "../../ui/population.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
-import { percent, rateOf, renderFinding } from "./finding.js";
+import { outcomeName, renderResult } from "./result.js";
 import { styles } from "./styles.js";
-import { traitFilter } from "./traits.js";
+import { serialFilter, traitFilter } from "./traits.js";
 
 let created = 0;
 
-const outcomeName = (field: Field): string => (field.dataset ?? field.process!).name;
-
 /**
  * Ranks what sets failing units apart across their genealogy: stations, operators, lots, work orders and upstream
- * values. A click on a finding filters the other views to it.
+ * values, each as it stood when the unit was tested. A click on a finding filters the other views to it. After a click
+ * on a failing measure in a Pareto chart, it explains that measure.
  *
  * @tagname measures-drivers
  * @slot loading - Replaces the loading state.
@@ -36,7 +35,10 @@ const outcomeName = (field: Field): string => (field.dataset ?? field.process!).
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
  * @csspart frame - The outer box.
  * @csspart toolbar - The heading and the choice of outcome.
+ * @csspart population - The line that says which attempts, dates and filters count.
  * @csspart finding - One finding.
+ * @csspart verdict - What is shown in place of findings: that nothing stands out, or why the records cannot tell.
+ * @csspart only-on-failures - The list of traits that only failed units have.
  * @csspart popup - The list of where a lot is used.
  * @csspart state - The loading, error or empty state.
  */
@@ -54,12 +56,12 @@ export class MeasuresDrivers extends MeasuresElement {
 
   private readonly source = `drivers-${++created}`;
   private picked: string | undefined;
+  private clickedTrait: Trait | undefined;
   private attempt: Drivers["attempt"] = "FIRST";
   private readonly containment = new ContainmentDialog(this);
   private readonly task = new ViewTask(this, {
     request: (store, fields) => {
-      const reference = this.pickedOutcome(fields);
-      const outcome = plainCopy(this.outcome) || (reference && `${reference}:${this.attempt}`);
+      const outcome = this.outcomeToExplain(fields);
       if (!outcome) return undefined;
       const exclude = readList(this.exclude, "exclude");
       return { scope: store.scope(this.source), outcome, exclude, alpha: this.alpha };
@@ -92,10 +94,10 @@ export class MeasuresDrivers extends MeasuresElement {
     return html`<section class="frame" part="frame" aria-busy=${task.loading}>
       <div class="toolbar" part="toolbar">
         <strong>${t("What failing units share")}</strong>
-        ${fields && !this.outcome && hasOutcome ? this.renderPicker(fields) : ""}
+        ${fields && !this.outcome && hasOutcome && !this.clickedFailure() ? this.renderPicker(fields) : ""}
         ${fields ? iconButton("search", t("Find where a lot or serial number is used"), (anchor) => this.containment.open(anchor), "dialog") : ""}
       </div>
-      ${state ?? this.renderResult(task.value!.fields, task.value!.result)}
+      ${state ?? this.renderBody(task.value!.fields, task.value!.result)}
     </section>`;
   }
 
@@ -138,76 +140,63 @@ export class MeasuresDrivers extends MeasuresElement {
     ${segments(t("Attempt"), this.attempt, attempts, (attempt) => pick(this.picked, attempt))}`;
   }
 
-  private renderResult(fields: FieldIndex, result: Drivers): TemplateResult {
-    const { t } = this;
-    const { findings, units, failed } = result;
-    const outcome = fields.get(result.outcome);
-    const counts = { name: outcomeName(outcome), failed, units, rate: percent(this, result) };
-    const scale = Math.max(...findings.map((finding) => rateOf(finding.with)));
-    const leftOut = (reason: LeftOutReason): string =>
-      result.leftOut
-        .filter((each) => each.reason === reason)
-        .map(({ field }) => fieldLabel(fields.get(field), t))
-        .join("; ");
-    const [restating, matching, later] = (["RESTATES", "MATCHES", "LATER"] as const).map(leftOut);
-    return html`<div class="body">
-      <p class="summary" role="status">
-        ${
-          result.attempt === "FIRST"
-            ? t("{name}: {failed} of {units} failed at the first attempt ({rate}).", counts)
-            : t("{name}: {failed} of {units} failed in the end ({rate}).", counts)
-        }
-      </p>
-      ${
-        findings.length
-          ? html`<ol>
-              ${findings.map((finding) =>
-                renderFinding(this, fields, finding, {
-                  scale,
-                  isActive: this.isActive(finding),
-                  toggle: (label) => this.toggle(finding, label),
-                  whereUsed: (anchor, suspect) => this.containment.open(anchor, suspect),
-                }),
-              )}
-            </ol>`
-          : html`<div class="nothing">
-              ${icon("check")}<strong>${t("Nothing stands out")}</strong>
-              <span class="muted"
-                >${t("No recorded field sets the failing units apart by more than chance would.")}</span
-              >
-            </div>`
-      }
-      ${result.truncated ? html`<p class="summary muted">${t("More stands out than is listed. Filter these out to see it.")}</p>` : ""}
-      ${matching && html`<p class="summary">${t("Left out for matching the outcome almost exactly: {list}. Unless the test itself sets it, look there first.", { list: matching })}</p>`}
-      <details class="muted">
-        <summary>${t("These are associations, not proof of cause.")}</summary>
-        <p>
-          ${t("{n} {n|comparison|comparisons} of {fields} {fields|field|fields}, corrected for their number.", { n: result.comparisons, fields: result.fields })}
-        </p>
-        ${restating && html`<p>${t("Left out for restating the outcome: {list}", { list: restating })}</p>`}
-        ${later && html`<p>${t("Left out for coming after it: {list}", { list: later })}</p>`}
-      </details>
-    </div>`;
+  private renderBody(fields: FieldIndex, result: Drivers): TemplateResult {
+    const attempts = result.attempt === "FIRST" ? "first" : "latest";
+    const ignoredSource = this.clickedFailure()?.source;
+    return html`${renderPopulation(this, { attempts, ownSource: this.source, ignoredSource })}
+    ${renderResult(this, fields, result, {
+      isActive: (trait) => this.isActive(trait),
+      toggle: (finding, label) => this.store!.pending.track(this.toggle(finding, label)),
+      whereUsed: (anchor, suspect) => this.containment.open(anchor, suspect),
+    })}`;
+  }
+
+  /** A click on a failing measure in another view, such as a Pareto bar, asks why that measure fails. */
+  private clickedFailure(): { source: string; field: Field } | undefined {
+    const { viewFilters, fields } = this.store!.state;
+    const clicked = viewFilters.filter(({ drill }) => drill && isFailureDrill(drill)).at(-1);
+    const field = clicked && fields?.find(clicked.drill!.field);
+    return field?.dataset && { source: clicked!.source, field };
+  }
+
+  private outcomeToExplain(fields: FieldIndex): KeyInput | undefined {
+    const given = plainCopy(this.outcome);
+    const clicked = this.clickedFailure()?.field.reference;
+    if (given && !clicked) return given;
+    const reference = clicked ?? this.pickedOutcome(fields);
+    const named = typeof given === "string" ? fields.splitSuffix(given).suffix : given?.aggregation_operator;
+    return reference && `${reference}:${named || this.attempt}`;
   }
 
   private get ownFilter() {
     return this.store?.state.viewFilters.find(({ source }) => source === this.source);
   }
 
-  private filterOf({ trait }: Driver): ReturnType<typeof traitFilter> {
+  private isActive(trait: Trait): boolean {
+    return Boolean(this.ownFilter) && JSON.stringify(trait) === JSON.stringify(this.clickedTrait);
+  }
+
+  /** Filters by the trait's field at once, and by serial number if that turns out to give other units. */
+  private async toggle(finding: Driver, label: string): Promise<void> {
+    const { trait } = finding;
+    if (this.isActive(trait)) return this.clearFilter();
+    if (!emit(this, "drill", { finding: plainCopy(finding) })) return;
+    const store = this.store!;
     const { fields, result } = this.task.value!;
-    return traitFilter(fields, trait, result, this.store!.state.componentId);
-  }
-
-  private isActive(finding: Driver): boolean {
-    const { filterBy, filters } = this.ownFilter ?? {};
-    return JSON.stringify({ filterBy, filters }) === JSON.stringify(this.filterOf(finding));
-  }
-
-  private toggle(finding: Driver, label: string): void {
-    if (this.isActive(finding)) this.clearFilter();
-    else if (emit(this, "drill", { finding: plainCopy(finding) })) {
-      this.store!.setViewFilter(this.source, { label, ...this.filterOf(finding) });
+    this.clickedTrait = trait;
+    store.setViewFilter(this.source, {
+      label,
+      ...traitFilter(fields, trait, result, store.state.componentId),
+    });
+    try {
+      const outcome = `${result.outcome}:${result.attempt}`;
+      const serials = await store.query("statistics.traitHolders", { outcome, trait });
+      if (!serials || !this.isActive(trait)) return;
+      store.setViewFilter(this.source, { label, ...serialFilter(fields, result.componentId, serials) });
+    } catch (cause) {
+      if (this.isActive(trait)) this.clearFilter();
+      const error = toMeasuresError(cause);
+      emit(this, "error", { error, code: error.code, message: error.message });
     }
   }
 

@@ -3,13 +3,11 @@ import type { Driver, Tally, Trait } from "../../model/drivers.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import { icon } from "../../ui/icons.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
-import { periodText, traitWords } from "./traits.js";
+import { periodText, traitList, traitWords } from "./traits.js";
 
-export interface FindingOptions {
-  /** The fail rate that fills a bar. */
-  scale: number;
-  isActive: boolean;
-  toggle(label: string): void;
+export interface FindingActions {
+  isActive(trait: Trait): boolean;
+  toggle(finding: Driver, label: string): void;
   whereUsed(anchor: Element, suspect: { identifier: string; componentId: string }): void;
 }
 
@@ -20,23 +18,47 @@ export function percent({ formatter }: MeasuresElement, tally: Tally): string {
   return rateOf(tally).toLocaleString(formatter.settings.locale, { style: "percent", ...digits });
 }
 
+export function renderTrait(host: MeasuresElement, fields: FieldIndex, trait: Trait): TemplateResult[] {
+  return traitWords(host, fields, trait).map(
+    ([name, value], at) => html`${at ? " + " : ""}${name} <strong>${value}</strong>`,
+  );
+}
+
+/** Offered for a lot or serial number. */
+export function whereUsedButton(
+  { t }: MeasuresElement,
+  fields: FieldIndex,
+  trait: Trait,
+  actions: FindingActions,
+): unknown {
+  const { property, component } = fields.get(trait.field);
+  if (property !== "identifier" || trait.test !== "equals") return "";
+  const open = ({ currentTarget }: Event): void =>
+    actions.whereUsed(currentTarget as Element, { identifier: trait.value, componentId: component.id });
+  return html`<button type="button" class="button no-print" aria-haspopup="dialog" @click=${open}>
+    ${t("Where used")}
+  </button>`;
+}
+
+/** `scale` is the fail rate that fills a bar. */
 export function renderFinding(
   host: MeasuresElement,
   fields: FieldIndex,
   finding: Driver,
-  options: FindingOptions,
+  scale: number,
+  actions: FindingActions,
 ): TemplateResult {
   const { t, formatter } = host;
-  const { trait, riskRatio, interval, p, peak, explains } = finding;
-  const field = fields.get(trait.field);
-  const wordsOf = (each: Trait): string[] => traitWords(host, fields.get(each.field), each);
-  const [name, value] = wordsOf(trait);
+  const { trait, riskRatio, interval, p, peak, explains, inseparableFrom } = finding;
+  const chipLabel = traitWords(host, fields, trait)
+    .map((words) => words.join(": "))
+    .join(" + ");
   const times = (ratio: number): string =>
     `${formatter.number(ratio, ratio < 1.1 ? 2 : ratio < 20 ? 1 : 0)}×`;
   const bar = (label: string, tally: Tally, className: string): TemplateResult =>
     html`<span class="muted">${label}</span>
       <span class="track"
-        ><span class="bar ${className}" .style=${`width:${(100 * rateOf(tally)) / options.scale}%`}></span
+        ><span class="bar ${className}" .style=${`width:${(100 * rateOf(tally)) / scale}%`}></span
       ></span>
       <span class="figure">${percent(host, tally)}</span>
       <span class="figure muted">${t("{failed} of {units}", { ...tally })}</span>`;
@@ -44,21 +66,15 @@ export function renderFinding(
     interval && t("95% interval {low} to {high}", { low: times(interval[0]), high: times(interval[1]) }),
     `p ${p < 0.001 ? "<" : "="} ${formatter.number(Math.max(p, 0.001), 3)}`,
   ];
-  const explained = new Map<string, string[]>();
-  for (const [label, text] of explains.map(wordsOf))
-    explained.set(label, [...(explained.get(label) ?? []), text]);
-  const list = [...explained].map(([label, texts]) => `${label} ${texts.join(", ")}`).join("; ");
-  const whereUsed = ({ currentTarget }: Event): void =>
-    options.whereUsed(currentTarget as Element, { identifier: value, componentId: field.component.id });
   return html`<li part="finding">
     <button
       type="button"
       class="finding"
-      aria-pressed=${options.isActive}
+      aria-pressed=${actions.isActive(trait)}
       title=${t("Filter the other views to this")}
-      @click=${() => options.toggle(`${name}: ${value}`)}
+      @click=${() => actions.toggle(finding, chipLabel)}
     >
-      <span class="trait">${name} <strong>${value}</strong> ${icon("filter")}</span>
+      <span class="trait">${renderTrait(host, fields, trait)} ${icon("filter")}</span>
       <span class="badge fail"
         >${riskRatio ? t("Fails {ratio} as often", { ratio: times(riskRatio) }) : t("Holds every failure")}</span
       >
@@ -68,10 +84,12 @@ export function renderFinding(
     </button>
     <div class="notes muted">
       <span>${notes.filter(Boolean).join(" · ")}</span>
-      ${field.property === "identifier" ? html`<button type="button" class="button no-print" aria-haspopup="dialog" @click=${whereUsed}>${t("Where used")}</button>` : ""}
+      ${whereUsedButton(host, fields, trait, actions)}
+      ${inseparableFrom.length ? html`<p class="caution">${icon("warning")} ${t("Impossible to tell apart from: {list}. Nearly the same units have both, so either could be the cause.", { list: traitList(host, fields, inseparableFrom) })}</p>` : ""}
+      ${finding.maybeSymptom ? html`<p class="caution">${icon("warning")} ${t("Measured in the same run, so it may be a symptom and not a cause.")}</p>` : ""}
       ${peak ? html`<p>${icon("clock")} ${t("Mostly {period}, when {failed} of {units} failed ({rate}).", { ...peak, period: periodText(host, peak), rate: percent(host, peak) })}</p>` : ""}
       ${finding.followsTime ? html`<p>${icon("clock")} ${t("Units tested at the same time do not clearly differ, so anything else from that period could fit too.")}</p>` : ""}
-      ${explains.length ? html`<p>${t("Also accounts for: {list}", { list })}</p>` : ""}
+      ${explains.length ? html`<p>${t("Also accounts for: {list}", { list: traitList(host, fields, explains) })}</p>` : ""}
     </div>
   </li>`;
 }

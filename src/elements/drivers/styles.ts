@@ -12,7 +12,8 @@ export const styles = css`
     font-weight: 600;
   }
   p,
-  ol {
+  ol,
+  ul {
     margin: 0;
     padding: 0;
     list-style: none;
@@ -114,7 +115,37 @@ export const styles = css`
   .notes > .button {
     color: var(--_text);
   }
-  .nothing {
+  .population {
+    flex: none;
+    padding: 0 12px 4px;
+  }
+  .caution,
+  .verdict.unsure > .icon,
+  .apart > p > .icon {
+    color: var(--_warning);
+  }
+  .apart {
+    padding: 10px 12px;
+    border-top: 1px solid var(--_line);
+  }
+  .apart li {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 2px 10px;
+    margin-top: 6px;
+    border: 0;
+  }
+  .apart li > :first-child {
+    margin-right: auto;
+  }
+  .apart > .muted {
+    font-size: 0.92em;
+  }
+  .verdict > span {
+    max-width: 36em;
+  }
+  .verdict {
     display: grid;
     flex: 1;
     place-content: center;

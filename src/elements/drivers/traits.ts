@@ -18,8 +18,32 @@ export function periodText(
     .join(" – ");
 }
 
-/** A trait's field and its value, in words. */
-export function traitWords(host: MeasuresElement, field: Field, trait: Trait): [string, string] {
+/** A trait's field and its value in words: once, or twice for a pair. */
+export function traitWords(host: MeasuresElement, fields: FieldIndex, trait: Trait): [string, string][] {
+  return trait.test === "both"
+    ? trait.traits.flatMap((half) => traitWords(host, fields, half))
+    : [singleWords(host, fields.get(trait.field), trait)];
+}
+
+/** Traits of one field share its name: `Work order WO-1, WO-2; Station ST-3`. */
+export function traitList(host: MeasuresElement, fields: FieldIndex, traits: Trait[]): string {
+  const byName = new Map<string, string[]>();
+  for (const trait of traits) {
+    const words = traitWords(host, fields, trait).flat();
+    const name = words
+      .slice(0, -1)
+      .map((word, at) => (at === 1 ? `${word} +` : word))
+      .join(" ");
+    byName.set(name, [...(byName.get(name) ?? []), words[words.length - 1]]);
+  }
+  return [...byName].map(([name, values]) => `${name} ${values.join(", ")}`).join("; ");
+}
+
+function singleWords(
+  host: MeasuresElement,
+  field: Field,
+  trait: Exclude<Trait, { test: "both" }>,
+): [string, string] {
   const { t, formatter } = host;
   const name = field.property === "identifier" ? field.component.name : fieldLabel(field, t);
   switch (trait.test) {
@@ -29,6 +53,10 @@ export function traitWords(host: MeasuresElement, field: Field, trait: Trait): [
       return [name, t("Failed at first")];
     case "between":
       return [name, periodText(host, trait)];
+    case "missing":
+      return [name, t("Not recorded")];
+    case "recorded":
+      return [name, t("Recorded")];
     default:
       return [
         name,
@@ -37,16 +65,19 @@ export function traitWords(host: MeasuresElement, field: Field, trait: Trait): [
   }
 }
 
+type TraitFilter = Pick<ViewFilter, "filterBy" | "filters">;
+
+export function serialFilter(fields: FieldIndex, componentId: string, serials: string[]): TraitFilter {
+  const key = keyOf(fields.property(componentId, "identifier"));
+  return { filterBy: [{ key, operator: "IN", value: JSON.stringify(serials) }] };
+}
+
 /**
  * A name narrows the other views to the records that have it, and anything else to whole rows. So does a name from
  * the rows' own first attempt, since a filter on records would test each row's last.
  */
-export function traitFilter(
-  fields: FieldIndex,
-  trait: Trait,
-  { outcome, attempt }: Drivers,
-  rowsId: string,
-): Pick<ViewFilter, "filterBy" | "filters"> {
+export function traitFilter(fields: FieldIndex, trait: Trait, result: Drivers, rowsId: string): TraitFilter {
+  const { outcome, attempt } = result;
   const field = fields.get(trait.field);
   const isFirstRun = attempt === "FIRST" && field.process === fields.get(outcome).process;
   const condition = (operator: FilterConditionOperator, value: string): Pick<ViewFilter, "filterBy"> => {
@@ -73,6 +104,17 @@ export function traitFilter(
         : condition("EQUALS", trait.value);
     case "failed":
       return condition("FAILED", "");
+    case "missing":
+      return condition("IS_BLANK", "");
+    case "recorded":
+      return condition("IS_NOT_BLANK", "");
+    case "both": {
+      const halves = trait.traits.map((half) => traitFilter(fields, half, result, rowsId));
+      return {
+        filterBy: halves.flatMap((half) => half.filterBy ?? []),
+        filters: halves.flatMap((half) => half.filters ?? []),
+      };
+    }
     case "between":
       return condition(
         "BETWEEN",

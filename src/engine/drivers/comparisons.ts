@@ -7,7 +7,7 @@ import type { Subjects } from "./subjects.js";
 
 /** One way to split the subjects in two. */
 export interface Comparison {
-  part: Tally;
+  group: Tally;
   trait(): Trait;
   has(subject: number): boolean;
 }
@@ -18,17 +18,18 @@ export interface Family {
   all: Tally;
   knows(subject: number): boolean;
   comparisons: Comparison[];
+}
+
+export interface FieldFamily extends Family {
   /** How many subjects the field would misjudge as a predictor of the outcome, at best. */
   misjudged: number;
 }
 
 /** Smaller groups could hardly stand out, and each would raise the bar for the rest. */
-const FEWEST_UNITS = 5;
+export const FEWEST_UNITS = 5;
 /** The shares of units cut off at either end of a measure. */
 const TAILS = [0.005, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5];
 const SAMPLE = 4000;
-/** Time is cut into this many slices of equal numbers of units. */
-export const TIME_SLICES = 40;
 
 export function tallyOf(failed: Uint8Array, counts: (subject: number) => boolean): Tally {
   const tally = { units: 0, failed: 0 };
@@ -40,7 +41,7 @@ export function tallyOf(failed: Uint8Array, counts: (subject: number) => boolean
   return tally;
 }
 
-const splits = (units: number, all: Tally): boolean =>
+export const splits = (units: number, all: Tally): boolean =>
   units >= FEWEST_UNITS && all.units - units >= FEWEST_UNITS;
 
 /** One comparison for each value: the subjects with a member that has it, against the rest. */
@@ -48,7 +49,7 @@ export function byValue(
   { failed }: Subjects,
   { field, values, dictionary }: Records,
   { offsets, items }: Lists,
-): Family {
+): FieldFamily {
   const knows = (subject: number): boolean => offsets[subject + 1] > offsets[subject];
   const all = tallyOf(failed, knows);
   const size = dictionary ? dictionarySize(dictionary) : 2;
@@ -73,7 +74,7 @@ export function byValue(
     misjudged += units[code] === 1 ? failures[code] : Math.min(failures[code], units[code] - failures[code]);
     if (!splits(units[code], all) || (field.kind === "verdict" && code === 1)) continue;
     comparisons.push({
-      part: { units: units[code], failed: failures[code] },
+      group: { units: units[code], failed: failures[code] },
       trait: () =>
         field.kind === "verdict"
           ? { field: field.reference, test: "failed" }
@@ -97,7 +98,7 @@ export function byThreshold(
   { failed }: Subjects,
   { field, values }: Records,
   { offsets, items }: Lists,
-): Family {
+): FieldFamily {
   const knows = (subject: number): boolean => offsets[subject + 1] > offsets[subject];
   const all = tallyOf(failed, knows);
   const comparisons: Comparison[] = [];
@@ -125,60 +126,14 @@ export function byThreshold(
       TAILS.map((tail) => Math.max(sample[Math.floor(tail * sample.length)], lowestCut)),
     )) {
       const has = (subject: number): boolean => extremes[subject] >= cut;
-      const part = tallyOf(failed, has);
+      const group = tallyOf(failed, has);
       const trait = (): Trait => ({
         field: field.reference,
         test: sign > 0 ? "atLeast" : "atMost",
         value: sign * cut,
       });
-      if (splits(part.units, all)) comparisons.push({ part, has, trait });
+      if (splits(group.units, all)) comparisons.push({ group, has, trait });
     }
   }
   return { all, knows, comparisons, misjudged };
-}
-
-/** Each subject's slice of time. Subjects of one instant share a slice, and those without a time have the last. */
-export function timeSlices({ times }: Subjects): Uint8Array {
-  const slices = new Uint8Array(times.length).fill(TIME_SLICES);
-  const first = times.findIndex((time) => !Number.isNaN(time));
-  for (let subject = first; first >= 0 && subject < times.length; subject++) {
-    const even = Math.floor(((subject - first) * TIME_SLICES) / (times.length - first));
-    slices[subject] = times[subject] === times[subject - 1] ? slices[subject - 1] : even;
-  }
-  return slices;
-}
-
-/** Every run of slices, against all other times. It gives a cause that nobody recorded somewhere to show. */
-export function byPeriod(
-  { failed, times }: Subjects,
-  slices: Uint8Array,
-  field: string,
-  among?: (subject: number) => boolean,
-): Family {
-  const knows = (subject: number): boolean => slices[subject] < TIME_SLICES && (!among || among(subject));
-  const all = tallyOf(failed, knows);
-  const spans: (Tally & { from: number; to: number })[] = [];
-  for (let subject = 0, slice = -1; subject < times.length; subject++) {
-    if (!knows(subject)) continue;
-    if (slices[subject] !== slice) spans.push({ units: 0, failed: 0, from: times[subject], to: 0 });
-    slice = slices[subject];
-    const span = spans[spans.length - 1];
-    span.units++;
-    span.failed += failed[subject];
-    span.to = times[subject];
-  }
-  const comparisons: Comparison[] = [];
-  spans.forEach(({ from }, start) => {
-    let part = { units: 0, failed: 0 };
-    for (const { to, ...span } of spans.slice(start)) {
-      part = { units: part.units + span.units, failed: part.failed + span.failed };
-      if (!splits(part.units, all)) continue;
-      comparisons.push({
-        part,
-        trait: () => ({ field, test: "between", from, to }),
-        has: (subject) => times[subject] >= from && times[subject] <= to,
-      });
-    }
-  });
-  return { all, knows, comparisons, misjudged: all.failed };
 }

@@ -1,86 +1,43 @@
-import type { Drivers, DriversOptions, LeftOutReason } from "../../model/drivers.js";
+import {
+  isFailureDrill,
+  type CannotTellReason,
+  type Drivers,
+  type DriversOptions,
+  type Tally,
+} from "../../model/drivers.js";
 import { keyOf, keyResources } from "../../model/keys.js";
-import { unitCount } from "../links.js";
-import type { Lists } from "../lists.js";
-import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
-import { recordsOf, type Records } from "../records.js";
+import { recordsOf } from "../records.js";
 import { checkList, checkNumber, type Scoped } from "../statistics/options.js";
 import { optionKey } from "../statistics/series.js";
-import { logFisher, logOneSided, stratified } from "./association.js";
-import { byPeriod, byThreshold, byValue, tallyOf, timeSlices, type Family } from "./comparisons.js";
-import { comparableFields, exposureOf, restatesOutcome } from "./exposure.js";
-import { rank, type Candidate } from "./rank.js";
-import { outcomeKey, subjectsOf, type Subjects } from "./subjects.js";
+import { corrected } from "./candidates.js";
+import { FEWEST_UNITS, tallyOf } from "./comparisons.js";
+import { conclude } from "./conclude.js";
+import { comparableFields } from "./exposure.js";
+import { pairCandidates } from "./pairs.js";
+import { outbreakCandidates, timeSlices } from "./periods.js";
+import { outcomeKey, subjectsOf } from "./subjects.js";
+import { Survey } from "./survey.js";
 
-/** Of one field. Each takes a byte for every subject. */
-const MAX_VALUES_KEPT = 12;
-/** A value of the same run that misjudges fewer than this share of the failures is the outcome by another name. */
-const RESTATING = 0.05;
+/** The shares of `alpha` that go to blanks and to pairs. The fields' own values and time divide the rest equally. */
+const SHARES = { gaps: 0.05, pairs: 0.05 };
 
-/**
- * A value of a lot is one observation, however many units hold the lot. This is how much more the members of
- * a component differ in their units' failures than chance allows; it is 1 where no member is shared.
- */
-function dispersion(
-  plant: Plant,
-  { failed }: Subjects,
-  { field, unit }: Records,
-  { offsets, items }: Lists,
-  { all }: Family,
-): number {
-  const size = unitCount(plant, field.component.id);
-  const [units, failures] = [new Int32Array(size), new Int32Array(size)];
-  for (let subject = 0; subject < failed.length; subject++) {
-    for (let slot = offsets[subject]; slot < offsets[subject + 1]; slot++) {
-      units[unit[items[slot]]]++;
-      failures[unit[items[slot]]] += failed[subject];
-    }
-  }
-  const rate = all.failed / all.units;
-  let [squares, expected, isShared] = [0, 0, false];
-  for (let member = 0; member < size; member++) {
-    squares += (failures[member] - units[member] * rate) ** 2;
-    expected += units[member] * rate * (1 - rate) * (1 - units[member] / all.units);
-    isShared ||= units[member] > 1;
-  }
-  return isShared && squares > expected ? squares / expected : 1;
+/** Why nothing can be compared at all. */
+function obstacleOf({ units, failed }: Tally): CannotTellReason | undefined {
+  if (!units) return "NO_UNITS";
+  if (!failed) return "NONE_FAILED";
+  return failed === units ? "ALL_FAILED" : undefined;
 }
 
-/** The strongest comparisons of a family that stand out against its own size. The other fields count later. */
-function candidatesOf(
-  { all, knows, comparisons }: Family,
-  subjects: number,
-  alpha: number,
-  spread = 1,
-): (Omit<Candidate, "p"> & { logGate: number })[] {
-  const penalty = Math.log(comparisons.length);
-  const ranked = comparisons
-    .map((comparison) => {
-      const logP = logFisher(comparison.part, all) + penalty;
-      const amongMembers =
-        spread > 1 ? logOneSided(stratified([comparison.part], [all]).statistic / spread) + penalty : logP;
-      return { ...comparison, logP, logGate: Math.max(logP, amongMembers) };
-    })
-    .filter(({ logGate }) => logGate <= Math.log(alpha))
-    .sort((a, b) => a.logP - b.logP)
-    .map((comparison) => ({ ...comparison, trait: comparison.trait() }));
-  // Cuts in one direction, and periods, overlap: the best speaks for the rest.
-  return ranked
-    .filter(
-      ({ trait: { test } }, index) =>
-        test === "equals" || ranked.findIndex(({ trait }) => trait.test === test) === index,
-    )
-    .slice(0, MAX_VALUES_KEPT)
-    .map(({ has, ...candidate }) => ({
-      ...candidate,
-      all,
-      penalty,
-      sides: new Uint8Array(subjects).map((_, subject) => Number(knows(subject)) + Number(has(subject))),
-    }));
+/** Why finding nothing does not mean that there is nothing. */
+function weaknessOf({ units, failed }: Tally, survey: Survey, logNeeded: number): CannotTellReason | null {
+  if (units < 2 * FEWEST_UNITS) return "TOO_FEW";
+  if (!survey.compared.size) return "NOTHING_VARIES";
+  const isTooFew = Math.min(failed, units - failed) < FEWEST_UNITS || survey.logBestPossible > logNeeded;
+  return isTooFew ? "TOO_FEW" : null;
 }
 
-/** Each field gets an equal part of `alpha`, which its comparisons share: Bonferroni's correction, in two steps. */
+/** Each field gets an equal share of `alpha`, which its comparisons divide: Bonferroni's correction, in two steps. */
 export async function drivers(context: QueryContext, options: Scoped<DriversOptions>): Promise<Drivers> {
   const { plant } = context;
   const key = outcomeKey(plant, options.outcome);
@@ -89,23 +46,42 @@ export async function drivers(context: QueryContext, options: Scoped<DriversOpti
   const excluded = (checkList(options.exclude, "exclude") ?? []).map((input) =>
     plant.fields.fieldOf(optionKey(plant, input, "exclude")),
   );
-  const fields = comparableFields(plant, outcome).filter((field) => !excluded.includes(field));
-  plant.require(
-    [key, ...fields.map(keyOf)].flatMap((each) => keyResources(plant.fields, outcome.component.id, each)),
-  );
+  const comparable = comparableFields(plant, outcome);
+  const fields = comparable.filter((field) => !excluded.includes(field));
+  // Results are read even where they are excluded, to know which units ever failed.
+  const needed = [
+    key,
+    ...[...fields, ...comparable.filter(({ property }) => property === "result")].map(keyOf),
+  ];
+  plant.require(needed.flatMap((each) => keyResources(plant.fields, outcome.component.id, each)));
 
   const outcomes = recordsOf(plant, outcome);
   const subjects = subjectsOf(plant, options.scope, key);
-  const { failed } = subjects;
-  const tally = tallyOf(failed, () => true);
-  const found: ReturnType<typeof candidatesOf> = [];
-  const leftOut: Drivers["leftOut"] = [];
-  let [families, comparisons] = [0, 0];
-  const add = (family: Family, spread?: number): void => {
-    families += Math.sign(family.comparisons.length);
-    comparisons += family.comparisons.length;
-    found.push(...candidatesOf(family, failed.length, alpha, spread));
+  const tally = tallyOf(subjects.failed, () => true);
+  const population = {
+    outcome: outcome.reference,
+    componentId: outcome.component.id,
+    attempt: subjects.attempt,
+    ...tally,
   };
+  const survey = new Survey(plant, subjects, fields, alpha);
+  // A drill into failures keeps a few units that failed only at another attempt. They are no fair comparison.
+  const isOfFailures =
+    subjects.attempt === "FIRST" &&
+    options.scope.drills.some(isFailureDrill) &&
+    !survey.failedProcess.includes(0);
+  const obstacle = obstacleOf(tally) ?? (isOfFailures ? "ALL_FAILED" : undefined);
+  if (obstacle) {
+    const nothing = {
+      findings: [],
+      truncated: false,
+      onlyOnFailures: [],
+      failuresInRuns: false,
+      worstRuns: [],
+      leftOut: [],
+    };
+    return { ...population, verdict: "CANNOT_TELL", reason: obstacle, ...nothing, fields: 0, comparisons: 0 };
+  }
 
   let pausedAt = Date.now();
   for (const [index, field] of fields.entries()) {
@@ -115,49 +91,35 @@ export async function drivers(context: QueryContext, options: Scoped<DriversOpti
       if (context.plant !== plant || recordsOf(plant, outcome) !== outcomes) return drivers(context, options);
       pausedAt = Date.now();
     }
-    const records = recordsOf(plant, field);
-    const leaveOut = (reason: LeftOutReason): unknown => leftOut.push({ field: field.reference, reason });
-    if (restatesOutcome(plant, field, outcome)) {
-      if (records.values.some((value) => !Number.isNaN(value))) leaveOut("RESTATES");
-      continue;
-    }
-    const exposure = exposureOf(plant, subjects, field);
-    if (!exposure.items.length) {
-      if (exposure.hasLater) leaveOut("LATER");
-      continue;
-    }
-    const isNumeric = field.kind === "number" || field.kind === "duration";
-    const family = (isNumeric ? byThreshold : byValue)(subjects, records, exposure);
-    const isOwnValue = field.dataset && field.process === outcome.process;
-    const rarer = Math.min(family.all.failed, family.all.units - family.all.failed);
-    if (isOwnValue && family.misjudged < RESTATING * rarer) leaveOut("MATCHES");
-    else
-      add(
-        family,
-        field.property === "identifier" ? 1 : dispersion(plant, subjects, records, exposure, family),
-      );
+    survey.add(field);
   }
   const slices = timeSlices(subjects);
   const time = plant.fields.property(outcome.process!.id, "timestamp");
-  if (!excluded.includes(time)) add(byPeriod(subjects, slices, time.reference));
+  const periods = excluded.includes(time)
+    ? { candidates: [], comparisons: 0 }
+    : outbreakCandidates(subjects, slices, time.reference, alpha);
+  const pairs = pairCandidates(survey.factors, subjects.failed, alpha);
 
-  const penalty = Math.log(families);
-  const candidates = found
-    .filter(({ logGate }) => logGate + penalty <= Math.log(alpha))
-    .map((candidate) => ({
-      ...candidate,
-      penalty: candidate.penalty + penalty,
-      logP: candidate.logP + penalty,
-      p: Math.exp(candidate.logGate + penalty),
-    }));
+  const timeFields = Math.sign(periods.comparisons);
+  const gapCount = survey.gapPatterns.size;
+  const valueShare = 1 - (gapCount ? SHARES.gaps : 0) - (pairs.comparisons ? SHARES.pairs : 0);
+  const valueDivisor = Math.max(1, survey.valueFields + timeFields) / valueShare;
+  const candidates = [
+    ...corrected([...survey.values, ...periods.candidates], valueDivisor, alpha),
+    ...corrected(survey.gaps, gapCount / SHARES.gaps, alpha),
+    ...corrected(pairs.candidates, 1 / SHARES.pairs, alpha),
+  ];
+  const { doubt, ...conclusions } = conclude(candidates, subjects, slices, alpha);
+  const reason = conclusions.findings.length
+    ? null
+    : (doubt ?? weaknessOf(tally, survey, Math.log(alpha / valueDivisor)));
   return {
-    outcome: outcome.reference,
-    componentId: outcome.component.id,
-    attempt: key.aggregation_operator as Drivers["attempt"],
-    ...tally,
-    ...rank(candidates, subjects, slices, alpha),
-    fields: families,
-    comparisons,
-    leftOut,
+    ...population,
+    verdict: conclusions.findings.length ? "FINDINGS" : reason ? "CANNOT_TELL" : "NOTHING_FOUND",
+    reason,
+    ...conclusions,
+    fields: survey.compared.size + timeFields,
+    comparisons: survey.comparisons + periods.comparisons + pairs.comparisons,
+    leftOut: survey.leftOut,
   };
 }

@@ -1,46 +1,27 @@
-import type { Driver, Tally, Trait } from "../../model/drivers.js";
-import { largest } from "../statistics/sigma.js";
-import { logFisher, logOneSided, riskRatio, stratified, type Stratified } from "./association.js";
-import { byPeriod, tallyOf, TIME_SLICES } from "./comparisons.js";
+import type { Driver, Trait } from "../../model/drivers.js";
+import { logFisher, logOneSided, minus, plus, riskRatio } from "./association.js";
+import { isPeriod, WITH, WITHOUT, type Candidate } from "./candidates.js";
+import { tallyOf } from "./comparisons.js";
+import { byPeriod, TIME_SLICES } from "./periods.js";
+import { divided, within, type Strata } from "./strata.js";
 import type { Subjects } from "./subjects.js";
-
-/** A comparison that stands out by itself. */
-export interface Candidate {
-  trait: Trait;
-  part: Tally;
-  all: Tally;
-  /** For each subject: 0 without a value, 1 without the trait, 2 with it. */
-  sides: Uint8Array;
-  /** ln of the number of comparisons that it answers for. */
-  penalty: number;
-  /** ln of its corrected chance were the subjects independent, which ranks it. `p` allows for shared members. */
-  logP: number;
-  p: number;
-}
 
 const MAX_FINDINGS = 8;
 const MAX_RIVALS = 12;
 const MAX_EXPLAINED = 12;
 /** A finding explains another if it takes its significance and at least this share of its excess failures. */
 const EXPLAINED_SHARE = 1 / 3;
+/** A finding is told apart from a trait that it explains if its chance, allowing for that trait, is below this. */
+const TOLD_APART = Math.log(0.05);
 
-function within({ sides }: Candidate, failed: Uint8Array, strata: Uint8Array | Int32Array): Stratified {
-  const count = largest(strata) + 1;
-  const [units, failures] = [new Int32Array(count * 3), new Int32Array(count * 3)];
-  for (let subject = 0; subject < failed.length; subject++) {
-    const cell = strata[subject] * 3 + sides[subject];
-    units[cell]++;
-    failures[cell] += failed[subject];
-  }
-  const parts = Array.from({ length: count }, (_, at) => ({
-    units: units[at * 3 + 2],
-    failed: failures[at * 3 + 2],
-  }));
-  const alls = parts.map((part, at) => ({
-    units: part.units + units[at * 3 + 1],
-    failed: part.failed + failures[at * 3 + 1],
-  }));
-  return stratified(parts, alls);
+export interface Ranking {
+  findings: Driver[];
+  truncated: boolean;
+  /** The candidate behind each finding. */
+  taken: Candidate[];
+  /** The subjects by the findings that are not periods, and by all findings. Stratum 0 has none of their traits. */
+  byFields: Strata;
+  byAll: Strata;
 }
 
 /**
@@ -51,83 +32,102 @@ function peakOf(
   { sides }: Candidate,
   subjects: Subjects,
   slices: Uint8Array,
-  strata: Int32Array,
+  strata: Strata,
   alpha: number,
 ): Driver["peak"] {
   const onSide = (side: number) => (subject: number) => sides[subject] === side && strata[subject] === 0;
-  const { comparisons, all } = byPeriod(subjects, slices, "", onSide(2));
-  const chances = comparisons.map(({ part }) => logFisher(part, all));
+  const { comparisons, all } = byPeriod(subjects, slices, "", onSide(WITH));
+  const chances = comparisons.map(({ group }) => logFisher(group, all));
   const least = Math.min(...chances);
   if (!(least + Math.log(comparisons.length) <= Math.log(alpha))) return null;
-  const { part, has, trait } = comparisons[chances.indexOf(least)];
-  const isOther = onSide(1);
+  const { group, has, trait } = comparisons[chances.indexOf(least)];
+  const isOther = onSide(WITHOUT);
   const others = tallyOf(subjects.failed, (subject) => isOther(subject) && has(subject));
   if (logFisher(others, tallyOf(subjects.failed, isOther)) <= Math.log(alpha / 10)) return null;
+  // Where no other units were tested then, the period says nothing about the trait.
+  if (logFisher(group, plus(group, others)) > Math.log(alpha)) return null;
   const { from, to } = trait() as Trait & { test: "between" };
-  return { from, to, ...part };
+  return { from, to, ...group };
 }
 
 /**
  * Takes the strongest candidate, compares the rest again among units that are alike in all that was taken, and
- * repeats. So the work orders and the weeks that a bad lot went into are listed under it, and not beside it.
+ * repeats. So the work orders and the weeks that a bad lot went into are listed under it, and not beside it. Possible
+ * symptoms come last, so that they never explain a cause away.
  */
 export function rank(
   candidates: Candidate[],
   subjects: Subjects,
   slices: Uint8Array,
   alpha: number,
-): { findings: Driver[]; truncated: boolean } {
-  const findings: Driver[] = [];
+): Ranking {
   const { failed, times } = subjects;
-  // A finding parts every stratum by its trait, and within its peak by time too, since a drift grows.
-  const split = (strata: Int32Array, { sides }: Candidate, peak: Driver["peak"]): Int32Array => {
-    const numbers = [0];
-    let count = 1;
-    return strata.map((stratum, subject) => {
-      const inPeak = peak && times[subject] >= peak.from && times[subject] <= peak.to;
-      const part = sides[subject] < 2 ? 0 : inPeak ? 2 + slices[subject] : 1;
-      return (numbers[stratum * (TIME_SLICES + 2) + part] ??= count++);
-    });
-  };
-  const retest = (candidate: Candidate, strata: Int32Array): { logP: number; isExplained: boolean } => {
-    const { part, all, penalty } = candidate;
-    const { excess, statistic } = within(candidate, failed, strata);
-    const logP = logOneSided(statistic) + penalty;
-    const alone = part.failed - (part.units * all.failed) / all.units;
-    return { logP, isExplained: logP > Math.log(alpha) && excess < alone * (1 - EXPLAINED_SHARE) };
-  };
+  const findings: Driver[] = [];
+  const taken: Candidate[] = [];
+  let byAll: Strata = new Uint8Array(failed.length);
+  let byFields: Strata = byAll;
 
-  let strata: Int32Array = new Int32Array(failed.length);
-  let open = candidates.map((candidate) => ({ candidate, logP: candidate.logP }));
+  // A finding divides every stratum by its trait, and within its peak by time too, since a drift grows.
+  const split = (strata: Strata, { sides }: Candidate, peak: Driver["peak"] = null): Strata =>
+    divided(strata, TIME_SLICES + 2, (subject) => {
+      if (sides[subject] !== WITH) return 0;
+      return peak && times[subject] >= peak.from && times[subject] <= peak.to ? 2 + slices[subject] : 1;
+    });
+  const retest = (candidate: Candidate, strata: Strata): { logRank: number; isExplained: boolean } => {
+    const { group, all, penalty } = candidate;
+    const { excess, statistic } = within(candidate, failed, strata);
+    const logRank = logOneSided(statistic) + penalty;
+    const alone = group.failed - (group.units * all.failed) / all.units;
+    return { logRank, isExplained: logRank > Math.log(alpha) && excess < alone * (1 - EXPLAINED_SHARE) };
+  };
+  const peakNow = (candidate: Candidate): Driver["peak"] =>
+    isPeriod(candidate) ? null : peakOf(candidate, subjects, slices, byAll, alpha);
+  // A period is fitted to the failures and names nothing to act on, so it gives way to what explains it.
+  const nextOf = ([first, ...others]: Candidate[]): Candidate => {
+    if (!isPeriod(first)) return first;
+    const rivals = others.filter((other) => !isPeriod(other) && !other.maybeSymptom).slice(0, MAX_RIVALS);
+    return rivals.find((rival) => retest(first, split(byAll, rival, peakNow(rival))).isExplained) ?? first;
+  };
+  const isTwin = (finding: Candidate, other: Candidate): boolean =>
+    !isHalfOf(finding.trait, other.trait) &&
+    logOneSided(within(finding, failed, other.sides).statistic) > TOLD_APART;
+
+  let open = candidates.map((candidate) => ({ candidate, logRank: candidate.logRank }));
+  const tier = ({ candidate }: (typeof open)[number]): number => Number(candidate.maybeSymptom ?? false);
   while (open.length && findings.length < MAX_FINDINGS) {
-    const [first, ...others] = open.sort((a, b) => a.logP - b.logP).map(({ candidate }) => candidate);
-    // A period is fitted to the failures and names nothing to act on, so it gives way to what explains it.
-    const explainsFirst = (other: Candidate): boolean =>
-      retest(first, split(strata, other, peakOf(other, subjects, slices, strata, alpha))).isExplained;
-    const taken =
-      (first.trait.test === "between" && others.slice(0, MAX_RIVALS).find(explainsFirst)) || first;
-    const { trait, part, all } = taken;
-    const peak = trait.test === "between" ? null : peakOf(taken, subjects, slices, strata, alpha);
-    strata = split(strata, taken, peak);
+    open.sort((a, b) => tier(a) - tier(b) || a.logRank - b.logRank);
+    const next = nextOf(open.map(({ candidate }) => candidate));
+    const { trait, group, all } = next;
+    const peak = peakNow(next);
+    byAll = split(byAll, next, peak);
+    if (!isPeriod(next)) byFields = split(byFields, next, peak);
     const rest = open
-      .filter(({ candidate }) => candidate !== taken)
-      .map(({ candidate }) => ({ candidate, ...retest(candidate, strata) }));
+      .filter(({ candidate }) => candidate !== next)
+      .map(({ candidate }) => ({ candidate, ...retest(candidate, byAll) }));
     open = rest.filter(({ isExplained }) => !isExplained);
-    const without = { units: all.units - part.units, failed: all.failed - part.failed };
-    const atSameTime = within(taken, failed, slices);
+    const explained = rest.filter(({ isExplained }) => isExplained).map(({ candidate }) => candidate);
+    const alike = explained.filter((other) => isTwin(next, other));
+    const twins = alike.filter((other) => !isPeriod(other));
+    const fadesAtSameTime = logOneSided(within(next, failed, slices).statistic) > Math.log(alpha);
+    const traitsOf = (list: Candidate[]): Trait[] => list.slice(0, MAX_EXPLAINED).map((each) => each.trait);
+    const without = minus(all, group);
+    taken.push(next);
     findings.push({
       trait,
-      with: part,
+      with: group,
       without,
-      ...riskRatio(part, without),
-      p: taken.p,
+      ...riskRatio(group, without),
+      p: Math.exp(next.logP),
       peak,
-      followsTime: trait.test !== "between" && logOneSided(atSameTime.statistic) > Math.log(alpha),
-      explains: rest
-        .filter(({ isExplained }) => isExplained)
-        .slice(0, MAX_EXPLAINED)
-        .map(({ candidate }) => candidate.trait),
+      followsTime: !isPeriod(next) && (fadesAtSameTime || alike.some(isPeriod)),
+      explains: traitsOf(explained.filter((other) => !twins.includes(other))),
+      inseparableFrom: traitsOf(twins),
+      maybeSymptom: next.maybeSymptom ?? false,
     });
   }
-  return { findings, truncated: open.length > 0 };
+  return { findings, truncated: open.length > 0, taken, byFields, byAll };
+}
+
+function isHalfOf(pair: Trait, { field }: Trait): boolean {
+  return pair.test === "both" && pair.traits.some((half) => half.field === field);
 }

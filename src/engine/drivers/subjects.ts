@@ -1,3 +1,4 @@
+import { isFailureDrill, type Drivers } from "../../model/drivers.js";
 import { badRequest } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import type { KeyInput, MeasureKey } from "../../model/measure-key.js";
@@ -10,6 +11,7 @@ import { gather, optionKey, seriesOf } from "../statistics/series.js";
 /** The units that are compared, in the order of the runs that decided them. The arrays are parallel. */
 export interface Subjects {
   field: Field;
+  attempt: Drivers["attempt"];
   units: Int32Array;
   entries: Int32Array;
   /** Ascending, blanks first. */
@@ -41,12 +43,18 @@ export function outcomeKey(plant: Plant, outcome: KeyInput): MeasureKey {
   throw badRequest(`"${field.reference}" neither passes nor fails. Name a process or a measure.`, "outcome");
 }
 
+/** A drill into the outcome's own failures is ignored, since it would leave nothing to compare them with. */
 export function subjectsOf(plant: Plant, scope: Scope, key: MeasureKey): Subjects {
-  const { records, order } = seriesOf(plant, scope, key, true);
+  const outcome = plant.fields.fieldOf(key);
+  const drills = scope.drills.filter(
+    (drill) => !isFailureDrill(drill) || plant.fields.find(drill.field) !== outcome,
+  );
+  const { records, order } = seriesOf(plant, { ...scope, drills }, key, true);
   const { field, unit, entry, verdicts } = records;
   const timeOf = timeReader(plant, records);
   return {
     field,
+    attempt: key.aggregation_operator as Drivers["attempt"],
     units: order.map((record) => unit[record]),
     entries: entry ? order.map((record) => entry[record]) : order,
     times: new Float64Array(order).map(timeOf),

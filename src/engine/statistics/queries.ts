@@ -1,6 +1,7 @@
 import type { Statistics, StatisticsOptions } from "../../model/statistics.js";
 import { containment, exportContainment } from "../drivers/containment.js";
 import { drivers } from "../drivers/drivers.js";
+import { traitHolders } from "../drivers/holders.js";
 import type { QueryContext } from "../query.js";
 import { boxPlot } from "./box.js";
 import { controlChart } from "./control.js";
@@ -17,6 +18,7 @@ export const statisticsQueries = {
   "statistics.box": boxPlot,
   "statistics.pareto": pareto,
   "statistics.drivers": drivers,
+  "statistics.traitHolders": traitHolders,
   "statistics.containment": containment,
   "export.containment": exportContainment,
 };
