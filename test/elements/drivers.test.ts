@@ -36,7 +36,7 @@ describe("measures-drivers", () => {
       pumpFactory(1, () => 0.04),
     );
     expect(textOf(find(provider, "[part=verdict]"))).to.match(
-      /Nothing stands out.* \d+ comparisons of \d+ fields/,
+      /Nothing stands out.* [\d,]+ comparisons of \d+ fields/,
     );
     expect(textOf(find(provider, "[part=population]"))).to.equal("First attempts · All dates");
   });
@@ -75,13 +75,13 @@ describe("measures-drivers", () => {
     const rows = Array.from({ length: 400 }, (_, index) => {
       const [station, fixture] = [index % 2, (index >> 1) % 2];
       const shift = index % 7 ? "day" : "night";
-      const fails = station === fixture ? index % 3 === 0 : false;
+      const fails = station === fixture ? index % 3 > 0 : false;
       return {
         Station: `S${station}`,
         Fixture: `F${fixture}`,
         Shift: shift,
         Crew: `${shift} crew`,
-        Result: fails || (shift === "night" && index % 4) ? "FAIL" : "PASS",
+        Result: fails || (shift === "night" && index % 5) ? "FAIL" : "PASS",
       };
     });
     const provider = await mount(

@@ -43,9 +43,9 @@ function renderVerdict(host: MeasuresElement, result: Drivers): TemplateResult {
     >
     <span class="muted">
       ${reason ? t(REASONS[reason]) : t("No recorded field sets the failing units apart by more than chance would.")}
-      ${comparisonsText(host, result)}
     </span>
     ${result.worstRuns.map((run) => html`<span>${icon("clock")} ${periodText(host, run)}: ${t("{failed} of {units} failed", { ...run })}</span>`)}
+    <span class="muted">${comparisonsText(host, result)}</span>
   </div>`;
 }
 

@@ -115,6 +115,10 @@ export const styles = css`
   .notes > .button {
     color: var(--_text);
   }
+  .summary > span {
+    display: block;
+    font-size: 0.92em;
+  }
   .population {
     flex: none;
     padding: 0 12px 4px;
