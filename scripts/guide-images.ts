@@ -1,10 +1,13 @@
-// Takes the pictures of the README and the guide from a running demo: `node --import tsx scripts/guide-images.ts [URL]`.
+// Takes the pictures of the README and the guide, from the built demo at its pinned date:
+// `node --import tsx scripts/guide-images.ts`.
+import { DEFAULT_DRONES } from "../src/server/demo/index.js";
 import { launchBrowser, settle } from "../test/support/browser.js";
+import { startDemo } from "../test/support/demo.js";
 
-const browser = await launchBrowser();
+const [demo, browser] = await Promise.all([startDemo(DEFAULT_DRONES), launchBrowser()]);
 try {
   const page = await browser.newPage({ viewport: { width: 1240, height: 920 } });
-  const open = (name: string) => page.goto(new URL(name, process.argv[2] ?? "http://127.0.0.1:8000/").href);
+  const open = (name: string) => page.goto(`${demo.url}/${name}`);
 
   /** The area that holds all of `selectors`. */
   async function picture(name: string, selectors: string[]): Promise<void> {
@@ -48,5 +51,5 @@ try {
   await page.getByRole("button", { name: "Where used", exact: true }).first().click();
   await picture("cause-where-used", ["dialog"]);
 } finally {
-  await browser.close();
+  await Promise.all([browser.close(), demo.close()]);
 }

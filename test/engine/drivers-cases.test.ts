@@ -13,6 +13,10 @@ const ofRows = (rows, limits, options) =>
 const ofMotors = (fixture, outcome = "spin") => analysesOf(fixture).drivers({ outcome });
 const found = ({ findings }) => findings.map(({ trait }) => nameOf(trait));
 const apart = ({ onlyOnFailures }) => onlyOnFailures.map(nameOf);
+const ofFile = (rows, fields, outcome = "record") => {
+  const { plant, catalog } = flat(rows, { fields });
+  return drivers(contextOf(plant), { outcome, scope: scopeOf(catalog.components[0].id) });
+};
 
 describe("a trait is what held when the unit was tested", () => {
   const motors = times(100, (index) => ({
@@ -68,6 +72,46 @@ describe("a trait is what held when the unit was tested", () => {
       if (entry.station === "ST9") entry.is_pass = entry.unique_identifier_id % 20 > 0;
     const result = await ofMotors(fixture, "spin:LATEST");
     assert.deepEqual([result.failed, found(result), result.reason], [20, [], "ONLY_ON_FAILURES"]);
+  });
+
+  it("reads a file's work order from the row of the test, not from the retest", async () => {
+    const rows = times(200, (index) => {
+      const first = { Serial: `U${index}`, Order: `WO-${index % 5}`, Result: index % 10 ? "PASS" : "FAIL" };
+      return index % 10 ? [first] : [first, { ...first, Order: "REWORK", Result: "PASS" }];
+    }).flat();
+    const result = await ofFile(rows, { identifier: "Serial", work_order: "Order", result: "Result" });
+    assert.deepEqual(
+      [found(result), result.findings[0].with, apart(result)],
+      [["unit.work_order WO-0"], { units: 40, failed: 20 }, []],
+    );
+  });
+
+  it("ignores a lot that a file first names after the test", async () => {
+    const rows = motors.flatMap(({ lot, fails }, index) => {
+      const fitted = (Serial, minutes) => ({
+        Serial,
+        Kind: "bearing",
+        Parent: `M${index}`,
+        Time: minute(index * 10 + minutes),
+        Result: "PASS",
+      });
+      const test = {
+        Serial: `M${index}`,
+        Kind: "motor",
+        Parent: "",
+        Time: minute(index * 10 + 5),
+        Result: fails ? "FAIL" : "PASS",
+      };
+      return [fitted(lot, 0), test, ...(fails ? [fitted("GOOD-1", 8)] : [])];
+    });
+    const roles = {
+      identifier: "Serial",
+      component: "Kind",
+      parent: "Parent",
+      timestamp: "Time",
+      result: "Result",
+    };
+    assertBlamesBad(await ofFile(rows, roles, "motor.record"));
   });
 });
 
