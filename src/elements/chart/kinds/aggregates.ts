@@ -78,7 +78,7 @@ export const aggregates: ChartKind<AggregatesChartRequest, AggregatesResult> = {
         const rows: Details["rows"] = by ? [[by.name, by.text(seriesValue)]] : [];
         rows.push([operatorName, write(value)]);
         if (!isCount) rows.push([t("Values"), formatter.number(summary!.COUNT!)]);
-        rows.push([t("Failed"), formatter.number(summary!.failed)]);
+        rows.push(...y.failedRow(summary!.failed, total.failed > 0));
         return {
           x: index,
           y: value,

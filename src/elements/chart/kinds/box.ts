@@ -46,9 +46,10 @@ export const box: ChartKind<BoxRequest, Styled<BoxPlot>> = {
     const quantity = new Quantity(showing, field, plot.style);
     const name = by && keyLabel(fields, by, t);
     const labels = boxes.map(({ label }) => (by ? groupName(showing, by, label) : t("All")));
+    const anyFailed = boxes.some(({ failed }) => failed > 0);
     const rowsOf = (box: Box): Details["rows"] => [
       [t("Values"), formatter.number(box.n)],
-      [t("Failed"), formatter.number(box.failed)],
+      ...quantity.failedRow(box.failed, anyFailed),
       [t("Upper whisker"), quantity.text(box.high)],
       [t("Upper quartile"), quantity.computed(box.q3)],
       [t("Median"), quantity.computed(box.median)],

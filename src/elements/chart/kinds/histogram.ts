@@ -123,6 +123,7 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
     }
     const layout = layoutOf(bins, rules);
     const { bars, width, scaled, range } = layout;
+    const anyFailed = bins.some(({ failed }) => failed > 0);
     const hasOutliers = bins.some(({ outliers }) => outliers);
 
     const keep = (chosen: Bar[], id?: string): void => {
@@ -143,10 +144,7 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
     };
     const detailsOf = (bar: Bar): Details => ({
       title: quantity.span(spanOf(bar)),
-      rows: [
-        [t("Values"), formatter.number(bar.count)],
-        [t("Failed"), formatter.number(bar.failed)],
-      ],
+      rows: [[t("Values"), formatter.number(bar.count)], ...quantity.failedRow(bar.failed, anyFailed)],
     });
     const markOf = ({ x, count, from }: Bar, y: number): Mark => ({ x, y, top: count, id: `from ${from}` });
     // The failed values stand on top of the others, whose mark has the details of both.
@@ -157,7 +155,7 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
       return { ...mark, note, details: () => detailsOf(bar), pick: filter && (() => keep([bar], mark.id)) };
     });
     const series: Series[] = [{ color: 0, shape: "bins", marks: withSpacers(passing, width) }];
-    if (bars.some(({ failed }) => failed)) {
+    if (anyFailed) {
       const failing = bars.map((bar) => markOf(bar, bar.failed || NaN));
       series.push({ name: t("Failed"), color: "fail", shape: "bins", marks: withSpacers(failing, width) });
     }

@@ -1,7 +1,7 @@
 import type { ColumnStyle } from "../../../engine/units/describe.js";
 import type { CellValue } from "../../../model/cell.js";
 import type { MeasureKey } from "../../../model/measure-key.js";
-import { decimalsFor, type Axis, type Range, type Rule } from "../../../ui/chart/figure.js";
+import { decimalsFor, type Axis, type Details, type Range, type Rule } from "../../../ui/chart/figure.js";
 import { keyLabel } from "../../../ui/labels.js";
 import type { Showing } from "./kind.js";
 
@@ -26,6 +26,14 @@ export class Quantity {
       whole: style.decimals === 0,
       format: (number_format ?? duration_unit) ? (value) => this.bare(value) : undefined,
     };
+  }
+
+  /** A tooltip's row of failures. Values that nothing judged have none, since a 0 would read as all passed. */
+  failedRow(count: number, anyFailed: boolean): Details["rows"] {
+    const { t, formatter } = this.showing;
+    const { lsl, usl, limitsVary } = this.style;
+    const isJudged = anyFailed || limitsVary || (lsl ?? usl) !== undefined;
+    return isJudged ? [[t("Failed"), formatter.number(count)]] : [];
   }
 
   /** A recorded value, with its unit. */

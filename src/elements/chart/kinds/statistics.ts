@@ -48,7 +48,7 @@ export function withoutValueNote(count: number, t: Translate): string | undefine
 export function remediesFor(field: MeasureKey, showing: Showing): Remedies {
   const { t, fields, filter, takeDetour } = showing;
   const showFailed = (): void => {
-    const label = `${keyLabel(fields, field, t)}: ${t("Failed without a value")}`;
+    const label = t("{name}: failed without a value", { name: keyLabel(fields, field, t) });
     const drill = { field: fields.fieldOf(field).reference, filters: [], withoutValue: true };
     filter!({ label, drill }, { id: "without value" });
   };
@@ -57,7 +57,7 @@ export function remediesFor(field: MeasureKey, showing: Showing): Remedies {
       label: t("Use first attempts"),
       apply: () => takeDetour({ field: { ...field, aggregation_operator: "FIRST" } }),
     },
-    FAILED_WITHOUT_VALUE: filter && { label: t("Filter to these units"), apply: showFailed },
+    FAILED_WITHOUT_VALUE: filter && { label: t("Show these units"), apply: showFailed },
   };
 }
 
