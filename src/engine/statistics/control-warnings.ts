@@ -34,7 +34,7 @@ function withoutStrays(values: Float64Array): Float64Array {
 function hasRetests({ series }: ChartPoints, countsFailures: boolean): boolean {
   const { records, order } = series;
   // As numbers, a failure is 0 and a pass 1, so that failures are what lies below a limit of one half.
-  const source = countsFailures ? { ...records, values: Float64Array.from(records.verdicts ?? []) } : records;
+  const source = countsFailures ? { ...records, values: new Float64Array(records.verdicts ?? []) } : records;
   const limits = { lsl: countsFailures ? 0.5 : NaN, usl: NaN };
   return retestsMatter(source, order, gather(source.values, order), limits);
 }

@@ -7,6 +7,7 @@ import {
   LineController,
   LineElement,
   PointElement,
+  type BarProps,
   type ChartConfiguration,
   type Scale,
 } from "chart.js";
@@ -38,7 +39,9 @@ export interface Drawing {
   ): Pick<Scale, "min" | "max" | "top" | "bottom" | "getPixelForValue" | "getValueForPixel">;
 }
 
-function barBox({ x, y, base, width, height }: Record<string, number>, horizontal?: boolean): Box {
+type BarGeometry = Pick<BarProps, "base" | "width" | "height"> & { x: number; y: number };
+
+function barBox({ x, y, base, width, height }: BarGeometry, horizontal?: boolean): Box {
   return horizontal
     ? { left: Math.min(x, base), right: Math.max(x, base), top: y - height / 2, bottom: y + height / 2 }
     : { left: x - width / 2, right: x + width / 2, top: Math.min(y, base), bottom: Math.max(y, base) };
@@ -55,6 +58,7 @@ export class FigureCanvas {
 
   draw(figure: Figure, look: Look, pixelRatio: number): Drawing {
     this.release();
+    // Here and not on import, which must leave a page's shared copy of Chart.js alone.
     Chart.register(BarController, BarElement, LinearScale, LineController, LineElement, PointElement);
     const { element } = this;
     const layers = layersOf(figure, look);
@@ -87,7 +91,10 @@ export class FigureCanvas {
         const { x, y } = drawn;
         if (Number.isNaN(marks[at].y) || x < area.left - 1 || x > area.right + 1) return;
         if (isBar(series)) {
-          const box = barBox(drawn as unknown as Record<string, number>, figure.horizontal);
+          const box = barBox(
+            drawn.getProps(["x", "y", "base", "width", "height"]) as BarGeometry,
+            figure.horizontal,
+          );
           const end = marks[at].top;
           boxes.set(marks[at], end === undefined ? box : { ...box, top: scale("y").getPixelForValue(end) });
         } else if (y >= top - 1 && y <= bottom + 1) {

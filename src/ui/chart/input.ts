@@ -1,9 +1,8 @@
+import { followDrag } from "../controls/drag.js";
 import type { Spot } from "./canvas.js";
 import { centerOf, clamp, distanceTo, regionBetween, spotAt, type Position } from "./geometry.js";
 import type { Plot } from "./plot.js";
 
-/** A press that moves less than this is a click. */
-const CLICK_SLACK = 5;
 export const ZOOM_STEP = 1.6;
 const PAN_STEP = 60;
 const ARROWS: Record<string, Position> = {
@@ -16,7 +15,8 @@ const ARROWS: Record<string, Position> = {
 /** Turns the pointer, the wheel and keys into changes of a plot. */
 export class PlotInput {
   private listening: AbortController | undefined;
-  private press: { from: Position; last: Position; pans: boolean; isDrag: boolean } | undefined;
+  /** A press counts as a click until it moves. */
+  private press: "click" | "drag" | undefined;
   /** Where a range that is being chosen by keyboard began. */
   private anchor: number | undefined;
 
@@ -32,13 +32,13 @@ export class PlotInput {
         y: ((clientY - top) * box.offsetHeight) / height,
       };
     };
-    box.addEventListener("pointermove", (event) => this.move(at(event)), { signal });
+    box.addEventListener("pointermove", (event) => this.hover(at(event)), { signal });
     box.addEventListener("wheel", (event) => this.wheel(event, at(event)), { signal, passive: false });
     // A finger leaves as it lifts, and its tooltip should stay.
     box.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(undefined), {
       signal,
     });
-    box.addEventListener("pointerdown", (event) => this.down(event, at(event), box), { signal });
+    box.addEventListener("pointerdown", (event) => this.down(event, at), { signal });
     box.addEventListener("pointerup", (event) => this.up(at(event)), { signal });
     box.addEventListener("pointercancel", () => this.cancel(), { signal });
     box.addEventListener("blur", () => this.cancel(), { signal });
@@ -60,36 +60,47 @@ export class PlotInput {
     this.point(undefined);
   }
 
-  private down(event: PointerEvent, from: Position, box: HTMLElement): void {
-    const { drawing, pans, isZoomed } = this.plot;
-    if (event.button !== 0 || !event.isPrimary || !drawing || distanceTo(drawing.area, from) > 10) return;
-    this.press = { from, last: from, pans: isZoomed && (pans || event.shiftKey), isDrag: false };
-    box.setPointerCapture(event.pointerId);
+  private down(event: PointerEvent, at: (event: MouseEvent) => Position): void {
+    const { plot } = this;
+    const from = at(event);
+    if (event.button !== 0 || !event.isPrimary || !plot.drawing || distanceTo(plot.drawing.area, from) > 10)
+      return;
+    const pans = plot.isZoomed && (plot.pans || event.shiftKey);
+    let last = from;
+    this.press = "click";
+    // The release must reach the plot, wherever it happens.
+    (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    followDrag(event, {
+      move: (moved) => {
+        const { drawing, figure } = plot;
+        if (!this.press || !drawing) return;
+        const to = at(moved);
+        this.press = "drag";
+        if (pans) plot.panBy({ x: to.x - last.x, y: to.y - last.y });
+        else if (figure?.brush) plot.draft = regionBetween(drawing, figure.brush, from, to);
+        last = to;
+        this.point(undefined);
+      },
+      end: (released) => {
+        if (released && this.press) this.applyDraft();
+        else if (this.press) this.cancel();
+        this.press = undefined;
+      },
+    });
   }
 
-  private move(to: Position): void {
-    const { plot, press } = this;
-    const { drawing, figure } = plot;
-    if (!drawing || !figure) return;
-    if (!press) {
-      const spot = spotAt(drawing, figure, to);
-      if (spot !== plot.active) this.point(spot);
-      return;
-    }
-    press.isDrag ||= Math.hypot(to.x - press.from.x, to.y - press.from.y) > CLICK_SLACK;
-    if (!press.isDrag) return;
-    if (press.pans) plot.panBy({ x: to.x - press.last.x, y: to.y - press.last.y });
-    else if (figure.brush) plot.draft = regionBetween(drawing, figure.brush, press.from, to);
-    press.last = to;
-    this.point(undefined);
+  private hover(at: Position): void {
+    const { drawing, figure, active } = this.plot;
+    if (this.press || !drawing || !figure) return;
+    const spot = spotAt(drawing, figure, at);
+    if (spot !== active) this.point(spot);
   }
 
   private up(at: Position): void {
     const { plot, press } = this;
     const { drawing, figure } = plot;
     this.press = undefined;
-    if (!press || !drawing || !figure) return;
-    if (press.isDrag) return this.applyDraft();
+    if (press !== "click" || !drawing || !figure) return;
     const spot = spotAt(drawing, figure, at);
     this.point(spot);
     if (spot) spot.mark.pick?.();
@@ -111,7 +122,7 @@ export class PlotInput {
   }
 
   /** True if the key was used. */
-  private key({ key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
+  private key({ key, shiftKey, ctrlKey, metaKey, altKey, defaultPrevented }: KeyboardEvent): boolean {
     const { plot } = this;
     const { figure, drawing, active, draft } = plot;
     if (!figure || !drawing || altKey) return false;
@@ -123,7 +134,8 @@ export class PlotInput {
       if (draft) this.applyDraft();
       else active?.mark.pick?.();
     } else if (key === "Escape") {
-      if (draft ?? active) this.cancel();
+      // A drag that Escape has just given up must not take the filter with it.
+      if (draft ?? active ?? defaultPrevented) this.cancel();
       else if (plot.brushed ?? plot.highlight.id) plot.clearFilter();
       else return false;
     } else if (figure.zoom && ["+", "=", "-", "0"].includes(key)) {
