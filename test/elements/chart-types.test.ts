@@ -55,6 +55,28 @@ describe("a chart of an execution", () => {
     expect(textIn(chart, "legend")).to.equal("A B");
   });
 
+  for (const measure of ["diameter:avg", "diameter:max", "diameter.cpk"]) {
+    it(`puts the bars of ${measure} side by side, since they do not add up`, async () => {
+      const { chart } = await mountChart(`measures="${measure}" stack-by="turning.station"`, {
+        fixture: TEN,
+      });
+      part(chart, "plot").focus();
+      const boxes = [];
+      for (const key of ["Home", "ArrowDown"]) {
+        await press(key);
+        boxes.push(find(chart, ".marker").getBoundingClientRect());
+      }
+      expect(boxes[1].bottom).to.be.closeTo(boxes[0].bottom, 0.5);
+      expect(boxes[1].left).to.be.above(boxes[0].right - 1);
+    });
+  }
+
+  it("ends the axis of a rate at 0 and at 100%", async () => {
+    const attributes = `type="line" measures="diameter.fail_rate" view-by="turning.timestamp.hour"`;
+    const { chart } = await mountChart(attributes, { fixture: TEN });
+    expect(chart.plot.drawing.scale("y")).to.include({ min: 0, max: 1 });
+  });
+
   it("takes old and new objects, and filters of its own", async () => {
     const { provider, chart } = await mountChart(`type="column"`, { fixture: TEN });
     const notIn = { displayForm: { identifier: "shaft.identifier" }, notIn: ["S-10"], textFilter: true };
@@ -199,6 +221,17 @@ describe("a chart of statistics", () => {
     ).to.be.within(0.4, 0.75);
     await drag([at[1][0] - 8, at[4][1]], [at[2][0] + 8, at[4][1]]);
     expect(await rowsOf(provider)).to.eql(["S-2", "S-3"]);
+  });
+
+  it("keeps the wide limits of a short last subgroup in view", async () => {
+    const fixture = shafts([...Array(6).fill([8, 12, 9, 11, 10, 10]).flat(), 10]);
+    const { provider, chart } = await mountChart(`type="control" field="diameter" subgroup-size="18"`, {
+      fixture,
+    });
+    const { panels } = await provider.controlChart({ field: "diameter", subgroupSize: 18 });
+    const { min, max } = chart.plot.drawing.scale("y");
+    expect(min).to.be.below(panels[0].values[2].lcl);
+    expect(max).to.be.above(panels[0].values[2].ucl);
   });
 
   const KINDS = {

@@ -79,6 +79,16 @@ describe("a chart's warnings", () => {
     expect(textIn(chart, "heading")).to.equal("Diameter");
   });
 
+  it("stand beside a Cpk by station too", async () => {
+    const { provider, chart } = await mountChart(`measures="diameter.cpk" view-by="turning.station"`, {
+      fixture: measuredThrice(),
+    });
+    expect(warningsOf(chart)).to.include("RETESTS_INCLUDED");
+    expect((await tableOf(chart))[1].at(-1)).to.contain("Retests included");
+    await choose(provider, chart, "Use first attempts");
+    expect(warningsOf(chart)).to.eql([]);
+  });
+
   it("lead to the units that failed without a value", async () => {
     const fixture = shafts([...diameters(30), null, 9.9e37, 20]);
     fixture.values.diameter[30].is_pass = false;
@@ -97,6 +107,8 @@ describe("what a chart counts", () => {
     [`type="histogram" field="max-rpm"`, "All attempts"],
     [`type="box" field="max-rpm:LATEST"`, "Latest attempts"],
     [`type="pareto"`, "All attempts"],
+    [`measures="max-rpm.failures"`, "All attempts"],
+    [`measures="spin-test.first_pass_yield"`, "First attempts"],
   ]) {
     it(`is ${attempts} with ${attributes}`, async () => {
       const { chart } = await mountChart(attributes);
@@ -150,6 +162,13 @@ describe("what a chart did not judge or draw", () => {
       expect(textIn(chart, "notes")).to.match(/limits? .*(changed|differ)/i);
     });
   }
+
+  it("says why a Cpk is missing", async () => {
+    const { chart } = await mountChart(`measures="diameter.cpk" view-by="turning.station"`, {
+      fixture: shafts([6, 9, 7, 8, 12]),
+    });
+    expect(textIn(chart, "notes")).to.equal("1 figure is missing: there are too few values.");
+  });
 
   for (const [fixture, text] of [
     [shafts([6, 7]), "No failures"],

@@ -219,7 +219,11 @@ test("a thinned scatter is as dense in the middle as its values are", () => {
 });
 
 test("an overload code is counted, and is neither a point nor in the mean", () => {
-  const { points, summary } = pointsOf(plantOf(readings([1, 9.9e37, 3])), "unit", { y: "x" });
+  const plant = plantOf(readings([1, 9.9e37, 3]));
+  const [x, y] = ["test.station", "x"].map((reference) => resolveKey(plant.fields, reference));
+  const { total, failedBlank } = aggregates(contextOf(plant), { scope: scopeOf("unit"), x, y });
+  assert.deepEqual([total.AVERAGE, failedBlank], [2, 1]);
+  const { points, summary } = pointsOf(plant, "unit", { y: "x" });
   assert.deepEqual([points.map(({ y }) => y), summary.mean, summary.failedBlank], [[1, 3], 2, 1]);
 });
 

@@ -54,7 +54,7 @@ export class ChartAttributes extends MeasuresElement {
   /** Column, bar and line: one or two attributes for the axis. Box: the field with a box for each value. */
   @property({ attribute: "view-by" }) viewBy?: ListInput<object | string> | object;
 
-  /** Column, bar and line: the attribute that splits each bar, or gives a line for each of its values. */
+  /** Column, bar and line: the attribute that splits each bar, or gives a line for each of its values. Bars of means and yields stand side by side. */
   @property({ attribute: "stack-by" }) stackBy?: ListInput<object | string> | object;
 
   /** Column, bar and line: the order, as `max-rpm:avg:desc` or as sort items. */

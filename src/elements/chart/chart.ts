@@ -2,6 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { MeasuresError } from "../../model/errors.js";
 import { readFieldFilter, type FilterInput } from "../../model/execution/filters.js";
+import type { DataView } from "../../model/execution/result.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import { oneOf } from "../../model/nearest.js";
 import { readList } from "../../model/plain.js";
@@ -15,10 +16,11 @@ import { plotStyles } from "../../ui/chart/styles.js";
 import { renderTable } from "../../ui/chart/table.js";
 import { download } from "../../ui/download.js";
 import { emit } from "../../ui/events.js";
+import { MeasureWarnings, measureWarningStyles } from "../../ui/measure-warnings.js";
 import { populationLines, renderPopulation, type Population } from "../../ui/population.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
-import { renderWarnings, warningStyles, warningTitle } from "../../ui/warnings.js";
+import { renderWarnings, warningTitle } from "../../ui/warnings.js";
 import { CHART_TYPES, ChartAttributes } from "./attributes.js";
 import { KINDS, kindOf, type KindName } from "./kinds/index.js";
 import { reading, type ChartKind, type Detour, type Showing } from "./kinds/kind.js";
@@ -34,6 +36,7 @@ interface Question {
 /** A kind's result, to be worded in whichever language is current. */
 interface Answer {
   population: Population;
+  execution?: DataView;
   figure(showing: Showing): Figure | undefined;
   whyEmpty(showing: Showing): string | undefined;
 }
@@ -76,12 +79,13 @@ let chartCount = 0;
  * @cssprop --measures-series-1 - The colour of the first series, and so on up to `--measures-series-8`.
  */
 export class MeasuresChart extends ChartAttributes {
-  static override styles = [theme, plotStyles, warningStyles, styles];
+  static override styles = [theme, plotStyles, measureWarningStyles, styles];
 
   @state() private showsTable = false;
   @state() private detour: Detour | undefined;
   private readonly source = `chart-${++chartCount}`;
   private readonly plot = new Plot(this, () => this.clearFilter());
+  private readonly measureWarnings = new MeasureWarnings(this, this.source, () => (this.plot.highlight = {}));
   private readonly task = new ViewTask(this, {
     request: (store, fields) => this.question(store, fields),
     run: async ({ kind: name, request }: Question, store, signal): Promise<Answer> => {
@@ -89,6 +93,7 @@ export class MeasuresChart extends ChartAttributes {
       const value = await kind.run(request, store, signal);
       return {
         population: kind.population(value, request),
+        execution: kind.execution?.(value),
         figure: (showing) => kind.figure(value, request, showing),
         whyEmpty: (showing) => kind.whyEmpty?.(value, request, showing),
       };
@@ -162,7 +167,7 @@ export class MeasuresChart extends ChartAttributes {
     const table = (): TemplateResult => renderTable(plot.shown!, t, populationLines(this, this.population));
     return html`<div class="frame" part="frame" aria-busy=${task.loading}>
       ${isEmpty ? this.renderHeader(this.heading) : nothing} ${standIn}
-      ${figure ? [this.renderHeader(figure.title), renderFacts(facts), renderWarnings(warnings, t, figure.remedies)] : nothing}
+      ${figure ? [this.renderHeader(figure.title), renderFacts(facts), this.renderWarnings(figure)] : nothing}
       ${plot.render(summary.join(". "), !figure || showsTable)}
       ${figure ? (showsTable ? table() : renderLegend(plot, figure)) : nothing}
       ${notes.length ? html`<p class="notes" part="notes">${notes.join(" ")}</p>` : nothing}
@@ -185,6 +190,11 @@ export class MeasuresChart extends ChartAttributes {
       </div>
       ${tools}
     </div>`;
+  }
+
+  private renderWarnings({ warnings = [], remedies }: Figure): unknown {
+    const execution = this.task.value?.execution;
+    return execution ? this.measureWarnings.render(execution) : renderWarnings(warnings, this.t, remedies);
   }
 
   private get population(): Population {
@@ -220,6 +230,7 @@ export class MeasuresChart extends ChartAttributes {
       chart: this,
       type,
       detour,
+      measureWarnings: this.measureWarnings,
       state: store.state,
       fields,
       sharedScope: shared,

@@ -8,6 +8,7 @@ import { groupsOf, summarizer, type GroupSummary } from "../units/groups.js";
 import { orderedRows } from "../units/sort.js";
 import { MAX_SERIES } from "./categories.js";
 import { MAX_AXIS_CATEGORIES } from "./cloud.js";
+import { membersOf } from "./members.js";
 import { styleOf } from "./style.js";
 
 export interface AggregatesRequest {
@@ -25,6 +26,8 @@ export interface AggregatesResult {
   series: { value: CellValue; summaries: (GroupSummary | undefined)[] }[];
   seriesCount: number;
   total: GroupSummary;
+  /** Members that failed without a value or hold an overload code, and so are in no mean or extreme. */
+  failedBlank: number;
   xStyle: ColumnStyle;
   yStyle: ColumnStyle;
   seriesStyle?: ColumnStyle;
@@ -56,6 +59,7 @@ export function aggregates({ plant }: QueryContext, request: AggregatesRequest):
       : [{ value: null, summaries: shown.map(({ rows }) => summarize(rows)) }],
     seriesCount: all.length || 1,
     total: summarize(orderedRows(plant, scope)),
+    failedBlank: membersOf(plant, scope, y).failedBlank,
     xStyle: styleOf(plant, x),
     yStyle: styleOf(plant, y),
     seriesStyle: series && styleOf(plant, series),

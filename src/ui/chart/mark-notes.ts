@@ -88,7 +88,8 @@ export function drawMarkNotes(
       box.right <= area.right + 1 &&
       !taken.some((other) => overlaps(box, other));
     const width = context.measureText(spot.mark.note!).width + 2;
-    const place = placesFor(spot, width, palette.fontSize, area).find(isFree);
+    const free = placesFor(spot, width, palette.fontSize, area).filter(isFree);
+    const place = free.find((box) => !spots.some((other) => overlaps(box, other))) ?? free[0];
     if (!place) continue;
     const { x, y } = centerOf(place);
     context.fillText(spot.mark.note!, x, y + 0.5);

@@ -9,6 +9,7 @@ import type { Details, Mark } from "../../../ui/chart/figure.js";
 import { AGGREGATION_NAMES } from "../../../ui/labels.js";
 import { attemptsOfKey, isNumeric, keyAttribute, mainKey, notesAmong, type ChartKind } from "./kind.js";
 import { Quantity } from "./quantity.js";
+import { withoutValueNote } from "./statistics.js";
 
 interface AggregatesChartRequest extends AggregatesRequest {
   operator: GroupAggregationOperator;
@@ -102,6 +103,7 @@ export const aggregates: ChartKind<AggregatesChartRequest, AggregatesResult> = {
       facts: total[operator] === null ? [] : [{ label: t("Overall"), text: write(total[operator]) }],
       notes: [
         ...notesAmong(
+          withoutValueNote(result.failedBlank, t),
           hasLimits && y.style.limitsVary && t("Limits differ between values, and are not drawn."),
           !isCount && y.style.unitsVary && t("A group whose values are in different units has no figure."),
         ),

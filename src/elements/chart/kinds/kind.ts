@@ -1,6 +1,7 @@
 import type { UnitRef } from "../../../model/cell.js";
 import { badRequest } from "../../../model/errors.js";
 import type { FilterInput } from "../../../model/execution/filters.js";
+import type { DataView } from "../../../model/execution/result.js";
 import type { FieldIndex } from "../../../model/field-index.js";
 import type { Formatter } from "../../../model/format.js";
 import { resolveKey, resultKind } from "../../../model/keys.js";
@@ -12,6 +13,7 @@ import type { MeasuresState, ViewFilter } from "../../../state/state.js";
 import type { MeasuresStore } from "../../../state/store.js";
 import type { Figure, Region } from "../../../ui/chart/figure.js";
 import type { Highlight } from "../../../ui/chart/plot.js";
+import type { MeasureWarnings } from "../../../ui/measure-warnings.js";
 import type { Population } from "../../../ui/population.js";
 import type { Translate } from "../../../ui/translate.js";
 import type { ChartAttributes, ChartKey, ChartType } from "../attributes.js";
@@ -27,6 +29,8 @@ export interface Asking {
   chart: ChartAttributes;
   type: ChartType;
   detour: Detour;
+  /** Holds the remedies that were chosen for the measures of an execution. */
+  measureWarnings: MeasureWarnings;
   state: MeasuresState;
   fields: FieldIndex;
   /** The provider's state and the other views' filters. */
@@ -59,6 +63,8 @@ export interface ChartKind<ChartRequest = unknown, Value = unknown> {
   figure(value: Value, request: ChartRequest, showing: Showing): Figure | undefined;
   /** Why there is no figure, where "No data" would not be the truth. */
   whyEmpty?(value: Value, request: ChartRequest, showing: Showing): string | undefined;
+  /** The result of an execution, whose warnings have the same remedies as in a KPI or a pivot. */
+  execution?(value: Value): DataView;
   /** What the figure counts. The element adds the filters. */
   population(value: Value, request: ChartRequest): Population;
 }

@@ -8,17 +8,14 @@ import type { MeasuresStore } from "../../../state/store.js";
 import { elementLabel } from "../../../ui/execution-labels.js";
 import { phrase, type Translate } from "../../../ui/translate.js";
 import type { Remedies } from "../../../ui/warnings.js";
+import { MISSING_REASON_CLAUSES } from "../../../ui/missing-reasons.js";
 import type { Population } from "../../../ui/population.js";
 import { keyLabel } from "../../../ui/labels.js";
 import { attemptsOfKey, keyAttribute, mainKey, numberAttribute, type Asking, type Showing } from "./kind.js";
 
 export const REASONS: Record<StatisticsReason, string> = {
-  TOO_FEW_VALUES: phrase("there are too few values"),
+  ...MISSING_REASON_CLAUSES,
   EMPTY_BASELINE: phrase("the baseline has no values under these filters"),
-  NO_VARIATION: phrase("the values do not vary"),
-  NO_LIMITS: phrase("there are no specification limits"),
-  LIMITS_CHANGED: phrase("the specification limits changed midway"),
-  LIMITS_REVERSED: phrase("the lower limit is not below the upper"),
 };
 
 export const SIGMA_NAMES: Record<SigmaMethod, string> = {
