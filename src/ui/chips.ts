@@ -2,7 +2,13 @@ import { Calendar } from "../model/calendar.js";
 import { isDateCondition } from "../model/conditions.js";
 import { dateRange } from "../model/execution/date-range.js";
 import type { FieldFilter } from "../model/execution/definition.js";
-import { filteredField, isFieldFilter, readFieldFilter, readFilter } from "../model/execution/filters.js";
+import {
+  filteredField,
+  isDateFilter,
+  isFieldFilter,
+  readFieldFilter,
+  readFilter,
+} from "../model/execution/filters.js";
 import type { MeasureDescriptor } from "../model/execution/result.js";
 import { isDateField, type Field } from "../model/field.js";
 import type { Runs } from "../model/scope.js";
@@ -23,6 +29,8 @@ export interface ChipText {
   isDate?: boolean;
   /** The reference of the time field, where it tests nothing but the dates of that. */
   onlyDatesOf?: string;
+  /** It is a date filter, which a measure's own on the same field replaces. */
+  isDateFilter?: boolean;
   /** It tests a process, of which a unit may have several runs. The provider's `runs` says which count. */
   testsRuns?: boolean;
 }
@@ -102,6 +110,7 @@ export function filterChip(host: MeasuresElement, filter: object, options: ChipO
     test: days ? `${test} (${days})` : test,
     isDate: field && isDateField(field),
     onlyDatesOf: onlyDatesOf([field]),
+    isDateFilter: isDateFilter(readFilter(host.store!.state.fields!, filter)),
     testsRuns: testsRuns(host, field),
   };
 }

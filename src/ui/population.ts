@@ -1,5 +1,7 @@
 // What a view counts, in words: one short line for the screen, and the whole of it for exports.
 import { css, html, type TemplateResult } from "lit";
+import type { FieldFilter } from "../model/execution/definition.js";
+import { filteredField } from "../model/execution/filters.js";
 import type { Attempts, MeasureDescriptor } from "../model/execution/result.js";
 import { chipsOf, chipText, filterChip, RUN_NAMES, type ChipText } from "./chips.js";
 import { shortList } from "./editors/operators.js";
@@ -59,6 +61,40 @@ function attemptLines({ t }: MeasuresElement, population: Population, mostNames:
   });
 }
 
+/** The attempts are named in words already. */
+function keepsFirstAttempts({ store }: MeasuresElement, filter: FieldFilter): boolean {
+  const isOnAttempt = filteredField(store!.state.fields!, filter).property === "attempt";
+  return (
+    isOnAttempt &&
+    "positiveAttributeFilter" in filter &&
+    String(filter.positiveAttributeFilter.in.values) === "1"
+  );
+}
+
+/** The measures' own filters: those that all of them have, and the others with the names of their measures. */
+function measureConditions(
+  host: MeasuresElement,
+  measures: MeasureDescriptor[],
+  inFull: boolean,
+): { common: ChipText[]; named: ChipText[] } {
+  const owners = new Map<string, Set<MeasureDescriptor>>();
+  for (const measure of measures) {
+    for (const filter of measure.measureHeaderItem.filters ?? []) {
+      const json = JSON.stringify(filter);
+      if (!keepsFirstAttempts(host, filter)) owners.set(json, (owners.get(json) ?? new Set()).add(measure));
+    }
+  }
+  const common: ChipText[] = [];
+  const named: ChipText[] = [];
+  for (const [json, having] of owners) {
+    const chip = filterChip(host, JSON.parse(json), { inFull });
+    const names = [...having].map((measure) => headerLabel(measure, host.t)).join(", ");
+    if (having.size === measures.length) common.push(chip);
+    else named.push({ test: host.t("{filter} (in {names})", { filter: chipText(chip), names }) });
+  }
+  return { common, named };
+}
+
 function conditionsOf(host: MeasuresElement, population: Population, inFull: boolean): ChipText[] {
   const { ownSource, ignoredSource, filters = [], measures, ofUnits } = population;
   const shared = chipsOf(host, { inFull }).filter(
@@ -68,10 +104,14 @@ function conditionsOf(host: MeasuresElement, population: Population, inFull: boo
   const runs = host.t(RUN_NAMES[host.store!.state.runs]);
   const withRuns = (chip: ChipText): ChipText =>
     ofUnits && chip.testsRuns ? { ...chip, test: `${chip.test} (${runs})` } : chip;
-  return [
+  const { common, named } = measureConditions(host, measures ?? [], inFull);
+  const isReplaced = (chip: ChipText): boolean =>
+    common.some((own) => own.isDateFilter && chip.isDateFilter && own.onlyDatesOf === chip.onlyDatesOf);
+  const general = [
     ...shared.map(withRuns),
     ...filters.map((filter) => filterChip(host, filter, { inFull, measures })),
   ];
+  return [...general.filter((chip) => !isReplaced(chip)), ...common, ...named];
 }
 
 /** For an export: the attempts, the dates, and then each filter with all its values, a line each. */

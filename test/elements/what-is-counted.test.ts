@@ -141,6 +141,17 @@ describe("the attempts, dates and filters that a table counts", () => {
     );
   });
 
+  it("include a measure's own filters, whose dates replace the provider's", async () => {
+    const { provider, view, text } = await page(`<measures-pivot></measures-pivot>`, thrice());
+    const filters = [dates("2024-05-01", "2024-05-01")];
+    view.measures = [
+      { item: "size:avg", alias: "At A", filters: [...filters, only("test.station", "A")] },
+      { item: "size:max", filters },
+    ];
+    await filtered(provider, dates("2025-01-01", "2025-06-30"));
+    expect(text("population")).to.equal("All attempts · 05/01/2024 · test · Station: A (in At A)");
+  });
+
   it("are named under the grid and above its export, with every value and the days of a relative date", async () => {
     const { provider, view, text } = await page(
       `<measures-grid></measures-grid>`,

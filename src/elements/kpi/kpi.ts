@@ -1,7 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { FieldFilter } from "../../model/execution/definition.js";
 import { drillEvent, isDrillable, readDrillableItems } from "../../model/execution/drill.js";
-import { filteredField } from "../../model/execution/filters.js";
 import { measureDescriptors, type DataValue, type DataView } from "../../model/execution/result.js";
 import type { FormattedNumber } from "../../model/format.js";
 import { execute } from "../../state/execution.js";
@@ -118,13 +116,7 @@ export class MeasuresKpi extends KpiAttributes {
   private renderBasis({ view, coverage, figureCount }: Answer): TemplateResult {
     const { t, formatter } = this;
     const measures = measureDescriptors(view.result).slice(0, figureCount);
-    const [measure] = view.definition.measures;
-    const [{ filters: own = [] }] = Object.values(measure.measure.definition);
-    // The line names the attempts in words already.
-    const filters = [
-      ...view.definition.filters,
-      ...own.filter((one: FieldFilter) => !this.isOnFirstAttempts(one)),
-    ];
+    const { filters } = view.definition;
     const gaps = coverage ? gapsOf(this, coverage) : [];
     const dates =
       coverage &&
@@ -136,15 +128,6 @@ export class MeasuresKpi extends KpiAttributes {
       ${renderPopulation(this, { measures, filters, ownSource: this.source, showsDatesOf: coverage?.field })}
       ${this.warnings.render(view)}
     </div>`;
-  }
-
-  private isOnFirstAttempts(filter: FieldFilter): boolean {
-    const isOnAttempt = filteredField(this.store!.state.fields!, filter).property === "attempt";
-    return (
-      isOnAttempt &&
-      "positiveAttributeFilter" in filter &&
-      String(filter.positiveAttributeFilter.in.values) === "1"
-    );
   }
 
   private titleOf(answer: Answer | undefined): string {

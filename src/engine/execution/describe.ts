@@ -137,6 +137,7 @@ function describeMeasure(plan: Plan, measure: Measure, formula: Formula): Measur
   const format = formatOf(formula, stated);
   const leaves = leavesOf(formula);
   const { compared } = leaves[0];
+  const filters = [...new Set(leaves.flatMap(({ ownFilters }) => ownFilters))];
   const records = leaves.find(({ shifts }) => shifts.length === 0)?.drill;
   return {
     measureHeaderItem: {
@@ -150,6 +151,7 @@ function describeMeasure(plan: Plan, measure: Measure, formula: Formula): Measur
       ...(records && { records }),
       attempts: [...new Set(leaves.flatMap((leaf) => attemptsOf(plan, leaf) ?? []))],
       additive: isAdditive(formula),
+      ...(filters.length > 0 && { filters }),
       ...(compared && { compared }),
     },
   };

@@ -28,6 +28,8 @@ export interface Leaf extends Aggregate {
   shifts: TimeShift[];
   /** Its records, for a drill. */
   drill: { field: string; filters: FieldFilter[] };
+  /** Those of its filters that its measure brought, and not the execution. */
+  ownFilters: FieldFilter[];
   compared?: ComparedDates;
 }
 
@@ -181,6 +183,7 @@ export class FormulaCompiler {
       filters: [...recordFilters(this.schema, filters, this.now), ...placed],
       shifts,
       drill: { field: reference, filters },
+      ownFilters: context.filters,
       compared: shifts.length
         ? comparedDates(this.schema.calendar, chosenDates(this.schema, filters, this.now), shifts)
         : undefined,

@@ -2,7 +2,7 @@ import type { Period } from "../calendar.js";
 import type { ValueKind } from "../field.js";
 import type { Drill } from "../scope.js";
 import type { DateSpan } from "./date-range.js";
-import type { ExecutionDefinition, ObjRef, TotalType } from "./definition.js";
+import type { ExecutionDefinition, FieldFilter, ObjRef, TotalType } from "./definition.js";
 import type { FigureNote } from "./notes.js";
 import type { Wording } from "./wording.js";
 
@@ -54,6 +54,8 @@ export interface MeasureDescriptor {
     unit?: string;
     /** The records that it aggregates. Absent on a measure that is shifted in time. */
     records?: Drill;
+    /** Its own filters, with those of its operands and of its saved metric. */
+    filters?: FieldFilter[];
     /** Several where its operands differ, and none for a property of units. */
     attempts: Attempts[];
     /** Its values add up to a whole, as sums and counts do and means and yields do not. */
