@@ -22,7 +22,7 @@ function flatStore(t, server, query, options = {}) {
   const settings = { timeout: 20, retries: 0, parallel: 6 };
   const create = (host) => {
     const feed = urlFeed(new Http(new URL(`${server.api}/units${query}`), () => settings, host.signal));
-    return flatSource(host, feed, { fields: { identifier: "identifier" }, ...options }, { onRead() {} });
+    return flatSource(host, feed, { fields: { identifier: "identifier" }, ...options }, () => {});
   };
   store.configure({ source: { identity: [query], create }, settings: UTC });
   t.after(() => store.configure({ source: null, settings: UTC }));
@@ -167,6 +167,30 @@ for (const [source, storeOf] of Object.entries({ "an endpoint": endpointStore, "
         query.page === "0" ? { status: 503, body: {} } : FRAMEWORKS.bareFromZero(unitsUpTo(45), query);
       assert.match(await (await open(t, reply, PAGE)).messages(), /answered 503/);
     });
+
+    if (storeOf === flatStore) {
+      const inCsv = (reply) => {
+        const lines = reply.body.map(({ identifier }) => `${identifier},"two\nlines"`);
+        return { ...reply, body: ["identifier,note", ...lines].join("\n") };
+      };
+      for (const [name, query] of [
+        ["postgrest", ""],
+        ["postgrest", "?offset={offset}"],
+        ["bareFromZero", PAGE],
+        ["bareClampingZero", PAGE],
+        ["linkHeader", ""],
+      ])
+        it(`all arrive as CSV from ${name} at units${query}`, async (t) => {
+          const rows = unitsUpTo(45);
+          const { serials, messages } = await open(t, (asked) => inCsv(FRAMEWORKS[name](rows, asked)), query);
+          assert.deepEqual([await serials(), await messages()], [serialsOf(rows), ""]);
+        });
+
+      it("are said to be missing from CSV", async (t) => {
+        const { messages } = await open(t, () => inCsv({ body: data, headers: { "x-total-count": 21 } }));
+        assert.match(await messages(), /more than the 20 rows it gave \(21 in all\)/);
+      });
+    }
 
     if (storeOf === endpointStore)
       it("are said to fall short when one row comes twice in place of another", async (t) => {

@@ -126,7 +126,7 @@ export const answering =
   (reply) =>
   ({ url, request, response }) => {
     const { status = 200, body, headers } = reply(Object.fromEntries(url.searchParams));
-    const text = JSON.stringify(body);
+    const text = typeof body === "string" ? body : JSON.stringify(body);
     const etag = `W/"${createHash("sha1").update(text).digest("hex")}"`;
     const isFresh =
       request.headers["if-none-match"] === etag && !/no-cache/.test(request.headers["cache-control"]);

@@ -1,6 +1,6 @@
-import { checkLimit } from "../../source/flat/limits.js";
+import { badData, checkLimit } from "../../source/flat/limits.js";
 import type { Http } from "../../source/http/client.js";
-import { hintsInBody, isEmptyEnvelope } from "../../source/http/paging-hints.js";
+import { hintsInBody, hintsInHeaders, isEmptyEnvelope, rowRange } from "../../source/http/paging-hints.js";
 import { PageWalk, shortfall, type PagingPlan, type ReadPage } from "../../source/http/paging.js";
 import { hasEtag, revalidate, type Validator } from "../../source/http/validators.js";
 import type { FlatFeed } from "./flat-feeds.js";
@@ -26,6 +26,12 @@ function asEmptyPage(bytes: ArrayBuffer): ReadPage | undefined {
   }
 }
 
+/** The lines of delimited text. The table's reader holds lines back until it knows the layout, so it cannot count them. */
+function linesOf(text: string): string[] {
+  const withoutQuotedBreaks = text.replace(/"[^"]*"/g, (quoted) => quoted.replace(/[\r\n]/g, " "));
+  return withoutQuotedBreaks.split(/[\r\n]+/).filter((line) => line.trim());
+}
+
 /** @internal The table at one URL, with all its pages. */
 export function urlFeed(http: Http): FlatFeed {
   const template = http.home.href;
@@ -37,13 +43,28 @@ export function urlFeed(http: Http): FlatFeed {
   return async (add, notify) => {
     const check = known && (await revalidate(http, known, FLAT_REQUEST));
     if (check?.isUnchanged) return;
+    let heading: string | undefined;
     let isUncounted = false;
-    const read: PagingPlan["read"] = async ({ bytes }, { isFirst }) => {
+    const read: PagingPlan["read"] = async ({ bytes, headers, name }, { isFirst }) => {
       const empty = asEmptyPage(bytes);
       if (empty && isFirst) await add("[]", true);
-      const page = empty ?? (await add(bytes, isFirst));
-      isUncounted = page.rows === 0 && page.fingerprint !== null;
-      return page;
+      if (empty) return empty;
+      const isJson = /^\s*[[{]/.test(new TextDecoder().decode(bytes.slice(0, 100)));
+      const needsCount = placeholder ?? rowRange(headers) ?? hintsInHeaders(headers).total;
+      const lines = isJson || needsCount === undefined ? undefined : linesOf(new TextDecoder().decode(bytes));
+      if (isFirst) heading = lines?.[0];
+      const rows = lines?.filter((line) => line !== heading).length;
+      if (rows === 0 && !isFirst) return { rows, fingerprint: null };
+      // Had the first line been a row, every offset would be one short.
+      if (lines && placeholder === "offset" && lines[0] !== heading)
+        throw badData(
+          `Each page of ${name} must start with the same headings, for {offset} to count its rows.`,
+        );
+      const page = await add(bytes, isFirst);
+      // A workbook or an archive has no fingerprint and no lines. Text that only starts like JSON has no rows.
+      const hasContent = page.fingerprint !== null;
+      isUncounted = isJson ? hasContent && page.rows === 0 : rows === undefined || !hasContent;
+      return isUncounted ? page : { ...page, rows: rows ?? page.rows };
     };
     const pages = await new PageWalk(http, { placeholder, urlAt, request: FLAT_REQUEST, read }).run(
       check?.first,
@@ -53,7 +74,9 @@ export function urlFeed(http: Http): FlatFeed {
       : shortfall(pages, "If it is paged, put {offset} or {page} in src.");
     if (missing) notify(missing.message);
     if (isUncounted && placeholder)
-      notify(`Only the first page of ${pages.name} was read, since {${placeholder}} needs replies in JSON.`);
+      notify(
+        `Only the first page of ${pages.name} was read, since {${placeholder}} needs replies in JSON or CSV.`,
+      );
     const { validators } = pages;
     return () =>
       (known = !missing && validators.length && validators.every(hasEtag) ? validators : undefined);
