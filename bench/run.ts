@@ -8,12 +8,13 @@ import { data } from "./lines/data.js";
 import { grid } from "./lines/grid.js";
 import { load } from "./lines/load.js";
 import { mean } from "./lines/mean.js";
+import { open } from "./lines/open.js";
 import { pivot } from "./lines/pivot.js";
 import { scatter } from "./lines/scatter.js";
 import { Report } from "./report.js";
 import { openStage } from "./stage.js";
 
-const LINES = { scatter, load, grid, mean, pivot, data };
+const LINES = { scatter, load, grid, mean, pivot, data, open };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -2,7 +2,7 @@
 import { AllCommunityModule, createGrid, ModuleRegistry } from "ag-grid-community";
 import { MEASURES, rowObjects } from "../table.js";
 import { fetchAll, motorRows } from "./fetch-json.js";
-import { box, COMPARED_ROWS, painted, ROW_HEIGHT, scrollFrames, toPaint } from "./timing.js";
+import { box, COMPARED_ROWS, painted, ROW_HEIGHT, scrollFrames, timed, toPaint } from "./timing.js";
 
 ModuleRegistry.registerModules([AllCommunityModule]);
 let api;
@@ -36,10 +36,18 @@ async function change(act) {
   return { ...timing, answer: serialsShown() };
 }
 
-export function openGrid(rows) {
+function tableColumns() {
   const { compare } = new Intl.Collator("en", { numeric: true });
   const serial = { field: "serial", pinned: "left", cellDataType: "text", comparator: compare };
-  return open([serial, ...MEASURES.map((field) => ({ field, cellDataType: "number" }))], rowObjects(rows));
+  return [serial, ...MEASURES.map((field) => ({ field, cellDataType: "number" }))];
+}
+
+export const openGrid = (rows) => open(tableColumns(), rowObjects(rows));
+
+export async function setData(rows) {
+  const data = rowObjects(rows);
+  const timing = await timed(() => open(tableColumns(), data));
+  return { ...timing, answer: serialsShown() };
 }
 
 export const sort = ({ column, direction }) =>

@@ -1,4 +1,5 @@
 // The built product, driven as a host page would drive it.
+import { CSV_FIELDS, csvFile, lastMeasure } from "../csv.js";
 import { MEASURES, operatorName, rowObjects } from "../table.js";
 import { box, COMPARED_ROWS, meansOf, once, painted, scrollFrames, timed, toPaint } from "./timing.js";
 
@@ -113,15 +114,39 @@ export async function openPivot(rows, attributes) {
   return { rows: Number(scroller().ariaRowCount), columns: Number(scroller().ariaColCount) };
 }
 
-export async function setData(rows) {
-  const data = rowObjects(rows);
-  mount({ fields: { identifier: "serial" }, keys: MEASURES }, "measures-grid");
+/** From `data` being set on an empty provider until rows are painted with their values. */
+async function paintData(data, properties) {
+  provider?.remove();
+  mount(properties, "measures-grid");
   await provider.settled();
-  const timing = await toPaint(async () => {
+  return toPaint(async () => {
     provider.data = data;
-    while (serialsShown().length === 0) await painted();
+    while (serialsShown().length === 0 || view.shadowRoot.querySelector(".pending")) await painted();
   });
+}
+
+export async function setData(rows) {
+  const timing = await paintData(rowObjects(rows), { fields: { identifier: "serial" }, keys: MEASURES });
   return { ...timing, answer: serialsShown() };
+}
+
+let file;
+export const prepareCsv = (rows, columns) => void (file = csvFile(rows, columns));
+
+export async function openCsv(columns) {
+  const timing = await paintData(file, { fields: CSV_FIELDS });
+  const execution = await provider.execute({ measures: [`${lastMeasure(columns)}:sum`] });
+  const [total] = (await execution.readAll()).data.flat();
+  return { ...timing, answer: { serials: serialsShown(), total: Number(total) } };
+}
+
+export async function openFolder(count) {
+  const files = rowObjects(count).map(({ serial, ...values }) => {
+    const lines = Object.entries({ ...values, volts: 3.3 }).map(([name, value]) => `${name},${value},30,70,V`);
+    return new File([`Serial,${serial}\n\nTest,Value,Low,High,Unit\n${lines.join("\n")}\n`], `${serial}.csv`);
+  });
+  const timing = await paintData(files, { fields: "auto" });
+  return { ...timing, answer: provider.tableInfo.fileCount };
 }
 
 const textShown = () => view.shadowRoot.querySelector(".tabulator-table").textContent;

@@ -49,6 +49,12 @@ interface OpenText {
   envelope?: unknown;
 }
 
+function lineCount(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+  return count;
+}
+
 /** Reads one file, or the pages of one URL, into the table. */
 export class FileReader {
   private readonly sheet: SheetReader;
@@ -77,16 +83,12 @@ export class FileReader {
     const text = this.openText();
     for (let start = 0; start < chunk.length; start += CHUNK_LENGTH) {
       const end = Math.min(start + CHUNK_LENGTH, chunk.length);
-      const rowsBefore = table.length;
-      const isWhole = remaining === 0 && chunk.length <= CHUNK_LENGTH && text.length === 0;
-      const piece =
-        typeof chunk === "string"
-          ? chunk.slice(start, end)
-          : text.decoder.decode(chunk.subarray(start, end), false);
+      const piece = typeof chunk === "string" ? chunk.slice(start, end) : text.decoder.decode(chunk.subarray(start, end), false);
+      const toCome = chunk.length - start + remaining;
+      // Arrays of the right length from the start are never copied.
+      if (toCome > CHUNK_LENGTH && table.length >= table.expectedLength - 1 && text.parser instanceof RowScanner)
+        table.expect(((lineCount(piece) + 1) * toCome * 1.05) / (end - start) + 120);
       this.pass(text, piece, false);
-      const rowsPerByte = (table.length - rowsBefore) / (end - start);
-      const expected = table.length + rowsPerByte * (chunk.length - end + remaining);
-      if (!isWhole && expected > table.expectedLength) table.expect((expected - table.length) * 1.05);
     }
   }
 

@@ -75,6 +75,8 @@ export class TableBuilder {
   delimiter: string | undefined;
   ownFields: RawTable["ownFields"];
   private offset = 0;
+  /** Once rows are taken in batches, the length of a file says nothing of that of the columns. */
+  private longestBatch = Infinity;
   private readonly columns = new Map<string, OpenColumn>();
   private readonly byLooseName = new Map<string, OpenColumn>();
 
@@ -120,7 +122,7 @@ export class TableBuilder {
 
   /** Makes room for about this many more rows, as far as the limits allow. */
   expect(rows: number): void {
-    const most = Math.min(FLAT_LIMITS.rows, FLAT_LIMITS.cells / Math.max(1, this.width));
+    const most = Math.min(FLAT_LIMITS.rows, FLAT_LIMITS.cells / Math.max(1, this.width), this.longestBatch);
     // Growing by at least half keeps many small files from copying the columns for each.
     const wanted = Math.max(this.length + rows, this.length * 1.5);
     if (this.length + rows > this.expectedLength) this.expectedLength = Math.ceil(Math.min(wanted, most));
@@ -172,6 +174,7 @@ export class TableBuilder {
       Object.assign(open, { builder: new ColumnBuilder(this), specified: undefined, verdicts: undefined });
       return { ...facts, verdicts: verdicts && resized(verdicts, length, -1), cells: builder.finish(length) };
     });
+    this.longestBatch = Math.max(length * 1.2, offset > 0 ? this.longestBatch : 0);
     this.offset += length;
     this.length = 0;
     this.expectedLength = 0;
