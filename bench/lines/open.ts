@@ -45,6 +45,9 @@ export async function open({ withPage, report, hasPeers }) {
 
   const folder = await withPage("ours", ({ time }) => time("openFolder", FOLDER_FILES));
   assert.equal(folder.answer, FOLDER_FILES);
-  report.note(`${FOLDER_FILES.toLocaleString("en")} files of one unit and 20 measures, to paint`, folder.time);
+  report.note(
+    `${FOLDER_FILES.toLocaleString("en")} files of one unit and 20 measures, to paint`,
+    folder.time,
+  );
   report.longestTask("opening", [...ours, ...arrays, folder]);
 }

@@ -26,7 +26,9 @@ export async function openCsv(columns) {
     await connection.query(`CREATE TABLE tests AS FROM read_csv('${file.name}')`);
     return (await connection.query(`SELECT serial FROM tests LIMIT ${COMPARED_ROWS}`)).toArray();
   });
-  const [{ total }] = (await connection.query(`SELECT sum(${lastMeasure(columns)}) AS total FROM tests`)).toArray();
+  const [{ total }] = (
+    await connection.query(`SELECT sum(${lastMeasure(columns)}) AS total FROM tests`)
+  ).toArray();
   await database.terminate();
   return { ...timing, answer: { serials: result.map(({ serial }) => serial), total } };
 }

@@ -142,7 +142,9 @@ export async function openCsv(columns) {
 
 export async function openFolder(count) {
   const files = rowObjects(count).map(({ serial, ...values }) => {
-    const lines = Object.entries({ ...values, volts: 3.3 }).map(([name, value]) => `${name},${value},30,70,V`);
+    const lines = Object.entries({ ...values, volts: 3.3 }).map(
+      ([name, value]) => `${name},${value},30,70,V`,
+    );
     return new File([`Serial,${serial}\n\nTest,Value,Low,High,Unit\n${lines.join("\n")}\n`], `${serial}.csv`);
   });
   const timing = await paintData(files, { fields: "auto" });

@@ -4,10 +4,10 @@ import type { Notice } from "../model/errors.js";
 import { fieldResources } from "../model/field.js";
 import { linkResources, type Resource } from "../model/tables.js";
 import { entriesOf } from "./entries.js";
+import { joinIds } from "./join-ids.js";
 import { hop, linksOf, nextComponents, unitCount } from "./links.js";
 import type { Plant } from "./plant.js";
 import type { QueryContext } from "./query.js";
-import { recordsOf } from "./records.js";
 import { unitRef } from "./units/describe.js";
 import { valueUnits } from "./value-units.js";
 
@@ -102,7 +102,7 @@ export function dataFaults({ plant }: QueryContext): Notice[] {
       check(`values:${dataset.id}`, fieldResources(field), () => {
         const ids = plant.table("values", dataset.id).process_entry_id;
         return danglingMessage(
-          recordsOf(plant, field).entry!,
+          joinIds(ids, plant.table("entries", dataset.process_id).id),
           ids,
           `Values of ${dataset.name}`,
           "process entry",

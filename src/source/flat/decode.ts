@@ -25,6 +25,7 @@ const NOT_TEXT: [RegExp, string][] = [
 function markedEncoding(bytes: Uint8Array, start: string): string | undefined {
   if (start.startsWith("efbbbf")) return "utf-8";
   const head = bytes.subarray(0, 400);
+  if (!head.includes(0) && head[0] < 0xfe) return undefined;
   const zeros = (parity: number): number => head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   if (start.startsWith("fffe") || zeros(1) > zeros(0) * 4 + head.length / 8) return "utf-16le";
   if (start.startsWith("feff") || zeros(0) > zeros(1) * 4 + head.length / 8) return "utf-16be";
@@ -38,6 +39,9 @@ function strictDecoder(encoding: string): TextDecoder {
     throw badRequest(`"${encoding}" is not a valid encoding. Write one such as "windows-1250".`, "encoding");
   }
 }
+
+/** It is never given half a character, so it keeps no state and all files can share it. */
+const UTF8 = strictDecoder("utf-8");
 
 /** Undefined if the bytes are not valid in the decoder's encoding. */
 function attempt(decoder: TextDecoder, bytes: Uint8Array, isLast: boolean): string | undefined {
@@ -74,6 +78,8 @@ const FIRST_BYTES = 400;
  * with letters beyond ASCII allows it, then the locale's code page.
  */
 export class ChunkDecoder {
+  /** Each byte of the last chunk gave one character. */
+  wasAscii = false;
   private decoder: TextDecoder | undefined;
   private stated: string | undefined;
   private hasUtf8Letters = false;
@@ -97,6 +103,11 @@ export class ChunkDecoder {
     this.rest = bytes.slice(end);
     const whole = bytes.subarray(0, end);
     let text = attempt(this.decoder, whole, isLast);
+    this.wasAscii =
+      this.decoder.encoding === "utf-8" &&
+      text?.length === chunk.length &&
+      whole.length === chunk.length &&
+      bytes === chunk;
     if (text === undefined) text = this.decodeInvalid(whole, isLast);
     else if (text.length < whole.length) this.hasUtf8Letters = true;
     // NUL alone may be the padding of a fixed-width field.
@@ -110,7 +121,7 @@ export class ChunkDecoder {
     const start = Array.from(bytes.subarray(0, 4), (byte) => byte.toString(16).padStart(2, "0")).join("");
     for (const [pattern, message] of NOT_TEXT) if (pattern.test(start)) throw badData(`The file ${message}`);
     this.stated = markedEncoding(bytes, start) ?? this.encoding;
-    return strictDecoder(this.stated ?? "utf-8");
+    return this.stated ? strictDecoder(this.stated) : UTF8;
   }
 
   private decodeInvalid(bytes: Uint8Array, isLast: boolean): string {

@@ -35,6 +35,7 @@ export interface FileContext {
 
 /** Small enough to stay in the processor's cache from decoding to parsing. */
 const CHUNK_LENGTH = 2 ** 19;
+const LINE_FEED = 10;
 const FINGERPRINT_LENGTH = 2000;
 
 /** One text as it is being read: a file, or one page of a URL. */
@@ -42,7 +43,7 @@ interface OpenText {
   decoder: ChunkDecoder;
   /** What has come but is not passed on: the start, until it tells the format, and then what may be the very end. */
   pending: string;
-  parser?: { write(text: string, isLast: boolean): void };
+  parser?: { write(text: string, isLast: boolean, ascii?: Uint8Array): void };
   isFenced: boolean;
   length: number;
   start: string;
@@ -81,14 +82,22 @@ export class FileReader {
   write(chunk: Uint8Array | string, remaining = 0): void {
     const { table } = this;
     const text = this.openText();
-    for (let start = 0; start < chunk.length; start += CHUNK_LENGTH) {
-      const end = Math.min(start + CHUNK_LENGTH, chunk.length);
-      const piece = typeof chunk === "string" ? chunk.slice(start, end) : text.decoder.decode(chunk.subarray(start, end), false);
+    for (let start = 0, end = 0; start < chunk.length; start = end) {
+      end = Math.min(start + CHUNK_LENGTH, chunk.length);
+      // A piece that is whole lines is parsed where it lies, without a copy.
+      if (typeof chunk !== "string" && end < chunk.length)
+        end = start + (chunk.subarray(start, end).lastIndexOf(LINE_FEED) + 1 || CHUNK_LENGTH);
+      const bytes = typeof chunk === "string" ? undefined : chunk.subarray(start, end);
+      const piece = bytes ? text.decoder.decode(bytes, false) : (chunk as string).slice(start, end);
       const toCome = chunk.length - start + remaining;
       // Arrays of the right length from the start are never copied.
-      if (toCome > CHUNK_LENGTH && table.length >= table.expectedLength - 1 && text.parser instanceof RowScanner)
+      if (
+        toCome > CHUNK_LENGTH &&
+        table.length >= table.expectedLength - 1 &&
+        text.parser instanceof RowScanner
+      )
         table.expect(((lineCount(piece) + 1) * toCome * 1.05) / (end - start) + 120);
-      this.pass(text, piece, false);
+      this.pass(text, piece, false, text.decoder.wasAscii ? bytes : undefined);
     }
   }
 
@@ -134,7 +143,8 @@ export class FileReader {
   }
 
   /** Gives the end of what it passed on. */
-  private pass(text: OpenText, piece: string, isLast: boolean): string {
+  private pass(text: OpenText, piece: string, isLast: boolean, ascii?: Uint8Array): string {
+    const isUnchanged = text.parser && !text.pending && !text.isFenced;
     text.length += piece.length;
     if (!text.parser) {
       text.pending += piece;
@@ -149,7 +159,7 @@ export class FileReader {
       end = isLast ? ready.slice(0, end).trimEnd().replace(/```$/, "").length : Math.max(0, end - 100);
     text.pending = ready.slice(end, end + CHUNK_LENGTH);
     ready = ready.slice(0, end);
-    text.parser!.write(ready, isLast);
+    text.parser!.write(ready, isLast, isUnchanged && ready.length === piece.length ? ascii : undefined);
     return ready.slice(-FINGERPRINT_LENGTH);
   }
 

@@ -11,6 +11,7 @@ import type { FlatOptions } from "./options.js";
 /** What is used of a `Blob`. */
 export interface Sliceable {
   readonly size: number;
+  arrayBuffer?(): Promise<ArrayBuffer>;
   slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
 }
 
@@ -40,7 +41,7 @@ const CHUNK_BYTES = 2 ** 22;
 /** The end of a JSON file also tells its format. */
 const TAIL_BYTES = 4096;
 /** Opening a small file takes longer than reading it, so some are opened ahead. */
-const FILES_AHEAD = 12;
+const FILES_AHEAD = 16;
 
 interface OpenedFile {
   size: number;
@@ -62,8 +63,11 @@ function unreadable(): never {
 async function open(file: FlatFile): Promise<OpenedFile> {
   const source = await file.open();
   if (ArrayBuffer.isView(source)) return fromBytes(source);
-  const read = async (start: number, end: number): Promise<Uint8Array> =>
-    new Uint8Array(await source.slice(start, end).arrayBuffer().catch(unreadable));
+  const read = async (start: number, end: number): Promise<Uint8Array> => {
+    // In a browser a slice costs as much as the reading of a small file does.
+    const all = start === 0 && end >= source.size ? source.arrayBuffer?.() : undefined;
+    return new Uint8Array(await (all ?? source.slice(start, end).arrayBuffer()).catch(unreadable));
+  };
   return { size: source.size, start: await read(0, CHUNK_BYTES), read };
 }
 

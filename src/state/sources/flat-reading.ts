@@ -50,6 +50,7 @@ export class FlatReading implements FeedTools {
     if (isFirst && this.hasInput) {
       await this.drain();
       this.hasStarted = false;
+      this.size = 0;
     }
     const bytes =
       typeof page === "string" ? new TextEncoder().encode(page.slice(0, 8192)) : new Uint8Array(page);
@@ -84,7 +85,9 @@ export class FlatReading implements FeedTools {
     if (!packed) return false;
     for (const column of packed.packed.values())
       if (column instanceof Float64Array) this.transfer.push(column.buffer as ArrayBuffer);
-    await this.send({ kind: "rows", rows: packed });
+    // The page does not wait for the worker, which may still be starting. These arrays are no larger than its columns.
+    this.queue.push({ kind: "rows", rows: packed });
+    this.flush();
     await this.pause();
     return true;
   };

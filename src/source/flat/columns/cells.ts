@@ -29,6 +29,7 @@ export const isNumberCells = (cells: AnyCells): cells is NumberCells => "numbers
 
 /** A column with this many different cells holds measurements or serials, where looking for repeats is wasted. */
 const MAX_SHARED = 1 << 14;
+const RECENT_CELLS = 512;
 
 const isVisibleAscii = (code: number): boolean => code > 32 && code < 127;
 
@@ -60,11 +61,50 @@ export function resized<Column extends Numbers>(array: Column, length: number, b
   return longer;
 }
 
+/** A table that says how many rows to expect, so that its arrays need not grow step by step. */
+export interface Growing {
+  readonly expectedLength: number;
+}
+
+export const roomFor = (needed: number, { expectedLength }: Growing): number =>
+  expectedLength >= needed ? expectedLength : Math.ceil(needed * 1.5) + 8;
+
+function isWrittenAs(value: string, characters: Uint8Array, start: number, end: number): boolean {
+  if (value.length !== end - start) return false;
+  for (let at = start; at < end; at++) if (value.charCodeAt(at - start) !== characters[at]) return false;
+  return true;
+}
+
 export class CellsBuilder {
   private codes = new Int32Array(0);
   private readonly values: Raw[] = [];
   private readonly known = new Map<unknown, number>();
+  /** By a hash of its characters, the code of a cell that was met lately, plus one. */
+  private recent: Int32Array | undefined;
   private hasUnusedValues = false;
+
+  constructor(private readonly table: Growing = { expectedLength: 0 }) {}
+
+  /** As `set`, for the cell from `start` to `end` of a text. A repeat is found without making a string of it. */
+  setWritten(row: number, text: string, characters: Uint8Array, start: number, end: number): void {
+    let hash = 0;
+    let isClean =
+      isVisibleAscii(characters[start]) && isVisibleAscii(characters[end - 1]) && text[start] !== "=";
+    for (let at = start; at < end; at++) {
+      const character = characters[at];
+      if (character < 32 || character > 126) isClean = false;
+      hash = (Math.imul(hash, 31) + character) | 0;
+    }
+    if (!isClean) return void this.set(row, text.slice(start, end));
+    if (this.known.size >= MAX_SHARED) return this.store(row, this.values.push(text.slice(start, end)) - 1);
+    this.recent ??= new Int32Array(RECENT_CELLS);
+    const slot = hash & (RECENT_CELLS - 1);
+    const code = this.recent[slot] - 1;
+    if (code >= 0 && isWrittenAs(this.values[code] as string, characters, start, end))
+      return this.store(row, code);
+    this.set(row, text.slice(start, end));
+    this.recent[slot] = this.codes[row] + 1;
+  }
 
   /** Whether the cell holds anything. */
   set(row: number, cell: unknown): boolean {
@@ -75,9 +115,13 @@ export class CellsBuilder {
       code = value === undefined ? -1 : this.values.push(value) - 1;
       if (isSharing) this.known.set(cell, code);
     }
-    if (row >= this.codes.length) this.codes = resized(this.codes, row * 2 + 16, -1);
-    this.codes[row] = code;
+    this.store(row, code);
     return code >= 0;
+  }
+
+  private store(row: number, code: number): void {
+    if (row >= this.codes.length) this.codes = resized(this.codes, roomFor(row + 1, this.table), -1);
+    this.codes[row] = code;
   }
 
   /** Forgets the rows from `length` on. */

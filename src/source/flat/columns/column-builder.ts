@@ -1,4 +1,13 @@
-import { CellsBuilder, resized, settled, writtenCells, type AnyCells, type NumberCells } from "./cells.js";
+import {
+  CellsBuilder,
+  resized,
+  roomFor,
+  settled,
+  writtenCells,
+  type AnyCells,
+  type Growing,
+  type NumberCells,
+} from "./cells.js";
 import { EXPONENT, NOT_WRITTEN, PLUS, respell } from "./spelling.js";
 
 const PLUS_SIGN = 43;
@@ -33,12 +42,11 @@ export class ColumnBuilder {
   private readonly otherRows: number[] = [];
   private coded: CellsBuilder | undefined;
 
-  /** The table says how many rows to expect, so that the arrays need not grow step by step. */
-  constructor(private readonly table: { readonly expectedLength: number }) {}
+  constructor(private readonly table: Growing) {}
 
   /** The cell from `start` to `end` of a text, whose character codes are `codes`. */
   setWritten(row: number, text: string, codes: Uint8Array, start: number, end: number): void {
-    if (this.coded) this.coded.set(row, text.slice(start, end));
+    if (this.coded) this.coded.setWritten(row, text, codes, start, end);
     else if (!this.setPlain(row, text, codes, start, end)) this.setOther(row, text.slice(start, end));
   }
 
@@ -153,8 +161,7 @@ export class ColumnBuilder {
   }
 
   private grow(needed: number): void {
-    const { expectedLength } = this.table;
-    const length = expectedLength >= needed ? expectedLength : Math.ceil(needed * 1.5) + 8;
+    const length = roomFor(needed, this.table);
     this.numbers = resized(this.numbers, length, NaN);
     this.spellings = resized(this.spellings, length, 0);
   }
@@ -171,7 +178,7 @@ export class ColumnBuilder {
 
   private fallBack(length: number): void {
     const { codes, values } = writtenCells(this.numberCells(length));
-    const coded = new CellsBuilder();
+    const coded = new CellsBuilder(this.table);
     codes.forEach((code, row) => code < 0 || coded.set(row, values[code]));
     this.coded = coded;
     this.numbers = new Float64Array(0);

@@ -15,7 +15,10 @@ export interface Survey {
 const surveys = new WeakMap<NumberCells, Survey>();
 
 /** The first row with a number whose size and spelling pass a test, or -1. */
-function firstRow({ numbers, spellings }: NumberCells, test: (size: number, spelling: number) => boolean): number {
+function firstRow(
+  { numbers, spellings }: NumberCells,
+  test: (size: number, spelling: number) => boolean,
+): number {
   for (let row = 0; row < numbers.length; row++)
     if (!Number.isNaN(numbers[row]) && test(Math.abs(numbers[row]), spellings[row])) return row;
   return -1;
@@ -43,12 +46,17 @@ function surveyNumbers(cells: NumberCells): Survey {
   const { numbers, spellings, mark, others, otherRows } = cells;
   const readings = countReadings(numbers);
   const isFull = readings + otherRows.length === numbers.length;
-  const plainCount = isFull ? readings : numbers.reduce((count, number) => count + Number(!Number.isNaN(number)), 0);
+  const plainCount = isFull
+    ? readings
+    : numbers.reduce((count, number) => count + Number(!Number.isNaN(number)), 0);
   const fraction = firstRow(cells, (size, spelling) => hasPlaces(spelling) || !Number.isInteger(size));
   const rows = [firstRow(cells, () => true), fraction];
   const isWritten = fraction >= 0 && (spellings[fraction] !== NOT_WRITTEN || hasWritten(spellings));
   if (isWritten) {
-    const unlike = firstRow(cells, (size, spelling) => hasPlaces(spelling) && !isLikeThousands(size, spelling));
+    const unlike = firstRow(
+      cells,
+      (size, spelling) => hasPlaces(spelling) && !isLikeThousands(size, spelling),
+    );
     // Once the mark is clear, a number like `1.234` matters only beside cells with the other mark.
     rows.push(unlike, unlike < 0 || otherRows.length ? firstRow(cells, isLikeThousands) : -1);
   }

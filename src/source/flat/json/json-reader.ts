@@ -8,7 +8,7 @@ import { means } from "../words.js";
 import { isList, ObjectWriter, type Around, type JsonObject } from "./object-writer.js";
 import { hasMeasurements, ownValues, walkSteps } from "./step-tree.js";
 
-const ROW_HOLDERS = ["items", "value", "data", "d", "results", "rows", "records"];
+const ROW_HOLDERS = ["items", "value", "data", "d", "results", "rows", "records", "content", "_embedded"];
 /** What an API says about a page is no value of its rows. */
 const ABOUT_PAGE =
   /^(@|_)|^(total\w*|count|next\w*|prev\w*|page\w*|per_?page|offset|limit|cursor|has_?more|links|errors?|columns|headers|fields|schema)$/i;

@@ -6,7 +6,7 @@ import { isNumberCells, pickCells, textOf, writtenCells } from "../columns/cells
 import type { RawColumn } from "../columns/table-builder.js";
 import type { TypedColumn } from "../types/column-reader.js";
 import type { Entries, FlatProcess } from "./entries.js";
-import { eachAlone, lastRows, pickNumbers, pickText, toFlags } from "./grouping.js";
+import { eachAlone, lastRows, pickCodes, pickNumbers, pickText, toFlags } from "./grouping.js";
 import type { CheckedColumn } from "../options.js";
 import { limitAt, type Limit } from "./specifications.js";
 
@@ -92,21 +92,21 @@ export function judgeEntries(
   }
   if (results.every(Number.isNaN)) return;
   for (const { entries } of processes)
-    entries.is_pass = toFlags((entries.id as Float64Array).map((entry) => results[entry]));
+    entries.is_pass = toFlags(pickNumbers(results, entries.id as Int32Array));
 }
 
 /** A reading that was out of the instrument's range has failed, unless the tester says otherwise. */
 function verdictsOf({ beside, typed, rows }: Measure): Float64Array | undefined {
   if (!beside.verdicts && !typed.overloads?.length) return undefined;
   const verdicts = beside.verdicts
-    ? pickNumbers(beside.verdicts, rows)
+    ? pickNumbers(beside.verdicts, rows).slice()
     : new Float64Array(rows.length).fill(NaN);
   for (const place of typed.overloads ?? []) if (!isVerdict(verdicts[place])) verdicts[place] = 0;
   return verdicts;
 }
 
 /** Datasets of the same rows share one column of entry ids, and so the engine's join of it. */
-const entryIds = new WeakMap<Int32Array, Float64Array>();
+const entryIds = new WeakMap<Int32Array, Int32Array>();
 
 /** `places` are those of the measure's values that the dataset takes; without them it takes all. */
 function datasetOf(
@@ -123,7 +123,7 @@ function datasetOf(
     : isText(typed.values)
       ? pickText(typed.values, places)
       : pickNumbers(typed.values, places);
-  if (!entryIds.has(rows)) entryIds.set(rows, pickNumbers(entries.groups.of, rows));
+  if (!entryIds.has(rows)) entryIds.set(rows, pickCodes(entries.groups.of, rows));
   const values: ValueTable = {
     length: rows.length,
     process_entry_id: entryIds.get(rows)!,

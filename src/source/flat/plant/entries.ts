@@ -53,7 +53,7 @@ function inferEntries(runs: Groups, roles: RoleColumns, times: Float64Array | un
   const slots = refine(sessions, datasets);
   const current = new Int32Array(sessions.count).fill(-1);
   const seenIn = new Int32Array(slots.count).fill(-1);
-  const order = eachAlone(datasets.length).of;
+  const order = eachAlone(datasets.length).of.slice();
   if (times) order.sort((a, b) => times[a] - times[b] || a - b);
   const of = new Int32Array(datasets.length);
   let count = 0;
@@ -79,21 +79,23 @@ export function readEntries(roles: RoleColumns, numbers: RoleNumbers, units: Uni
       : eachAlone(length);
   const entryRows = lastRows(groups);
 
+  const areRows = groups.of === entryRows;
   const texts = (["station", "operator", "work_order", "part_number"] as const).flatMap((role) => {
     const column = roles[role] && textOf(roles[role].cells);
-    return column
-      ? {
-          role,
-          column: pickText(
+    if (!column) return [];
+    return {
+      role,
+      column: areRows
+        ? column
+        : pickText(
             column,
             lastRows(groups, (row) => column.codes[row] >= 0),
           ),
-        }
-      : [];
+    };
   });
   const [timestamp, cycleTime, result] = (["timestamp", "cycle_time", "result"] as const).map((role) => {
     const column = numbers[role];
-    if (!column) return undefined;
+    if (!column || areRows) return column;
     const least = new Float64Array(groups.count).fill(NaN);
     for (let row = 0; row < length; row++)
       if (!Number.isNaN(column[row]) && !(least[groups.of[row]] <= column[row]))
@@ -104,7 +106,7 @@ export function readEntries(roles: RoleColumns, numbers: RoleNumbers, units: Uni
     const owners = pickCodes(units.groups.of, pickCodes(entryRows, entries));
     const table: EntryTable = {
       length: entries.length,
-      id: new Float64Array(entries),
+      id: entries,
       unique_identifier_id: pickText(units.ids, owners),
     };
     for (const { role, column } of texts) table[role] = pickText(column, entries);

@@ -8,9 +8,17 @@ export interface Groups {
   count: number;
 }
 
+/** Arrays that hold 0, 1, 2 and so on. Picking those rows of a column needs no copy. */
+const identities = new WeakSet<Int32Array>();
+
+const picksAll = (rows: Int32Array, { length }: ArrayLike<number>): boolean =>
+  identities.has(rows) && rows.length === length;
+
+/** The result may come to be shared: read only. */
 export function eachAlone(length: number): Groups {
   const of = new Int32Array(length);
   for (let row = 0; row < length; row++) of[row] = row;
+  identities.add(of);
   return { of, count: length };
 }
 
@@ -20,6 +28,7 @@ export function refine({ of, count }: Groups, codes: Int32Array, isAlone = false
   // Most codes occur in one group only, and an array finds those much faster than the map does.
   let size = 1;
   for (let row = 0; row < codes.length; row++) size = Math.max(size, codes[row] + 2);
+  if (size === 2 && !codes.includes(-1) && count === 1) return { of, count };
   const firstGroup = new Int32Array(size).fill(-1);
   const firstNumber = new Int32Array(size);
   const refined = new Int32Array(of.length);
@@ -37,11 +46,13 @@ export function refine({ of, count }: Groups, codes: Int32Array, isAlone = false
       refined[row] = numbers.get(pair)!;
     }
   }
+  if (next === refined.length) identities.add(refined);
   return { of: refined, count: next };
 }
 
 /** The members of each group, in order. A member whose group is -1 is in none. */
 export function membersOf({ of, count }: Groups): Int32Array[] {
+  if (count === 1 && !of.includes(-1)) return [eachAlone(of.length).of];
   const sizes = new Int32Array(count);
   for (let row = 0; row < of.length; row++) if (of[row] >= 0) sizes[of[row]]++;
   const members = Array.from(sizes, (size) => new Int32Array(size));
@@ -50,9 +61,10 @@ export function membersOf({ of, count }: Groups): Int32Array[] {
 }
 
 /** For each group, the last of its rows that passes `test`, or -1. */
-export function lastRows({ of, count }: Groups, test: (row: number) => boolean = () => true): Int32Array {
+export function lastRows({ of, count }: Groups, test?: (row: number) => boolean): Int32Array {
+  if (!test && identities.has(of)) return of;
   const rows = new Int32Array(count).fill(-1);
-  for (let row = 0; row < of.length; row++) if (test(row)) rows[of[row]] = row;
+  for (let row = 0; row < of.length; row++) if (!test || test(row)) rows[of[row]] = row;
   return rows;
 }
 
@@ -71,6 +83,7 @@ export function groupByName(
 }
 
 export function pickNumbers(column: ArrayLike<number>, rows: Int32Array): Float64Array {
+  if (column instanceof Float64Array && picksAll(rows, column)) return column;
   const picked = new Float64Array(rows.length);
   for (let at = 0; at < rows.length; at++) picked[at] = rows[at] < 0 ? NaN : column[rows[at]];
   return picked;
@@ -81,6 +94,7 @@ export function pickText({ codes, dictionary }: TextColumn, rows: Int32Array): T
 }
 
 export function pickCodes(codes: Int32Array, rows: Int32Array): Int32Array {
+  if (picksAll(rows, codes)) return codes;
   const picked = new Int32Array(rows.length);
   for (let at = 0; at < rows.length; at++) picked[at] = rows[at] < 0 ? -1 : codes[rows[at]];
   return picked;

@@ -28,11 +28,13 @@ export function matchName(name: string, names: readonly string[]): string | unde
   return loose.length === 1 ? loose[0] : undefined;
 }
 
+const endsInDigit = (text: string): boolean => text[text.length - 1] >= "1" && text[text.length - 1] <= "9";
+
 /** Rows whose serial number is `N/A` are not all one unit. */
 function blankPlaceholders(column: RawColumn): void {
   const { codes, values } = writtenCells(column.cells);
   const isPlaceholder = (value: unknown): boolean =>
-    typeof value === "string" && value.length < 16 && isNullWord(value) && !/^na$/i.test(value);
+    typeof value === "string" && !endsInDigit(value) && isNullWord(value) && !/^na$/i.test(value);
   if (!values.some(isPlaceholder)) return;
   const builder = new CellsBuilder();
   codes.forEach((code, row) => code < 0 || isPlaceholder(values[code]) || builder.set(row, values[code]));

@@ -59,6 +59,18 @@ export class Block {
   }
 
   add({ cells }: Line): void {
+    if (this.idColumns.length) return this.addPairs(cells);
+    const { builders, table } = this;
+    for (let column = 0; column < cells.length; column++) {
+      if (cells[column] === undefined) continue;
+      if (column >= builders.length) this.widen(column + 1);
+      builders[column].set(table.length, cells[column]);
+    }
+    table.endRows();
+  }
+
+  /** Each value belongs to the unit whose id stands before it. */
+  private addPairs(cells: Line["cells"]): void {
     const ids = new Set(this.idColumns.map((column) => cells[column]));
     ids.delete(undefined);
     if (ids.size > 1)

@@ -5,6 +5,7 @@ import { splitRows } from "./row-scanner.js";
 /** Where two split a file equally well the earlier wins: a comma may be a decimal mark, and a space mere text. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 export const SAMPLED_CHARACTERS = 200_000;
+const SAMPLED_LINES = 400;
 
 const isFilled = (cells: string[]): boolean => cells.some((cell) => cell.trim());
 
@@ -75,7 +76,10 @@ export function findDelimiter(text: string, given: string | undefined): { delimi
     );
   if (stated) return { delimiter: stated, body };
   const cut = body.length > SAMPLED_CHARACTERS ? body.lastIndexOf("\n", SAMPLED_CHARACTERS) : -1;
-  const sample = body.slice(0, cut > 0 ? cut : SAMPLED_CHARACTERS);
+  const sample = body
+    .slice(0, cut > 0 ? cut : SAMPLED_CHARACTERS)
+    .split("\n", SAMPLED_LINES)
+    .join("\n");
   const fits = DELIMITERS.map((delimiter) => fitOf(sample, delimiter));
   const best = Math.max(...fits);
   return { delimiter: DELIMITERS[fits.indexOf(best)], body };

@@ -39,6 +39,16 @@ function isTableUnderTitle(lines: Line[], at: number): boolean {
   );
 }
 
+/** Whether a line has the first of some headings, and mostly consists of them. */
+export function comeAgain(headings: Line["cells"], line: Line): boolean {
+  const first = headings.findIndex((heading) => heading !== undefined);
+  if (headings.length < 2 || line.cells[first] !== headings[first]) return false;
+  if (headings.every((heading, at) => heading === line.cells[at])) return true;
+  const names = new Set(headings);
+  const known = line.cells.filter((cell) => cell !== undefined && names.has(cell)).length;
+  return known > 1 && known * 2 >= filledCount(line) && isAllText(line);
+}
+
 /** Where the headings stand among a file's first lines, or else where its data starts. */
 export function findHeadings(lines: Line[], wanted: string[]): { index: number; isData: boolean } {
   const top = lines.slice(0, MAX_TITLE_LINES);
@@ -60,6 +70,8 @@ export function findHeadings(lines: Line[], wanted: string[]): { index: number; 
   if (underTitle > 0) return { index: underTitle, isData: false };
   // A title can be nearly as wide as the table. The headings are then the first line that is wider.
   for (let next = index + 1; next < top.length; next++) {
+    // The headings of a later block, however they have grown, do not make a title of the rows before them.
+    if (next > index + 1 && comeAgain(top[index].cells, top[next])) break;
     const gain = filledCount(top[next]) - filledCount(top[index]);
     const hasGap = isApart(top[next], top[next - 1].number);
     const title = top.slice(index, next);

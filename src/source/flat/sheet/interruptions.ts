@@ -10,7 +10,7 @@ import {
   type LabelledRow,
 } from "./labelled-rows.js";
 import { filledCount, firstCell, hasDigit, isApart, shapeOf, type Line } from "./lines.js";
-import { isAboutExport, titlesIn, titlesOn } from "./titles.js";
+import { isAboutExport, isKeyLine, titlesIn, titlesOn } from "./titles.js";
 
 const FOOTER =
   /^(#|-{3}|={3}|\*{3}|\(?\d+ (rows?|records?)|(end of|generated|exported|printed|page|source|note)\b|\W*(end|ende|eof|fin)\W*$|(summary|statisti(cs|k))\W*$)/i;
@@ -62,6 +62,11 @@ export class Interruptions {
     return this.isSuspect(first) && (labelledRow(line) !== undefined || this.isTitle(line));
   }
 
+  /** Whether a title block's line of keys has come again, over a line of new values. */
+  isKeyLine(keys: Line, values: Line): boolean {
+    return this.bannerShapes.has(shapeOf(keys)) && isKeyLine(keys, values);
+  }
+
   /** `numberBefore` is that of the last row's line. */
   classify(lines: Line[], numberBefore: number, sequel: Sequel): LineKind[] {
     const labelled = lines.map(labelledRow);
@@ -72,7 +77,7 @@ export class Interruptions {
     return lines.map((line, at): LineKind => {
       hasGap ||= isApart(line, lines[at - 1]?.number ?? numberBefore);
       const row = labelled[at];
-      if (this.isTitle(line) && sequel !== "end") {
+      if ((this.isTitle(line) || (at > 0 && this.isKeyLine(lines[at - 1], line))) && sequel !== "end") {
         isInTitle = true;
         return "title";
       }

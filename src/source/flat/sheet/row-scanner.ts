@@ -36,7 +36,7 @@ export interface ScannedRow {
  */
 export class RowScanner implements ScannedRow {
   text = "";
-  codes = new Uint8Array(0);
+  codes: Uint8Array = new Uint8Array(0);
   starts = new Int32Array(16);
   ends = new Int32Array(16);
   count = 0;
@@ -45,6 +45,7 @@ export class RowScanner implements ScannedRow {
   private readonly mark: number;
   private readonly escaped = new Set<number>();
   private breaksInQuotes = 0;
+  private buffer = new Uint8Array(0);
   private rest = "";
   /** A long row is looked at again only when it has doubled, or it would be scanned once for each chunk. */
   private scannedRest = 0;
@@ -65,11 +66,15 @@ export class RowScanner implements ScannedRow {
     return cells;
   }
 
-  write(chunk: string, isLast: boolean): void {
+  /** `ascii` is the chunk as bytes, where each of its characters is one. */
+  write(chunk: string, isLast: boolean, ascii?: Uint8Array): void {
     const text = this.rest + chunk;
     let at = 0;
     if (isLast || text.length >= this.scannedRest * 2) {
-      this.load(text);
+      // The last line end stops every loop over a cell, so that those need not also look out for the end.
+      const isReady = ascii?.length === text.length && ascii[ascii.length - 1] === LINE_FEED;
+      this.codes = isReady ? ascii : this.codesOf(text);
+      this.text = text;
       while (at < text.length) {
         const next = this.scanRow(at, isLast);
         if (next === INCOMPLETE) break;
@@ -84,10 +89,10 @@ export class RowScanner implements ScannedRow {
       throw badData(`Line ${this.line} does not end. It may open a quote that never closes.`);
   }
 
-  private load(text: string): void {
+  private codesOf(text: string): Uint8Array {
     const { length } = text;
-    if (this.codes.length <= length) this.codes = new Uint8Array(Math.ceil(length * 1.1) + 1);
-    const { codes } = this;
+    if (this.buffer.length <= length) this.buffer = new Uint8Array(Math.ceil(length * 1.1) + 1);
+    const codes = this.buffer;
     const { read, written } = encoder.encodeInto(text, codes);
     if (read !== length || written !== length) {
       const delimiter = this.delimiter.charCodeAt(0);
@@ -96,9 +101,8 @@ export class RowScanner implements ScannedRow {
         codes[at] = code < 128 ? code : code === delimiter ? WIDE_DELIMITER : WIDE;
       }
     }
-    // It ends every loop over a cell, so that those need not also look out for the end.
     codes[length] = LINE_FEED;
-    this.text = text;
+    return codes;
   }
 
   /** Gives the start of the next row. */
@@ -129,10 +133,10 @@ export class RowScanner implements ScannedRow {
       if (code !== mark) break;
     }
     // A line end may go on in the next chunk.
-    if (!isLast && at + 2 >= length) return INCOMPLETE;
+    if (!isLast && (at >= length || (codes[length - 1] === RETURN && at + 2 >= length))) return INCOMPLETE;
     if (codes[at] !== RETURN) return at + 1;
     // Text mode on Windows turns CR LF into CR CR LF.
-    if (codes[at + 1] === RETURN && codes[at + 2] === LINE_FEED) return at + 3;
+    if (codes[at + 1] === RETURN && at + 2 < length && codes[at + 2] === LINE_FEED) return at + 3;
     return codes[at + 1] === LINE_FEED ? at + 2 : at + 1;
   }
 

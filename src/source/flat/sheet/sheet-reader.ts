@@ -4,10 +4,10 @@ import { badData, checkLimit } from "../limits.js";
 import { meaningOf } from "../words.js";
 import { Block } from "./block.js";
 import { isPlain, leftOutMessage, PLAIN_ADVICE, readHead, type Head, type HeadContext } from "./head.js";
-import { MAX_TITLE_LINES } from "./headings.js";
+import { comeAgain, MAX_TITLE_LINES } from "./headings.js";
 import { Interruptions, type Sequel } from "./interruptions.js";
 import { labelledRow, labelOf, type LabelledRow } from "./labelled-rows.js";
-import { filledCount, firstCell, firstColumn, isAllText, isApart, type Line } from "./lines.js";
+import { firstCell, firstColumn, isAllText, isApart, type Line } from "./lines.js";
 import type { ScannedRow } from "./row-scanner.js";
 import { isAboutExport, titlesIn } from "./titles.js";
 import { hasUnitsInColumns, transpose } from "./transposed.js";
@@ -60,7 +60,7 @@ export class SheetReader {
   addScanned(row: ScannedRow): void {
     const { block } = this;
     const count = block && !this.waiting && this.held.length === 0 ? this.plainCount(row, block) : 0;
-    if (count === 0) return this.add(row.cells(), row.line);
+    if (count === 0) return this.add(this.spacedTitle(row) ?? row.cells(), row.line);
     block!.addScanned(row, count);
     this.rowCount++;
     this.lastNumber = row.line;
@@ -92,9 +92,18 @@ export class SheetReader {
     notify(`${message}, as have all others. Check that the headings fit their columns.`);
   }
 
+  /** Where spaces part the cells, those within `Serial No. = 17` must not. */
+  private spacedTitle({ text, starts, ends, count }: ScannedRow): string[] | undefined {
+    if (this.delimiter !== " " || count < 2 || (this.block && !this.interruptions.hasTitles))
+      return undefined;
+    const line = text.slice(starts[0], ends[count - 1]);
+    return /^\p{L}[\p{L}.#/_]*( [\p{L}.#/_]+){0,3} *[:=]( |$)/u.test(line) ? [line] : undefined;
+  }
+
   /** How many of its cells to store if the row is plainly one of the table's, and otherwise 0. */
   private plainCount(row: ScannedRow, { headings, takesScannedRows }: Block): number {
     const { starts, ends } = row;
+    if (this.delimiter === " " && this.interruptions.hasTitles) return 0;
     if (row.hasEscapes || !takesScannedRows || row.line !== this.lastNumber + 1) return 0;
     let count = row.count;
     while (count > 0 && ends[count - 1] === starts[count - 1]) count--;
@@ -103,7 +112,8 @@ export class SheetReader {
     if (first >= count || (count > headings.length && headings.length > 0)) return 0;
     if (first === count - 1 && headings.length > 1) return 0;
     const { column, text } = this.firstHeading;
-    if (first === column && row.text.startsWith(text, starts[first])) return 0;
+    if (first === column && row.text[starts[first]] === text[0] && row.text.startsWith(text, starts[first]))
+      return 0;
     const lead = row.codes[starts[first]];
     // What is not visible, or is a formula's `="`, may hide a blank or a heading.
     if (lead <= 32 || lead === 61 || (lead > 127 && !/[\p{L}\d]/u.test(row.text[starts[first]]))) return 0;
@@ -124,7 +134,8 @@ export class SheetReader {
             line.number > Number(this.context.options.headerRow ?? 0) + LINES_UNDER_HEADINGS
           : waiting.length > repeatedAt + LINES_UNDER_HEADINGS;
       if (isEnough) this.readWaiting();
-    } else if (this.isHeadings(line)) {
+    } else if (comeAgain(this.block!.headings, line)) {
+      // Files that were joined end to end repeat their headings, and a later test program may have changed some.
       this.waiting = [...this.release("headings"), line];
       this.repeatedAt = this.waiting.length - 1;
     } else if (this.mayInterrupt(line)) {
@@ -137,17 +148,9 @@ export class SheetReader {
 
   private mayInterrupt(line: Line): boolean {
     if (isPlain(this.context.options)) return false;
+    const before = this.held.at(-1);
+    if (before && this.interruptions.isKeyLine(before, line)) return true;
     return this.interruptions.mayInterrupt(line, this.held.length > 0 || isApart(line, this.lastNumber));
-  }
-
-  /** Files that were joined end to end repeat their headings, and a later test program may have changed some. */
-  private isHeadings(line: Line): boolean {
-    const { headings } = this.block!;
-    const { column, text } = this.firstHeading;
-    if (headings.length < 2 || String(line.cells[column]) !== text) return false;
-    if (headings.every((heading, at) => heading === line.cells[at])) return true;
-    const known = line.cells.filter((cell) => cell !== undefined && headings.includes(cell)).length;
-    return known > 1 && known * 2 >= filledCount(line) && isAllText(line);
   }
 
   private readWaiting(): void {

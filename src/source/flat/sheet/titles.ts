@@ -68,7 +68,7 @@ export function titlesOn(line: Line): Title[] {
 }
 
 /** A line of keys over a line of their values. */
-function isKeyLine(keys: Line, values: Line | undefined): boolean {
+export function isKeyLine(keys: Line, values: Line | undefined): boolean {
   return (
     values !== undefined &&
     !isApart(values, keys.number) &&

@@ -114,13 +114,14 @@ export function toSeconds(amount: number, unit = ""): number {
   return size < 1 ? amount / 1000 : amount * size;
 }
 
-/** Seconds of `1:02:03` or `PT1H2M3S`. `1:02` could be hours or minutes, so it needs `unit` to say which. */
+/** Seconds of `1:02:03` or `P1DT2H3M4S`. `1:02` could be hours or minutes, so it needs `unit` to say which. */
 export function parseClock(text: string, unit?: string): number {
-  const match =
-    /^(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))$/.exec(text) ??
-    /^PT(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$/.exec(text);
-  const part = (digits = "0"): number => Number(digits.replace(",", "."));
-  if (match) return part(match[1]) * 3600 + part(match[2]) * 60 + part(match[3]);
+  const amount = (digits = "0"): number => Number(digits.replace(",", "."));
+  const clock = /^(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)$/.exec(text);
+  const iso = /^P(?=\d|T\d)(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/.exec(text);
+  const [days, hours, minutes, seconds] = clock ? ["0", ...clock.slice(1)] : (iso?.slice(1) ?? []);
+  if (clock ?? iso)
+    return amount(days) * 86_400 + amount(hours) * 3600 + amount(minutes) * 60 + amount(seconds);
   const short = unit ? /^(\d+):([0-5]\d(?:[.,]\d+)?)$/.exec(text) : null;
-  return short ? (part(short[1]) * 60 + part(short[2])) * (toSeconds(1, unit) / 60) : NaN;
+  return short ? (amount(short[1]) * 60 + amount(short[2])) * (toSeconds(1, unit) / 60) : NaN;
 }
