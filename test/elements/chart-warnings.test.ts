@@ -1,15 +1,5 @@
 import { expect } from "chai";
-import {
-  clickAt,
-  mountChart,
-  part,
-  positionsOf,
-  rowsOf,
-  shafts,
-  tableOf,
-  TEN,
-  textIn,
-} from "../support/chart.js";
+import { clickAt, mountChart, positionsOf, rowsOf, shafts, tableOf, TEN, textIn } from "../support/chart.js";
 import { click, drag, find, findAll, textOf } from "../support/mount.js";
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
