@@ -87,7 +87,7 @@ test("demo serves the pages, the bundle, its files and an endpoint that passes t
   for (const path of ["/measures.js", href])
     assert.equal((await fetch(url + path, { method: "HEAD" })).status, 200);
   const { code, text } = await measures(["check", `${url}/api`]);
-  assert.match(text, /^Read [\d,]+ rows of 27 resources: 0 problems.\n$/);
+  assert.match(text, /^Read [\d,]+ rows of 29 resources: 0 problems.\n$/);
   assert.deepEqual([code, await stop()], [0, [0, null]]);
 });
 
@@ -151,6 +151,7 @@ test("catalog-export writes a module whose constants run, whatever the names", a
     "Min",
     "Max",
     "Median",
+    "Stdev",
     "Runsum",
     "Attribute",
   ]);

@@ -124,10 +124,15 @@ function numberElements(values: Float64Array): Elements {
   const order = sortByKey(sequence(values.length), values);
   const keys: ElementKey[] = [];
   const codes = new Int32Array(values.length);
+  let previous = NaN;
   for (let index = 0; index < order.length; index++) {
-    const value = denoise(values[order[index]]);
+    const value = values[order[index]];
     const isBlank = Number.isNaN(value);
-    if (!isBlank && value !== keys[keys.length - 1]) keys.push(value + 0);
+    if (!isBlank && value !== previous) {
+      const key = denoise(value) + 0;
+      if (key !== keys[keys.length - 1]) keys.push(key);
+    }
+    previous = value;
     codes[order[index]] = isBlank ? keys.length : keys.length - 1;
   }
   keys.push(null);

@@ -33,7 +33,7 @@ function sums(values: Float64Array, { rows, ids, count }: Pairs, asMean: boolean
   return totals.map((total, id) => {
     if (!sizes[id]) return NaN;
     const sum = denoise(total + lost[id], operandSizes[id]);
-    return asMean ? denoise(sum / sizes[id]) : sum;
+    return asMean && sizes[id] > 1 ? denoise(sum / sizes[id]) : sum;
   });
 }
 

@@ -2,8 +2,9 @@ import { PERIODS } from "../../model/calendar.js";
 import type { Catalog } from "../../model/catalog.js";
 import { AGGREGATIONS } from "../../model/execution/definition.js";
 import { newAttribute, newMeasure } from "../../model/execution/factories.js";
+import { savedMetric } from "../../model/execution/items.js";
 import { FieldIndex } from "../../model/field-index.js";
-import { datasetMetrics, METRICS, type Field } from "../../model/field.js";
+import { datasetMetrics, METRICS, type Field, type Metric } from "../../model/field.js";
 
 export type Language = "ts" | "js";
 
@@ -72,6 +73,11 @@ export function catalogModule(catalog: Catalog, language: Language): string {
   const objectText = (entries: [string, unknown][]): string =>
     `{\n${entries.map(([name, value]) => `  ${name}: ${JSON.stringify(value)},\n`).join("")}}`;
 
+  const addMetric = ({ reference, name, field }: Metric): void =>
+    addMeasure(reference, `${(field.dataset ?? field.process ?? field.component).name} › ${name}`);
+  /** These claim their names last, so that `error.count` leaves `ErrorCount` to a dataset "error count". */
+  const counts: Metric[] = [];
+
   // Datasets claim their names first, as they do their references.
   const ordered = [
     ...fields.all.filter(({ dataset }) => dataset),
@@ -97,14 +103,13 @@ export function catalogModule(catalog: Catalog, language: Language): string {
       addAttribute(`${reference}.${period}`, `${describe(field)} › ${fields.period(field, period).name}`);
     }
     for (const metric of metricsOf(field).flatMap((name) => fields.findMetric(name) ?? [])) {
-      addMeasure(
-        metric.reference,
-        `${(field.dataset ?? field.process ?? field.component).name} › ${metric.name}`,
-      );
+      if (field.process && ["count", "failures"].includes(metric.metric)) counts.push(metric);
+      else addMetric(metric);
     }
   }
   for (const { id, name } of catalog.metrics ?? [])
     if (id && !fields.find(id)) addMeasure(id, String(name ?? id));
+  for (const metric of counts) if (!savedMetric(fields, metric.reference)) addMetric(metric);
 
   const views = new Names();
   const identifiers = (catalog.visualizations ?? []).flatMap(({ id }): [string, string][] =>
