@@ -210,6 +210,23 @@ describe("kinds of finding", () => {
     );
   });
 
+  it("but not the small order that one run happened to fall in", async () => {
+    const rows = times(1200, (index) => ({
+      timestamp: minute(index),
+      order: `WO-${Math.floor(index / 20)}`,
+      is_pass: index % 41 > 0 && (index < 503 || index > 511),
+    }));
+    assert.deepEqual(
+      found(await ofRows(rows)).filter((name) => name.startsWith("order")),
+      [],
+    );
+    const scattered = rows.map((row, index) => ({
+      ...row,
+      is_pass: index % 41 > 0 && (row.order !== "WO-25" || index % 2 > 0),
+    }));
+    assert.deepEqual(found(await ofRows(scattered)), ["order WO-25"]);
+  });
+
   it("a skipped step, in the same run or an earlier one", async () => {
     const rows = times(200, (index) => ({
       ...(index % 5 && { x: 20 + (index % 7) }),

@@ -2,7 +2,7 @@ import type { CannotTellReason, Driver, Drivers, FailureTrait, Trait } from "../
 import { minus } from "./association.js";
 import { isPeriod, type Candidate } from "./candidates.js";
 import { rank } from "./rank.js";
-import { RunCheck } from "./runs.js";
+import { discountLoneRun, RunCheck } from "./runs.js";
 import type { Subjects } from "./subjects.js";
 
 const MAX_FAILURE_TRAITS = 12;
@@ -31,7 +31,9 @@ export function conclude(
   slices: Uint8Array,
   alpha: number,
 ): Conclusions {
-  const causes = candidates.filter(({ maybeConsequence }) => !maybeConsequence);
+  const stands = ({ logP }: Candidate): boolean => logP <= Math.log(alpha);
+  const suspects = candidates.filter(({ maybeConsequence }) => !maybeConsequence);
+  const causes = suspects.map((each) => discountLoneRun(each, subjects)).filter(stands);
   const first = rank(causes, subjects, slices, alpha);
   const check = new RunCheck(subjects);
   const strongest = first.taken.find((candidate) => !isPeriod(candidate));
@@ -43,7 +45,7 @@ export function conclude(
   const retest = doubtsFields ? check.retester(slices, strongest) : (candidate: Candidate) => candidate;
   const retestPeriod = (period: Candidate): Candidate =>
     doubtsPeriods ? check.retestOutbreak(period, outbreaks, first.byAll) : period;
-  const stands = ({ logP }: Candidate): boolean => logP <= Math.log(alpha);
+
   const remaining = causes.map((each) => (isPeriod(each) ? retestPeriod(each) : retest(each))).filter(stands);
   const { findings, truncated } = failuresInRuns ? rank(remaining, subjects, slices, alpha) : first;
   // Where runs are common, one more of them is less news than a field that stands out despite them.
@@ -68,6 +70,6 @@ export function conclude(
         .sort((a, b) => a.logRank - b.logRank)
         .slice(0, MAX_RUNS)
         .map(runOf);
-  const doubt = onlyOnFailures.length ? "ONLY_ON_FAILURES" : causes.length ? "IN_RUNS" : undefined;
+  const doubt = onlyOnFailures.length ? "ONLY_ON_FAILURES" : suspects.length ? "IN_RUNS" : undefined;
   return { findings, truncated, onlyOnFailures, failuresInRuns, worstRuns, doubt };
 }

@@ -1,6 +1,6 @@
 // Failures that come in runs are not independent trials: whichever lot was in use during a long run looks guilty.
-import { logOneSided } from "./association.js";
-import { BLANK, WITH, type Candidate } from "./candidates.js";
+import { logFisher, logOneSided, minus } from "./association.js";
+import { BLANK, isPeriod, WITH, type Candidate } from "./candidates.js";
 
 import { divided, strataCount, within, type Strata } from "./strata.js";
 import type { Subjects } from "./subjects.js";
@@ -10,6 +10,7 @@ const WINDOWS = [1, 2, 4, 8, 16, 32, 64, 128, 256];
 /** The z scores at which runs are evident, likely, and hinted at. One pair of rare failures in a row scores about 1. */
 const [EVIDENT, LIKELY, HINTED] = [2.3, 1.6, 0.8];
 const MANY_OUTBREAKS = 5;
+const SHORTEST_RUN = 4;
 /** Units since the last failure are classed as 1, 2, 3 to 4, 5 to 8, 9 to 16, and more. */
 const HISTORY_CLASSES = 6;
 /** A trait is interleaved if its mean correlation with that of the preceding units is below this. */
@@ -71,6 +72,25 @@ function retested(candidate: Candidate, statistics: number[], tries = statistics
     logOneSided(Math.max(...statistics)) + Math.log(tries) + candidate.penalty,
   );
   return { ...candidate, logP, logRank: logP };
+}
+
+/**
+ * One run, too few to show that runs are the rule, can fill a small work order. Where a run holds half of a trait's
+ * failures, this tests the trait with the run counted as one failure. A trait that holds nearly every failure is spared.
+ */
+export function discountLoneRun(candidate: Candidate, { failed, times }: Subjects): Candidate {
+  const { sides, group, all, penalty } = candidate;
+  const isTimed = times[times.length - 1] > times[0];
+  if (!isTimed || isPeriod(candidate) || all.failed - group.failed < SHORTEST_RUN) return candidate;
+  let longest = 0;
+  for (let subject = 0, length = 0; subject < failed.length; subject++) {
+    length = failed[subject] && sides[subject] === WITH ? length + 1 : 0;
+    longest = Math.max(longest, length);
+  }
+  if (longest < SHORTEST_RUN || 2 * longest < group.failed) return candidate;
+  const repeats = { units: longest - 1, failed: longest - 1 };
+  const logP = logFisher(minus(group, repeats), minus(all, repeats)) + penalty;
+  return { ...candidate, logP: Math.max(candidate.logP, logP) };
 }
 
 /** Judges candidates in the light of the order in which the subjects were tested. */
