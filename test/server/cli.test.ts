@@ -9,8 +9,10 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import ts from "typescript";
 import { listen } from "../support/browser.js";
+import { startDuckDb } from "../support/engines.js";
 import { run } from "../support/execute.js";
 import { fixtureFetch, smallFactory } from "../support/fixture.js";
+import { ownPlant } from "../support/own-plant.js";
 import { plantOf } from "../support/plant.js";
 import { post } from "../support/server.js";
 
@@ -106,6 +108,30 @@ test("a file is imported, then served behind a token", async (t) => {
   assert.match((await measures(["check", `${url}/api`])).text, /Problem: .*401/);
   assert.equal((await measures(["check", `${url}/api`], { MEASURES_TOKEN: "secret" })).code, 0);
   assert.match((await measures(["import", "bores.csv"])).text, /Another process has measures.duckdb open/);
+});
+
+test("serve and check both name a column that cannot be read, and check passes a database that can", async () => {
+  const engine = await startDuckDb();
+  const [bad, good] = [
+    await ownPlant(engine, { "entries.is_pass": { type: "VARCHAR", stored: ["P", "F", "P", "ABORT"] } }),
+    await ownPlant(engine, { "entries.recorded_at": { type: "TIMESTAMP" } }),
+  ];
+  await Promise.all([bad, good].map(({ database }) => database.close()));
+  try {
+    for (const words of [
+      ["check", bad.url],
+      ["serve", "--port", "0", "--db", bad.url],
+    ]) {
+      const { code, text } = await measures(words);
+      assert.equal(code, 1);
+      assert.match(text, /measures_entries\.is_pass \(VARCHAR\) .*CASE WHEN is_pass = 'P'/);
+    }
+    const { code, text } = await measures(["check", good.url], { TZ: "UTC" });
+    assert.equal(code, 0);
+    assert.match(text, /Advice: measures_entries\.recorded_at .*read as UTC.*Read 13 rows/s);
+  } finally {
+    await engine.stop();
+  }
 });
 
 test("check names each fault of an endpoint", async (t) => {

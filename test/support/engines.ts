@@ -1,17 +1,12 @@
 // Real database engines for tests and benchmarks. Each `start…` gives `create()`, which makes an empty database.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
-import { createServer } from "node:net";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { findOnPath } from "../../scripts/browser.js";
-import { openClickHouse } from "../../src/server/database/clickhouse.js";
 import { openDatabase } from "../../src/server/database/open.js";
 import { raw } from "../../src/server/database/sql.js";
-
-const temporaryFolder = () => mkdtempSync(join(tmpdir(), "measures-"));
+import { freePort, startProgram, temporaryFolder, unprivileged } from "./programs.js";
 
 /** Keeps the databases that an engine makes, to close them when it stops. */
 function engine(name, open, stop, rest = {}) {
@@ -35,8 +30,9 @@ function engine(name, open, stop, rest = {}) {
 export async function startDuckDb() {
   const folder = temporaryFolder();
   const open = async (name) => {
-    const database = await openDatabase(join(folder, `${name}.duckdb`), { writable: true });
-    return { database, run: (text) => database.read((query) => query(raw(text))) };
+    const url = join(folder, `${name}.duckdb`);
+    const database = await openDatabase(url, { writable: true });
+    return { database, url, run: (text) => database.read((query) => query(raw(text))) };
   };
   return engine("DuckDB", open, () => rmSync(folder, { recursive: true }));
 }
@@ -50,23 +46,11 @@ function postgresFolder() {
   return dirname(initdb);
 }
 
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((done) => server.close(done));
-  return port;
-}
-
 /** A cluster of its own, on a free loopback port. */
 export async function startPostgres(settings = []) {
   const { default: pg } = await import("pg");
   const [programs, folder, port] = [postgresFolder(), temporaryFolder(), await freePort()];
-  // PostgreSQL refuses to run as root.
-  const idOf = (flag) => Number(execFileSync("id", [flag, "nobody"]));
-  const user = process.getuid() === 0 ? { uid: idOf("-u"), gid: idOf("-g") } : {};
-  if (user.uid) chownSync(folder, user.uid, user.gid);
-  const options = { ...user, cwd: folder };
+  const options = { ...unprivileged(folder), cwd: folder };
   const setup = ["-D", folder, "-U", "plant", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync"];
   execFileSync(join(programs, "initdb"), setup, options);
 
@@ -112,23 +96,68 @@ export async function startPostgres(settings = []) {
     return { database: await openDatabase(urlOf(name)), url: urlOf(name), run: (text) => run(name, text) };
   };
   const stop = () => halt().then(() => rmSync(folder, { recursive: true }));
-  return engine("PostgreSQL", open, stop, { start, halt });
+  return engine("PostgreSQL", open, stop, { start, halt, port });
 }
 
-/** The embedded engine behind the ordinary client. `node scripts/install-chdb.js` installs it. */
-export async function startClickHouse() {
-  const require = createRequire(resolve(".data/chdb/package.json"));
-  const folder = temporaryFolder();
+/** The profile of each account. `plant` may write. All have the password "secret". */
+const CLICKHOUSE_ACCOUNTS = {
+  plant: "",
+  reader: "<readonly>2</readonly>",
+  strict: "<readonly>1</readonly>",
+  hurried: "<readonly>2</readonly><max_execution_time>3</max_execution_time>",
+};
+
+/** The embedded engine, listening for HTTP on a free loopback port. `node scripts/install-chdb.js` installs it. */
+export async function startClickHouse(zone = "UTC") {
+  const packages = resolve(".data/chdb/node_modules/@chdb");
+  const library = join(packages, readdirSync(packages)[0], "libchdb.so");
+  const [folder, port] = [temporaryFolder(), await freePort()];
+  const config = join(folder, "config.xml");
+  const each = (write) =>
+    Object.entries(CLICKHOUSE_ACCOUNTS)
+      .map(([name, profile]) => `<${name}>${write(name, profile)}</${name}>`)
+      .join("");
+  const account = (profile, password) =>
+    `<password>${password}</password><profile>${profile}</profile><networks><ip>127.0.0.1</ip></networks>`;
+  writeFileSync(
+    config,
+    `<clickhouse><users_config>${config}</users_config>
+      <profiles><default/>${each((_, profile) => profile)}</profiles>
+      <users><default>${account("default", "")}</default>${each((name) => account(name, "secret"))}</users>
+    </clickhouse>`,
+  );
+  const words = [
+    `--path=${join(folder, "data")}`,
+    `--config-file=${config}`,
+    `--http_port=${port}`,
+    "--listen_host=127.0.0.1",
+  ];
+  const script = resolve("test/support/clickhouse-server.py");
+  const halt = await startProgram("python3", [script, library, ...words], port, {
+    cwd: folder,
+    env: { ...process.env, TZ: zone },
+  });
+
+  /** Runs statements one by one, and gives the last one's reply. */
+  async function run(name, statements) {
+    let text;
+    for (const body of statements.split(/;\s*\n/)) {
+      const headers = { "x-clickhouse-user": "plant", "x-clickhouse-key": "secret" };
+      const reply = await fetch(`http://127.0.0.1:${port}/?database=${name}`, {
+        method: "POST",
+        headers,
+        body,
+      });
+      text = await reply.text();
+      if (!reply.ok) throw new Error(text);
+    }
+    return text;
+  }
   const open = async (name) => {
-    const connection = require("chdb/connection").createChdbConnection({ path: folder });
-    const run = (text) => connection.chdb.queryAsync(text);
-    await run(`CREATE DATABASE ${name}`);
-    await run(`USE ${name}`);
-    return { database: await openClickHouse({ connection }), run };
+    await run("system", `CREATE DATABASE ${name}`);
+    const url = `clickhouse://plant:secret@127.0.0.1:${port}/${name}`;
+    return { database: await openDatabase(url), url, run: (text) => run(name, text) };
   };
-  const stop = () =>
-    require("chdb")
-      .drainPending()
-      .then(() => rmSync(folder, { recursive: true }));
-  return engine("ClickHouse", open, stop);
+  const stop = () => halt("SIGKILL").then(() => rmSync(folder, { recursive: true }));
+  return engine("ClickHouse", open, stop, { port });
 }

@@ -1,7 +1,8 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { badRequest } from "../../model/errors.js";
 import { catalogModule } from "../client/catalog-module.js";
+import { checkDatabase } from "../client/check-database.js";
 import { checkEndpoint } from "../client/check.js";
 import { Remote } from "../client/remote.js";
 import type { Arguments, Command, Option } from "./command.js";
@@ -10,6 +11,7 @@ const HEADER_OPTION: Option = [
   '"NAME: VALUE"',
   "Sent with each request; may be repeated. MEASURES_TOKEN is sent as a bearer token",
 ];
+const DATABASE_URL = /^(duckdb|postgres(ql)?|clickhouses?):\/\//i;
 const DEFAULT_MAX_ROWS = 1_000_000;
 
 function remoteOf(given: Arguments): Remote {
@@ -28,7 +30,7 @@ const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 
 export const checkCommand: Command = {
-  summary: "Test an endpoint against the protocol, and say what to fix.",
+  summary: "Test an endpoint against the protocol, or a database as it would be served, and say what to fix.",
   operand: "URL",
   options: {
     header: HEADER_OPTION,
@@ -37,7 +39,11 @@ export const checkCommand: Command = {
   },
   async run(given) {
     const options = { maxRows: given.number("max-rows") ?? DEFAULT_MAX_ROWS, origin: given.text("origin") };
-    const { problems, advice, resources, rows } = await checkEndpoint(remoteOf(given), options);
+    const [location] = given.operands;
+    const isDatabase = DATABASE_URL.test(location) || existsSync(location);
+    const { problems, advice, resources, rows } = await (isDatabase
+      ? checkDatabase(location, options.maxRows)
+      : checkEndpoint(remoteOf(given), options));
     // The endpoint's text must not steer the terminal.
     const print = (line: string): void => console.log(line.replace(/\p{Cc}/gu, " "));
     for (const problem of problems) print(`Problem: ${problem}`);

@@ -39,7 +39,8 @@ export const serveCommand: Command = {
     const database = await beforeServing(openDatabase(databaseOf(given)));
     try {
       // A wrong address or a missing view should stop the command, not its first user.
-      await new Records(database).layout();
+      const records = new Records(database);
+      await records.read((reading) => records.checkHealth(reading));
       const options = {
         database,
         token: process.env.MEASURES_TOKEN,

@@ -1,22 +1,20 @@
-import type { ClickHouseClient, ClickHouseClientConfigOptions } from "@clickhouse/client";
+import type { ClickHouseClientConfigOptions } from "@clickhouse/client";
 import { MeasuresError } from "../../model/errors.js";
 import { peer } from "../peer.js";
 import { insertStreamed } from "./clickhouse-insert.js";
 import {
-  CONNECTIONS,
-  exactInteger,
-  nextVersion,
-  type Cell,
-  type Database,
-  type Dialect,
-  type Query,
-} from "./database.js";
-import { anyOf, integer, raw, sql, type Bound, type Sql } from "./sql.js";
+  describeServer,
+  fieldSizedLists,
+  parameters,
+  queryOn,
+  type ClickHouseServer,
+} from "./clickhouse-query.js";
+import { CONNECTIONS, nextVersion, type Database, type Dialect } from "./database.js";
+import { anyOf, integer, raw, sql, type Sql } from "./sql.js";
 import { columnsOf, keyOf, TABLE_NAMES, type Column, type TableName } from "./tables.js";
 import { Turns } from "./turns.js";
 
-/** A bound value travels as an HTTP field, which may have 128 KB. */
-const LONGEST_LIST = 2000;
+const KEYS_PER_QUERY = 5000;
 
 const dialect: Dialect = {
   types: {
@@ -28,13 +26,18 @@ const dialect: Dialect = {
   },
   columns: (table) =>
     sql`SELECT name, type FROM system.columns WHERE database = currentDatabase() AND table = ${table}`,
-  isIn: (value, list) =>
-    anyOf(
-      Array.from(
-        { length: Math.ceil(list.length / LONGEST_LIST) },
-        (_, batch) => sql`${value} IN ${list.slice(batch * LONGEST_LIST, (batch + 1) * LONGEST_LIST)}`,
-      ),
-    ),
+  zone: sql`SELECT timezone()`,
+  wideInteger: "Nullable(Int256)",
+  idKinds: [["integer"], ["wideInteger"]],
+  readsAnyAsTime: true,
+  instant: (wallTime, zone) => sql`toDateTime64(${wallTime}, 3, ${zone})`,
+  timeCast: (column, kind, zone) =>
+    kind === "text"
+      ? `parseDateTime64BestEffort(${column}, 3, '${zone}')`
+      : `fromUnixTimestamp64Milli(${column})`,
+  fits: (text, pattern) => sql`match(${text}, ${pattern})`,
+  raiseIf: (test, message) => sql`throwIf(ifNull(${test}, 0), ${message}) = 0`,
+  isIn: (value, list) => anyOf(fieldSizedLists(list).map((items) => sql`${value} IN ${items}`)),
   isAbsent: (value, ids) => sql`${value} NOT IN (${ids})`,
   // Its recursion cannot drop rows that it has seen, so each walk carries its trail.
   closure: (name, edges) => sql`WITH RECURSIVE ${name} AS (
@@ -95,65 +98,29 @@ function createStatements(): string[] {
   return statements;
 }
 
-function typeOf(value: Bound): string {
-  const items = typeof value === "object" ? value : [value];
-  const isAll = (type: string): boolean => items.every((item) => typeof item === type);
-  const number = items.every(Number.isSafeInteger) ? "Int64" : "Float64";
-  const type = isAll("number") ? number : isAll("boolean") ? "Bool" : "String";
-  return typeof value === "object" ? `Array(${type})` : type;
-}
-
-function parameters(statement: Sql): { query: string; query_params: Record<string, Bound> } {
-  const query_params: Record<string, Bound> = {};
-  let count = 0;
-  const query = statement.render((value) => {
-    const type = typeOf(value);
-    count++;
-    query_params[`p${count}`] = type === "Array(String)" ? (value as Cell[]).map(String) : value;
-    return `{p${count}:${type}}`;
-  });
-  return { query, query_params };
-}
-
-function queryOn(client: ClickHouseClient, signal?: AbortSignal): Query {
-  return async <Row extends Cell[]>(statement: Sql) => {
-    signal?.throwIfAborted();
-    const reply = await client.query({
-      ...parameters(statement),
-      format: "JSONCompact",
-      abort_signal: signal,
-    });
-    const { meta = [], data, exception } = (await reply.json()) as CompactJsonReply;
-    // An error after the first rows arrives inside a reply whose status was already sent as 200.
-    if (exception) throw new Error(exception);
-    meta.forEach(({ type }, column) => {
-      if (!/Int(64|128|256)/.test(type)) return;
-      for (const row of data) if (row[column] !== null) row[column] = exactInteger(row[column] as string);
-    });
-    return data as Row[];
-  };
-}
-
-interface CompactJsonReply {
-  meta?: { type: string }[];
-  data: Cell[][];
-  exception?: string;
-}
-
 /** The server's own time limit stops a query; this only has to be longer. */
 const REQUEST_TIMEOUT_MS = 3_600_000;
+const DESCRIBE_TIMEOUT_MS = 30_000;
 
 export async function openClickHouse(config: ClickHouseClientConfigOptions): Promise<Database> {
   const { createClient, ClickHouseLogLevel } = await peer(
     "@clickhouse/client",
     () => import("@clickhouse/client"),
   );
+  const bare = { request_timeout: REQUEST_TIMEOUT_MS, log: { level: ClickHouseLogLevel.OFF }, ...config };
   const client = createClient({
-    request_timeout: REQUEST_TIMEOUT_MS,
-    log: { level: ClickHouseLogLevel.OFF },
-    ...config,
+    ...bare,
     clickhouse_settings: { ...SETTINGS, ...config.clickhouse_settings },
   });
+  let described: Promise<ClickHouseServer> | undefined;
+  /** Asked at the first use, and again after a failure, as the server may be down at the start. */
+  function server(): Promise<ClickHouseServer> {
+    if (described) return described;
+    const asking = createClient({ ...bare, request_timeout: DESCRIBE_TIMEOUT_MS });
+    described = describeServer(asking).finally(() => asking.close());
+    described.catch(() => (described = undefined));
+    return described;
+  }
   const turns = new Turns(CONNECTIONS);
   const run = (statement: Sql): Promise<unknown> => client.command(parameters(statement));
 
@@ -169,20 +136,23 @@ export async function openClickHouse(config: ClickHouseClientConfigOptions): Pro
 
   return {
     dialect,
-    read: (work, signal) => turns.take(() => work(queryOn(client, signal)), signal),
+    read: (work, signal) => turns.take(async () => work(queryOn(client, await server(), signal)), signal),
     async write(work) {
+      const query = queryOn(client, await server());
       await lock();
       try {
         for (const statement of createStatements()) await run(raw(statement));
-        const query = queryOn(client);
         const version = await nextVersion(query);
         const result = await work({
           query,
-          keysPerQuery: LONGEST_LIST,
+          keysPerQuery: KEYS_PER_QUERY,
           insert: (table, sets) => insertStreamed(client, table, sets, version),
           async remove(table, ids) {
-            await run(sql`INSERT INTO measures_replaced SELECT ${table}, toString(id), version, ${version}
+            // The client would put the ids of an INSERT … SELECT in the URL.
+            const values = await query(sql`SELECT ${table}, toString(id), version, ${version}
               FROM measures_${raw(table)} WHERE ${dialect.isIn(sql`id`, ids)}`);
+            if (values.length)
+              await client.insert({ table: "measures_replaced", values, format: "JSONCompactEachRow" });
           },
         });
         await run(sql`INSERT INTO measures_commits SELECT ${version}`);

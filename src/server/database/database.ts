@@ -1,5 +1,7 @@
+import { MeasuresError } from "../../model/errors.js";
 import type { RowSet } from "./row-sets.js";
 import { raw, sql, type Scalar, type Sql } from "./sql.js";
+import type { StoredKind } from "./stored-types.js";
 import type { ColumnType, TableName } from "./tables.js";
 
 export type Cell = Scalar | null;
@@ -13,6 +15,24 @@ export interface Dialect {
   types: Record<ColumnType, string>;
   /** The names and types of `measures_${table}`'s columns; no rows if there is no such table or view. */
   columns(table: string): Sql;
+  /** A query of the session's time zone. */
+  zone: Sql;
+  /** The type for whole numbers of any width. */
+  wideInteger: string;
+  /** Ids need no conversion if all that are joined are of the kinds in one of these lists. */
+  idKinds: StoredKind[][];
+  /** Whether `instant` also reads text, and seconds since 1970. */
+  readsAnyAsTime?: boolean;
+  /** The time at which clocks in a zone show a date, or a time without a zone. */
+  instant(wallTime: Sql, zone: Sql): Sql;
+  /** For advice: what makes a time of a column of another kind. */
+  timeCast(column: string, kind: StoredKind, zone: string): string;
+  /** The seconds in a column of intervals, where the engine has such columns. */
+  seconds?(column: string): string;
+  /** Whether a text has a match of a regular expression. */
+  fits(text: Sql, pattern: string): Sql;
+  /** True, unless `test` holds: then the query fails with an error that contains `message`. */
+  raiseIf(test: Sql, message: string): Sql;
   isIn(value: Sql, list: readonly Scalar[]): Sql;
   /** Whether a query of the column `id` lacks a value. */
   isAbsent(value: Sql, ids: Sql): Sql;
@@ -40,7 +60,14 @@ export interface Dialect {
 }
 
 /** What DuckDB and PostgreSQL both take from the standard. */
-export const STANDARD_SQL: Pick<Dialect, "isAbsent" | "closure" | "deviation" | "position" | "lower"> = {
+export const STANDARD_SQL = {
+  zone: sql`SELECT current_setting('TimeZone')`,
+  instant: (wallTime, zone) => sql`timezone(${zone}, CAST(${wallTime} AS timestamp))`,
+  timeCast(column, kind, zone) {
+    if (kind === "wallTime") return `${column} AT TIME ZONE '${zone}'`;
+    return kind === "text" ? `CAST(${column} AS timestamptz)` : `to_timestamp(${column})`;
+  },
+  seconds: (column) => `date_part('epoch', ${column})`,
   // PostgreSQL runs NOT IN row by row once the list outgrows its working memory.
   isAbsent: (value, ids) => sql`NOT EXISTS (SELECT 1 FROM (${ids}) AS absent WHERE absent.id = ${value})`,
   closure: (name, edges) => sql`WITH RECURSIVE ${name}_edges AS (${edges}), ${name} AS (
@@ -51,7 +78,7 @@ export const STANDARD_SQL: Pick<Dialect, "isAbsent" | "closure" | "deviation" | 
   deviation: (value) => sql`stddev_samp(${value})`,
   position: (text, substring) => sql`strpos(${text}, ${substring})`,
   lower: (text) => sql`lower(${text})`,
-};
+} satisfies Partial<Dialect>;
 
 /** Cells by column name, with times as milliseconds since 1970. What is left out is null. */
 export type TableRow = Record<string, Cell | undefined>;
@@ -82,6 +109,19 @@ export interface OpenOptions {
 
 /** Queries that run at once on one database. More wait their turn. */
 export const CONNECTIONS = 8;
+
+/** A fault of the database that no later try will mend, and that therefore stops the server at its start. */
+export class UnusableDatabase extends MeasuresError {
+  constructor(readonly faults: string[]) {
+    super("BAD_DATA", faults.join("\n"));
+  }
+}
+
+/** For a query that the database stopped at a limit of its own. Asking again would only meet that limit again. */
+export function limitReached(limit: string): MeasuresError {
+  const message = `The query reached the database's limit ${limit}. Narrow it with a filter, or raise that limit.`;
+  return new MeasuresError("DATA_TOO_LARGE_TO_COMPUTE", message);
+}
 
 export function exactInteger(value: bigint | string): Id {
   return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);

@@ -26,8 +26,12 @@ const KEYS_PER_QUERY = 100_000;
 const dialect: Dialect = {
   ...STANDARD_SQL,
   types: { text: "VARCHAR", integer: "BIGINT", number: "DOUBLE", time: "TIMESTAMPTZ", flag: "BOOLEAN" },
-  columns: (table) => sql`SELECT column_name, data_type FROM information_schema.columns
+  columns: (table) => sql`SELECT lower(column_name), data_type FROM information_schema.columns
     WHERE table_name = ${table} AND table_schema = current_schema() AND table_catalog = current_database()`,
+  wideInteger: "HUGEINT",
+  idKinds: [["integer", "wideInteger"]],
+  fits: (text, pattern) => sql`regexp_matches(${text}, ${pattern})`,
+  raiseIf: (test, message) => sql`CASE WHEN ${test} THEN error(${message}) ELSE true END`,
   // A short list written out lets the scan skip blocks.
   isIn: (value, list) =>
     sql`${value} IN (${list.length > SHORT_LIST ? sql`SELECT unnest(${list})` : join(list.map((item) => sql`${item}`))})`,

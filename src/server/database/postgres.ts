@@ -1,8 +1,10 @@
 import type { PoolClient } from "pg";
+import { badRequest } from "../../model/errors.js";
 import { peer } from "../peer.js";
 import {
   CONNECTIONS,
   exactInteger,
+  limitReached,
   nextVersion,
   removeByDeleting,
   STANDARD_SQL,
@@ -12,6 +14,7 @@ import {
   type Query,
 } from "./database.js";
 import { insertArrays } from "./postgres-insert.js";
+import { requestCancel } from "./postgres-cancel.js";
 import { integer, sql, type Sql } from "./sql.js";
 import { createTableStatement, keyOf, TABLE_NAMES } from "./tables.js";
 import { Turns } from "./turns.js";
@@ -19,8 +22,17 @@ import { Turns } from "./turns.js";
 const dialect: Dialect = {
   ...STANDARD_SQL,
   types: { text: "text", integer: "bigint", number: "float8", time: "timestamptz", flag: "boolean" },
-  columns: (table) => sql`SELECT attname::text, format_type(atttypid, NULL) FROM pg_attribute
-    WHERE attrelid = to_regclass(${table}) AND attnum > 0 AND NOT attisdropped`,
+  // A domain is followed down to the type that it restricts.
+  columns: (table) => sql`WITH RECURSIVE found AS (
+      SELECT attname, atttypid AS type, atttypmod AS modifier FROM pg_attribute
+        WHERE attrelid = to_regclass(${table}) AND attnum > 0 AND NOT attisdropped
+      UNION ALL SELECT attname, typbasetype, typtypmod FROM found JOIN pg_type ON oid = type AND typtype = 'd')
+    SELECT attname::text, format_type(type, modifier) FROM found JOIN pg_type ON oid = type AND typtype <> 'd'`,
+  wideInteger: "numeric",
+  idKinds: [["integer", "decimal"], ["uuid"]],
+  fits: (text, pattern) => sql`(${text} ~ ${pattern})`,
+  // Plain SQL has no other way to raise an error than a cast that fails.
+  raiseIf: (test, message) => sql`CAST(CASE WHEN ${test} THEN ${message} ELSE 'true' END AS boolean)`,
   isIn: (value, list) => sql`${value} = ANY(${list})`,
   // Half a microsecond outweighs the rounding of the product, which is far quicker than `extract`'s decimals.
   epoch: (time) => sql`floor(date_part('epoch', ${time}) * 1000 + 0.0005::float8)::bigint`,
@@ -47,6 +59,18 @@ const INDEXES = {
 const WRITE_LOCK = 0x6d656173;
 const KEYS_PER_QUERY = 20_000;
 const CONNECT_TIMEOUT_MS = 5000;
+/** A cancel request that overtakes its query is lost, so it is repeated. */
+const CANCEL_EVERY_MS = 1000;
+/** With fewer float digits, which an account may have set, numbers would be sent rounded. */
+const BEGIN_READING =
+  "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off; SET LOCAL extra_float_digits = 1";
+/** By SQLSTATE. */
+const LIMITS: Record<string, string> = {
+  "57014": "statement_timeout",
+  "25P04": "transaction_timeout",
+  "53400": "temp_file_limit",
+  "54001": "max_stack_depth",
+};
 /** The ids of two PostgreSQL types. */
 const INT8 = 20;
 const NUMERIC = 1700;
@@ -63,11 +87,31 @@ async function createIndexes(client: PoolClient): Promise<void> {
   }
 }
 
+function explained(error: Error & { code?: string }): Error {
+  // A cancelled query has the code of one that timed out.
+  if (/user request/.test(error.message)) return error;
+  if (error.message === "query_timeout") return limitReached("query_timeout, which pgbouncer sets");
+  const limit = LIMITS[error.code ?? ""];
+  return limit ? limitReached(limit) : error;
+}
+
+/** An id may be a numeric, and then keeps every digit. */
+function readNumeric(text: string): Cell {
+  const whole = /^(-?\d+)(\.0*)?$/.exec(text)?.[1];
+  return whole === undefined ? Number(text) : exactInteger(whole);
+}
+
 function queryOn(client: PoolClient, signal?: AbortSignal): Query {
   return async <Row extends Cell[]>(statement: Sql) => {
     signal?.throwIfAborted();
     const { text, values } = statement.numbered();
-    return (await client.query({ text, values, rowMode: "array" })).rows as Row[];
+    if (values.flat().some((value) => typeof value === "string" && value.includes("\0")))
+      throw badRequest("PostgreSQL's text cannot hold the character NUL (U+0000). Take it out.");
+    try {
+      return (await client.query({ text, values, rowMode: "array" })).rows as Row[];
+    } catch (error) {
+      throw explained(error as Error);
+    }
   };
 }
 
@@ -75,12 +119,11 @@ export async function openPostgres(url: string): Promise<Database> {
   const { default: pg } = await peer("pg", () => import("pg"));
   const types = new pg.TypeOverrides();
   types.setTypeParser(INT8, exactInteger);
-  types.setTypeParser(NUMERIC, Number);
-  // The spare connections carry cancellations.
-  const max = CONNECTIONS + 2;
+  types.setTypeParser(NUMERIC, readNumeric);
   const pool = new pg.Pool({
     connectionString: url,
-    max,
+    // One more than the readers take, for a writer.
+    max: CONNECTIONS + 1,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     types,
   });
@@ -95,15 +138,15 @@ export async function openPostgres(url: string): Promise<Database> {
     signal?: AbortSignal,
   ) {
     const client = await pool.connect();
-    let backend: number | undefined;
+    let cancelling: NodeJS.Timeout | undefined;
     const cancel = (): void => {
-      if (backend) pool.query("SELECT pg_cancel_backend($1)", [backend]).catch(ignore);
+      requestCancel(pg, client);
+      cancelling = setInterval(() => requestCancel(pg, client), CANCEL_EVERY_MS);
     };
     signal?.addEventListener("abort", cancel);
     let reusable = false;
     try {
       await client.query(begin);
-      backend = (await client.query("SELECT pg_backend_pid() AS pid")).rows[0].pid;
       const result = await work(client);
       await client.query("COMMIT");
       // A cancellation still on its way would hit the connection's next user.
@@ -111,6 +154,7 @@ export async function openPostgres(url: string): Promise<Database> {
       return result;
     } finally {
       signal?.removeEventListener("abort", cancel);
+      clearInterval(cancelling);
       client.release(!reusable);
     }
   }
@@ -118,10 +162,7 @@ export async function openPostgres(url: string): Promise<Database> {
   return {
     dialect,
     read: (work, signal) =>
-      turns.take(() => {
-        const begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL jit = off";
-        return transaction(begin, (client) => work(queryOn(client, signal)), signal);
-      }, signal),
+      turns.take(() => transaction(BEGIN_READING, (client) => work(queryOn(client, signal)), signal), signal),
     write: (work) =>
       transaction(`BEGIN; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`, async (client) => {
         for (const table of TABLE_NAMES) await client.query(createTableStatement(table, dialect.types));

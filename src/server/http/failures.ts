@@ -23,7 +23,8 @@ export class Refusal extends MeasuresError {
 
 /** What databases and sockets say when the trouble is the connection, and a later try may work. */
 const UNREACHABLE = /^(E[A-Z_]+|08...|57P0.|53300)$/;
-const DISCONNECTED = /connection (terminated|error)|not queryable|timeout exceeded|socket hang up/i;
+const DISCONNECTED =
+  /connection (terminated|error)|not queryable|timeout exceeded|socket hang up|<title>50[234] /i;
 
 function explain(error: FastifyError): Refusal {
   if (error instanceof Refusal) return error;
@@ -31,6 +32,7 @@ function explain(error: FastifyError): Refusal {
     return new Refusal(STATUSES[error.code] ?? 500, error.code, error.message, error.part);
   }
   const status = error.statusCode ?? 500;
+  if (status === 429) return new Refusal(status, "NETWORK", error.message);
   if (status < 500)
     return new Refusal(status, [401, 403].includes(status) ? "UNAUTHORIZED" : "BAD_REQUEST", error.message);
   // A database's own words name tables and hosts, so they go to the log alone.

@@ -1,113 +1,112 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance } from "fastify";
 import { timingSafeEqual } from "node:crypto";
-import { badRequest, MeasuresError } from "../../model/errors.js";
-import type { Database } from "../database/database.js";
+import { setTimeout as delay } from "node:timers/promises";
+import { MeasuresError } from "../../model/errors.js";
+import { plainCopy } from "../../model/plain.js";
+import { UnusableDatabase, type Database } from "../database/database.js";
 import { openDatabase } from "../database/open.js";
-import { sql } from "../database/sql.js";
-import { peer } from "../peer.js";
 import { Records } from "../records/records.js";
 import { EndpointContext } from "./context.js";
 import { addExecutionRoutes } from "./execution-routes.js";
 import { Refusal, sendFailure } from "./failures.js";
-import { DEFAULT_LIMITS, type Limits } from "./limits.js";
+import {
+  checkedLimits,
+  checkOptions,
+  ENDPOINT_OPTIONS,
+  refuseUnknown,
+  type EndpointOptions,
+} from "./options.js";
 import { addResourceRoutes } from "./resource-routes.js";
+import { allowOrigins, compressReplies, rateGuard, type Guard } from "./shared-plugins.js";
 import { Slices } from "./slices.js";
 import { digest } from "./tokens.js";
 
-export interface EndpointOptions {
-  /** A DuckDB file or a database URL, which is closed with the server; or a database that stays yours to close. */
-  database: string | Database;
-  /** Requests must send `Authorization: Bearer <token>`. */
-  token?: string;
-  /** The host's own check, made after the token's. Anything but true refuses the request. */
-  authorize?: (request: FastifyRequest) => boolean | Promise<boolean>;
-  /** Origins of the pages that may call from elsewhere, or `*` for any page without cookies. */
-  origins?: string[];
-  limits?: Partial<Limits>;
-}
+/** What Fastify's `register` takes for itself. */
+const REGISTER_OPTIONS = ["prefix", "logLevel", "logSerializers"];
+/** Well within the 10 seconds that Fastify gives a plugin. */
+const FIRST_LOOK_MS = 5000;
 
-function checkedLimits(given: Partial<Limits> = {}): Limits {
-  const limits = { ...DEFAULT_LIMITS };
-  for (const [name, value] of Object.entries(given) as [keyof Limits, number | undefined][]) {
-    if (value === undefined) continue;
-    const isValid =
-      name === "querySeconds"
-        ? value > 0 && value <= 86_400
-        : Number.isSafeInteger(value) && value >= (name === "requestsPerMinute" ? 0 : 1);
-    if (!(name in limits) || !isValid) throw badRequest(`The limit ${name} cannot be ${value}.`, name);
-    limits[name] = value;
-  }
-  return limits;
-}
-
-async function allowOrigins(app: FastifyInstance, origins: string[]): Promise<void> {
-  const wrong = origins.find(
-    (origin) => origin !== "*" && !(URL.canParse(origin) && new URL(origin).origin === origin),
+/** A database that is down, slow or still empty may be ready later, and must not keep a host app from starting. */
+async function refuseUnusable(app: FastifyInstance, database: Database): Promise<void> {
+  // The routes read the layout for themselves, since an app may still change its views before it listens.
+  const looking = new Records(database).layout().then(
+    ({ schema }) => schema.assumptions.forEach((assumption) => app.log.warn(assumption)),
+    (error) => {
+      if (error instanceof UnusableDatabase) throw error;
+      app.log.warn({ err: error }, "the database cannot be served yet");
+    },
   );
-  if (wrong !== undefined) throw badRequest(`"${wrong}" is not an origin, such as https://mes.example.com.`);
-  const any = origins.includes("*");
-  await app.register((await peer("@fastify/cors", () => import("@fastify/cors"))).default, {
-    origin: any ? "*" : origins,
-    credentials: !any,
-    exposedHeaders: ["ETag", "Link", "Retry-After"],
-    maxAge: 600,
+  await Promise.race([looking, delay(FIRST_LOOK_MS, undefined, { ref: false })]);
+}
+
+/** Runs guards after all of a host's hooks, even those that it adds later. Only a route's own hooks come after those. */
+function guardLast(app: FastifyInstance, guards: Guard[]): void {
+  app.addHook("onRoute", (route) => {
+    if (route.method !== "OPTIONS") route.preHandler = [route.preHandler ?? [], guards].flat();
   });
 }
 
-async function limitRate(app: FastifyInstance, max: number): Promise<void> {
-  const { default: rateLimit } = await peer("@fastify/rate-limit", () => import("@fastify/rate-limit"));
-  if (!app.hasDecorator("rateLimit")) await app.register(rateLimit, { global: false });
-  const errorResponseBuilder = (): Error =>
-    new Refusal(429, "NETWORK", `The limit is ${max} requests a minute.`);
-  app.addHook("onRequest", app.rateLimit({ max, timeWindow: 60_000, errorResponseBuilder }));
+function tokenGuard(token: string): Guard {
+  return async (request) => {
+    const sent = /^bearer +(.*)$/i.exec(request.headers.authorization ?? "")?.[1] ?? "";
+    if (timingSafeEqual(digest(sent), digest(token))) return;
+    throw new MeasuresError("UNAUTHORIZED", "Send the endpoint's token as: Authorization: Bearer <token>");
+  };
 }
 
-export async function compressReplies(app: FastifyInstance): Promise<void> {
-  if (app.hasReplyDecorator("compress")) return;
-  await app.register((await peer("@fastify/compress", () => import("@fastify/compress"))).default, {
-    encodings: ["br", "gzip"],
-    customTypes: /arrow/,
-    globalDecompression: false,
-    // Higher levels take longer than a plant's network needs for the bytes they save.
-    zlibOptions: { level: 3 },
+function addHealthRoute(app: FastifyInstance, context: EndpointContext): void {
+  app.get("/health", async (request, reply) => {
+    try {
+      await context.read(reply, (reading) => context.records.checkHealth(reading));
+    } catch (error) {
+      if (!(error instanceof MeasuresError) || error.code !== "BAD_DATA") throw error;
+      // Anyone may ask, so the names of tables stay in the log.
+      request.log.error({ err: error }, "the database cannot be served");
+      throw new MeasuresError("BAD_DATA", "The database cannot be served. The server's log has the cause.");
+    }
+    return { status: "ok" };
   });
 }
 
 /** The endpoint as a Fastify plugin: `app.register(measuresEndpoint, { prefix: "/api", database })`. */
 export async function measuresEndpoint(app: FastifyInstance, options: EndpointOptions): Promise<void> {
+  refuseUnknown(options, [...ENDPOINT_OPTIONS, ...REGISTER_OPTIONS]);
+  checkOptions(options);
   const { token, authorize, origins = [] } = options;
-  if (token === "") throw badRequest("The token is empty.", "token");
   const limits = checkedLimits(options.limits);
   if (origins.length) await allowOrigins(app, origins);
   await compressReplies(app);
   const database =
     typeof options.database === "string" ? await openDatabase(options.database) : options.database;
   if (database !== options.database) app.addHook("onClose", () => database.close());
+  await refuseUnusable(app, database);
   const context = new EndpointContext(new Records(database), limits);
 
   app.setErrorHandler(sendFailure);
   app.addHook("onRequest", async (_request, reply) => {
     reply.header("cache-control", "private, no-cache").header("x-content-type-options", "nosniff");
   });
-  if (limits.requestsPerMinute) await limitRate(app, limits.requestsPerMinute);
-
-  app.get("/health", async (_request, reply) => {
-    await context.read(reply, ({ query }) => query(sql`SELECT 1`));
-    return { status: "ok" };
-  });
+  // A host's limiter may tell clients apart by a session, which its hooks have to set first.
+  const hostLimitsRate = app.hasDecorator("createRateLimit");
+  const addGuard = (scope: FastifyInstance, guard: Guard): void => {
+    if (hostLimitsRate) guardLast(scope, [guard]);
+    else scope.addHook("onRequest", guard);
+  };
+  if (limits.requestsPerMinute) addGuard(app, await rateGuard(app, limits.requestsPerMinute));
+  addHealthRoute(app, context);
 
   await app.register(async (guarded) => {
-    guarded.addHook("onRequest", async (request) => {
-      const sent = /^bearer +(.*)$/i.exec(request.headers.authorization ?? "")?.[1] ?? "";
-      if (token && !timingSafeEqual(digest(sent), digest(token))) {
-        throw new MeasuresError(
-          "UNAUTHORIZED",
-          "Send the endpoint's token as: Authorization: Bearer <token>",
-        );
-      }
-      if (authorize && (await authorize(request)) !== true)
-        throw new Refusal(403, "UNAUTHORIZED", "Access is refused.");
-    });
+    if (token) addGuard(guarded, tokenGuard(token));
+    guardLast(guarded, [
+      async (request) => {
+        if (authorize && (await authorize(request)) !== true)
+          throw new Refusal(403, "UNAUTHORIZED", "Access is refused.");
+      },
+      // The copy refuses a body that is nested deeply enough to exhaust the stack.
+      async (request) => {
+        request.body = plainCopy(request.body);
+      },
+    ]);
     const slices = new Slices(context);
     slices.addRoute(guarded);
     addResourceRoutes(guarded, context, slices);

@@ -6,6 +6,7 @@ import { readDeleted, readRevision, readRows, type Revision } from "../records/p
 import type { Reading } from "../records/records.js";
 import type { EndpointContext } from "./context.js";
 import { ARROW_TYPE, encodeArrow, encodeJson, type OutgoingPage } from "./encode.js";
+import { COMPRESSION } from "./shared-plugins.js";
 import type { Slices } from "./slices.js";
 import { etagOf, expired, packToken, unpackToken } from "./tokens.js";
 
@@ -125,7 +126,7 @@ export function addResourceRoutes(app: FastifyInstance, context: EndpointContext
   });
 
   for (const [kind, path] of Object.entries(PATHS) as [ResourceKind, string][]) {
-    app.get(path, async (request: ResourceRequest, reply) => {
+    app.get(path, { compress: COMPRESSION }, async (request: ResourceRequest, reply) => {
       reply.header("vary", [reply.getHeader("vary") ?? [], "Accept"].flat().join(", "));
       const resource = { kind, id: request.params.id };
       const page = await context.read(reply, (reading) =>

@@ -2,7 +2,9 @@ import type { FastifyInstance, FastifyServerOptions } from "fastify";
 import type { AddressInfo } from "node:net";
 import { badRequest } from "../../model/errors.js";
 import { peer } from "../peer.js";
-import { compressReplies, measuresEndpoint, type EndpointOptions } from "./plugin.js";
+import { ENDPOINT_OPTIONS, refuseUnknown, type EndpointOptions } from "./options.js";
+import { measuresEndpoint } from "./plugin.js";
+import { compressReplies } from "./shared-plugins.js";
 
 export interface ServeOptions extends EndpointOptions {
   /** Default 127.0.0.1. */
@@ -25,6 +27,7 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
+const SERVE_OPTIONS = ["host", "port", "allowAnonymous", "trustProxy", "logger", "extend"];
 const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|::1)$/;
 /** A dataset's id may be a long column heading. */
 const MAX_ID_LENGTH = 2000;
@@ -45,6 +48,7 @@ async function shutDown(app: FastifyInstance): Promise<void> {
 }
 
 export async function serve(options: ServeOptions): Promise<RunningServer> {
+  refuseUnknown(options, [...ENDPOINT_OPTIONS, ...SERVE_OPTIONS]);
   const {
     host = "127.0.0.1",
     port = 8000,

@@ -90,7 +90,8 @@ export class Slices {
       const childColumn = columns.findIndex(({ stored }) => stored === "child_id");
       rows = rows.filter((row) => children.has(row[childColumn] as Id));
     }
-    rows.sort((a, b) => byId(a[0] as Id, b[0] as Id));
+    // Other ids stay in the database's order, which breaks ties between retests as its own computations do.
+    if (rows.every(([id]) => typeof id === "number")) rows.sort((a, b) => byId(a[0] as Id, b[0] as Id));
     return { columns, rows, rest: end < ids.length ? end : undefined };
   }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { plainCopy } from "../../model/plain.js";
 import { Refusal } from "./failures.js";
 
 const FORMAT = 1;
@@ -29,7 +30,7 @@ export function unpackToken<T>(
     const text = inflateRawSync(Buffer.from(String(token), "base64url"), {
       maxOutputLength: MAX_INFLATED_BYTES,
     });
-    const [format, value] = JSON.parse(text.toString());
+    const [format, value] = plainCopy(JSON.parse(text.toString()));
     if (format === FORMAT && isValid(value)) return value;
   } catch {
     // Reported below, as is any other token that this server did not make.

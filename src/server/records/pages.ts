@@ -85,8 +85,10 @@ export async function readDeleted(
   limit: number,
 ): Promise<Id[]> {
   if (!reading.schema.has("deletions", "version")) return [];
-  const present = sql`SELECT id FROM ${ownRows(reading, resource, [sql`version > ${since}`])}`;
+  // The two tables may give their ids different types.
+  const text = raw(`CAST(id AS ${reading.schema.dialect.types.text})`);
+  const present = sql`SELECT ${text} FROM ${ownRows(reading, resource, [sql`version > ${since}`])}`;
   const rows = await reading.query<[Id]>(sql`SELECT DISTINCT id FROM ${ownDeletions(reading, resource)}
-    AND version > ${since} AND id NOT IN (${present}) LIMIT ${integer(limit)}`);
+    AND version > ${since} AND ${text} NOT IN (${present}) LIMIT ${integer(limit)}`);
   return rows.map(([id]) => id);
 }

@@ -1,8 +1,9 @@
+import { MeasuresError } from "../../model/errors.js";
 import { FieldIndex } from "../../model/field-index.js";
 import { readCatalog as checkCatalog } from "../../source/protocol/read-catalog.js";
-import type { Database, Query } from "../database/database.js";
+import { UnusableDatabase, type Database, type Query } from "../database/database.js";
 import { readCatalog, type StoredCatalog } from "./catalog.js";
-import { Schema } from "./schema.js";
+import { Schema, type DoubtfulColumn } from "./schema.js";
 
 export interface DatabaseLayout extends StoredCatalog {
   schema: Schema;
@@ -21,6 +22,8 @@ const CATALOG_LIFE_MS = 1000;
 export class Records {
   private schema: Schema | undefined;
   private latest: { layout: Promise<DatabaseLayout>; expires: number } | undefined;
+  /** Columns in which a query has met an unreadable value since the start. */
+  private readonly faulty = new Set<DoubtfulColumn>();
 
   constructor(readonly database: Database) {}
 
@@ -45,6 +48,23 @@ export class Records {
 
   async read<T>(work: (reading: Reading) => Promise<T>, signal?: AbortSignal): Promise<T> {
     const layout = await this.layout();
-    return this.database.read((query) => work({ ...layout, query }), signal);
+    try {
+      return await this.database.read((query) => work({ ...layout, query }), signal);
+    } catch (error) {
+      if (error instanceof MeasuresError) throw error;
+      const column = layout.schema.doubtful.find(({ alarm }) => String(error).includes(alarm));
+      if (!column) throw error;
+      this.faulty.add(column);
+      throw new UnusableDatabase([column.fault]);
+    }
+  }
+
+  /** Throws unless the tables can be read, and each unreadable value that was met has been mended. */
+  async checkHealth({ schema, query }: Reading): Promise<void> {
+    await schema.touch(query);
+    for (const column of this.faulty) {
+      if (await column.hasFault(query)) throw new UnusableDatabase([column.fault]);
+      this.faulty.delete(column);
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { after, before, describe } from "node:test";
+import { columnTypeSuite } from "./column-types.js";
 import { equalitySuite } from "./equality.js";
 import { figuresSuite } from "./figures.js";
 import { importSuite } from "./import.js";
@@ -11,8 +12,9 @@ export function engineSuites(name, start, share = 1) {
     let engine;
     before(async () => (engine = await start()));
     after(() => engine.stop());
-    for (const suite of [resourceSuite, importSuite, equalitySuite, figuresSuite]) suite(() => engine, share);
-    // Embedded ClickHouse cannot be interrupted, as its server can.
+    for (const suite of [resourceSuite, columnTypeSuite, importSuite, equalitySuite])
+      suite(() => engine, share, name);
+    // Whether ClickHouse has stopped shows only in the server's list of queries, which clickhouse-http.test.ts reads.
     if (name !== "ClickHouse") stoppingSuite(() => engine);
   });
 }

@@ -5,19 +5,28 @@ import { sql } from "../../../src/server/database/sql.js";
 import { serve } from "../../../src/server/index.js";
 import { post } from "../../support/server.js";
 
-const DEFINITION = { measures: ["motor.count"] };
+export const ENDLESS_COUNT = { definition: { measures: ["motor.count"] } };
 
-/** Serves units that take hours to count, and tells when the database begins and ends that. */
-async function endless(t, engine, limits?) {
-  const { database, run } = await engine.create();
-  const numbers = "generate_series(1, 30000)";
-  await run(`CREATE VIEW measures_components AS SELECT 'motor' AS id, 'Motor' AS name;
+/** A database whose units take hours to count. */
+export async function endlessPlant(engine) {
+  const made = await engine.create();
+  const numbers = (name) =>
+    engine.name === "ClickHouse"
+      ? `(SELECT number AS ${name} FROM numbers(30000)) AS ${name}_series`
+      : `generate_series(1, 30000) AS ${name}_series(${name})`;
+  await made.run(`CREATE VIEW measures_components AS SELECT 'motor' AS id, 'Motor' AS name;
     CREATE VIEW measures_processes AS SELECT 'p' AS id, 'P' AS name, 'motor' AS component_id;
     CREATE VIEW measures_datasets AS SELECT 'd' AS id, 'D' AS name, 'p' AS process_id, 'CHECKBOX' AS type;
     CREATE VIEW measures_entries AS SELECT 'p' AS process_id, 1 AS id, 1 AS unit_id;
     CREATE VIEW measures_values AS SELECT 'd' AS dataset_id, 1 AS id, 1 AS entry_id;
     CREATE VIEW measures_units AS SELECT 'motor' AS component_id, a AS id, 'M' AS identifier
-      FROM ${numbers} AS x(a), ${numbers} AS y(b), ${numbers} AS z(c) WHERE (a + b + c) % 7 = 0`);
+      FROM ${["a", "b", "c"].map(numbers)} WHERE (a + b + c) % 7 = 0`);
+  return made;
+}
+
+/** Serves such a database, and tells when it begins and ends the count. */
+async function endless(t, engine, limits?) {
+  const { database } = await endlessPlant(engine);
   let begin;
   const begun = new Promise((resolve) => (begin = resolve));
   const watched = (query) => (statement) => {
@@ -39,7 +48,7 @@ export function stoppingSuite(engineOf) {
     test("the database stops when the client leaves", async (t) => {
       const { url, begun, stillAnswers } = await endless(t, engineOf());
       const leaving = new AbortController();
-      const asking = post(url, { definition: DEFINITION }, { signal: leaving.signal });
+      const asking = post(url, ENDLESS_COUNT, { signal: leaving.signal });
       const { ended } = await begun;
       leaving.abort();
       await assert.rejects(asking, { name: "AbortError" });
@@ -50,7 +59,7 @@ export function stoppingSuite(engineOf) {
     test("the database stops when the time is up, and the client is told", async (t) => {
       const { url, begun, stillAnswers } = await endless(t, engineOf(), { querySeconds: 2 });
       await fetch(url.replace("executions", "catalog"));
-      await assert.rejects(post(url, { definition: DEFINITION }), {
+      await assert.rejects(post(url, ENDLESS_COUNT), {
         status: 422,
         message: /more than 2 seconds/,
       });

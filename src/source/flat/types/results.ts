@@ -1,9 +1,9 @@
 import { quote, type Cells, type Raw } from "../columns/cells.js";
 import type { CheckedColumn } from "../options.js";
 
-const PASS =
+export const PASS =
   /^(p|pass(ed)?|ok(ay)?|y(es)?|t(rue)?|1|good|go|accept(ed)?|success|io|gut|ja?|wahr|oui|vrai|s[ií]|合格|[✓✔])$/;
-const FAIL =
+export const FAIL =
   /^(f|fail(ed|ure)?|n(ot)?ok|ng|ko|no?|false|0|bad|nogo|reject(ed)?|nio|schlecht|nein|falsch|non|faux|不合格|[✗✘])$/;
 
 /** Reads 1 for a pass, 0 for a fail and NaN for neither. */
