@@ -96,7 +96,8 @@ export class Formatter {
       intl = new Intl.DateTimeFormat(this.settings.locale, { ...options, timeZone: this.settings.timeZone });
       this.dateFormats.set(format, intl);
     }
-    return intl.format(instant);
+    // Arabic dates come with marks for a right-to-left line, which would shuffle their parts in ours.
+    return intl.format(instant).replaceAll("\u200f", "");
   }
 
   /** Only weekdays have a language. Other periods keep their names, such as `2025-W01`. */

@@ -53,3 +53,7 @@ export function readObject<T extends object>(
   if (!isRecord(value)) throw badRequest(`${attribute} must be a JSON object.`, attribute);
   return value as T;
 }
+
+/** Whether two lists hold the very same items, in the same order. */
+export const haveSameItems = (one: readonly unknown[] = [], other: readonly unknown[] = []): boolean =>
+  one.length === other.length && one.every((item, index) => item === other[index]);

@@ -14,6 +14,7 @@ export type StoreHost = ReactiveControllerHost & HTMLElement;
 export class StoreController implements ReactiveController {
   store: MeasuresStore | undefined;
   private inherited: MeasuresStore | undefined;
+  private listening: AbortController | undefined;
   private release: (() => void) | undefined;
 
   constructor(
@@ -25,7 +26,10 @@ export class StoreController implements ReactiveController {
   }
 
   hostConnected(): void {
-    this.element.ownerDocument.addEventListener(PROVIDER_CONNECTED, this.findAnew);
+    // By the time that an element hears it was moved, its `ownerDocument` may already be another.
+    this.listening = new AbortController();
+    const { signal } = this.listening;
+    this.element.ownerDocument.addEventListener(PROVIDER_CONNECTED, this.findAnew, { signal });
     this.findAnew();
   }
 
@@ -34,7 +38,7 @@ export class StoreController implements ReactiveController {
   }
 
   hostDisconnected(): void {
-    this.element.ownerDocument.removeEventListener(PROVIDER_CONNECTED, this.findAnew);
+    this.listening?.abort();
     this.inherited = undefined;
     this.use(undefined);
   }

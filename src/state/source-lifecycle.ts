@@ -3,6 +3,7 @@ import { MeasuresError, toMeasuresError } from "../model/errors.js";
 import type { FieldIndex } from "../model/field-index.js";
 import { keyResources } from "../model/keys.js";
 import type { MeasureKey } from "../model/measure-key.js";
+import { haveSameItems } from "../model/plain.js";
 import { DEFAULT_SETTINGS, type Settings } from "../model/settings.js";
 import { genealogyResources, resourcePath, type Resource } from "../model/tables.js";
 import type { RequestOptions } from "../worker/client.js";
@@ -20,6 +21,8 @@ export interface SourceSetup {
   workerUrl?: string;
   /** Seconds between refreshes. */
   refreshInterval?: number;
+  /** The document that shows the data. Refreshes wait while it is hidden. */
+  page?: Document;
   /** A wrong attribute that leaves nothing to show. */
   error?: MeasuresError;
 }
@@ -33,12 +36,6 @@ function identityOf({ source, settings, workerUrl, error }: SourceSetup): unknow
   return [settings.timeZone, workerUrl, error?.message, ...(source?.identity ?? [])];
 }
 
-function isSameSource(one: SourceSetup, other: SourceSetup): boolean {
-  const before = identityOf(one);
-  const after = identityOf(other);
-  return before.length === after.length && before.every((item, index) => item === after[index]);
-}
-
 /**
  * Opens a source, loads from it, refreshes it, and opens it again when its setup changes or its worker dies.
  * Each opening is one `DataSession`. Whatever happens is written to the shared state.
@@ -47,6 +44,8 @@ export class SourceLifecycle {
   private setup: SourceSetup = { source: null, settings: DEFAULT_SETTINGS };
   private session: DataSession | undefined;
   private opening: Promise<unknown> = Promise.resolve();
+  /** The reading of the newest contents. */
+  private renewing: Promise<void> | undefined;
   private workerDeaths: number[] = [];
   private readonly timer = new RefreshTimer(() => this.refresh());
 
@@ -56,22 +55,25 @@ export class SourceLifecycle {
   ) {}
 
   configure(setup: SourceSetup): void {
-    const isSame = isSameSource(this.setup, setup);
+    const isSame = haveSameItems(identityOf(this.setup), identityOf(setup));
+    const hasSameContents = haveSameItems(this.setup.source?.contents, setup.source?.contents);
     const { source, settings, refreshInterval } = setup;
     this.setup = setup;
     if (JSON.stringify(settings) !== JSON.stringify(this.state.current.settings)) {
       if (isSame && this.session) this.pending.track(this.session.engine.request("settings", settings));
       this.state.useSettings(settings);
     }
-    this.timer.set((source && refreshInterval) || 0);
-    if (isSame) return;
+    this.timer.set((source && refreshInterval) || 0, setup.page);
+    if (isSame && hasSameContents) return;
     this.workerDeaths = [];
-    this.open();
+    if (isSame) this.renew();
+    else this.open();
   }
 
   async ready(): Promise<FieldIndex> {
     // Attributes that were just set reach `configure` with the provider's next update.
     await this.pending.rendered();
+    await this.renewing;
     while (this.state.current.status === "loading") await this.opening;
     const { fields, error } = this.state.current;
     if (fields) return fields;
@@ -121,8 +123,8 @@ export class SourceLifecycle {
     this.pending.track(this.session.load([...genealogyResources(fields.catalog, componentId), ...resources]));
   }
 
-  loadStateOf(key: MeasureKey): LoadState {
-    const { fields, componentId, resources } = this.state.current;
+  loadStateOf(key: MeasureKey, fields: FieldIndex | null): LoadState {
+    const { componentId, resources } = this.state.current;
     if (this.session?.source.isIdle) return { status: "ready" };
     const paths = new Set(fields ? keyResources(fields, componentId, key).map(resourcePath) : []);
     const loads = [...paths].map((path): LoadState => resources.get(path) ?? { status: "loading", rows: 0 });
@@ -158,7 +160,26 @@ export class SourceLifecycle {
     await this.session?.source.clearCache();
   }
 
+  /** Reads new contents into the open source. Those that are replaced while they wait their turn are never read. */
+  private renew(): void {
+    const { session } = this;
+    if (!session || this.state.current.status === "error") return this.open();
+    const isNewest = (): boolean => session === this.session && renewing === this.renewing;
+    const read = async (): Promise<void> => {
+      if (!isNewest()) return;
+      if (this.state.current.status === "error") return this.open();
+      await session.source.refresh().catch((cause) => {
+        // The old rows must not pass for the new.
+        if (isNewest()) this.state.forgetSource("error", toMeasuresError(cause));
+      });
+    };
+    const renewing: Promise<void> = Promise.all([this.opening, this.renewing]).then(read);
+    this.renewing = renewing;
+    this.pending.track(renewing);
+  }
+
   private open(): void {
+    this.renewing = undefined;
     const { state, pending } = this;
     const { source, settings, workerUrl, error = null } = this.setup;
     this.session?.close();

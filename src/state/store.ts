@@ -96,8 +96,8 @@ export class MeasuresStore {
   }
 
   /** Failed if any of the key's resources failed, else loading until all are there. */
-  loadStateOf(key: MeasureKey): LoadState {
-    return this.source.loadStateOf(key);
+  loadStateOf(key: MeasureKey, fields = this.state.fields): LoadState {
+    return this.source.loadStateOf(key, fields);
   }
 
   /** Tries again whatever failed. */

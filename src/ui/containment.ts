@@ -15,7 +15,7 @@ const styles = css`
     width: 760px;
   }
   .holders {
-    max-height: min(380px, 50dvh);
+    max-height: min(380px, var(--_view-height) * 0.5);
     overflow: auto;
     border: 1px solid var(--_border);
     border-radius: calc(var(--_radius) * 0.75);

@@ -14,9 +14,9 @@ import type { Translate } from "./translate.js";
 /** Firefox may still be reading the blob some time after the click. */
 const URL_LIFETIME_MS = 40_000;
 
-/** Saves a file. `name` may be any text, and includes the extension. */
-export function download(file: Blob, name: string): void {
-  const link = document.createElement("a");
+/** Saves a file, in the window that shows `host`. `name` may be any text, and includes the extension. */
+export function download(host: Element, file: Blob, name: string): void {
+  const link = host.ownerDocument.createElement("a");
   link.href = URL.createObjectURL(file);
   link.download = name.replace(/[\\/:*?"<>|\p{C}]+/gu, " ").trim();
   // The link is never on the page, so a host's router does not see the click.
@@ -46,7 +46,7 @@ export class ExportTask implements ReactiveController {
     this.show(0);
     try {
       const file = await build({ signal: running.signal, onProgress: (progress) => this.show(progress) });
-      if (name) download(file, name);
+      if (name) download(this.host, file, name);
       return file;
     } catch (cause) {
       const error = toMeasuresError(cause);

@@ -63,7 +63,7 @@ export class Exporter<Options extends TableExportOptions> {
     const label = t("Export");
     const save = (options: TableExportOptions) => (): void =>
       void this.build(options as Partial<Options>).then(
-        ({ file, fileName }) => download(file, fileName),
+        ({ file, fileName }) => download(this.host, file, fileName),
         // The task shows a failure itself.
         () => {},
       );

@@ -9,7 +9,7 @@ import { icon } from "./icons.js";
 import { Translation } from "./locales/index.js";
 import { keepOwnKeys } from "./own-keys.js";
 import { translator, type Translate } from "./translate.js";
-import { ZonelessElement } from "./zoneless-element.js";
+import { PortableElement } from "./portable-element.js";
 
 /** @internal What a view is waiting for or failed at. A `ViewTask` is one. */
 export interface Progress {
@@ -18,7 +18,7 @@ export interface Progress {
 }
 
 /** The base of every element that shows a provider's data. */
-export class MeasuresElement extends ZonelessElement {
+export class MeasuresElement extends PortableElement {
   /** The id of the provider, where this element cannot be nested in it. */
   @property() provider?: string;
 

@@ -7,6 +7,7 @@ import { chipsOf, chipText, filterChip, RUN_NAMES, type ChipText } from "./chips
 import { shortList } from "./editors/operators.js";
 import { headerLabel } from "./execution-labels.js";
 import type { MeasuresElement } from "./measures-element.js";
+import { keepOrder } from "./text-order.js";
 import { phrase } from "./translate.js";
 
 export type { Attempts };
@@ -148,8 +149,8 @@ export function populationText(host: MeasuresElement, population: Population = {
 /** One muted line, cut off where it does not fit. Its tooltip has the whole. It needs the `theme` styles. */
 export function renderPopulation(host: MeasuresElement, population: Population = {}): TemplateResult {
   const whole = populationLines(host, population).join("\n");
-  return html`<div class="population clip muted" part="population" title=${whole}>
-    ${populationText(host, population)}
+  return html`<div class="population clip muted" part="population" title=${keepOrder(whole)}>
+    ${keepOrder(populationText(host, population))}
   </div>`;
 }
 

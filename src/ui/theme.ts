@@ -6,6 +6,10 @@ const hasSchemes = globalThis.CSS?.supports?.("color", "light-dark(red, red)");
 export const tone = (light: string, dark: string): CSSResult =>
   unsafeCSS(hasSchemes ? `light-dark(${light}, ${dark})` : light);
 
+const PASS = tone("#17703f", "#5fcb8f");
+const FAIL = tone("#b92b25", "#ff8c85");
+const WARNING = tone("#8a5700", "#e8b454");
+
 /**
  * The tokens that all styles use. Each private `--_name` takes the page's `--measures-name` if it is set.
  * Light or dark follows the page's `color-scheme`, so a light page stays light on a dark desktop.
@@ -21,9 +25,9 @@ const tokens = css`
     --_muted: var(--measures-muted, ${tone("#5b6678", "#9aa5b5")});
     --_border: var(--measures-border, ${tone("#dde1e8", "#2e3744")});
     --_accent: var(--measures-accent, ${tone("#2458d3", "#7ea6ff")});
-    --_pass: var(--measures-pass, ${tone("#17703f", "#5fcb8f")});
-    --_fail: var(--measures-fail, ${tone("#b92b25", "#ff8c85")});
-    --_warning: var(--measures-warning, ${tone("#8a5700", "#e8b454")});
+    --_pass: var(--measures-pass, ${PASS});
+    --_fail: var(--measures-fail, ${FAIL});
+    --_warning: var(--measures-warning, ${WARNING});
     --_line: color-mix(in srgb, var(--_border) 55%, var(--_background));
     --_hover: color-mix(in srgb, var(--_text) 5%, var(--_background));
     --_accent-soft: color-mix(in srgb, var(--_accent) 10%, var(--_background));
@@ -34,6 +38,24 @@ const tokens = css`
     --_selection: color-mix(in srgb, var(--_accent) 13%, transparent);
     --_veil: color-mix(in srgb, var(--_background) 60%, transparent);
     --_shadow: 0 8px 28px ${tone("#1a223024", "#00000080")}, 0 1px 3px #0000001a;
+    --_view-width: 100vw;
+    --_view-height: 100dvh;
+  }
+  /* The browser forces its colours on text and boxes, but not on what a canvas, an icon or a mark takes from these. */
+  @media (forced-colors: active) {
+    :host {
+      --_background: Canvas;
+      --_surface: Canvas;
+      --_text: CanvasText;
+      --_muted: CanvasText;
+      --_border: CanvasText;
+      --_line: color-mix(in srgb, CanvasText 30%, Canvas);
+      --_accent: LinkText;
+      --_pass: ${PASS};
+      --_fail: ${FAIL};
+      --_warning: ${WARNING};
+      color-scheme: light dark !important;
+    }
   }
 `;
 
@@ -81,6 +103,13 @@ const rules = css`
     hyphens: manual;
     border-collapse: separate;
     cursor: auto;
+  }
+  /* In a right-to-left line, 204-B would read B-204 and -3.25 would read 3.25-. The page's own content is left alone. */
+  :where(:host > :not(slot)) {
+    direction: ltr;
+  }
+  ::slotted(:dir(rtl)) {
+    direction: rtl;
   }
   /* In quirks mode a table inherits none of these. */
   :where(table) {
@@ -219,9 +248,15 @@ const rules = css`
     color: var(--_fail);
   }
   @media print {
-    :host(:not(measures-provider)) {
+    :host(:not(measures-provider, measures-grid, measures-pivot, measures-visualization)) {
       break-inside: avoid;
+    }
+    :host(:not(measures-provider)) {
       print-color-adjust: exact;
+    }
+    /* Paper has no tooltip to hold the rest. */
+    .population.clip {
+      white-space: normal;
     }
     .no-print {
       display: none !important;
@@ -238,7 +273,7 @@ const rules = css`
 `;
 
 /** In quirks mode, a height of 100% inside blocks without a height is that of the window. A grid prevents this. */
-const quirks = css`
+export const quirks = css`
   :host(:is(measures-kpi, measures-drivers, measures-visualization, measures-pivot)) {
     display: grid;
     grid-template: minmax(0, 1fr) / minmax(0, 1fr);
@@ -247,4 +282,4 @@ const quirks = css`
   }
 `;
 
-export const theme = [tokens, rules, globalThis.document?.compatMode === "BackCompat" ? quirks : []];
+export const theme = [tokens, rules];

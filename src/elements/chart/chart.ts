@@ -180,7 +180,7 @@ export class MeasuresChart extends ChartAttributes {
       plot,
       showsTable,
       toggleTable: () => (this.showsTable = !showsTable),
-      download: async () => download(await this.toPng(), `${title}.png`),
+      download: async () => download(this, await this.toPng(), `${title}.png`),
       goBack: this.detour && (() => this.takeDetour(undefined)),
     });
     return html`<div class="header">

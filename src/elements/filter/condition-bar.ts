@@ -10,6 +10,7 @@ import { shortList } from "../../ui/editors/operators.js";
 import { icon } from "../../ui/icons.js";
 import { keyLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
+import { keepOrder } from "../../ui/text-order.js";
 import { ViewTask } from "../../ui/view-task.js";
 
 /** The search box, the active conditions and the count of the rows that they leave. */
@@ -65,7 +66,7 @@ export class ConditionBar {
   private renderChip({ subject = "", test, source, testsRuns, edit, remove }: Chip): TemplateResult {
     const name = `${subject} ${test}`.trim();
     const text = html`${source ? icon("filter") : html`<span class="clip muted">${subject}</span>`}
-      <span class="clip test">${test}</span>`;
+      <span class="clip test">${keepOrder(test)}</span>`;
     return html`<span class="chip" part="chip">
       ${
         edit

@@ -91,9 +91,9 @@ export function valueCell(
 }
 
 /** A cell of a key whose data is not there. */
-export function unloadedCell({ host, store }: GridContext, { key, isNumeric }: Column): CellView {
+export function unloadedCell({ host, store, fields }: GridContext, { key, isNumeric }: Column): CellView {
   const className = isNumeric ? "end" : "";
-  if (store.loadStateOf(key).status === "failed")
+  if (store.loadStateOf(key, fields).status === "failed")
     return { className, content: html`<div class="members">${renderBlank(host, "LOAD_FAILED")}</div>` };
   const text = host.t(BLANK_REASONS.LOADING);
   return {

@@ -82,7 +82,7 @@ export function columnMenu(
       store.state.filterBy.filter((other) => keyId(other.key) !== id),
     );
   return [
-    store.loadStateOf(key).status === "failed" && {
+    store.loadStateOf(key, context.fields).status === "failed" && {
       label: t("Retry"),
       icon: "retry",
       action: () => store.retry(),

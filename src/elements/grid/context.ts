@@ -1,3 +1,4 @@
+import type { FieldIndex } from "../../model/field-index.js";
 import type { MeasuresStore } from "../../state/store.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { Layout } from "./layout.js";
@@ -7,6 +8,8 @@ import type { SummaryChoice } from "./summaries.js";
 export interface GridContext {
   host: MeasuresElement;
   store: MeasuresStore;
+  /** The table has those of its rows, which may name a column that new data lacks. */
+  fields: FieldIndex;
   layout: Layout;
   changeLayout(changes: Partial<Layout>): void;
   /** For columns whose summary the user has not chosen. */

@@ -16,7 +16,7 @@ import { headerView } from "./header.js";
 import { hostContent, type CellRenderers } from "./host-cells.js";
 import { toggled } from "./layout.js";
 import { OpenedCell } from "./opened-cell.js";
-import { isGroup, lineAt, loadPage, type Column, type Page } from "./page.js";
+import { isGroup, lineAt, lineKey, loadPage, loadPaperPage, type Column, type Page } from "./page.js";
 import { ColumnSizes } from "./sizing.js";
 import { summaryCell, summaryMenu } from "./summaries.js";
 import { Totals } from "./totals.js";
@@ -82,7 +82,7 @@ export class GridTable {
       const column = shown.columns[index];
       if (row >= page.lineCount)
         return index
-          ? summaryCell(context, column, totalOf(column))
+          ? summaryCell(context, column, shown.totals ? shown.totals[column.slot] : totalOf(column))
           : { content: host.t("All rows"), className: "strong" };
       const line = lineAt(shown, row);
       if (!line) return {};
@@ -112,7 +112,14 @@ export class GridTable {
       if (!values) return unloadedCell(context, column);
       const content = hostContent(context, renderers, column, line, values);
       if (content != null) return { content, className: column.isNumeric ? "end" : "" };
-      return valueCell(context, column, values, widths[index], sizes.slotOf(column));
+      // Paper has no tooltips, so it gets all the members that a cell holds.
+      return valueCell(
+        context,
+        column,
+        values,
+        shown.totals ? Infinity : widths[index],
+        sizes.slotOf(column),
+      );
     };
 
     const model: TableModel<Page> = {
@@ -135,7 +142,9 @@ export class GridTable {
       ],
       rowCount: page.lineCount,
       frozen: page.request.frozen,
-      headers: [page.columns.map(({ index }) => ({ column: index, view: () => this.header(index) }))],
+      headers: [
+        page.columns.map(({ index }) => ({ column: index, view: (shown) => this.header(shown, index) })),
+      ],
       headerHeight: HEADER_HEIGHT,
       footerRows: page.lineCount && !page.isEarly && page.columns.length > 1 ? 1 : 0,
       firstMovable: 1,
@@ -147,6 +156,17 @@ export class GridTable {
         if (sizes.fit(this.context, loaded) || hasOtherColumns) host.requestUpdate();
         return (this.latest = loaded);
       },
+      loadRows: (rows) =>
+        loadPage(
+          store,
+          { ...page.request, frozen: 1 },
+          { rows, columns: { start: 0, end: 0 } },
+          undefined,
+          page.isEarly,
+        ),
+      loadForPaper: (rows, signal) => loadPaperPage(store, page, rows, signal),
+      rowKey: lineKey,
+      columnKey: (index) => page.columns[index].id,
       row: (shown, row) => {
         const line = row < 0 || row >= page.lineCount ? undefined : lineAt(shown, row);
         if (!line || isGroup(line)) return { className: line && "summary group-row" };
@@ -162,12 +182,11 @@ export class GridTable {
     return this.table.render(model);
   }
 
-  private header(index: number): ReturnType<typeof headerView> {
+  private header(page: Page, index: number): ReturnType<typeof headerView> {
     const { context, table } = this;
-    const page = table.currentPage!;
     const column = page.columns[index];
     // A group's heading scrolls away, so the first header says which group the rows are in.
-    const line = index === 0 ? lineAt(page, table.firstVisibleRow) : undefined;
+    const line = index === 0 && !page.totals ? lineAt(page, table.firstVisibleRow) : undefined;
     const note = line && !isGroup(line) && line.group ? groupLabel(context, page, line.group, 0) : undefined;
     return headerView(context, page, column, {
       note,

@@ -106,7 +106,9 @@ export class MeasuresGrid extends MeasuresElement {
       const labelOf = (key: MeasureKey): string => keyLabel(fields, key, this.t);
       const columns = keys.map((key) => ({ key, label: labelOf(key) }));
       const groupLabels = groupBy.map(labelOf);
-      const context = options.includeFilterContext ? populationLines(this, gridPopulation(this, keys)) : [];
+      const context = options.includeFilterContext
+        ? populationLines(this, gridPopulation(this, fields, keys))
+        : [];
       return store.query(
         "export.units",
         { ...options, scope, sortBy, groupBy, columns, groupLabels, context },
@@ -157,7 +159,7 @@ export class MeasuresGrid extends MeasuresElement {
       });
     const table =
       page &&
-      this.view.render(context!, page, {
+      this.view.render({ ...context!, fields: page.fields }, page, {
         label: this.label || page.columns[0].field.component.name,
         renderers: this.cellRenderers,
         maxHeight,
@@ -168,7 +170,7 @@ export class MeasuresGrid extends MeasuresElement {
       ${toolbar || ""}${page ? renderFailures(context!) : ""}
       <div class="progress ${page && task.loading ? "busy" : ""}"></div>
       ${table}${state ?? this.renderState(undefined, page!.lineCount === 0, emptyText)}
-      ${page && !this.noToolbar ? renderPopulation(this, gridPopulation(this, page.request.keys)) : ""}
+      ${page && !this.noToolbar ? renderPopulation(this, gridPopulation(this, page.fields, page.request.keys)) : ""}
     </div>`;
   }
 
@@ -189,6 +191,7 @@ export class MeasuresGrid extends MeasuresElement {
     return {
       host: this,
       store,
+      fields: store.state.fields!,
       defaultSummary,
       layout: this.layoutIn(store),
       changeLayout: (changes) => setLayout(store, this.layoutName, { ...this.layoutIn(store), ...changes }),

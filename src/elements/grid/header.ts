@@ -2,6 +2,7 @@ import { html } from "lit";
 import { keyId } from "../../model/measure-key.js";
 import { icon } from "../../ui/icons.js";
 import type { HeaderCell } from "../../ui/table/model.js";
+import { keepOrder } from "../../ui/text-order.js";
 import type { GridContext } from "./context.js";
 import type { Column, Page } from "./page.js";
 import { columnLabel, headerLines } from "./wording.js";
@@ -25,7 +26,7 @@ export function headerView(
   const rank = request.sortBy.findIndex(({ key }) => keyId(key) === column.id);
   const sort = rank < 0 ? undefined : request.sortBy[rank].direction === "asc" ? "ascending" : "descending";
   const isFiltered = store.state.filterBy.some(({ key }) => keyId(key) === column.id);
-  const load = store.loadStateOf(column.key);
+  const load = store.loadStateOf(column.key, context.fields);
   const loading =
     load.status === "loading" && (load.rows ? t("Loading… {rows} rows", { rows: load.rows }) : t("Loading…"));
   const note = load.status === "failed" ? t("Failed to load") : loading || (options.note ?? usualNote);
@@ -42,7 +43,7 @@ export function headerView(
           ${sort ? html`<span class="sign">${icon(sort)}${request.sortBy.length > 1 ? rank + 1 : ""}</span>` : ""}
           ${isFiltered ? html`<span class="sign" role="img" aria-label=${t("Filtered")}>${icon("filter")}</span>` : ""}
         </div>
-        <div class="note text ${load.status}">${note}</div>
+        <div class="note text ${load.status}">${keepOrder(note)}</div>
       </div>
       <button
         type="button"

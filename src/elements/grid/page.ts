@@ -1,4 +1,5 @@
 import type { ColumnStyle } from "../../engine/units/describe.js";
+import type { GroupSummary } from "../../engine/units/groups.js";
 import type { GroupLine, UnitLine, UnitWindow, WindowRequest } from "../../engine/units/window.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import type { Field } from "../../model/field.js";
@@ -6,7 +7,7 @@ import { keyOf, resultKind } from "../../model/keys.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import type { MeasuresStore } from "../../state/store.js";
 import type { Look } from "../../ui/cells/index.js";
-import type { TableWindow } from "../../ui/table/model.js";
+import type { Span, TableWindow } from "../../ui/table/model.js";
 import { within } from "../../ui/table/viewport.js";
 import type { Layout } from "./layout.js";
 
@@ -32,17 +33,28 @@ export interface Column {
 
 export interface Page extends UnitWindow {
   request: GridRequest;
+  fields: FieldIndex;
   window: TableWindow;
   columns: Column[];
   /** These are the first rows of a download that is still going, so the counts are no totals. */
   isEarly: boolean;
+  /** Only a page for paper has them: each column's summary over all rows, by its slot. */
+  totals?: (GroupSummary | null)[];
 }
+
+const CELLS_PER_STEP = 2000;
 
 export const isGroup = (line: object | undefined): line is GroupLine =>
   line !== undefined && "groupId" in line;
 
 export const lineAt = (page: Page, row: number): UnitLine | GroupLine | undefined =>
   page.lines[row - page.window.rows.start];
+
+/** A unit may be listed under several groups. */
+export function lineKey(page: Page, row: number): string | undefined {
+  const line = lineAt(page, row);
+  return line && (isGroup(line) ? line.groupId : JSON.stringify({ id: line.unit.id, in: line.group }));
+}
 
 /** Equal while the rows are the same rows in the same order, data changes aside. */
 export const orderOf = ({ scope, sortBy, groupBy }: GridRequest): string =>
@@ -73,7 +85,7 @@ export async function loadPage(
   store: MeasuresStore,
   request: GridRequest,
   window: TableWindow,
-  signal: AbortSignal,
+  signal: AbortSignal | undefined,
   mayBeEarly = false,
 ): Promise<Page> {
   const { rows } = window;
@@ -100,5 +112,27 @@ export async function loadPage(
       isNumeric: ["number", "duration"].includes(style.kind),
     };
   });
-  return { ...answer, request, window, columns, isEarly: early !== null };
+  return { ...answer, request, fields, window, columns, isEarly: early !== null };
+}
+
+/** Every column of some rows, with its total. */
+export async function loadPaperPage(
+  store: MeasuresStore,
+  { request, isEarly }: Page,
+  rows: Span,
+  signal: AbortSignal,
+): Promise<Page> {
+  const { scope, keys } = request;
+  const read = (span: Span): Promise<Page> =>
+    loadPage(store, request, { rows: span, columns: { start: 0, end: keys.length } }, signal, isEarly);
+  // In several steps, so that neither the engine nor the page is held up for long.
+  const step = Math.ceil(CELLS_PER_STEP / keys.length);
+  const stepFrom = (start: number): Span => ({ start, end: Math.min(start + step, rows.end) });
+  const page = await read(stepFrom(rows.start));
+  for (let start = rows.start + step; start < rows.end; start += step)
+    page.lines.push(...(await read(stepFrom(start))).lines);
+  const totals: Page["totals"] = [];
+  for (const key of page.isEarly ? [] : keys.slice(1))
+    totals.push(...(await store.query("units.summary", { scope, keys: [key] }, { signal })));
+  return { ...page, window: { ...page.window, rows }, totals };
 }

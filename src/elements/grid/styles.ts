@@ -317,6 +317,20 @@ export const styles = css`
   .pager [aria-disabled="true"] {
     opacity: 0.4;
   }
+  .sheets :is(.members, .group, .summary-cell) {
+    flex-wrap: wrap;
+    row-gap: 0;
+    height: auto;
+  }
+  .sheets .value {
+    flex-basis: auto !important;
+  }
+  .sheets .end .titles {
+    position: static;
+  }
+  .sheets th .name {
+    margin: 0;
+  }
   @media print {
     .toolbar > :not(.chip, .row-count),
     .column-menu {

@@ -1,4 +1,5 @@
 import type { CellValue } from "../../model/cell.js";
+import type { FieldIndex } from "../../model/field-index.js";
 import type { MeasureAggregationOperator, MeasureKey } from "../../model/measure-key.js";
 import { limitsLabel, valueLabel } from "../../ui/cells/index.js";
 import { AGGREGATION_NAMES, fieldName, keyLabel } from "../../ui/labels.js";
@@ -8,8 +9,8 @@ import type { GridContext } from "./context.js";
 import type { Column, Page } from "./page.js";
 
 /** A column's name where it stands alone, as in a menu. */
-export function columnLabel({ host, store }: GridContext, { key }: Pick<Column, "key">): string {
-  return keyLabel(store.state.fields!, key, host.t);
+export function columnLabel({ host, fields }: GridContext, { key }: Pick<Column, "key">): string {
+  return keyLabel(fields, key, host.t);
 }
 
 /** The two lines of a header: what is measured, and on what or within which limits. */
@@ -51,8 +52,7 @@ export function groupLabel(
 const ATTEMPTS: Partial<Record<MeasureAggregationOperator, Attempts>> = { LATEST: "latest", FIRST: "first" };
 
 /** A column of a process shows one attempt, or is made from them all. */
-export function gridPopulation({ store, t }: MeasuresElement, keys: MeasureKey[]): Population {
-  const fields = store!.state.fields!;
+export function gridPopulation({ t }: MeasuresElement, fields: FieldIndex, keys: MeasureKey[]): Population {
   const figures = keys
     .filter((key) => fields.fieldOf(key).process)
     .map((key) => ({

@@ -9,6 +9,7 @@ import type { FieldIndex } from "../../model/field-index.js";
 import { datasetMetrics } from "../../model/field.js";
 import { reachableFields, type FieldItem } from "../../ui/controls/field-nodes.js";
 import { FieldTree, followDrag, openMenu, type MenuEntry } from "../../ui/controls/index.js";
+import { pointIn } from "../../ui/coordinates.js";
 import { openFieldFilterEditor } from "../../ui/editors/field-filter-editor.js";
 import { headerLabel } from "../../ui/execution-labels.js";
 import { filterLabel } from "../../ui/filter-label.js";
@@ -254,8 +255,7 @@ export class FieldList {
         const index = boxes.filter(
           (box) => y > box.bottom || (y >= box.top && x > box.left + box.width / 2),
         ).length;
-        const frame = host.renderRoot.querySelector(".zones")!.getBoundingClientRect();
-        show({ label, x: x - frame.left, y: y - frame.top, zone, index });
+        show({ label, ...pointIn(host.renderRoot.querySelector(".zones")!, { x, y }), zone, index });
       },
       end: (event) => {
         const { zone, index } = this.drag ?? {};

@@ -59,6 +59,11 @@ export class PivotTable {
       maxHeight: options.maxHeight,
       page,
       load: (window, signal) => data.page(window, signal),
+      loadRows: (rows) => data.page({ rows, columns: { start: 0, end: 0 } }),
+      loadForPaper: (rows, signal) =>
+        data.page({ rows, columns: { start: 0, end: data.columnCount } }, signal),
+      rowKey: ({ view }, row) => JSON.stringify(data.row(view, row)),
+      columnKey: (column) => JSON.stringify(data.columns[column - data.frozen] ?? column),
       row: ({ view }, row) => rowView(context, view, row),
       cell: ({ view }, row, column) =>
         cellView(context, drilling, view, { row, column, firstVisibleRow: table.firstVisibleRow }),

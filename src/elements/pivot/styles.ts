@@ -209,14 +209,16 @@ export const styles = css`
       height: 34px;
     }
   }
+  /* A sheet may begin in the middle of a group, so every row names it. */
+  .sheets .repeated > .visually-hidden {
+    all: unset;
+    color: var(--_muted);
+  }
   @media print {
     .fields,
     .zones,
     .footer > :not(:first-child) {
       display: none;
-    }
-    .frame.editable {
-      grid-template: minmax(0, 1fr) / minmax(0, 1fr);
     }
   }
 `;

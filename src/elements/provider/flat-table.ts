@@ -1,13 +1,13 @@
 import { badRequest } from "../../model/errors.js";
-import { readList, readObject } from "../../model/plain.js";
+import { haveSameItems, readList, readObject } from "../../model/plain.js";
 import type { ColumnOptions, FieldRoles, FlatOptions } from "../../source/flat/options.js";
 import { resolveUrl } from "../../source/http/client.js";
-import { dataFeed, filesFeed, type FlatData } from "../../state/sources/flat-feeds.js";
+import { dataFeed, filesFeed, type FlatData, type FlatFeed } from "../../state/sources/flat-feeds.js";
 import { fileItemsIn, type FileItem } from "../../state/sources/flat-files.js";
 import { flatSource, type TableInfo } from "../../state/sources/flat-source.js";
 import { urlFeed } from "../../state/sources/url-feed.js";
 import { urlListFeed } from "../../state/sources/url-list-feed.js";
-import type { SourceSpec } from "../../state/sources/source.js";
+import type { Source, SourceHost, SourceSpec } from "../../state/sources/source.js";
 import { createHttp, requestIdentity, type RequestAttributes } from "./requests.js";
 
 interface FlatAttributes extends RequestAttributes {
@@ -52,9 +52,13 @@ function readFlatOptions(attributes: FlatAttributes): FlatOptions {
   };
 }
 
+const fileNameOf = (source: unknown): string | undefined => (source as Partial<File>).name;
+
 /** The flat table that a provider is given through `data` or `src`, and what reading it found. */
 export class FlatTable {
   private given: { data?: FlatData | null; length: number; files?: FileItem[] } = { length: 0 };
+  /** The data that the store was last told of. */
+  private newest: { sources: unknown[]; createFeed(): FlatFeed } | undefined;
   private lastRead: { of: unknown[]; info: TableInfo } | undefined;
 
   constructor(
@@ -73,9 +77,7 @@ export class FlatTable {
     // A browser has emptied the list of a drop by the time that a framework sets it again.
     const files = isKnown && found?.length === 0 ? this.given.files : found;
     // Frameworks set the same array on every render, so only one that has grown or shrunk is read again.
-    const hasChanged = files
-      ? files.length !== this.given.files?.length || files.some((file, at) => file !== this.given.files![at])
-      : length !== this.given.length;
+    const hasChanged = files ? !haveSameItems(files, this.given.files) : length !== this.given.length;
     this.given = { data, length, files };
     if (isKnown && hasChanged) this.readAgain(files !== undefined);
   }
@@ -83,9 +85,7 @@ export class FlatTable {
   /** Undefined until the table that is given now has been read. */
   get info(): TableInfo | undefined {
     const { lastRead, sources } = this;
-    const isCurrent =
-      lastRead?.of.length === sources.length && sources.every((item, at) => item === lastRead.of[at]);
-    return isCurrent ? lastRead.info : undefined;
+    return lastRead && haveSameItems(lastRead.of, sources) ? lastRead.info : undefined;
   }
 
   /** Frameworks make a new list on every render, so a list counts by its items. */
@@ -109,12 +109,16 @@ export class FlatTable {
       throw badRequest("src and endpoint are both set. Remove one of them.", "src");
     const options = readFlatOptions(attributes);
     const { sources } = this;
-    const onRead = (info: TableInfo): void => void (this.lastRead = { of: sources, info });
-    if (data != null)
+    if (data != null) {
+      this.newest = { sources, createFeed: () => (files ? filesFeed(files) : dataFeed(data)) };
       return {
-        identity: [...sources, JSON.stringify(options)],
-        create: (host) => flatSource(host, files ? filesFeed(files) : dataFeed(data), options, onRead),
+        // Files of other names are another table. Anything else is the same table with new rows.
+        identity: ["data", ...sources.map(fileNameOf), JSON.stringify(options)],
+        contents: sources,
+        create: (host) => this.sourceOfData(host, options),
       };
+    }
+    const onRead = (info: TableInfo): void => void (this.lastRead = { of: sources, info });
     const urls = (list ?? [String(src)]).map((url) => resolveUrl(url, "src"));
     return {
       identity: [...sources, JSON.stringify(options), ...requestIdentity(attributes)],
@@ -123,5 +127,16 @@ export class FlatTable {
         return flatSource(host, list ? urlListFeed(http, urls) : urlFeed(http), options, onRead);
       },
     };
+  }
+
+  /** Each of its readings takes the newest data. */
+  private sourceOfData(host: SourceHost, options: FlatOptions): Source {
+    let current: { sources: unknown[]; feed: FlatFeed } | undefined;
+    const feed: FlatFeed = (...tools) => {
+      const { sources, createFeed } = this.newest!;
+      if (!current || !haveSameItems(current.sources, sources)) current = { sources, feed: createFeed() };
+      return current.feed(...tools);
+    };
+    return flatSource(host, feed, options, (info) => (this.lastRead = { of: current!.sources, info }));
   }
 }

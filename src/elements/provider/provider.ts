@@ -61,7 +61,7 @@ import { MeasuresStore } from "../../state/store.js";
 import { getView, setView, type View } from "../../state/view.js";
 import { Translation } from "../../ui/locales/index.js";
 import { theme } from "../../ui/theme.js";
-import { ZonelessElement } from "../../ui/zoneless-element.js";
+import { PortableElement } from "../../ui/portable-element.js";
 import { endpointSpec } from "./endpoint.js";
 import { FlatTable } from "./flat-table.js";
 import { Messages } from "./messages.js";
@@ -82,7 +82,7 @@ import { styles } from "./styles.js";
  * @csspart message - One warning.
  * @csspart progress - The bar that shows while files are read.
  */
-export class MeasuresProvider extends ZonelessElement {
+export class MeasuresProvider extends PortableElement {
   static override styles = [theme, styles];
 
   /** The base URL of the protocol. */
@@ -421,6 +421,7 @@ export class MeasuresProvider extends ZonelessElement {
         settings,
         workerUrl: this.workerUrl,
         refreshInterval: readRefreshInterval(this),
+        page: this.ownerDocument,
       });
     } catch (error) {
       store.configure({ source: null, settings, error: toMeasuresError(error) });

@@ -95,6 +95,7 @@ export class MeasuresVisualization extends MeasuresElement {
     const identity = JSON.stringify([identifier, saved]);
     if (this.shown?.store !== store || this.shown.saved !== identity) {
       this.context.setValue(store);
+      // A pop-out window or a frame does not know our tags, so it is made in the script's own document.
       const view = document.createElement(saved.tag);
       view.part.add("view");
       this.shown = { view, store, saved: identity, given: {} };

@@ -51,6 +51,11 @@ export const cellStyles = css`
     opacity: 0.6;
     clip-path: polygon(0 56%, 13% 43%, 36% 66%, 87% 10%, 100% 23%, 36% 92%);
   }
+  @media (forced-colors: active) {
+    .mark.pass {
+      opacity: 1;
+    }
+  }
   .mark.fail {
     background: var(--_fail);
     /* prettier-ignore */
@@ -97,9 +102,9 @@ export const cellStyles = css`
   }
   .viewer img {
     display: block;
-    min-width: min(320px, 70vw);
+    min-width: min(320px, var(--_view-width) * 0.7);
     max-width: 100%;
-    max-height: calc(100dvh - 150px);
+    max-height: calc(var(--_view-height) - 150px);
     margin: 0 auto 12px;
     object-fit: contain;
   }

@@ -1,4 +1,5 @@
 import { followDrag } from "../controls/drag.js";
+import { pointIn } from "../coordinates.js";
 import type { Spot } from "./canvas.js";
 import { centerOf, clamp, distanceTo, regionBetween, spotAt, type Position } from "./geometry.js";
 import type { Plot } from "./plot.js";
@@ -24,14 +25,7 @@ export class PlotInput {
 
   listen(box: HTMLElement): void {
     const { signal } = (this.listening = new AbortController());
-    const at = ({ clientX, clientY }: MouseEvent): Position => {
-      // The page may have scaled us.
-      const { left, top, width, height } = box.getBoundingClientRect();
-      return {
-        x: ((clientX - left) * box.offsetWidth) / width,
-        y: ((clientY - top) * box.offsetHeight) / height,
-      };
-    };
+    const at = (event: MouseEvent): Position => pointIn(box, event);
     box.addEventListener("pointermove", (event) => this.hover(at(event)), { signal });
     box.addEventListener("wheel", (event) => this.wheel(event, at(event)), { signal, passive: false });
     // A finger leaves as it lifts, and its tooltip should stay.

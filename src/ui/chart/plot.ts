@@ -1,4 +1,6 @@
 import { html, nothing, render, type ReactiveController, type TemplateResult } from "lit";
+import { scaleOf } from "../coordinates.js";
+import { windowOf } from "../host-window.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { redrawForPrint } from "../printing.js";
 import { FigureCanvas, type Box, type Drawing, type Spot } from "./canvas.js";
@@ -126,16 +128,18 @@ export class Plot implements ReactiveController {
     if (!this.observer) {
       this.canvas = new FigureCanvas(this.find("canvas"));
       // The canvas is out of the flow, so painting never changes the size that is observed.
-      this.observer = new ResizeObserver(() => this.host.requestUpdate());
+      this.observer = new (windowOf(box).ResizeObserver)(() => this.host.requestUpdate());
       this.observer.observe(box);
       this.input.listen(box);
     }
     const { figure, zoom, highlight, hidden, themeChanges } = this;
     const [width, height] = [box.clientWidth, box.clientHeight];
-    const inputs = [figure, zoom, highlight.id, hidden.size, themeChanges, width, height, devicePixelRatio];
+    // A zoomed or scaled page gets a sharp picture too.
+    const pixelRatio = Math.round(windowOf(box).devicePixelRatio * Math.max(scaleOf(box).x, 1) * 100) / 100;
+    const inputs = [figure, zoom, highlight.id, hidden.size, themeChanges, width, height, pixelRatio];
     if (inputs.some((input, index) => input !== this.painted[index])) {
       this.painted = inputs;
-      this.paint(width, height);
+      this.paint(width, height, pixelRatio);
     }
     this.showCursor();
   }
@@ -266,12 +270,12 @@ export class Plot implements ReactiveController {
     this.setZoom(zoom);
   }
 
-  private paint(width: number, height: number): void {
+  private paint(width: number, height: number, pixelRatio: number): void {
     const { shown, active } = this;
     this.drawing = this.active = undefined;
     if (!shown || !width || !height) return this.canvas!.release();
     this.size = { width, height };
-    const drawing = this.canvas!.draw(shown, this.lookAt(width, height), devicePixelRatio);
+    const drawing = this.canvas!.draw(shown, this.lookAt(width, height), pixelRatio);
     this.drawing = drawing;
     for (const name of ["x", "y"] as const) {
       if (!this.zoom[name]) this.whole[name] = [drawing.scale(name).min, drawing.scale(name).max];

@@ -1,17 +1,30 @@
-import { css } from "lit";
+import { css, unsafeCSS, type CSSResult } from "lit";
 import { tone } from "../theme.js";
 
 /** The series' hues stay apart for colour-blind readers. None is red, which means failure. */
+const SERIES_TONES = [
+  tone("#2563c9", "#6c9cf5"),
+  tone("#dd8a00", "#f0a830"),
+  tone("#009470", "#1fb58f"),
+  tone("#c06a9c", "#d884b4"),
+  tone("#56b4e9", "#b5e3ff"),
+  tone("#6b4312", "#a3703a"),
+  tone("#d9c93a", "#f3ec7a"),
+  tone("#343b48", "#68717f"),
+];
+
+const eachSeries = (color: (own: CSSResult, number: number) => string): CSSResult =>
+  unsafeCSS(SERIES_TONES.map((own, index) => `--_series-${index + 1}: ${color(own, index + 1)};`).join(""));
+
 const seriesColors = css`
   :host {
-    --_series-1: var(--measures-series-1, ${tone("#2563c9", "#6c9cf5")});
-    --_series-2: var(--measures-series-2, ${tone("#dd8a00", "#f0a830")});
-    --_series-3: var(--measures-series-3, ${tone("#009470", "#1fb58f")});
-    --_series-4: var(--measures-series-4, ${tone("#c06a9c", "#d884b4")});
-    --_series-5: var(--measures-series-5, ${tone("#56b4e9", "#b5e3ff")});
-    --_series-6: var(--measures-series-6, ${tone("#6b4312", "#a3703a")});
-    --_series-7: var(--measures-series-7, ${tone("#d9c93a", "#f3ec7a")});
-    --_series-8: var(--measures-series-8, ${tone("#343b48", "#68717f")});
+    ${eachSeries((own, number) => `var(--measures-series-${number}, ${own})`)}
+  }
+  /* The page chose its colours for its own background, which is now replaced. */
+  @media (forced-colors: active) {
+    :host {
+      ${eachSeries((own) => `color-mix(in srgb, ${own} 70%, CanvasText)`)}
+    }
   }
 `;
 

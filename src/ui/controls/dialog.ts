@@ -1,7 +1,8 @@
 import { html } from "lit";
+import { pointIn } from "../coordinates.js";
 import { icon } from "../icons.js";
 import type { MeasuresElement } from "../measures-element.js";
-import { shadowRootOf } from "./adopt.js";
+import { shadowRootOf } from "../adopt.js";
 import { openPopup, type Popup, type PopupOptions } from "./popup.js";
 
 /** Opens a modal dialog with a title and a close button. `opener` is one of our elements or lies within one. */
@@ -22,9 +23,10 @@ export function openDialog(opener: Element, options: PopupOptions): Popup {
     // A text selection that ends on the backdrop also fires a click there, and must not close the dialog.
     let pressed: EventTarget | null = null;
     element.addEventListener("close", popup.close);
-    element.addEventListener("click", ({ target, offsetX: x, offsetY: y }) => {
+    element.addEventListener("click", (event) => {
+      const { x, y } = pointIn(element, event);
       const isOutside = x < 0 || y < 0 || x > element.offsetWidth || y > element.offsetHeight;
-      if (target === element && isOutside && pressed === element) popup.close();
+      if (event.target === element && isOutside && pressed === element) popup.close();
     });
     element.addEventListener("pointerdown", ({ target }) => (pressed = target));
     element.showModal();

@@ -3,7 +3,7 @@ import type { FieldIndex } from "../../model/field-index.js";
 import type { Field } from "../../model/field.js";
 import { icon, type ICON_PATHS } from "../icons.js";
 import type { MeasuresElement } from "../measures-element.js";
-import { adopt } from "./adopt.js";
+import { adopt } from "../adopt.js";
 import {
   bestMatch,
   fieldNodes,
@@ -60,8 +60,8 @@ const styles = css`
     margin-left: auto;
   }
   .field-picker .field-tree {
-    width: min(300px, 100vw - 20px);
-    height: min(380px, 100dvh - 20px);
+    width: min(300px, var(--_view-width) - 20px);
+    height: min(380px, var(--_view-height) - 20px);
   }
 `;
 

@@ -12,7 +12,7 @@ export const formStyles = css`
     gap: 10px;
   }
   [popover] > div > .form {
-    width: min(300px, 100vw - 20px);
+    width: min(300px, var(--_view-width) - 20px);
     padding: 12px;
   }
   dialog.editor {

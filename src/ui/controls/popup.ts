@@ -1,6 +1,7 @@
 import { render, type CSSResult } from "lit";
-import { adopt, shadowRootOf } from "./adopt.js";
-import { place } from "./placement.js";
+import { adopt, shadowRootOf } from "../adopt.js";
+import { windowOf } from "../host-window.js";
+import { fitToViewport, place } from "./placement.js";
 import { popupStyles } from "./styles.js";
 
 /** An open popover, menu or dialog. */
@@ -70,8 +71,15 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
   const { element } = surface;
   const opener = focusedElement(anchor.ownerDocument);
   const life = new AbortController();
+  const view = windowOf(anchor);
+  const layOut = (): void => {
+    fitToViewport(element);
+    surface.position?.();
+  };
   // A popup that is removed from the page changes size, which is our cue to close it.
-  const observer = new ResizeObserver(() => (element.offsetWidth ? surface.position?.() : popup.close()));
+  const observer = new view.ResizeObserver(() =>
+    element.offsetWidth && windowOf(element) === view ? surface.position?.() : popup.close(),
+  );
   const body = element.appendChild(anchor.ownerDocument.createElement("div"));
   const popup: Popup = {
     element,
@@ -132,7 +140,8 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
   stack.push({ popup, anchor });
   popup.update();
   surface.show(popup, life.signal);
-  surface.position?.();
+  layOut();
+  view.addEventListener("resize", layOut, { signal: life.signal });
   observer.observe(element);
   const first = element.querySelector<HTMLElement>("[data-autofocus]") ?? tabStops(element)[0] ?? element;
   first.focus({ preventScroll: true });
@@ -173,7 +182,6 @@ export function openPopover(anchor: Element, options: PopoverOptions): Popup {
     // An older browser has no top layer for it, and leaves it a fixed box.
     element.showPopover?.();
     document.addEventListener("pointerdown", dismiss, listening);
-    document.defaultView!.addEventListener("resize", position, listening);
     // Scroll events do not leave a shadow root, so each root around the anchor is listened to.
     for (let node: Node | undefined = anchor; node; node = (node.getRootNode() as ShadowRoot).host)
       node.getRootNode().addEventListener("scroll", position, listening);

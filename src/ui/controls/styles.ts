@@ -2,8 +2,8 @@ import { css } from "lit";
 
 export const popupStyles = css`
   .popup {
-    max-width: calc(100vw - 16px);
-    max-height: calc(100dvh - 16px);
+    max-width: calc(var(--_view-width) - 16px);
+    max-height: calc(var(--_view-height) - 16px);
     padding: 0;
     overflow: auto;
     overscroll-behavior: contain;
@@ -81,6 +81,11 @@ export const popupStyles = css`
   .menu-arrow {
     margin-right: -8px;
     padding: 4px 6px;
+  }
+  @media (forced-colors: active) {
+    .menu-item:is(:hover, [aria-expanded="true"]) {
+      outline: 1px solid Highlight;
+    }
   }
   @media (pointer: coarse) {
     .menu-item {

@@ -1,6 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
+import { windowOf } from "../host-window.js";
 import { icon } from "../icons.js";
-import { adopt } from "./adopt.js";
+import { adopt } from "../adopt.js";
 
 export interface TreeNode {
   /** Stays the same when the nodes are built anew. */
@@ -117,7 +118,9 @@ export class Tree<Node extends TreeNode> {
     const height = (this.rowHeight ||= matchMedia("(pointer: coarse)").matches ? 36 : 26);
     const { active, rows } = this;
     // Drawing enough rows for the whole window saves watching the tree's own height.
-    const count = Math.ceil(innerHeight / height) + 2 * SPARE_ROWS;
+    const count =
+      Math.ceil(Math.max(windowOf(this.host).innerHeight, this.element?.clientHeight ?? 0) / height) +
+      2 * SPARE_ROWS;
     const top = Math.floor((this.element?.scrollTop ?? 0) / height) - SPARE_ROWS;
     const first = Math.max(0, Math.min(top, rows.length - count));
     const drawn = rows.slice(first, first + count).map((_, index) => first + index);

@@ -1,6 +1,6 @@
 import { html, type ReactiveController, type TemplateResult } from "lit";
 import { selectUnit } from "../cells/index.js";
-import { adopt } from "../controls/adopt.js";
+import { adopt } from "../adopt.js";
 import { formStyles, searchInput } from "../controls/form.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { splitList } from "./operands.js";

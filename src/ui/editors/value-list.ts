@@ -4,7 +4,7 @@ import { toMeasuresError } from "../../model/errors.js";
 import type { ElementsPage } from "../../model/execution/result.js";
 import type { Field } from "../../model/field.js";
 import { attributeElements } from "../../state/execution.js";
-import { adopt } from "../controls/adopt.js";
+import { adopt } from "../adopt.js";
 import { button, searchInput } from "../controls/form.js";
 import { elementLabel } from "../execution-labels.js";
 import type { MeasuresElement } from "../measures-element.js";
@@ -32,7 +32,7 @@ const MAX_TICKED_AT_ONCE = 10_000;
 
 const styles = css`
   .values {
-    height: min(208px, 35dvh);
+    height: min(208px, var(--_view-height) * 0.35);
     overflow: hidden auto;
     border: 1px solid var(--_line);
     border-radius: calc(var(--_radius) * 0.75);

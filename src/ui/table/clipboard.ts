@@ -3,7 +3,7 @@ import type { MeasuresElement } from "../measures-element.js";
 import type { CopiedValue, TableWindow } from "./model.js";
 
 /** Larger ranges are what export is for. */
-const MAX_COPIED_CELLS = 100_000;
+export const MAX_COPIED_CELLS = 100_000;
 
 function cellText(value: CopiedValue, decimal: string): string {
   if (typeof value === "number") return String(value).replace(".", decimal);
@@ -39,20 +39,25 @@ async function writeClipboard(root: Document, rows: CopiedValue[][], decimal: st
   root.addEventListener("copy", write, true);
   root.execCommand("copy");
   root.removeEventListener("copy", write, true);
-  if (!isWritten) await navigator.clipboard.writeText(text);
+  if (!isWritten) await root.defaultView!.navigator.clipboard.writeText(text);
 }
 
-/** Puts a range of cells on the clipboard. Gives the message that tells the user how it went. */
+/**
+ * Puts a range of cells on the clipboard, and gives the message that tells the user how it went. `read` gives nothing
+ * if new data has taken the cells away.
+ */
 export async function copyCells(
   { t, formatter, ownerDocument }: MeasuresElement,
-  source: { copy(range: TableWindow): Promise<CopiedValue[][]> },
   range: TableWindow,
+  read: () => Promise<CopiedValue[][] | undefined>,
 ): Promise<string> {
   const count = (range.rows.end - range.rows.start) * (range.columns.end - range.columns.start);
   if (count > MAX_COPIED_CELLS)
     return t("At most {count} cells can be copied. Export instead.", { count: MAX_COPIED_CELLS });
   try {
-    await writeClipboard(ownerDocument, await source.copy(range), formatter.separators.decimal);
+    const rows = await read();
+    if (!rows) return t("The selected cells have changed. Select them again.");
+    await writeClipboard(ownerDocument, rows, formatter.separators.decimal);
     return t("Cells copied: {count}", { count });
   } catch {
     return t("The cells could not be copied.");

@@ -1,4 +1,5 @@
 import { followDrag } from "../controls/drag.js";
+import { pointIn, scaleOf } from "../coordinates.js";
 import type { CellEvent, Position } from "./model.js";
 import type { Frame, Painter, ShownCell } from "./painter.js";
 import type { WindowRenderer } from "./renderer.js";
@@ -76,13 +77,14 @@ export class TableInput {
     this.table.draw();
     // A finger that moves is scrolling.
     if (event.pointerType === "touch" || target.closest(CONTROLS)) return;
-    if (cell.row >= 0) this.dragRange(event);
+    if (cell.row >= 0) this.dragRange(event, cell.column);
     else if (model.onMove && cell.column >= (model.firstMovable ?? 0)) this.dragColumn(event, cell.column);
   }
 
   private dragWidth(down: PointerEvent, column: number): void {
     const start = this.table.frame().model.widths[column];
-    const widthAt = (event: PointerEvent): number => boundedWidth(Math.round(start + event.x - down.x));
+    const scale = scaleOf(this.renderer.scroller);
+    const widthAt = ({ x }: PointerEvent): number => boundedWidth(Math.round(start + (x - down.x) / scale.x));
     followDrag(down, {
       move: (event) => this.table.preview({ column, width: widthAt(event) }),
       end: (event) => {
@@ -92,23 +94,28 @@ export class TableInput {
     });
   }
 
-  private positionOf({ x, y }: PointerEvent): Position {
+  /** The cell that a drag from a column has reached. It may lie out of view, and is then to be revealed. */
+  private positionOf(event: PointerEvent, from: number): Position {
     const { viewport } = this.table.frame();
-    const { left, bottom } = this.renderer.head.getBoundingClientRect();
+    const { scroller, head } = this.renderer;
+    const { x, y } = pointIn(scroller, event);
+    const column = viewport.columnUnder(x);
+    // The frozen columns cover those that have scrolled by, which the drag has to pass first.
+    const isScrollingBack = column < viewport.frozen && from >= viewport.frozen && viewport.left >= 1;
     return {
-      row: clamp(Math.floor((y - bottom + viewport.top) / ROW_HEIGHT), 0, viewport.rowCount - 1),
-      column: viewport.columnUnder(x - left - viewport.left),
+      row: clamp(Math.floor((y - head.offsetHeight + viewport.top) / ROW_HEIGHT), 0, viewport.rowCount - 1),
+      column: isScrollingBack ? Math.max(viewport.columns().start - 1, viewport.frozen) : column,
     };
   }
 
-  private dragRange(down: PointerEvent): void {
+  private dragRange(down: PointerEvent, from: number): void {
     const move = (event: PointerEvent): void => {
       const { selection, viewport } = this.table.frame();
-      selection.moveTo(this.positionOf(event), true);
+      selection.moveTo(this.positionOf(event, from), true);
       viewport.reveal(selection.active);
       this.table.draw();
     };
-    followDrag(down, { move, end() {} });
+    followDrag(down, { move, end() {}, repeats: true });
   }
 
   private dragColumn(down: PointerEvent, from: number): void {
@@ -116,9 +123,10 @@ export class TableInput {
     marker.className = "drop-marker";
     let to = from;
     followDrag(down, {
+      repeats: true,
       move: (event) => {
         const { model, viewport } = this.table.frame();
-        to = Math.max(this.positionOf(event).column, model.firstMovable ?? 0);
+        to = Math.max(this.positionOf(event, from).column, model.firstMovable ?? 0);
         viewport.reveal({ row: -1, column: to });
         this.table.draw();
         const edge = viewport.edges[to > from ? to + 1 : to];

@@ -34,12 +34,12 @@ export interface RowView {
   selected?: boolean;
 }
 
-export interface HeaderCell {
+export interface HeaderCell<Page = unknown> {
   column: number;
   /** Columns covered; one by default. */
   span?: number;
-  /** Called only while the cell is in view. */
-  view(): CellView & { sort?: "ascending" | "descending" };
+  /** Called only while the cell is in view, or for paper. */
+  view(page: Page): CellView & { sort?: "ascending" | "descending" };
 }
 
 export interface ColumnResize {
@@ -72,7 +72,7 @@ export interface TableModel<Page extends { window: TableWindow }> {
   /** Leading columns that stay in view, as far as the table's width allows. */
   frozen: number;
   /** Top down. Each row covers all columns, in order. */
-  headers: HeaderCell[][];
+  headers: HeaderCell<Page>[][];
   /** Rows stuck to the bottom. */
   footerRows?: number;
   headerHeight?: number;
@@ -82,6 +82,13 @@ export interface TableModel<Page extends { window: TableWindow }> {
   /** The data to start from, ideally that of the table's `window`. A new object replaces any page that `load` gave. */
   page: Page;
   load(window: TableWindow, signal: AbortSignal): Promise<Page>;
+  /** A page of these rows with no values, for their keys. */
+  loadRows(rows: Span): Promise<Page>;
+  /** A page of these rows with every column, and with all that the bottom rows need. */
+  loadForPaper(rows: Span, signal: AbortSignal): Promise<Page>;
+  /** What a row or a column stands for. A key stays the same when new data moves it. */
+  rowKey(page: Page, row: number): string | undefined;
+  columnKey(column: number): string;
   /** Called for body and bottom rows, and only within the page's window. */
   cell(page: Page, row: number, column: number): CellView;
   /** What `cell` depends on beside the page and the widths. Without it, every update of the host redraws all cells. */

@@ -1,4 +1,5 @@
 import { html, render } from "lit";
+import { keepOrder } from "../text-order.js";
 import type { CellView, HeaderCell, Position, TableModel, TableWindow } from "./model.js";
 import { arrange } from "./recycling.js";
 import type { PooledRow, WindowRenderer } from "./renderer.js";
@@ -35,7 +36,10 @@ interface Drawn extends Position {
   title?: CellView["title"];
 }
 
-const titleOf = ({ title }: Drawn): string | undefined => (typeof title === "function" ? title() : title);
+function titleOf({ title }: Drawn): string | undefined {
+  const text = typeof title === "function" ? title() : title;
+  return text && keepOrder(text);
+}
 
 /** Drawn beyond the view, for the moment between a scroll and its event. */
 const SPARE_ROWS = 4;
@@ -184,7 +188,7 @@ export class Painter {
       const marginLeft = gap ? `${gap}px` : "";
       if (element.style.marginLeft !== marginLeft) element.style.marginLeft = marginLeft;
       if ((header && frame.hasHostUpdated) || this.drawn.get(element)?.stamp !== stamp) {
-        const cell = header?.() ?? (hasData ? model.cell(page, row, column) : { className: "pending" });
+        const cell = header?.(page) ?? (hasData ? model.cell(page, row, column) : { className: "pending" });
         this.paintCell(frame, element, cell, { row, column, span, stamp, className: cell.className ?? "" });
       }
       this.markCell(frame, element);

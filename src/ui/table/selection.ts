@@ -4,18 +4,36 @@ import { clamp, within } from "./viewport.js";
 /** The cell that the keyboard is on, and the block between it and the anchor. */
 export class CellSelection {
   active: Position = { row: -1, column: 0 };
-  private anchor = this.active;
+  anchor = this.active;
+  /** New data took the selected cells away, and the user has chosen no others. */
+  isDropped = false;
+  /** How many selections the user has begun. */
+  started = 0;
 
   /** With `extend`, the anchor stays. A range never includes a header. */
   moveTo(position: Position, extend = false): void {
     const isExtended = extend && this.anchor.row >= 0;
     this.active = isExtended ? { ...position, row: Math.max(position.row, 0) } : position;
-    if (!isExtended) this.anchor = position;
+    this.isDropped = false;
+    if (!isExtended) this.select(position, position);
   }
 
   select(anchor: Position, active: Position): void {
+    this.shift(anchor, active);
+    this.isDropped = false;
+    this.started++;
+  }
+
+  /** Puts the same selection at another place. */
+  shift(anchor: Position, active: Position): void {
     this.anchor = anchor;
     this.active = active;
+  }
+
+  /** The keyboard keeps its place. */
+  drop(): void {
+    this.anchor = this.active;
+    this.isDropped = true;
   }
 
   keepWithin(first: Position, last: Position): void {
@@ -23,7 +41,7 @@ export class CellSelection {
       row: clamp(row, first.row, last.row),
       column: clamp(column, first.column, last.column),
     });
-    this.select(kept(this.anchor), kept(this.active));
+    this.shift(kept(this.anchor), kept(this.active));
   }
 
   get range(): TableWindow {

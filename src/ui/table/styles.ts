@@ -1,6 +1,7 @@
 import { css } from "lit";
+import { paperStyles } from "./paper-styles.js";
 
-export const tableStyles = css`
+const screenStyles = css`
   .table {
     position: relative;
     display: flex;
@@ -8,7 +9,6 @@ export const tableStyles = css`
     flex-direction: column;
     min-width: 0;
     min-height: 0;
-    direction: ltr;
     isolation: isolate;
   }
   .table.natural {
@@ -202,11 +202,16 @@ export const tableStyles = css`
       outline: 1px dashed Highlight;
       outline-offset: -2px;
     }
-  }
-  @media print {
-    .tabulator-tableholder {
-      overflow: hidden;
-      break-inside: avoid;
+    .foot:not(:empty) {
+      outline: 1px solid;
+    }
+    .drop-marker {
+      forced-color-adjust: none;
+    }
+    .table-status > span {
+      border: 1px solid;
     }
   }
 `;
+
+export const tableStyles = [screenStyles, paperStyles];

@@ -1,16 +1,19 @@
 import { html, type ReactiveController, type TemplateResult } from "lit";
 import { MeasuresError, toMeasuresError } from "../../model/errors.js";
 import { emit } from "../events.js";
+import { windowOf } from "../host-window.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { redrawForPrint } from "../printing.js";
 import { copyCells } from "./clipboard.js";
 import { TableInput } from "./input.js";
-import type { Span, TableModel, TableWindow } from "./model.js";
+import type { CopiedValue, Span, TableModel, TableWindow } from "./model.js";
 import { PageLoader } from "./page-loader.js";
 import { Painter, type Frame } from "./painter.js";
+import { PaperTable } from "./paper.js";
 import type { WindowRenderer } from "./renderer.js";
 import { TextRuler } from "./ruler.js";
 import { ScrollLink } from "./scrolling.js";
+import { SelectionKeeper } from "./selection-keeper.js";
 import { CellSelection } from "./selection.js";
 import { clamp, ROW_HEIGHT, Viewport } from "./viewport.js";
 
@@ -29,6 +32,9 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   private readonly status = document.createElement("div");
   private readonly viewport = new Viewport();
   private readonly selection = new CellSelection();
+  private readonly keeper = new SelectionKeeper<Page>(this.selection);
+  private readonly paper: PaperTable<Page>;
+  private isPrinting = false;
   private readonly scrolling = new ScrollLink(this.viewport, () => this.draw());
   private readonly pages = new PageLoader<Page>(this.viewport, {
     onLoaded: () => this.draw(),
@@ -55,7 +61,13 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     this.status.className = "table-status";
     this.status.setAttribute("role", "status");
     host.addController(this);
-    redrawForPrint(host, () => this.draw());
+    this.paper = new PaperTable(host);
+    redrawForPrint(host, (isPrinting) => {
+      this.isPrinting = isPrinting;
+      if (!isPrinting) this.paper.hide();
+      this.scrolling.ignoreScroller();
+      this.draw();
+    });
   }
 
   /** What a page should hold now. It may reach past the last row or column. */
@@ -83,9 +95,12 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   }
 
   render(model: TableModel<Page>): TemplateResult {
-    if (model.page !== this.model?.page) this.pages.startFrom(model.page);
+    if (model.page !== this.model?.page) {
+      this.pages.startFrom(model.page);
+      this.track(this.keeper.follow(model)?.then(() => this.draw()));
+    }
     this.model = model;
-    if (!this.failure) return html`${this.root}${this.status}`;
+    if (!this.failure) return html`${this.root}${this.paper.element}${this.status}`;
     return html`<div class="state" part="state">
       <slot name="error"><div role="alert">${this.failure.message}</div></slot>
     </div>`;
@@ -99,6 +114,7 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
   /** Takes effect with the next drawing. */
   scrollToTop(): void {
     this.viewport.top = 0;
+    this.keeper.startOver();
     this.scrolling.ignoreScroller();
     this.selection.moveTo({ ...this.selection.active, row: Math.min(this.selection.active.row, 0) });
     this.host.requestUpdate();
@@ -141,7 +157,8 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     if (!this.host.isConnected) return renderer.destroy();
     const painter = new Painter(renderer);
     // Drawing inside the callback would resize what is observed, which browsers report as an error.
-    const observer = new ResizeObserver(() => requestAnimationFrame(() => this.draw()));
+    const view = windowOf(this.host);
+    const observer = new view.ResizeObserver(() => view.requestAnimationFrame(() => this.draw()));
     observer.observe(renderer.scroller);
     this.built = { renderer, painter, observer };
     renderer.onRender = () => this.draw();
@@ -163,6 +180,8 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
 
   private takeDown(): void {
     this.pages.abort();
+    this.paper.forget();
+    this.paper.hide();
     this.scrolling.ignoreScroller();
     this.built?.observer.disconnect();
     this.built?.renderer.destroy();
@@ -190,6 +209,7 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
 
   private draw(): void {
     const { model, built, viewport, scrolling } = this;
+    if (model && this.isPrinting) return this.print(model);
     if (!model || !built?.renderer.scroller.clientWidth) return scrolling.ignoreScroller();
     const { renderer, painter } = built;
     scrolling.read(renderer.scroller);
@@ -203,10 +223,19 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     this.noteChanges(model);
     this.track(this.pages.loadIfNeeded(model));
     this.paint(built);
+    this.track(this.keeper.note(model, this.pages.page!));
+    this.track(this.paper.prepare(model, viewport.firstRow));
     const place = [viewport.top, viewport.left].join();
     if (place === this.reportedPlace) return;
     this.reportedPlace = place;
     this.onScroll?.();
+  }
+
+  private print(model: TableModel<Page>): void {
+    if (!this.root.isConnected) return;
+    // A page may be laid out for paper from the start, or show the table only there.
+    this.track(this.paper.prepare(model, this.viewport.firstRow)?.then(() => this.draw()));
+    this.paper.show(model, this.pages.page!);
   }
 
   /** Sizes the scroller's content for the model, and fits the viewport and the selection to it. */
@@ -252,13 +281,22 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     viewport.top = top;
     renderer.body.setAttribute("aria-busy", String(paintedTop !== top));
     this.hasHostUpdated = false;
-    if (!isWhole) this.track(new Promise((resolve) => setTimeout(resolve)).then(() => this.draw()));
+    if (!isWhole)
+      this.track(new Promise((resolve) => windowOf(this.host).setTimeout(resolve)).then(() => this.draw()));
   }
 
   private async copy(): Promise<void> {
-    const { range } = this.selection;
+    const { keeper, selection } = this;
+    await keeper.settled();
+    const { range } = selection;
+    const model = this.model!;
+    const read = async (): Promise<CopiedValue[][] | undefined> => {
+      if (selection.isDropped) return undefined;
+      const [rows, isCurrent] = await Promise.all([model.copy(range), keeper.isCurrent(model)]);
+      return isCurrent ? rows : undefined;
+    };
     const isHeader = range.rows.start < 0;
-    if (!isHeader) this.announce(await copyCells(this.host, this.model!, range));
+    if (!isHeader) this.announce(await copyCells(this.host, range, read));
   }
 
   /** Shows a message over the table for a few seconds. */
