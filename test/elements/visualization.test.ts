@@ -60,7 +60,9 @@ async function show(attributes, content = "") {
 describe("measures-visualization", () => {
   it("replaces a saved filter by a given one on the same field, and keeps the others", async () => {
     const { provider, element, view } = await show(`identifier="sum"`);
-    expect(textOf(element)).to.equal("Passed at ST-1 10,200.00 rpm");
+    expect(textOf(element)).to.equal(
+      "Passed at ST-1 10,200.00 rpm All attempts · All dates · Spin test · Station: ST-1 · Spin test · Result: Pass",
+    );
     const valueWith = async (filters) => {
       element.filters = filters;
       await provider.settled();
