@@ -134,6 +134,62 @@ describe("flat tables", () => {
     ).to.include("more than the 3 rows");
   });
 
+  const unitFile = (unit, text = `Serial: U${unit}\n\nTest,Value\nrpm,${9000 + unit}\n`) =>
+    new File([text], `${unit}.csv`);
+
+  it("joins a list of files, and keeps the count of the skipped ones in view", async () => {
+    const provider = await provide('fields="auto" keys="rpm"', {
+      data: [unitFile(1), unitFile(2, ""), unitFile(3)],
+    });
+    expect(await valuesOf(provider)).to.eql(["9001", "9003"]);
+    expect(provider.tableInfo).to.deep.include({
+      fileCount: 2,
+      fields: { identifier: "Serial", dataset: "Test", value: "Value" },
+    });
+    const message = provider.shadowRoot.querySelector("[part=message]");
+    expect(message.textContent).to.include("1 of 3 files was skipped. 2.csv: The file is empty");
+    expect(message.querySelector("button")).to.equal(null);
+  });
+
+  it("joins a list of URLs, and skips one that is missing", async () => {
+    const fetch = async (url) => {
+      const [, unit] = /(\d)\.csv/.exec(String(url.url ?? url));
+      return unit === "2" ? new Response("", { status: 404 }) : new Response(unitFile(Number(unit)));
+    };
+    const provider = await provide('src="/logs/1.csv, /logs/2.csv, /logs/3.csv" fields="auto" keys="File"', {
+      fetch,
+    });
+    expect(await valuesOf(provider)).to.eql(["1.csv", "3.csv"]);
+    expect(provider.tableInfo.skipped.map(({ name }) => name)).to.eql(["2.csv"]);
+  });
+
+  it("shows the progress of a slow reading, which can be cancelled", async () => {
+    let opened = 0;
+    const slowFile = (unit) => {
+      const file = unitFile(unit);
+      const read = file.arrayBuffer.bind(file);
+      const wait = () => new Promise((resolve) => setTimeout(resolve, 200));
+      return Object.assign(file, { arrayBuffer: () => (opened++, wait().then(read)) });
+    };
+    const provider = await provide('fields="auto"');
+    provider.data = Array.from({ length: 2000 }, (_, unit) => slowFile(unit));
+    while (!provider.shadowRoot.querySelector("progress")) await new Promise(requestAnimationFrame);
+    expect(textOf(provider)).to.match(/Reading files: \d+ of 2,000/);
+    provider.shadowRoot.querySelector(".reading button").click();
+    await provider.settled();
+    expect(textOf(provider)).to.include("Reading was cancelled").and.not.include("Reading files");
+    expect(opened).to.be.below(2000);
+  });
+
+  it("says that not all columns are shown, until keys are chosen", async () => {
+    const row = Object.fromEntries(Array.from({ length: 130 }, (_, at) => [`s${at}`, at]));
+    const provider = await provide("", { data: [row] });
+    expect(textOf(provider)).to.include("Only 100 of the table's 130 columns");
+    provider.keys = "s129";
+    await provider.settled();
+    expect(textOf(provider)).not.to.include("Only 100");
+  });
+
   it("names the attribute that settles a date, and recovers once it is set", async () => {
     const provider = await provide(`fields='{"timestamp": "at"}' time-zone="UTC"`);
     const errors = recordEvents(provider, "measures-error");

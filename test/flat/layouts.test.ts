@@ -26,6 +26,11 @@ describe("rows of limits, units and nominals", () => {
     "at the foot": `${HEADINGS}\n,mm,N\n${ROWS}\n\nUpper limit,2.5,9\nLower limit,1.5,`,
     "as Max and Min": `${HEADINGS}\nMax,2.5,9\nMin,1.5,-\nUnit,mm,N\n${ROWS}`,
     "among other rows about the tests": `${HEADINGS}\nTest no. -->,10,20\nUpper Limit -->,2.5,9\nLower Limit -->,1.5,NA\nUnit -->,mm,N\n${ROWS}`,
+    "with the serial numbers last": "Gap,Load,Serial\n2.5,9,USL\n1.5,,LSL\nmm,N,Unit\n2.1,7,P1\n2.9,8,P2",
+    "after a word for the group":
+      "Lot,Serial,Gap,Load\nLimits,Upper,2.5,9\n,Lower,1.5,\n,Unit,mm,N\nL1,P1,2.1,7\nL1,P2,2.9,8",
+    "between the tests' names and the other headings":
+      "Test name,Gap,Load\nHighL,2.5,9\nLowL,1.5,\nUnits,mm,N\nSerial,,\nP1,2.1,7\nP2,2.9,8",
     "in German": "Serial;Gap;Load\nOGW;2,5;9\nUntere Grenze;1,5;\nEinheit;mm;N\nP1;2,1;7\nP2;2,9;8",
     "in French": `${HEADINGS}\nLimite supérieure,2.5,9\nLimite inférieure,1.5,\nUnité,mm,N\n${ROWS}`,
     "in Chinese": `${HEADINGS}\n上限,2.5,9\n下限,1.5,\n单位,mm,N\n${ROWS}`,
@@ -65,6 +70,11 @@ describe("rows of limits, units and nominals", () => {
   it("judges each block by its own limits", () => {
     const table = flat(`${HEADINGS}\nUSL,2.5,9\n${ROWS}\n${HEADINGS}\nUSL,3,9\nP3,2.9,7`);
     assert.deepEqual(table.verdicts("Gap"), [1, 0, 1]);
+  });
+
+  it("reads a measure with limits as numbers, however many of its cells are words", () => {
+    const table = flat(`${HEADINGS}\nUSL,2.5,9\nP1,open,7\nP2,open,7\nP3,2.9,7`);
+    assert.deepEqual([table.values("Gap"), table.verdicts("Gap")[2]], [[null, null, 2.9], 0]);
   });
 
   it("names a limit that it cannot use", () => {
@@ -108,6 +118,12 @@ describe("summary rows", () => {
     assert.equal(table.rowCount, 400);
     assert.deepEqual(limits(table, "Gap"), [undefined, undefined, undefined]);
     assert.match(said(table), /left out: "Mean", "Min", "Max", "Std Dev", "Cpk".*layout="plain"/);
+  });
+
+  it("leaves out a row under an unknown word among them, and numbers under a lone label", () => {
+    assert.equal(flat("Part,Gap\n1,2.1\n2,2.3\nAvg.,2.2\n+3 Sigma,2.6\nOut of tol,0").rowCount, 2);
+    assert.deepEqual(flat("Gap,Load\n2.1,7\n2.3,9\n\nMean,\n2.2,8").values("Load"), [7, 9]);
+    assert.equal(flat("Serial,Gap\nP1,2.1\nMean,2.1\nP2,2.3\nGOLDEN,2.2").rowCount, 3);
   });
 
   it("keeps a unit that has no values", () => {
@@ -198,6 +214,14 @@ describe("a column for each unit", () => {
     assert.deepEqual(limits(table, "Runout"), [undefined, 0.3, undefined]);
     assert.deepEqual(table.values("record.result"), [1, 0, 0]);
     assert.match(said(table), /left out: "Mean", "Cpk".*units-in="rows"/);
+  });
+
+  it("tells what UT means from the tolerance beside it", () => {
+    for (const text of [
+      "Merkmal,Nennmaß,OT,UT,A,B\nGap,2,0.2,-0.1,2,2",
+      "Feature,Nominal,UT,LT,A,B\nGap,2,0.2,-0.1,2,2",
+    ])
+      assert.deepEqual(limits(flat(text), "Gap"), [1.9, 2.2, undefined]);
   });
 
   it("is read or not as units-in says", () => {

@@ -1,14 +1,14 @@
 // The words that testers, gauges and people put above or beside their numbers, in the languages of most factories.
 import type { Raw } from "./columns/cells.js";
 
-const LIMIT = "(spec(ification)?)?(lim(it)?|spec|bound|toleranc?elimit|tollimit)(value)?";
+const LIMIT = "(spec(ification)?|test)?(lim(it(s|ed)?)?|spec|bound|toleranc?elimit|tollimit)(value)?";
 const GRENZE = "(spezifikations|toleranz)?grenz(e|wert)";
 const TOLERANCE = "(tol|tolerance|toleranz|tolerancia|tolleranza|公差)";
 
 /** Each is matched against a whole label, in lower case and without accents, spaces or punctuation. */
 const WORDS = {
-  usl: `usl|ul|utl|osg|ogw?|otg|(upper|high|hi|max(imum)?)${LIMIT}|(lim(it)?|spec)(upper|high|hi|max|h)|[hu]lim(it)?|oberer?${GRENZE}|obergrenze|limite?(sup(erieure|erior|eriore)?|haute|max)|bovengrens|(规格|規格)?上限(值|値)?|상한`,
-  lsl: `lsl|ll|ltl|usg|ugw?|utg|(lower|low|lo|min(imum)?)${LIMIT}|(lim(it)?|spec)(lower|low|lo|min|l)|llim(it)?|unterer?${GRENZE}|untergrenze|limite?(inf(erieure|erior|eriore)?|basse|min)|ondergrens|(规格|規格)?下限(值|値)?|하한`,
+  usl: `usl|ul|utl|osg|ogw?|otg|(upper|high|hi|max(imum)?)${LIMIT}|(lim(it)?|spec)(upper|high|hi|max|h)|[hu]lim(it)?|highl|oberer?${GRENZE}|obergrenze|limite?(sup(erieure|erior|eriore)?|haute|max)|bovengrens|(规格|規格)?上限(值|値)?|상한`,
+  lsl: `lsl|ll|ltl|usg|ugw?|utg|(lower|low|lo|min(imum)?)${LIMIT}|(lim(it)?|spec)(lower|low|lo|min|l)|llim(it)?|lowl|unterer?${GRENZE}|untergrenze|limite?(inf(erieure|erior|eriore)?|basse|min)|ondergrens|(规格|規格)?下限(值|値)?|하한`,
   /** Limits in some files, and statistics or plain values in others. */
   high: "max(imum|value)?|high|hi|upper",
   low: "min(imum|value)?|low|lo|lower",
@@ -23,7 +23,7 @@ const WORDS = {
   unit: "(meas(urement)?|eng(ineering)?)?units?|uom|unitofmeasure(ment)?|(maß|mass|mess)?einheit(en)?|unites?|unidad|unita|eenheid|单位|單位|単位",
   total: "(grand|sub)?totals?|sum|summe|gesamt|average|mean|mittelwert",
   statistic:
-    "avg|ave|xbar|xquer|meanvalue|median|range|spannweite|st(an)?d(ard)?(dev(iation)?)?|stdev[ps]?|sd|sigma|[36]s(igma)?|standardabweichung|stabw|variance|varianz|[cp][pm][klu]?|count|n|anzahl|numberof\\p{L}+|samples(intol)?|(pass|fail)(count|rate)|yield|durchschnitt|moyenne|ecarttype|promedio|media|平均(值|値)?|最大(值|値)?|最小(值|値)?|标准差|標準偏差|合计|合計",
+    "avg|ave|xbar|xquer|meanvalue|median|range|spannweite|st(an)?d(ard)?(dev(iation)?)?|stdev[ps]?|sd|sigma|[36]s(igma)?|standardabw(eichung)?|st(d)?abw|variance|varianz|[cp][pm][klu]?|count|n|anzahl|numberof\\p{L}+|samples(intol)?|(pass|fail)(count|rate)|yield|durchschnitt|moyenne|ecarttype|promedio|media|平均(值|値)?|最大(值|値)?|最小(值|値)?|标准差|標準偏差|合计|合計",
   identifier:
     "(dut|uut|unit|board|pcba?|part|product|device|module)?(sn|serial(n(um(ber)?|[or]))?|serialid)|sern(o|r|um)|snr|serien(nummer|nr)|numerodeserie|(teile)?ident(nummer|nr)|identifier|barcode|dmc|(dut|uut|unit|board|part|workpiece|device|piece)id|partnb|dut|uut|序列号|序號|条码|シリアル(番号|no)?",
   timestamp:

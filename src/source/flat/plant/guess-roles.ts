@@ -7,6 +7,8 @@ import { resultReader } from "../types/results.js";
 import { meaningOf, type Meaning } from "../words.js";
 
 const SAMPLE = 300;
+/** A sample with more different values than this is no list of processes or components. */
+const MAX_KINDS = 40;
 
 /** Roles that any column with such a heading can play. */
 const BY_HEADING_ALONE = ["station", "operator", "part_number", "work_order"] as const;
@@ -135,7 +137,11 @@ export function guessRoles(table: RawTable, isTimestamp: (columns: RawColumn[]) 
       .meaning("cycle_time")
       .find((column) => holdsNumbers(column) && !(isLong && column.level && isOwn(column))),
   );
-  if (isLong) give("process", candidates.meaning("process")[0]);
+  const holdsKinds = (column: RawColumn): boolean =>
+    !holdsNumbers(column) && candidates.sampleOf(column).values.length <= MAX_KINDS;
+  give("process", candidates.meaning("process").find(holdsKinds));
+  if (identifier) give("parent", candidates.meaning("parent")[0]);
+  if (fields.parent) give("component", candidates.meaning("component").find(holdsKinds));
 
   const [date] = candidates.meaning("date");
   const [time] = candidates.meaning("time");

@@ -1,5 +1,5 @@
 import { suggestion } from "../../../model/nearest.js";
-import { isNumberCells, pickCells, quote, textOf } from "../columns/cells.js";
+import { isNumberCells, pickCells, quote, textOf, type AnyCells, type Raw } from "../columns/cells.js";
 import type { RawColumn, RawTable } from "../columns/table-builder.js";
 import { checkLimit } from "../limits.js";
 import { BESIDE_VALUE, type CheckedColumn } from "../options.js";
@@ -48,6 +48,18 @@ function isConstant({ origin, level, cells }: RawColumn): boolean {
   return column.every((cell) => cell === column[0]);
 }
 
+/** A measure with limits is one of numbers, even where most of its cells say such as `open` or `Infinity`. */
+function asReadings(cells: AnyCells, declared: CheckedColumn): CheckedColumn {
+  if (isNumberCells(cells) || (declared.type ?? declared.order ?? declared.pass ?? declared.fail))
+    return declared;
+  const isReading = (value: Raw): boolean =>
+    typeof value === "number" || /^[+-]?(0|[1-9]\d*)(\.\d+)?$/.test(String(value));
+  const areReadings =
+    cells.values.some(isReading) &&
+    cells.values.every((value) => isReading(value) || !/\d/.test(String(value)));
+  return areReadings ? { ...declared, type: "PARAMETRIC_QUANTITATIVE" } : declared;
+}
+
 /** A measure for each column that is not a property. */
 function columnMeasures({ table, roles, entries, reader, declarations, notify }: MeasureSources): Measure[] {
   const allRows = eachAlone(table.length).of;
@@ -62,15 +74,13 @@ function columnMeasures({ table, roles, entries, reader, declarations, notify }:
       ...declarations.get(heading),
     };
     const rows = verdicts ? undefined : rowsToKeep(column, entries);
-    const typed = reader.read(rows ? { ...column, cells: pickCells(column.cells, rows) } : column, declared);
+    const cells = rows ? pickCells(column.cells, rows) : column.cells;
+    const hasLimits =
+      !column.stated && specified?.some(({ specification: { lsl, usl } }) => (lsl ?? usl) !== undefined);
+    const typed = reader.read({ ...column, cells }, hasLimits ? asReadings(cells, declared) : declared);
     const isAmount = typed.type === "PARAMETRIC_QUANTITATIVE" || typed.type === "CYCLE_TIME";
     const limits = specified && isAmount ? limitsOf(column, table.length, typed.mark, notify) : undefined;
-    if (
-      specified &&
-      !isAmount &&
-      !column.stated &&
-      specified.some(({ specification: { lsl, usl } }) => lsl ?? usl)
-    )
+    if (hasLimits && !isAmount)
       notify(
         `Column ${quote(heading)} is not read as numbers, so its limits judge nothing. Give it a "type" in columns.`,
       );
@@ -105,7 +115,12 @@ function namedMeasures(
   return membersOf(groups).map((rows, index) => {
     const heading = groups.names[index];
     const declared = { ...shared, ...declarations.get(heading) };
-    const typed = reader.read({ ...value, heading, cells: pickCells(value.cells, rows) }, declared);
+    const cells = pickCells(value.cells, rows);
+    const hasLimits = [numbers.lsl, numbers.usl].some((limits) => limits && !Number.isNaN(limits[rows[0]]));
+    const typed = reader.read(
+      { ...value, heading, cells },
+      hasLimits ? asReadings(cells, declared) : declared,
+    );
     return { id: heading, declared, typed, rows, beside, isNamedByRows: true };
   });
 }

@@ -4,7 +4,7 @@ import type { ColumnBuilder } from "../columns/column-builder.js";
 import type { OpenColumn, Specification, TableBuilder } from "../columns/table-builder.js";
 import { means } from "../words.js";
 import type { Head } from "./head.js";
-import { specificationOf, type LabelledRow } from "./labelled-rows.js";
+import { isGroupWord, specificationOf, type LabelledRow } from "./labelled-rows.js";
 import type { Line } from "./lines.js";
 import type { ScannedRow } from "./row-scanner.js";
 import type { Title } from "./titles.js";
@@ -115,7 +115,8 @@ export class Block {
       this.columns.forEach((column, at) => {
         const specification: Specification = {};
         for (const { line, meaning, column: label } of this.specifying)
-          if (at > label) Object.assign(specification, specificationOf(meaning, line.cells[at]));
+          if (at !== label && !isGroupWord(line.cells[at]))
+            Object.assign(specification, specificationOf(meaning, line.cells[at]));
         if (Object.keys(specification).length) table.specify(column, start, specification);
       });
     this.start = table.length;

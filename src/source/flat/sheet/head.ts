@@ -7,6 +7,7 @@ import { findHeadings, isUnitLine, MAX_TITLE_LINES, nameColumns } from "./headin
 import {
   hasStatistics,
   isDoubtful,
+  labelledAmongSerials,
   labelledRow,
   labelOf,
   SPECIFYING,
@@ -110,14 +111,17 @@ function readRowsUnder(headings: Line["cells"], lines: Line[], { options, notify
   const isPointer = (line: Line): boolean => /->$/.test(String(firstCell(line)));
   const mayBeRemark = (line: Line): boolean => isPointer(line) || !hasDigit(firstCell(line));
   const top = lines.slice(count, count + MAX_ROWS_UNDER);
-  const labelled = top.map(labelledRow);
+  const serials = headings.findIndex((heading) => means(heading, "identifier"));
+  const labelled = top.map((line) => labelledRow(line) ?? labelledAmongSerials(line, serials));
   const firstUnit = top.findIndex((line, at) => !labelled[at] && !mayBeRemark(line));
   const end = firstUnit < 0 ? top.length : firstUnit;
   const accepted = labelled.slice(0, end).map((row, at) => {
     if (!row || holdsMeasureNames(headings, row.column)) return undefined;
     const isLeading = labelled.slice(0, at).every((other, before) => other || isPointer(top[before]));
     const unitCell = top[firstUnit]?.cells[row.column];
-    const standsOut = firstUnit >= 0 && (unitCell === undefined || hasDigit(unitCell));
+    const standsOut =
+      (isLeading && row.column === serials) ||
+      (firstUnit >= 0 && (unitCell === undefined || hasDigit(unitCell)));
     const comesAgain = labelled.some((other) => other && other !== row && labelOf(other) === labelOf(row));
     if (!isDoubtful(row)) return isLeading || standsOut ? row : undefined;
     return standsOut && !comesAgain ? row : undefined;
@@ -153,14 +157,33 @@ function alignWithValues(line: Line, headings: Line["cells"]): Line {
   return { ...line, cells };
 }
 
+/** The names of the tests may stand above their limits, and the headings of the first columns only under those. */
+function withLowerHeadings(upper: Line["cells"], line: Line | undefined): Line["cells"] | undefined {
+  if (
+    !line ||
+    !isAllText(line) ||
+    !line.cells.some((cell) => means(cell, "identifier", "timestamp", "result"))
+  )
+    return undefined;
+  const fillsGaps = line.cells.every(
+    (cell, column) => cell === undefined || column === 0 || upper[column] === undefined,
+  );
+  return fillsGaps ? upper.map((heading, column) => line.cells[column] ?? heading) : undefined;
+}
+
 /** Reads the first lines of a sheet. `known` is the place of the headings where a later block repeats them. */
 export function readHead(lines: Line[], context: HeadContext, known?: number): Head {
   const { options } = context;
   if (known === undefined && String(options.headerRow) === "0")
     return { headings: [], names: [], titleLines: [], specifying: [], body: lines };
   const { index, isData } = known === undefined ? locate(lines, context) : { index: known, isData: false };
-  const headings = isData ? [] : lines[index].cells;
+  let headings = isData ? [] : lines[index].cells;
   const under = isData ? { rows: [], count: 0 } : readRowsUnder(headings, lines.slice(index + 1), context);
+  const joined = under.rows.length ? withLowerHeadings(headings, lines[index + 1 + under.count]) : undefined;
+  if (joined) {
+    headings = joined;
+    under.count++;
+  }
 
   // Lines that touch the headings are about the columns. Further up, a single value is that of a title.
   let touching = index;

@@ -1,15 +1,18 @@
 // Tells what the lines are that interrupt or follow a table's rows: summaries, limits, titles, footers or just rows.
+import { isNullWord } from "../columns/cells.js";
+import { isNumber } from "../types/numbers.js";
 import { means } from "../words.js";
 import { holdsMeasureNames, type Head } from "./head.js";
 import {
   isDoubtful,
+  isGroupWord,
   labelledRow,
   labelOf,
   SPECIFYING,
   SUMMARIZING,
   type LabelledRow,
 } from "./labelled-rows.js";
-import { filledCount, firstCell, hasDigit, isApart, shapeOf, type Line } from "./lines.js";
+import { filledCells, filledCount, firstCell, hasDigit, isApart, shapeOf, type Line } from "./lines.js";
 import { isAboutExport, isKeyLine, titlesIn, titlesOn } from "./titles.js";
 
 const FOOTER =
@@ -38,7 +41,10 @@ export class Interruptions {
 
   learn({ headings, titleLines, body }: Head): void {
     this.headings = headings;
-    this.sample = body.slice(0, SAMPLED_ROWS);
+    // What follows the first labelled row may be a summary under other labels.
+    const top = body.slice(0, SAMPLED_ROWS);
+    const end = top.findIndex((line, at) => at > 0 && labelledRow(line) && hasDigit(firstCell(top[at - 1])));
+    this.sample = end < 0 ? top : top.slice(0, end);
     for (const { key } of titlesIn(titleLines)) this.titleKeys.add(key);
     for (const line of titleLines) this.bannerShapes.add(shapeOf(line));
   }
@@ -47,7 +53,7 @@ export class Interruptions {
   isSuspect(cell: string): boolean {
     return (
       means(cell, ...SPECIFYING, ...SUMMARIZING) ||
-      /^(limits?|specs?|statistics?|summary)/i.test(cell) ||
+      isGroupWord(cell) ||
       (this.hasTitles && (this.titleKeys.has(cell) || /^\D+[:=]/.test(cell)))
     );
   }
@@ -67,6 +73,24 @@ export class Interruptions {
     return this.bannerShapes.has(shapeOf(keys)) && isKeyLine(keys, values);
   }
 
+  /** Whether a line goes on with a summary: under a word that we do not know, or as the numbers under a lone label. */
+  continuesSummary(before: Line[], line: Line): boolean {
+    const summaries = before.map(labelledRow).filter((row) => row && SUMMARIZING.includes(row.meaning));
+    const last = summaries.at(-1);
+    if (!last || holdsMeasureNames(this.headings, last.column) || !this.holdsSerials(last.column))
+      return false;
+    const [first, ...rest] = filledCells(line);
+    if (!rest.every((cell) => isNumber(cell) || isNullWord(cell))) return false;
+    if (last.line === before.at(-1) && filledCount(last.line) === 1)
+      return /[.,]/.test(String(first)) && isNumber(first);
+    return (
+      rest.length > 0 &&
+      /\p{L}{3}\D*$/u.test(String(first)) &&
+      !labelledRow(line) &&
+      this.hasOnlyNumberedRows(last.column)
+    );
+  }
+
   /** `numberBefore` is that of the last row's line. */
   classify(lines: Line[], numberBefore: number, sequel: Sequel): LineKind[] {
     const labelled = lines.map(labelledRow);
@@ -81,6 +105,7 @@ export class Interruptions {
         isInTitle = true;
         return "title";
       }
+      if (!row && !isInTitle && this.continuesSummary(lines.slice(0, at), line)) return "summary";
       if (row && !this.valueLabels.has(labelOf(row))) {
         const hasMeasureNames = holdsMeasureNames(this.headings, row.column);
         const standsOut = !hasMeasureNames && this.holdsSerials(row.column);
@@ -118,7 +143,10 @@ export class Interruptions {
 
   /** Among serial numbers, times or blanks, a word stands out. */
   private holdsSerials(column: number): boolean {
-    if (means(this.headings[column], "identifier")) return true;
+    return means(this.headings[column], "identifier") || this.hasOnlyNumberedRows(column);
+  }
+
+  private hasOnlyNumberedRows(column: number): boolean {
     const rows = this.sample.filter(
       (line) => filledCount(line) > 1 && !labelledRow(line) && !this.isTitle(line),
     );

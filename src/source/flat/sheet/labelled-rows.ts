@@ -31,14 +31,15 @@ export const isNoLimit = (cell: Raw): boolean =>
 const isUnit = (cell: Raw): boolean =>
   /^\S{1,12}( \S{1,4})?$/.test(String(cell)) && !/\d\d|^\d$|\d\.\d/.test(String(cell));
 
+/** A label may follow a word for a group of rows, as in `Limits,Upper`. */
+export const isGroupWord = (cell: Raw | undefined): boolean =>
+  /^(limits?|specs?|specifications?|statistics?|summary)\W*$/i.test(String(cell));
+
 /** Undefined unless the row has a label that we know, followed by what such a row holds. */
 export function labelledRow(line: Line): LabelledRow | undefined {
   const { cells } = line;
   const first = firstColumn(line);
-  // The label may follow a word for a group of rows, as in `Limits,Upper`.
-  const column = /^(limits?|specs?|specifications?|statistics?|summary)\W*$/i.test(String(cells[first]))
-    ? first + 1
-    : first;
+  const column = isGroupWord(cells[first]) ? first + 1 : first;
   const meaning = meaningOf(cells[column]);
   if (!meaning || !(SPECIFYING.includes(meaning) || SUMMARIZING.includes(meaning))) return undefined;
   const rest = cells.slice(column + 1).filter((cell) => cell !== undefined);
@@ -47,6 +48,14 @@ export function labelledRow(line: Line): LabelledRow | undefined {
   const isClearLimit = meaning === "usl" || meaning === "lsl";
   const fits = meaning === "total" || words.length <= (isClearLimit ? rest.length / 2 : 0);
   return fits ? { line, meaning, column } : undefined;
+}
+
+/** A label may also stand in the column of serial numbers, wherever that is. */
+export function labelledAmongSerials(line: Line, column: number): LabelledRow | undefined {
+  if (column <= firstColumn(line) || line.cells[column] === undefined) return undefined;
+  const others = line.cells.filter((_, at) => at !== column);
+  const row = labelledRow({ ...line, cells: [line.cells[column], ...others] });
+  return row && { line, meaning: row.meaning, column };
 }
 
 /** These words are also values, as in a column of test conditions. */

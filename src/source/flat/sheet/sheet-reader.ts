@@ -149,7 +149,11 @@ export class SheetReader {
   private mayInterrupt(line: Line): boolean {
     if (isPlain(this.context.options)) return false;
     const before = this.held.at(-1);
-    if (before && this.interruptions.isKeyLine(before, line)) return true;
+    if (
+      before &&
+      (this.interruptions.isKeyLine(before, line) || this.interruptions.continuesSummary(this.held, line))
+    )
+      return true;
     return this.interruptions.mayInterrupt(line, this.held.length > 0 || isApart(line, this.lastNumber));
   }
 
@@ -188,7 +192,10 @@ export class SheetReader {
     if (this.rowCount === 0 && sequel === "end") kinds[0] = "row";
     const ofKind = (kind: string): Line[] => held.filter((_, at) => kinds[at] === kind);
     for (const line of ofKind("row")) this.store(line);
-    for (const line of ofKind("summary")) this.summaryLabels.add(labelOf(labelledRow(line)!));
+    for (const line of ofKind("summary")) {
+      const row = labelledRow(line);
+      this.summaryLabels.add(row ? labelOf(row) : firstCell(line));
+    }
     const [footer] = sequel === "end" ? ofKind("footer") : [];
     if (footer)
       this.context.notify(

@@ -8,7 +8,13 @@ import type { FlatOptions } from "../options.js";
 import { meaningOf, means, type Meaning } from "../words.js";
 import { isPlain, type Head } from "./head.js";
 import { distinctNames } from "./headings.js";
-import { SPECIFYING, specificationOf, SUMMARIZING, TOLERANCE_MEANINGS } from "./labelled-rows.js";
+import {
+  LIMIT_MEANINGS,
+  SPECIFYING,
+  specificationOf,
+  SUMMARIZING,
+  TOLERANCE_MEANINGS,
+} from "./labelled-rows.js";
 import { hasDigit, kindOf, type Line } from "./lines.js";
 import { isAboutExport, titlesIn } from "./titles.js";
 
@@ -23,8 +29,18 @@ interface SheetColumns {
   leftOut: number[];
 }
 
+/** `UT` is the upper tolerance in English and the lower one in German, so its partner decides. */
+function meaningsOf(headings: Line["cells"]): (Meaning | undefined)[] {
+  const has = (word: string): boolean => headings.some((heading) => String(heading).toUpperCase() === word);
+  const pair = has("UT") && (has("OT") ? ["OT", "UT"] : has("LT") && ["UT", "LT"]);
+  return headings.map((heading) => {
+    const place = pair ? pair.indexOf(String(heading).toUpperCase()) : -1;
+    return place < 0 ? meaningOf(heading) : place === 0 ? "upper_tolerance" : "lower_tolerance";
+  });
+}
+
 function sortColumns({ headings, body }: Head): SheetColumns {
-  const meanings = headings.map(meaningOf);
+  const meanings = meaningsOf(headings);
   const holds = (column: number, kind: string): boolean =>
     body.some(({ cells }) => kindOf(cells[column]) === kind);
   const texts = headings.flatMap((_, column) =>
@@ -53,10 +69,8 @@ function sortColumns({ headings, body }: Head): SheetColumns {
 export function hasUnitsInColumns(head: Head, options: FlatOptions): boolean {
   if (options.unitsIn) return oneOf(options.unitsIn, ["rows", "columns"], "units-in") === "columns";
   const { headings } = head;
-  const limits = headings.filter((heading) =>
-    means(heading, ...TOLERANCE_MEANINGS, "usl", "lsl", "high", "low"),
-  );
-  if (limits.length === 0 || isPlain(options)) return false;
+  const limiting = [...TOLERANCE_MEANINGS, ...LIMIT_MEANINGS];
+  if (isPlain(options) || !meaningsOf(headings).some((meaning) => limiting.includes(meaning!))) return false;
   const { fields } = options;
   const mapped = typeof fields === "object" ? Object.values(fields).flat() : [];
   if (
@@ -74,7 +88,7 @@ export function hasUnitsInColumns(head: Head, options: FlatOptions): boolean {
     hasNames &&
     specifying.some(({ meaning }) => meaning !== "unit" && meaning !== "nominal") &&
     units.length > 0 &&
-    units.every((column) => hasDigit(headings[column]))
+    units.every((column) => /\d|^[A-Z]$/.test(String(headings[column])))
   );
 }
 
