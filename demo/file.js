@@ -118,7 +118,8 @@ async function read() {
 
 /** `data` is one file, a list of them, or a drop. */
 function open(data, title, columns = "") {
-  name = title;
+  // A page cannot list a folder on a server, so the markup names a zip of it.
+  name = data instanceof File ? title : `${title}.zip`;
   byId("name").textContent = title;
   byId("about").textContent = "Reading…";
   picker.reset();
