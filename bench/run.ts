@@ -1,4 +1,5 @@
-// npm run bench -- [line ...] [--no-peers] [--traces folder]. docs/performance.md gives the method.
+// npm run bench -- [line ...] [--no-peers] [--traces folder] [--import-rows count].
+// docs/performance.md gives the method.
 import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { cpus, loadavg, totalmem } from "node:os";
@@ -6,6 +7,7 @@ import { parseArgs } from "node:util";
 import { oneOf } from "../src/model/nearest.js";
 import { data } from "./lines/data.js";
 import { grid } from "./lines/grid.js";
+import { importing } from "./lines/import.js";
 import { load } from "./lines/load.js";
 import { mean } from "./lines/mean.js";
 import { open } from "./lines/open.js";
@@ -14,11 +16,15 @@ import { scatter } from "./lines/scatter.js";
 import { Report } from "./report.js";
 import { openStage } from "./stage.js";
 
-const LINES = { scatter, load, grid, mean, pivot, data, open };
+const LINES = { scatter, load, grid, mean, pivot, data, open, import: importing };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { "no-peers": { type: "boolean" }, traces: { type: "string" } },
+  options: {
+    "no-peers": { type: "boolean" },
+    traces: { type: "string" },
+    "import-rows": { type: "string", default: "1000000" },
+  },
 });
 const chosen = positionals.map((name) => oneOf(name, Object.keys(LINES), "line"));
 const hasPeers = !values["no-peers"];
@@ -31,7 +37,7 @@ try {
   console.log(`Chromium ${stage.version}; ${machine}; load ${loadavg()[0].toFixed(1)} at the start\n`);
   const report = new Report();
   for (const name of chosen.length ? chosen : Object.keys(LINES))
-    await LINES[name]({ ...stage, report, hasPeers });
+    await LINES[name]({ ...stage, report, hasPeers, importRows: Number(values["import-rows"]) });
   console.log(`\nThe run took ${Math.round(process.uptime())} s.`);
 } finally {
   await stage.close();

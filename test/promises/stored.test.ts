@@ -79,7 +79,7 @@ describe("the released database", () => {
       writeFileSync(`${path}.csv`, fixture("pumps.csv") + row);
       const database = await openDatabase(path, { writable: true });
       const options = { fields: JSON.parse(fixture("fields.json")), timeZone: "UTC", notify() {} };
-      const { units, links, entries } = await importFiles(database, [`${path}.csv`], options);
+      const { units, links, entries } = (await importFiles(database, [`${path}.csv`], options)).added;
       await database.close();
       assert.deepEqual({ units, links, entries }, { units: 1, links: 0, entries: 1 });
     });

@@ -93,6 +93,21 @@ test("demo serves the pages, the bundle, its files and an endpoint that passes t
   assert.deepEqual([code, await stop()], [0, [0, null]]);
 });
 
+test("an import names the files that it skips, and its exit code tells some from none", async () => {
+  mkdirSync(join(folder, "logs"));
+  writeFileSync(join(folder, "logs/good.csv"), "Serial number,Bore\nA,1.5\nA,2.5\nB,wide\n");
+  writeFileSync(join(folder, "logs/empty.csv"), "");
+  const some = await measures(["import", "logs", "--db", "logs.duckdb", "--fields", "auto"]);
+  assert.equal(some.code, 2);
+  assert.match(some.text, /^Added 2 units, 0 links, 3 entries and 2 values. Skipped 1 of 2 files.$/m);
+  assert.match(some.text, /^Skipped logs.empty.csv: The file is empty/m);
+  assert.match(some.text, /^Column "Bore": 1 of 3 values is not a number/m);
+  assert.match(some.text, /guessed as --fields '{"identifier":"Serial number"}'/);
+  const none = await measures(["import", "logs/empty.csv", "--db", "logs.duckdb"]);
+  assert.equal(none.code, 1);
+  assert.match(none.text, /^measures: Nothing was imported. logs.empty.csv: The file is empty/);
+});
+
 test("a file is imported, then served behind a token", async (t) => {
   writeFileSync(join(folder, "bores.csv"), "SN;Bore\nA;1,5\nB;2,25\n");
   const imported = await measures(["import", "bores.csv", "--fields", '{"identifier": "SN"}']);

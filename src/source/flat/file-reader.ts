@@ -5,7 +5,7 @@ import type { TableBuilder } from "./columns/table-builder.js";
 import { ChunkDecoder, withoutEndMarks } from "./decode.js";
 import { DocumentReader, looksLikeJson } from "./json/documents.js";
 import { JsonReader } from "./json/json-reader.js";
-import { badData } from "./limits.js";
+import { badData, checkLimit } from "./limits.js";
 import type { FlatOptions } from "./options.js";
 import { addPackedRows, type PackedRows } from "./packed-rows.js";
 import { addRecords } from "./records.js";
@@ -98,6 +98,8 @@ export class FileReader {
       )
         table.expect(((lineCount(piece) + 1) * toCome * 1.05) / (end - start) + 120);
       this.pass(text, piece, false, text.decoder.wasAscii ? bytes : undefined);
+      if (text.parser instanceof DocumentReader && text.parser.isOneDocument)
+        checkLimit("bytes", chunk.length + remaining);
     }
   }
 

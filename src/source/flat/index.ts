@@ -9,7 +9,7 @@ import { FileReader, type PageSummary, type RowsInput } from "./file-reader.js";
 import { badData, checkLimit, TableTooLarge } from "./limits.js";
 import { Notices, type SkippedFile } from "./notices.js";
 import { checkOptions, type FlatOptions } from "./options.js";
-import { PlantBuilder, type FlatPlant } from "./plant/plant-builder.js";
+import { PlantBuilder, type BuildRequest, type FlatPlant } from "./plant/plant-builder.js";
 import { findDelimiter } from "./sheet/delimiter.js";
 
 export type { FlatOptions, SkippedFile };
@@ -53,7 +53,7 @@ interface OpenFile {
 
 /** Reads a flat table from files, pages or chunks. It does no I/O, and runs in the worker and on the server. */
 export class FlatReader {
-  private readonly notices = new Notices();
+  readonly notices = new Notices();
   private readonly zone: TimeZone;
   private readonly table: TableBuilder;
   private readonly plants: PlantBuilder;
@@ -62,22 +62,37 @@ export class FlatReader {
   private isSkipping = false;
   private fileCount = 0;
   private size = 0;
+  private batchName: string | undefined;
 
+  /** `batchCells` is about how many cells it will hold at a time, if batches are to be taken. */
   constructor(
     private readonly options: FlatOptions,
     private readonly settings: FlatSettings,
+    batchCells?: number,
   ) {
     checkOptions(options);
     if (options.delimiter) findDelimiter("", options.delimiter);
-    const notify = (message: string): void => this.notices.add(message);
+    const notify = (message: string): void => this.notices.add(message, this.batchName);
     this.zone = new TimeZone(settings.timeZone);
-    this.table = new TableBuilder(notify);
+    this.table = new TableBuilder(notify, batchCells);
     this.plants = new PlantBuilder(options, this.zone, notify);
   }
 
   /** How many rows it holds. */
   get rowCount(): number {
     return this.table.length;
+  }
+
+  get columnCount(): number {
+    return this.table.width;
+  }
+
+  /** Whether the open file has given rows, and is a table. Until then a batch would keep it from being skipped. */
+  get isWithinTable(): boolean {
+    const { file } = this;
+    return (
+      file !== undefined && this.table.length > file.start && (!file.undo || file.reader.hasFoundTable())
+    );
   }
 
   /** Adds a whole file, or one page of a table that has several. */
@@ -111,12 +126,13 @@ export class FlatReader {
 
   /**
    * Takes out the rows so far, so that a table of any length can be read in bounded memory. With one value per row, the
-   * last unit's rows stay for the next batch. A file that has given rows to a batch can no longer be skipped.
+   * open file's last unit stays for the next batch. A file that has given rows to a batch can no longer be skipped.
    */
-  takeBatch(): FlatTable {
+  takeBatch(): RawTable {
     const { file, table } = this;
+    if (!file) return table.take();
     const take = (): RawTable => {
-      if (file) this.nameRows(file);
+      this.nameRows(file);
       const taken = table.take();
       const { identifier, entry, value } = this.plants.rolesIn(taken).roles;
       const unit = identifier ?? entry;
@@ -126,13 +142,17 @@ export class FlatReader {
       while (start > 0 && codes[start - 1] === codes[taken.length - 1]) start--;
       return start > 0 ? table.putBack(taken, start) : taken;
     };
-    const batch = file ? file.reader.pause(take) : take();
-    if (file) Object.assign(file, { start: table.length, undo: undefined });
-    return this.build(batch);
+    const batch = file.reader.pause(take);
+    Object.assign(file, { start: table.length, undo: undefined });
+    return batch;
   }
 
-  /** Gives the table, or what is left of it after the batches that were taken. */
   finish(): FlatTable {
+    return this.build(this.takeRest());
+  }
+
+  /** Ends the reading, and takes out the rows that no batch has taken. */
+  takeRest(): RawTable {
     this.closeFile();
     const { skipped, firstFailure } = this.notices;
     if (firstFailure && skipped.length === this.fileCount) {
@@ -143,11 +163,14 @@ export class FlatReader {
         firstFailure.part,
       );
     }
-    return this.build(this.table.take());
+    return this.table.take();
   }
 
-  private build(table: RawTable): FlatTable {
-    const plant = this.plants.build(table);
+  /** The notices about a batch, whose counts are its own, start with its `name`. */
+  build(table: RawTable, request: BuildRequest & { name?: string } = {}): FlatTable {
+    this.batchName = request.name;
+    const plant = this.plants.build(table, request);
+    this.batchName = undefined;
     const { skipped } = this.notices;
     return {
       ...plant,
@@ -178,7 +201,7 @@ export class FlatReader {
     return this.file;
   }
 
-  private closeFile(): void {
+  closeFile(): void {
     const { file } = this;
     if (!file) return;
     this.guarded(file, () => {

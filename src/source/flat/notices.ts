@@ -31,10 +31,10 @@ export class Notices {
   }
 
   /** `fileCount` includes the skipped files. */
-  list(fileCount: number): Notice[] {
+  list(fileCount: number, most = MAX_NOTICES): Notice[] {
     const all = [...this.messages];
     // What is said of the whole table goes before what single files say, where not all can be shown.
-    if (all.length > MAX_NOTICES + 1)
+    if (all.length > most + 1)
       all.sort(([, a], [, b]) => Number(a.first !== undefined) - Number(b.first !== undefined));
     const messages = all.map(([message, { first, files }]) => {
       if (first === undefined) return message;
@@ -42,7 +42,7 @@ export class Notices {
         ? `${first}: ${message}`
         : `${first} and ${(files - 1).toLocaleString("en-US")} more: ${message}`;
     });
-    const rest = messages.length > MAX_NOTICES + 1 ? messages.splice(MAX_NOTICES).length + this.dropped : 0;
+    const rest = messages.length > most + 1 ? messages.splice(most).length + this.dropped : 0;
     if (rest) messages.push(`There are ${rest} more such messages about this table.`);
     const notices: Notice[] = messages.map((message, index) => ({ id: `flat:${index}`, message }));
     return this.skipped.length ? [this.skippedNotice(fileCount), ...notices] : notices;

@@ -19,13 +19,14 @@ export function importSuite(engineOf) {
     const folder = mkdtempSync(join(tmpdir(), "measures-import-"));
     after(() => rmSync(folder, { recursive: true }));
     let files = 0;
-    function load(database, texts, options = {}) {
+    async function load(database, texts, options = {}) {
       const paths = [texts].flat().map((text) => {
         const path = join(folder, `${++files}.csv`);
         writeFileSync(path, text);
         return path;
       });
-      return importFiles(database, paths, { timeZone: "Europe/Berlin", fields: FIELDS, ...options });
+      const all = { timeZone: "Europe/Berlin", fields: FIELDS, ...options };
+      return (await importFiles(database, paths, all)).added;
     }
     const empty = async () => (await engineOf().create()).database;
     const select = (database, text) => database.read((query) => query(raw(text)));
@@ -118,15 +119,34 @@ export function importSuite(engineOf) {
       ]);
     });
 
-    test("a bad second file leaves no trace of the first, and a later import works", async () => {
+    test("files that conflict with the database leave no trace, and a later import works", async () => {
       const database = await empty();
       await load(database, MONDAY);
       const before = await everything(database);
       const words = `${HEADINGS}D,,2025-01-08 08:00,WIP,wide,2025-01-03\n`;
-      await assert.rejects(load(database, [TUESDAY, words]), /Nothing was imported.*"Bore" has the type/);
+      await assert.rejects(load(database, words), /Nothing was imported.*"Bore" has the type/);
       assert.deepEqual(await everything(database), before);
       assert.equal((await load(database, TUESDAY)).entries, 2);
       assert.equal((await everything(database))[2].length, 4);
+    });
+
+    test("a fault after some batches were written leaves no trace of them", async () => {
+      const database = await empty();
+      await load(database, MONDAY);
+      const before = await everything(database);
+      const days = [10, 11, 12].map(
+        (day) => `${HEADINGS}A,,2025-01-${day} 08:00,DAY ${day},1.5,2025-01-01\n`,
+      );
+      const last = join(folder, `${files + days.length}.csv`);
+      // Between the two readings.
+      const changing = { ...database, write: (work) => (rmSync(last), database.write(work)) };
+      await assert.rejects(load(changing, days, { batchCells: 1 }), /Nothing was imported.*changed or moved/);
+      assert.deepEqual(await everything(database), before);
+      assert.equal((await load(database, days, { batchCells: 1 })).entries, 3);
+      assert.deepEqual(await select(database, "SELECT status FROM measures_units ORDER BY id"), [
+        ["DAY 12"],
+        ["WIP"],
+      ]);
     });
 
     test("new limits judge only the new values, and files of two processes share their units", async () => {

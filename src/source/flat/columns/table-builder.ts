@@ -64,6 +64,8 @@ export interface RawTable {
   delimiter?: string;
   /** The roles that the file's format or layout brings, or "auto" where it means little without any. */
   ownFields?: FieldRoles | "auto";
+  /** Limits or titles have come that are also about the rows of an earlier batch. */
+  revisesEarlierRows?: boolean;
 }
 
 const SPECIFICATION_KEYS = ["lsl", "usl", "nominal", "upper_tolerance", "lower_tolerance", "unit"] as const;
@@ -74,13 +76,16 @@ export class TableBuilder {
   expectedLength = 0;
   delimiter: string | undefined;
   ownFields: RawTable["ownFields"];
+  revisesEarlierRows = false;
   private offset = 0;
-  /** Once rows are taken in batches, the length of a file says nothing of that of the columns. */
-  private longestBatch = Infinity;
   private readonly columns = new Map<string, OpenColumn>();
   private readonly byLooseName = new Map<string, OpenColumn>();
 
-  constructor(private readonly notify: (message: string) => void) {}
+  /** It makes room ahead for no more than `roomForCells`. */
+  constructor(
+    private readonly notify: (message: string) => void,
+    private readonly roomForCells = FLAT_LIMITS.cells,
+  ) {}
 
   get width(): number {
     return this.columns.size;
@@ -122,7 +127,7 @@ export class TableBuilder {
 
   /** Makes room for about this many more rows, as far as the limits allow. */
   expect(rows: number): void {
-    const most = Math.min(FLAT_LIMITS.rows, FLAT_LIMITS.cells / Math.max(1, this.width), this.longestBatch);
+    const most = Math.min(FLAT_LIMITS.rows, this.roomForCells / Math.max(1, this.width));
     // Growing by at least half keeps many small files from copying the columns for each.
     const wanted = Math.max(this.length + rows, this.length * 1.5);
     if (this.length + rows > this.expectedLength) this.expectedLength = Math.ceil(Math.min(wanted, most));
@@ -168,18 +173,17 @@ export class TableBuilder {
 
   /** Takes the rows out. The columns stay open for more. */
   take(): RawTable {
-    const { length, offset, delimiter, ownFields } = this;
+    const { length, offset, delimiter, ownFields, revisesEarlierRows } = this;
     const columns = [...this.columns.values()].map((open): RawColumn => {
       const { builder, verdicts, ...facts } = open;
       Object.assign(open, { builder: new ColumnBuilder(this), specified: undefined, verdicts: undefined });
       return { ...facts, verdicts: verdicts && resized(verdicts, length, -1), cells: builder.finish(length) };
     });
-    this.longestBatch = Math.max(length * 1.2, offset > 0 ? this.longestBatch : 0);
     this.offset += length;
     this.length = 0;
     this.expectedLength = 0;
     const kept = columns.filter(({ isOptional, cells }) => !isOptional || !isEmpty(cells));
-    return { length, offset, columns: this.nameClashes(kept), delimiter, ownFields };
+    return { length, offset, columns: this.nameClashes(kept), delimiter, ownFields, revisesEarlierRows };
   }
 
   /** Moves the rows from `start` on out of a table that was just taken, and back in here. */

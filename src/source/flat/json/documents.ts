@@ -49,6 +49,11 @@ export class DocumentReader {
     private readonly notify: (message: string) => void,
   ) {}
 
+  /** Whether the text has to be held whole. */
+  get isOneDocument(): boolean {
+    return this.hasLines === false;
+  }
+
   write(chunk: string, isLast: boolean): void {
     const text = this.rest + chunk;
     checkLimit("bytes", text.length);

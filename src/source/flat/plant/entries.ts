@@ -29,9 +29,12 @@ export interface FlatProcess {
   entries: EntryTable;
 }
 
+/** `isTimed` where they were inferred, and the rows of each share one time. */
+type EntryGroups = Groups & { isTimed?: boolean };
+
 export interface Entries {
   /** Each row's entry, whose number is its id. */
-  groups: Groups;
+  groups: EntryGroups;
   /** Each row's place in `processes`. */
   processOfRow: Int32Array;
   processes: FlatProcess[];
@@ -43,12 +46,14 @@ export interface Entries {
  * With one value per row and no `entry` column, a unit's rows of one process and station are one entry until a
  * dataset comes again, or the time moves on. Times that differ on every row are those of the single values.
  */
-function inferEntries(runs: Groups, roles: RoleColumns, times: Float64Array | undefined): Groups {
+function inferEntries(runs: Groups, roles: RoleColumns, times: Float64Array | undefined): EntryGroups {
   const datasets = textOf(roles.dataset!.cells).codes;
   let sessions = roles.station ? refine(runs, textOf(roles.station.cells).codes) : runs;
+  let isTimed = false;
   if (times) {
     const timed = refine(sessions, textOf(roles.timestamp!.cells).codes);
-    if (timed.count * 3 <= timed.of.length * 2) sessions = timed;
+    isTimed = timed.count * 3 <= timed.of.length * 2;
+    if (isTimed) sessions = timed;
   }
   const slots = refine(sessions, datasets);
   const current = new Int32Array(sessions.count).fill(-1);
@@ -62,16 +67,21 @@ function inferEntries(runs: Groups, roles: RoleColumns, times: Float64Array | un
     if (current[session] < 0 || seenIn[slots.of[row]] === current[session]) current[session] = count++;
     of[row] = seenIn[slots.of[row]] = current[session];
   }
-  return { of, count };
+  return { of, count, isTimed };
 }
 
-/** Finds the processes and their entries. An entry of several rows fails if any of them does. */
-export function readEntries(roles: RoleColumns, numbers: RoleNumbers, units: Units): Entries {
+/** Finds the processes and their entries. An entry of several rows fails if any of them does. Rows that differ in `files` are never one entry. */
+export function readEntries(
+  roles: RoleColumns,
+  numbers: RoleNumbers,
+  units: Units,
+  files?: Int32Array,
+): Entries {
   const { length } = units.groups.of;
   const names = groupByName(roles.process?.cells, length, "record");
   const byProcess = refine(names, units.componentOfRow);
   checkLimit("processes", byProcess.count);
-  const runs = (): Groups => refine(units.groups, byProcess.of);
+  const runs = (): Groups => refine(files ? refine(units.groups, files) : units.groups, byProcess.of);
   const groups = roles.entry
     ? refine(runs(), textOf(roles.entry.cells).codes, !roles.dataset)
     : roles.dataset

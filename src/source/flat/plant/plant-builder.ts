@@ -17,14 +17,14 @@ import { ColumnReader } from "../types/column-reader.js";
 import { Conventions } from "../types/conventions.js";
 import { means } from "../words.js";
 import { catalogOf } from "./catalog.js";
-import { judgeEntries, shareOut, type Measure } from "./datasets.js";
-import { readEntries, type RoleNumbers } from "./entries.js";
+import { judgeEntries, shareOut, type FlatDataset, type Measure } from "./datasets.js";
+import { readEntries, type Entries, type RoleNumbers } from "./entries.js";
 import { eachAlone } from "./grouping.js";
 import { guessRoles } from "./guess-roles.js";
 import { matchColumns, readMeasures } from "./measures.js";
 import { findRoles, joinColumns, type RoleColumns } from "./roles.js";
 import { areBothAbove, BOTH_ABOVE, limitsAround } from "./specifications.js";
-import { readUnits } from "./units.js";
+import { readUnits, type Units } from "./units.js";
 
 export interface FlatPlant {
   catalog: Catalog;
@@ -36,17 +36,34 @@ export interface FlatPlant {
   keyCount: number;
 }
 
+/** How a table's rows became its plant. */
+export interface Workings {
+  table: RawTable;
+  roles: RoleColumns;
+  /** Each row's. */
+  times: Float64Array | undefined;
+  units: Units;
+  entries: Entries;
+  datasets: FlatDataset[];
+  conventions: Conventions["used"];
+}
+
+export interface BuildRequest {
+  /** No entry has rows of two files, so that a file gives the same entries in any company. */
+  keepsFilesApart?: boolean;
+  observe?(workings: Workings): void;
+}
+
 /** Enough rows to tell whether a column holds times. */
 const SAMPLED_TIMES = 50;
 
 const hasLimits = ({ beside: { lsl = NaN, usl = NaN } }: Measure): boolean =>
   !Number.isNaN(lsl) || !Number.isNaN(usl);
 
-/** Makes a catalog and its tables of a table's raw columns. Later batches of one table get the same roles and types. */
+/** Makes a catalog and its tables of a table's raw columns. */
 export class PlantBuilder {
   private readonly conventions: Conventions;
   private readonly reader: ColumnReader;
-  private fields: FieldRoles | undefined;
 
   constructor(
     private readonly options: FlatOptions,
@@ -59,11 +76,10 @@ export class PlantBuilder {
 
   rolesIn(table: RawTable): { roles: RoleColumns; fields: FieldRoles } {
     this.conventions.use(table);
-    this.fields ??= this.chooseFields(table);
-    return findRoles(table, checkRoles(this.fields));
+    return findRoles(table, checkRoles(this.chooseFields(table)));
   }
 
-  build(table: RawTable): FlatPlant {
+  build(table: RawTable, { keepsFilesApart, observe }: BuildRequest = {}): FlatPlant {
     const { reader, notify } = this;
     const { roles, fields } = this.rolesIn(table);
     const datasetNames = roles.dataset ? dictionaryEntries(textOf(roles.dataset.cells).dictionary) : [];
@@ -71,7 +87,8 @@ export class PlantBuilder {
     const declarations = matchColumns(checkColumns(this.options.columns), names, notify);
     const numbers = this.readRoleNumbers(roles, declarations);
     const units = readUnits(roles, table, numbers.timestamp, notify);
-    const entries = readEntries(roles, numbers, units);
+    const files = keepsFilesApart ? table.columns.find(({ origin }) => origin === "file") : undefined;
+    const entries = readEntries(roles, numbers, units, files && textOf(files.cells).codes);
     const measures = readMeasures({ table, roles, numbers, entries, reader, declarations, notify });
     // In a table with a row for each run and no result, the limits that the file brings decide.
     const judging = measures.filter((measure) =>
@@ -99,6 +116,15 @@ export class PlantBuilder {
       ...datasets.map(({ dataset, values }) => held("values", dataset.id, values)),
     ];
     this.conventions.use({ columns: [] });
+    observe?.({
+      table,
+      roles,
+      times: numbers.timestamp,
+      units,
+      entries,
+      datasets,
+      conventions: this.conventions.used,
+    });
     return { ...catalogOf(table, roles, units, entries, datasets), tables, fields };
   }
 

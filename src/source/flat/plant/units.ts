@@ -22,7 +22,7 @@ import { checkLimit } from "../limits.js";
 import { findLinks, type Roster } from "./links.js";
 import type { RoleColumns } from "./roles.js";
 
-const UNIT_ROLES = ["status", "part_number", "work_order"] as const;
+export const UNIT_ROLES = ["status", "part_number", "work_order"] as const;
 
 export interface Units {
   /** Each row's unit. */
@@ -32,6 +32,8 @@ export interface Units {
   components: { component: Component; instances: InstanceTable; links: LinkTable }[];
   /** Each unit's id. A serial number is one, so that a selection outlasts a refresh. */
   ids: TextColumn;
+  /** For each unit, the time of the row that gave it a property, or -Infinity. */
+  statedAt: Map<(typeof UNIT_ROLES)[number], Float64Array>;
 }
 
 function reportSerials({ identifier }: RoleColumns, notify: (message: string) => void): void {
@@ -115,7 +117,7 @@ export function readUnits(
       latest[groups.of[row]] = time;
       return true;
     });
-    return { role, column, rows };
+    return { role, column, rows, latest };
   });
 
   const members = membersOf({ of: componentOf, count: componentIds.length });
@@ -158,5 +160,6 @@ export function readUnits(
       },
     };
   });
-  return { groups, componentOfRow: components.of, components: tables, ids };
+  const statedAt = new Map(properties.map(({ role, latest }) => [role, latest]));
+  return { groups, componentOfRow: components.of, components: tables, ids, statedAt };
 }

@@ -39,6 +39,8 @@ export class SheetReader {
   private hasSeveralTitles: boolean;
   private trailerKeys: string[] = [];
   private readonly summaryLabels = new Set<Raw>();
+  /** What `describeBlock` gave when some of the block's rows were taken in a batch. */
+  private takenWith: string | undefined;
   private rowCount = 0;
   private lastNumber = 0;
   private readonly overlong = { count: 0, first: 0 };
@@ -71,6 +73,7 @@ export class SheetReader {
     this.closeBlock();
     const taken = take();
     this.block?.resume();
+    this.takenWith = this.describeBlock();
     return taken;
   }
 
@@ -221,8 +224,22 @@ export class SheetReader {
     return [];
   }
 
+  private keepsTitle(key: string): boolean {
+    return this.hasSeveralTitles || !isAboutExport(key);
+  }
+
+  /** The titles and limits that the block's rows would be given now. */
+  private describeBlock(): string | undefined {
+    const { block } = this;
+    if (!block) return undefined;
+    const titles = [...block.titles].filter(([key]) => this.keepsTitle(key));
+    return JSON.stringify([titles, block.specifying.map(({ line }) => line.cells)]);
+  }
+
   private closeBlock(): void {
-    this.block?.close((key) => this.hasSeveralTitles || !isAboutExport(key));
+    if (this.takenWith && this.takenWith !== this.describeBlock()) this.table.revisesEarlierRows = true;
+    this.takenWith = undefined;
+    this.block?.close((key) => this.keepsTitle(key));
     for (const key of this.trailerKeys) this.block?.titles.delete(key);
     this.trailerKeys = [];
   }

@@ -22,7 +22,7 @@ import { badData } from "../limits.js";
 import type { CheckedColumn, DecimalMark } from "../options.js";
 import type { Conventions } from "./conventions.js";
 import { inferType } from "./infer-type.js";
-import { isCode, parseClock, parseNumber, scaleBareShares, splitUnit, toSeconds } from "./numbers.js";
+import { parseClock, parseNumber, scaleBareShares, splitUnit, toSeconds } from "./numbers.js";
 import { doubtAboutResults, resultReader } from "./results.js";
 import { isDateOnly, parseTimeNumber, timeParser } from "./times.js";
 
@@ -56,10 +56,8 @@ function writtenUnits(values: Raw[], numbers: number[]): (string | undefined)[] 
   );
 }
 
-/** Gives columns their types. A column keeps its type from one batch of a table to the next. */
+/** Gives columns their types. */
 export class ColumnReader {
-  private readonly earlierTypes = new Map<string, MeasureType>();
-
   constructor(
     private readonly conventions: Conventions,
     private readonly zone: TimeZone,
@@ -71,21 +69,14 @@ export class ColumnReader {
     const { type, pass, fail, order, lsl, usl } = declared;
     const implied = pass || fail ? "PASSFAIL" : order ? TEXT : undefined;
     const stated =
-      type ??
-      implied ??
-      column.stated?.type ??
-      ((lsl ?? usl) === undefined ? this.earlierType(column) : NUMBER);
-    let typed: TypedColumn;
+      type ?? implied ?? column.stated?.type ?? ((lsl ?? usl) === undefined ? undefined : NUMBER);
     try {
-      typed = this.readAs(column, stated ?? inferType(column, this.zone, this.notify), declared);
+      return this.readAs(column, stated ?? inferType(column, this.zone, this.notify), declared);
     } catch (error) {
       if (stated || !(error instanceof MeasuresError)) throw error;
       this.notify(`${error.message} Until then it is shown as text.`);
-      typed = this.readAs(column, TEXT, declared);
+      return this.readAs(column, TEXT, declared);
     }
-    if (isNumberCells(column.cells) || !column.cells.values.every(isNullWord))
-      this.earlierTypes.set(column.heading, typed.type);
-    return typed;
   }
 
   numbers(column: RawColumn, type: MeasureType, declared: CheckedColumn = {}): NumberColumn {
@@ -95,20 +86,6 @@ export class ColumnReader {
   /** As `numbers`, for a column of limits. An instrument's overload code is no limit, which needs no notice. */
   limits(column: RawColumn, declared: CheckedColumn = {}): NumberColumn {
     return this.readNumbers(column, declared, true).values as NumberColumn;
-  }
-
-  /** Earlier batches have been given away as numbers, so a column cannot turn into one of codes any more. */
-  private earlierType(column: RawColumn): MeasureType | undefined {
-    const type = this.earlierTypes.get(column.heading);
-    if (type !== NUMBER || inferType(column, this.zone, () => {}) === NUMBER) return type;
-    const code = surveyOf(column.cells).others.values.find(
-      (value) => isCode(value) || (/^[^<>≤≥#]*\d/.test(String(value)) && Number.isNaN(parseNumber(value))),
-    );
-    if (code === undefined) return type;
-    throw badData(
-      `Column ${quote(column.heading)} starts with numbers, and later has ${quote(code)}. Give it the "type" "text" or "number" in columns.`,
-      "columns",
-    );
   }
 
   private readAs(column: RawColumn, type: MeasureType, declared: CheckedColumn): TypedColumn {

@@ -25,11 +25,17 @@ function markExamples({ cells, specified = [] }: RawColumn): Raw[] {
   return more.length ? more.concat(others.values) : others.values;
 }
 
+function note(used: Map<string, Set<string>>, heading: string, convention: string): void {
+  used.set(heading, (used.get(heading) ?? new Set<string>()).add(convention));
+}
+
 /**
  * Finds how a column writes its numbers and dates. What the column leaves open, such as day or month first, its
  * earlier batches or the table's other columns may settle.
  */
 export class Conventions {
+  /** By heading, every decimal mark and every order of a date that has mattered to the column, in any batch. */
+  readonly used = { marks: new Map<string, Set<string>>(), orders: new Map<string, Set<string>>() };
   private readonly mark: DecimalMark | undefined;
   private readonly order: DateOrder | undefined;
   private readonly earlierMarks = new Map<string, DecimalMark>();
@@ -56,8 +62,13 @@ export class Conventions {
   /** Undefined where values were typed with both marks, and each can be read in only one way. */
   markOf(column: RawColumn): DecimalMark | undefined {
     if (this.mark) return this.mark;
-    const { heading } = column;
     const own = markEvidence(markExamples(column));
+    const mark = this.chooseMark(column.heading, own);
+    if (own["."] || own[","] || own.either) note(this.used.marks, column.heading, mark ?? "both");
+    return mark;
+  }
+
+  private chooseMark(heading: string, own: MarkEvidence): DecimalMark | undefined {
     const settle = 'Set decimal-mark to "." or ",".';
     if (own["."] && own[","] && own.either)
       throw badData(
@@ -89,12 +100,18 @@ export class Conventions {
         `Column ${quote(heading)} has both ${mixed.map(quote).join(" and ")}, whose day and month are in different orders. ${settle}`,
         "date-order",
       );
-    if (orders.length === 1) this.earlierOrders.set(heading, orders[0]);
+    if (orders.length === 1) {
+      this.earlierOrders.set(heading, orders[0]);
+      note(this.used.orders, heading, orders[0]);
+    }
     if (!either) return orders[0] ?? "dmy";
     const earlier = this.earlierOrders.get(heading);
     if (earlier && orders.includes(earlier)) return earlier;
     const agreed = orders.filter((order) => this.tableOrders().every((others) => others.includes(order)));
-    if (agreed.length === 1) return agreed[0];
+    if (agreed.length === 1) {
+      note(this.used.orders, heading, agreed[0]);
+      return agreed[0];
+    }
     throw badData(
       `Column ${quote(heading)}: in ${quote(either)} it is unclear which is the day and which the month. ${settle}`,
       "date-order",
