@@ -10,7 +10,7 @@ import type { RoleColumns } from "./roles.js";
 import type { Units } from "./units.js";
 
 /** More columns than this are not shown unasked. The key selector lists them all. */
-export const MAX_DEFAULT_KEYS = 100;
+const MAX_DEFAULT_KEYS = 100;
 
 type DefaultKey = NonNullable<Catalog["default_keys"]>[number];
 
