@@ -12,7 +12,7 @@ export function engineSuites(name, start, share = 1) {
     let engine;
     before(async () => (engine = await start()));
     after(() => engine.stop());
-    for (const suite of [resourceSuite, columnTypeSuite, importSuite, equalitySuite])
+    for (const suite of [resourceSuite, columnTypeSuite, importSuite, figuresSuite, equalitySuite])
       suite(() => engine, share, name);
     // Whether ClickHouse has stopped shows only in the server's list of queries, which clickhouse-http.test.ts reads.
     if (name !== "ClickHouse") stoppingSuite(() => engine);
