@@ -38,7 +38,10 @@ async function statuses(app, requests) {
 test("an unknown or mistyped option is refused at the start", async (t) => {
   const refused = (options, pattern) => assert.rejects(hostApp(t, options), pattern);
   await refused({ authorise: () => false }, /no option "authorise". Did you mean "authorize"/);
-  await refused({ limits: { querySecs: undefined } }, /no limit "querySecs". Did you mean "querySeconds"/);
+  await refused(
+    { limits: { querySecs: undefined } },
+    /limits has no option "querySecs". Did you mean "querySeconds"/,
+  );
   await refused({ authorize: false }, /authorize must be a function/);
   await refused({ origins: OURS }, /origins must be a list/);
   await refused({ database: undefined }, /Give the option database/);

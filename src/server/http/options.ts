@@ -1,7 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { badRequest } from "../../model/errors.js";
-import { suggestion } from "../../model/nearest.js";
-import { isRecord } from "../../model/plain.js";
+import { checkOptionNames } from "../../model/option-names.js";
 import type { Database } from "../database/database.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 
@@ -19,13 +18,6 @@ export interface EndpointOptions {
 
 export const ENDPOINT_OPTIONS = ["database", "token", "authorize", "origins", "limits"];
 
-/** A misspelt guard would leave the data open, so no unknown name is let through. */
-export function refuseUnknown(given: object, known: string[], noun = "option"): void {
-  const unknown = Object.keys(given).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  throw badRequest(`There is no ${noun} "${unknown}".${suggestion(unknown, known)}`, unknown);
-}
-
 export function checkOptions({ database, token, authorize, origins = [] }: EndpointOptions): void {
   if (!database) throw badRequest("Give the option database: a DuckDB file or a database URL.", "database");
   if (token === "") throw badRequest("The token is empty.", "token");
@@ -40,8 +32,7 @@ export function checkOptions({ database, token, authorize, origins = [] }: Endpo
 }
 
 export function checkedLimits(given: Partial<Limits> = {}): Limits {
-  if (!isRecord(given)) throw badRequest("limits must be an object.", "limits");
-  refuseUnknown(given, Object.keys(DEFAULT_LIMITS), "limit");
+  checkOptionNames(given, Object.keys(DEFAULT_LIMITS), "limits");
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(given) as [keyof Limits, number | undefined][]) {
     if (value === undefined) continue;

@@ -2,6 +2,7 @@ import type { FastifyInstance } from "fastify";
 import { timingSafeEqual } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import { MeasuresError } from "../../model/errors.js";
+import { checkOptionNames } from "../../model/option-names.js";
 import { plainCopy } from "../../model/plain.js";
 import { UnusableDatabase, type Database } from "../database/database.js";
 import { openDatabase } from "../database/open.js";
@@ -9,13 +10,7 @@ import { Records } from "../records/records.js";
 import { EndpointContext } from "./context.js";
 import { addExecutionRoutes } from "./execution-routes.js";
 import { Refusal, sendFailure } from "./failures.js";
-import {
-  checkedLimits,
-  checkOptions,
-  ENDPOINT_OPTIONS,
-  refuseUnknown,
-  type EndpointOptions,
-} from "./options.js";
+import { checkedLimits, checkOptions, ENDPOINT_OPTIONS, type EndpointOptions } from "./options.js";
 import { addResourceRoutes } from "./resource-routes.js";
 import { allowOrigins, compressReplies, rateGuard, type Guard } from "./shared-plugins.js";
 import { Slices } from "./slices.js";
@@ -70,7 +65,8 @@ function addHealthRoute(app: FastifyInstance, context: EndpointContext): void {
 
 /** The endpoint as a Fastify plugin: `app.register(measuresEndpoint, { prefix: "/api", database })`. */
 export async function measuresEndpoint(app: FastifyInstance, options: EndpointOptions): Promise<void> {
-  refuseUnknown(options, [...ENDPOINT_OPTIONS, ...REGISTER_OPTIONS]);
+  // A misspelt guard would leave the data open.
+  checkOptionNames(options, [...ENDPOINT_OPTIONS, ...REGISTER_OPTIONS], "measuresEndpoint");
   checkOptions(options);
   const { token, authorize, origins = [] } = options;
   const limits = checkedLimits(options.limits);

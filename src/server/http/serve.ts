@@ -1,8 +1,9 @@
 import type { FastifyInstance, FastifyServerOptions } from "fastify";
 import type { AddressInfo } from "node:net";
 import { badRequest } from "../../model/errors.js";
+import { checkOptionNames } from "../../model/option-names.js";
 import { peer } from "../peer.js";
-import { ENDPOINT_OPTIONS, refuseUnknown, type EndpointOptions } from "./options.js";
+import { ENDPOINT_OPTIONS, type EndpointOptions } from "./options.js";
 import { measuresEndpoint } from "./plugin.js";
 import { compressReplies } from "./shared-plugins.js";
 
@@ -48,7 +49,7 @@ async function shutDown(app: FastifyInstance): Promise<void> {
 }
 
 export async function serve(options: ServeOptions): Promise<RunningServer> {
-  refuseUnknown(options, [...ENDPOINT_OPTIONS, ...SERVE_OPTIONS]);
+  checkOptionNames(options, [...ENDPOINT_OPTIONS, ...SERVE_OPTIONS], "serve");
   const {
     host = "127.0.0.1",
     port = 8000,
