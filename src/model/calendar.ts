@@ -1,4 +1,4 @@
-import { WEEKDAY_NAMES, type Settings } from "./settings.js";
+import { MONTH_NAMES, WEEKDAY_NAMES, type Settings } from "./settings.js";
 import { DAY, HOUR, MINUTE, parseIsoTime, TimeZone } from "./time-zone.js";
 
 /** Periods that follow one another, so that a number of them can be counted forwards or back. */
@@ -14,7 +14,23 @@ export const LINEAR_PERIODS = [
 ] as const;
 export type LinearPeriod = (typeof LINEAR_PERIODS)[number];
 
-export const PERIODS = [...LINEAR_PERIODS, "day_in_week", "hour_in_day", "shift"] as const;
+/** Periods that count a linear one afresh in each year or month, from 0 up to but not including `length`. */
+export const CYCLES = {
+  quarter_in_year: { counts: "quarter", length: 4 },
+  month_in_year: { counts: "month", length: 12 },
+  week_in_year: { counts: "week", length: 53 },
+  day_in_year: { counts: "date", length: 366 },
+  day_in_month: { counts: "date", length: 31 },
+} as const;
+type Cycle = keyof typeof CYCLES;
+
+export const PERIODS = [
+  ...LINEAR_PERIODS,
+  ...(Object.keys(CYCLES) as Cycle[]),
+  "day_in_week",
+  "hour_in_day",
+  "shift",
+] as const;
 export type Period = (typeof PERIODS)[number];
 
 export function isLinearPeriod(period: Period | undefined): period is LinearPeriod {
@@ -59,6 +75,16 @@ export class Calendar {
         return Math.floor((instant + modulo(offset, HOUR)) / HOUR);
       case "minute":
         return Math.floor(instant / MINUTE);
+      case "quarter_in_year":
+        return Math.floor(new Date(wall).getUTCMonth() / 3);
+      case "month_in_year":
+        return new Date(wall).getUTCMonth();
+      case "week_in_year":
+        return this.weekInYear("week", this.periodOf("week", instant)).week;
+      case "day_in_year":
+        return day - this.firstDay("year", new Date(wall).getUTCFullYear()) / DAY;
+      case "day_in_month":
+        return new Date(wall).getUTCDate() - 1;
       case "day_in_week":
         return modulo(day + EPOCH_WEEKDAY - this.settings.weekStart, 7);
       case "hour_in_day":
@@ -75,7 +101,7 @@ export class Calendar {
     return this.zone.toInstant(this.firstDay(period, index));
   }
 
-  /** `2025`, `2025-Q1`, `2025-01`, `2025-W01`, `2025-01-02`, `2025-01-02 14:00`, `Mon`, `14` or a shift. */
+  /** `2025`, `2025-Q1`, `2025-01`, `2025-W01`, `2025-01-02`, `2025-01-02 14:00`, `Jan`, `Mon`, `14` or a shift. */
   nameOf(period: Period, index: number): string {
     switch (period) {
       case "year":
@@ -85,13 +111,24 @@ export class Calendar {
       case "month":
         return `${Math.floor(index / 12)}-${twoDigits((index % 12) + 1)}`;
       case "week":
-      case "week_us":
-        return this.weekName(period, index);
+      case "week_us": {
+        const { year, week } = this.weekInYear(period, index);
+        return `${year}-W${twoDigits(week + 1)}`;
+      }
       case "date":
         return isoText(index * DAY).slice(0, 10);
       case "hour":
       case "minute":
         return this.clockName(this.startOf(period, index));
+      case "quarter_in_year":
+        return `Q${index + 1}`;
+      case "month_in_year":
+        return MONTH_NAMES[index];
+      case "week_in_year":
+        return `W${twoDigits(index + 1)}`;
+      case "day_in_year":
+      case "day_in_month":
+        return String(index + 1);
       case "day_in_week":
         return WEEKDAY_NAMES[(index + this.settings.weekStart) % 7];
       case "hour_in_day":
@@ -114,10 +151,10 @@ export class Calendar {
   }
 
   /** A week from Sunday is in the year of its last day, as in the US; any other in that of its fourth (ISO). */
-  private weekName(period: "week" | "week_us", index: number): string {
+  private weekInYear(period: "week" | "week_us", index: number): { year: number; week: number } {
     const deciding = this.firstDay(period, index) + (this.firstWeekday(period) === 0 ? 6 : 3) * DAY;
     const year = new Date(deciding).getUTCFullYear();
-    return `${year}-W${twoDigits(Math.floor((deciding - Date.UTC(year, 0, 1)) / (7 * DAY)) + 1)}`;
+    return { year, week: Math.floor((deciding - this.firstDay("year", year)) / (7 * DAY)) };
   }
 
   private clockName(instant: number): string {
@@ -138,6 +175,7 @@ export class Calendar {
 
 /** The first and last number that a period of this name could have. */
 function likelyPeriods(calendar: Calendar, period: Period, name: string): number[] {
+  if (period in CYCLES) return [0, CYCLES[period as Cycle].length - 1];
   if (period === "shift") return [0, calendar.settings.shifts.length - 1];
   if (period === "day_in_week" || period === "hour_in_day") return [0, period === "day_in_week" ? 6 : 23];
   const day = parseIsoTime(name.slice(0, 10), calendar.zone);

@@ -2,7 +2,7 @@ import type { Period } from "./calendar.js";
 import { valueText, type CellValue, type ValueStyle } from "./cell.js";
 import type { DurationUnit, MeasureKeyFormatting } from "./measure-key.js";
 import { formatNumber, type FormattedNumber, type Separators } from "./number-format.js";
-import { WEEKDAY_NAMES, type Settings } from "./settings.js";
+import { MONTH_NAMES, WEEKDAY_NAMES, type Settings } from "./settings.js";
 import { DAY, isIsoDate, parseIsoTime, SECONDS_IN, TimeZone } from "./time-zone.js";
 
 export type { FormattedNumber, Separators };
@@ -40,6 +40,7 @@ export class Formatter {
   private readonly numberFormats = new Map<string, Intl.NumberFormat>();
   private readonly dateFormats = new Map<string, Intl.DateTimeFormat>();
   private weekdays: Intl.DateTimeFormat | undefined;
+  private months: Intl.DateTimeFormat | undefined;
 
   constructor(readonly settings: Pick<Settings, "locale" | "timeZone">) {
     this.zone = new TimeZone(settings.timeZone);
@@ -100,8 +101,17 @@ export class Formatter {
     return intl.format(instant).replaceAll("\u200f", "");
   }
 
-  /** Only weekdays have a language. Other periods keep their names, such as `2025-W01`. */
+  /** Only weekdays and months of the year have a language. Other periods keep their names, such as `2025-W01`. */
   periodName(name: string, period: Period | undefined): string {
+    const month = period === "month_in_year" ? MONTH_NAMES.indexOf(name) : -1;
+    if (month >= 0) {
+      this.months ??= new Intl.DateTimeFormat(this.settings.locale, {
+        month: "short",
+        calendar: "gregory",
+        timeZone: "UTC",
+      });
+      return this.months.format(Date.UTC(2023, month));
+    }
     const day = period === "day_in_week" ? WEEKDAY_NAMES.indexOf(name) : -1;
     if (day < 0) return name;
     this.weekdays ??= new Intl.DateTimeFormat(this.settings.locale, { weekday: "short", timeZone: "UTC" });

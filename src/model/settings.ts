@@ -34,6 +34,9 @@ export function localeError(text: string | null | undefined): MeasuresError | nu
 
 const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
 
+/** The values of a `month_in_year` field. */
+export const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
 /** The values of a `day_in_week` field. */
 export const WEEKDAY_NAMES = WEEKDAYS.map((day) => day[0].toUpperCase() + day.slice(1, 3));
 

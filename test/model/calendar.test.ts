@@ -31,6 +31,20 @@ test("dates, months and hours of the day are those that Intl gives", () => {
   }
 });
 
+test("the periods that come round each year or month are those of the local date", () => {
+  const calendar = calendarIn("Europe/Berlin");
+  const periods = ["quarter_in_year", "month_in_year", "week_in_year", "day_in_year", "day_in_month"];
+  for (const [time, names] of Object.entries({
+    "2024-02-29T12:00Z": "Q1 Feb W09 60 29",
+    "2024-12-31T22:59Z": "Q4 Dec W01 366 31",
+    "2020-12-31T23:00Z": "Q1 Jan W53 1 1",
+    "2025-06-30T22:00Z": "Q3 Jul W27 182 1",
+    "1969-10-05T12:00Z": "Q4 Oct W40 278 5",
+  }))
+    assert.equal(periods.map((period) => nameAt(calendar, period, time)).join(" "), names);
+  for (const period of periods) assert.equal(calendar.periodOf(period, NaN), NaN);
+});
+
 test("an instant lies between the start of its period and of the next", () => {
   const check = (timeZone, period, instant) => {
     const calendar = calendarIn(timeZone);

@@ -36,7 +36,16 @@ const ZONE_NAMES: Record<Zone, string> = {
   filters: phrase("Filters"),
 };
 
-const OFFERED_PERIODS = ["year", "quarter", "month", "week", "date", "day_in_week", "hour_in_day"] as const;
+const OFFERED_PERIODS = [
+  "year",
+  "quarter",
+  "month",
+  "week",
+  "date",
+  "month_in_year",
+  "day_in_week",
+  "hour_in_day",
+] as const;
 
 /** The rows' fields, with their periods and metrics. */
 function offered(fields: FieldIndex, componentId: string, hasShifts: boolean): FieldItem[] {

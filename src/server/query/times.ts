@@ -2,7 +2,7 @@
 // its answer changes within the data's range, and SQL gets only those instants, so the two cannot disagree.
 import { shifter } from "../../engine/execution/time-shifts.js";
 import type { TimeShift } from "../../engine/execution/seam.js";
-import type { Period } from "../../model/calendar.js";
+import { CYCLES, type Period } from "../../model/calendar.js";
 import { MeasuresError } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import { DAY, HOUR, MINUTE } from "../../model/time-zone.js";
@@ -133,6 +133,19 @@ export class Times {
       }
       case "minute":
         return floorDivide(context, await this.instant(), MINUTE);
+      case "quarter_in_year":
+      case "month_in_year":
+      case "week_in_year":
+      case "day_in_year":
+      case "day_in_month": {
+        // The number at which a cycle begins changes far less often than the place within it.
+        const { counts } = CYCLES[period];
+        const first = await this.piecewise((time) => {
+          const instant = this.read(time);
+          return calendar.periodOf(counts, instant) - calendar.periodOf(period, instant);
+        });
+        return sql`(${await this.period(counts)} - (${first}))`;
+      }
       case "day_in_week":
         return place(DAY, 7, sinceWeekStart);
       case "hour_in_day":
