@@ -43,6 +43,7 @@ export function elementsFor(catalog) {
       controls: [
         { name: "field", label: "Field", choices: optional("All conditions", [...categories, ...times]) },
         { name: "no-search", label: "No search", checkbox: true, initial: true },
+        { name: "no-count", label: "No count", checkbox: true },
       ],
     },
     "measures-grid": {

@@ -38,6 +38,8 @@ export interface ChipText {
 export interface Chip extends ChipText {
   /** The view whose click or brush set it. */
   source?: string;
+  /** The one of the provider's `filters` that it stands for. */
+  filter?: object;
   edit?(anchor: Element): void;
   remove(): void;
 }
@@ -178,6 +180,7 @@ export function chipsOf(host: MeasuresElement, options: ChipOptions = {}): Chip[
     })),
     ...filters.map((filter, index): Chip => ({
       ...filterChip(host, filter, options),
+      filter,
       edit: (anchor) => editFilter(host, anchor, filter),
       remove: () => setFilters(store, without(filters, index)),
     })),

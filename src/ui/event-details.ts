@@ -35,6 +35,11 @@ export interface KeySelectDetail {
 export interface FilterSelectDetail {
   field: string;
   filter: FieldFilter;
+  /** The same as `field`. */
+  id: string;
+  /** The values that were ticked, or else those that were unticked. A time field has neither. */
+  in?: string[];
+  notIn?: string[];
 }
 
 export interface FindingDrillDetail {

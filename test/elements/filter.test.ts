@@ -1,7 +1,9 @@
 import { expect } from "chai";
 import { smallFactory } from "../support/fixture.js";
 import {
+  centerOf,
   click,
+  drag,
   find,
   findAll,
   hover,
@@ -337,8 +339,51 @@ describe("measures-filter with a field", () => {
     expect(provider.store.state.filters).to.eql([]);
   });
 
+  it("is not repeated by a chip, unless it is hidden or gone", async () => {
+    const provider = await picking("spin-test.station");
+    const picker = provider.querySelector("[field]");
+    await choose(values().at(-1), "Apply");
+    await provider.settled();
+    expect([chips(provider), textOf(find(provider, "[part=runs]"))]).to.eql([[], "latest run"]);
+    picker.style.display = "none";
+    await until(() => chips(provider).length === 1);
+    picker.style.display = "";
+    await until(() => chips(provider).length === 0);
+    picker.remove();
+    await until(() => chips(provider).length === 1);
+  });
+
   it("names a wrong field and the nearest one", async () => {
     const provider = await page("", '<measures-filter field="spin-test.staton"></measures-filter>');
     expect(textOf(find(provider, "[role=alert]"))).to.match(/^field: .*spin-test\.station/);
+  });
+});
+
+describe("the bar's layout", () => {
+  it("is one line where it may be as wide as it needs", async () => {
+    const provider = await page();
+    const bar = provider.querySelector("measures-filter");
+    bar.style.width = "fit-content";
+    expect(bar.offsetHeight).to.equal(find(bar, "[part=add]").offsetHeight);
+  });
+
+  it("leaves the count to a grid with no-count", async () => {
+    const provider = await page("", "<measures-grid></measures-grid>");
+    provider.querySelector("measures-filter").setAttribute("no-count", "");
+    await provider.settled();
+    expect(textOf(provider).match(/3 rows/g)).to.have.length(1);
+  });
+
+  it("ends the text of a brush's chip before its close button", async () => {
+    const provider = await page("", `<measures-chart y="max-rpm"></measures-chart>`);
+    provider.querySelector("measures-filter").style.width = "160px";
+    const [x, y] = centerOf(find(provider, "canvas"));
+    await drag([x - 150, y - 80], [x + 150, y + 80]);
+    const chip = await until(() => find(provider, "[part=chip]"));
+    const text = chip.querySelector(".test");
+    expect(text.scrollWidth).to.be.above(text.clientWidth);
+    expect(text.getBoundingClientRect().right).to.be.at.most(
+      chip.lastElementChild.getBoundingClientRect().left,
+    );
   });
 });

@@ -13,6 +13,13 @@ import type { MeasuresElement } from "../../ui/measures-element.js";
 import { keepOrder } from "../../ui/text-order.js";
 import { ViewTask } from "../../ui/view-task.js";
 
+interface BarOptions {
+  hasSearch: boolean;
+  hasCount: boolean;
+  /** Whether a picker shows this filter already. */
+  isPicked(filter: object | undefined): boolean;
+}
+
 /** The search box, the active conditions and the count of the rows that they leave. */
 export class ConditionBar {
   private readonly search: SearchBox;
@@ -29,21 +36,24 @@ export class ConditionBar {
     });
   }
 
-  render(hasSearch: boolean): TemplateResult {
+  render({ hasSearch, hasCount, isPicked }: BarOptions): TemplateResult {
     const { t } = this.host;
     const chips = chipsOf(this.host);
+    const own = chips.filter(({ filter }) => !isPicked(filter));
+    const testRuns = (list: Chip[]): boolean => list.some(({ testsRuns }) => testsRuns);
     const { value, error } = this.count;
     const unknown = value?.unknownSerials ?? [];
     const count = value && { n: value.matchingRows, total: value.totalRows };
+    const countText =
+      count && (chips.length ? t("{n} of {total} {total|row|rows}", count) : t("{n} {n|row|rows}", count));
     return html`
-      ${hasSearch ? this.search.render() : ""} ${chips.map((chip) => this.renderChip(chip))}
+      ${testRuns(chips) && !testRuns(own) ? this.renderRuns() : ""} ${hasSearch ? this.search.render() : ""}
+      ${own.map((chip) => this.renderChip(chip))}
       <button type="button" class="button add no-print" part="add" aria-haspopup="menu" @click=${this.onAdd}>
         ${icon("plus")}${t("Add filter")}
       </button>
       ${chips.length > 1 ? this.renderClear() : ""}
-      <span class="count muted" part="count" role="status">
-        ${count && (chips.length ? t("{n} of {total} {total|row|rows}", count) : t("{n} {n|row|rows}", count))}
-      </span>
+      ${hasCount ? html`<span class="count muted" part="count" role="status">${countText}</span>` : ""}
       ${
         unknown.length
           ? html`<p class="note" role="status">

@@ -1,11 +1,12 @@
 import { html, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import type { FieldFilter } from "../../model/execution/definition.js";
+import type { Elements, FieldFilter } from "../../model/execution/definition.js";
 import { filteredField, readFieldFilter } from "../../model/execution/filters.js";
 import type { Field } from "../../model/field.js";
 import { inAttribute } from "../../state/selection.js";
 import { filterChip, putFilter } from "../../ui/chips.js";
 import { keepsAll, openFieldFilterEditor } from "../../ui/editors/index.js";
+import type { FilterSelectDetail } from "../../ui/event-details.js";
 import { emit } from "../../ui/events.js";
 import { icon } from "../../ui/icons.js";
 import { fieldLabel } from "../../ui/labels.js";
@@ -13,7 +14,18 @@ import { MeasuresElement } from "../../ui/measures-element.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
 import { ConditionBar } from "./condition-bar.js";
+import { PickerRoll } from "./pickers.js";
 import { styles } from "./styles.js";
+
+/** The blank is empty text in `in` and `notIn`, since pages write their members into an element's uri. */
+function selectDetail({ reference }: Field, filter: FieldFilter): FilterSelectDetail {
+  const detail = { field: reference, id: reference, filter };
+  const texts = ({ values }: Elements): string[] => values.map((value) => value ?? "");
+  if ("positiveAttributeFilter" in filter) return { ...detail, in: texts(filter.positiveAttributeFilter.in) };
+  if ("negativeAttributeFilter" in filter)
+    return { ...detail, notIn: texts(filter.negativeAttributeFilter.notIn) };
+  return detail;
+}
 
 /**
  * Without `field`: a search box for serial numbers, every active condition as a chip to edit or remove, and the
@@ -23,7 +35,7 @@ import { styles } from "./styles.js";
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state without a source.
- * @fires measures-select - A whole serial number was entered; `detail.unit` names it. With `field`, the user applied a choice; `detail` has `field` and the execution `filter`. Prevent the default to keep it out of the provider's `filters` and use it yourself.
+ * @fires measures-select - A whole serial number was entered; `detail.unit` names it. With `field`, the user applied a choice; `detail` has `field` (also as `id`), the execution `filter`, and the chosen values as `in` or `notIn`. Prevent the default to keep it out of the provider's `filters` and use it yourself.
  * @fires measures-loading - The count of rows started or finished loading.
  * @fires measures-error - `field` is wrong, or the rows could not be counted.
  * @csspart bar - The line that holds everything.
@@ -42,24 +54,33 @@ export class MeasuresFilter extends MeasuresElement {
   /** The reference of the field to pick values or dates of, such as `spin-test.station`. */
   @property({ reflect: true }) field?: string;
 
+  /** Another name for `field`, as in GoodData.UI. */
+  @property({ reflect: true }) identifier?: string;
+
   /** With `field`, the text that replaces the field's name. */
   @property() label?: string;
 
   /** Without `field`, leaves out the search box. */
   @property({ type: Boolean, attribute: "no-search" }) noSearch = false;
 
+  /** Without `field`, leaves out the count of rows, which a grid shows too. */
+  @property({ type: Boolean, attribute: "no-count" }) noCount = false;
+
   /** A choice that the page kept out of the shared state. */
   @state() private unshared: FieldFilter | undefined;
 
-  private readonly bar = new ConditionBar(this, () => !this.field);
+  private readonly bar = new ConditionBar(this, () => !this.reference);
+
+  private sharedFilter: object | undefined;
+  private readonly pickers = new PickerRoll(this, () => this.sharedFilter);
 
   /** Runs nothing. It turns a wrong `field` into the error state and its event. */
   private readonly check = new ViewTask(this, {
     request: (_, fields) => {
       try {
-        if (this.field) fields.get(this.field);
+        if (this.reference) fields.get(this.reference);
       } catch (error) {
-        throw inAttribute("field", error);
+        throw inAttribute(this.field ? "field" : "identifier", error);
       }
     },
     run: async () => {},
@@ -67,18 +88,29 @@ export class MeasuresFilter extends MeasuresElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     super.willUpdate(changed);
-    if (changed.has("field")) this.unshared = undefined;
+    if (changed.has("field") || changed.has("identifier")) this.unshared = undefined;
+    this.sharedFilter = undefined;
   }
 
   protected override render(): TemplateResult {
     const standIn = this.renderState({ error: this.check.error, value: true });
     const { fields, blocker } = this.store?.state ?? {};
     // A wrong filter stops every view, and this is where a user can get rid of it.
-    const canClear = !this.field && blocker?.part?.startsWith("filter");
+    const { reference } = this;
+    const canClear = !reference && blocker?.part?.startsWith("filter");
     return html`<div class="bar" part="bar">
-      ${standIn ?? (this.field ? this.renderPicker(fields!.get(this.field)) : this.bar.render(!this.noSearch))}
+      ${standIn ?? (reference ? this.renderPicker(fields!.get(reference)) : this.renderBar())}
       ${canClear ? this.bar.renderClear() : ""}
     </div>`;
+  }
+
+  private get reference(): string | undefined {
+    return this.field || this.identifier;
+  }
+
+  private renderBar(): TemplateResult {
+    const isPicked = (filter: object | undefined): boolean => this.pickers.isPicked(filter);
+    return this.bar.render({ hasSearch: !this.noSearch, hasCount: !this.noCount, isPicked });
   }
 
   private renderPicker(field: Field): TemplateResult {
@@ -87,6 +119,7 @@ export class MeasuresFilter extends MeasuresElement {
     const shared = filters.filter(
       (filter) => filteredField(fields!, readFieldFilter(fields!, filter)) === field,
     );
+    if (!this.unshared) this.sharedFilter = shared[0];
     const current = (this.unshared ? [this.unshared] : shared).map((filter) =>
       readFieldFilter(fields!, filter),
     );
@@ -94,7 +127,7 @@ export class MeasuresFilter extends MeasuresElement {
     const title = this.label || fieldLabel(field, t);
     const text = active.map((filter) => filterChip(this, filter).test).join("; ");
     const onApply = (filter: FieldFilter): void => {
-      const isShared = emit(this, "select", { field: field.reference, filter });
+      const isShared = emit(this, "select", selectDetail(field, filter));
       this.unshared = isShared ? undefined : filter;
       if (isShared) putFilter(this, shared[0], filter);
     };

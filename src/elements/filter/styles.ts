@@ -1,7 +1,8 @@
 import { css } from "lit";
 
 export const styles = css`
-  :host([field]:not([field=""], [hidden])) {
+  :host([field]:not([field=""], [hidden])),
+  :host([identifier]:not([identifier=""], [hidden])) {
     display: inline-block;
     max-width: 100%;
     vertical-align: top;
@@ -24,7 +25,8 @@ export const styles = css`
     width: 48px;
   }
   .search-box {
-    flex: 0 1 240px;
+    flex: 0 1 auto;
+    width: 240px;
     min-width: 0;
   }
   .chip {
@@ -65,8 +67,14 @@ export const styles = css`
   .chip-text.runs:hover {
     text-decoration: underline;
   }
+  .chip > .button {
+    flex: none;
+  }
+  /* The name gives way before the values do. */
+  .clip.muted {
+    flex-shrink: 3;
+  }
   .test {
-    flex-shrink: 0.3;
     font-weight: 500;
   }
   .add {
