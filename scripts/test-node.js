@@ -20,6 +20,7 @@ const HOSTS = [
   "test/source/screen.test.ts",
   "test/ui/chart-devices.test.ts",
   "test/ui/grid-devices.test.ts",
+  "test/ui/pivot-devices.test.ts",
 ];
 
 function testsUnder(root) {

@@ -280,6 +280,9 @@ export const quirks = css`
     align-items: start;
     height: auto;
   }
+  :host(measures-chart) {
+    height: var(--measures-chart-height, 360px);
+  }
 `;
 
 export const theme = [tokens, rules];

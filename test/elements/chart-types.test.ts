@@ -223,6 +223,23 @@ describe("a chart of statistics", () => {
     expect(await rowsOf(provider)).to.eql(["S-2", "S-3"]);
   });
 
+  it("keeps a rule's number clear of the limit line just above its point", async () => {
+    const { prototype } = CanvasRenderingContext2D;
+    const { fillText } = prototype;
+    let noteY;
+    prototype.fillText = function (text, x, y) {
+      if (text === "5" && this.textAlign === "center") noteY = y;
+      fillText.call(this, text, x, y);
+    };
+    const attributes = `type="control" field="diameter" limits='{"center": 10, "sigma": 1.5}' rules="5"`;
+    const { chart } = await mountChart(attributes, { fixture: shafts([10, 13.5, 13.9, 10]) }).finally(
+      () => (prototype.fillText = fillText),
+    );
+    const heightOf = (value) => chart.plot.drawing.scale("y").getPixelForValue(value);
+    expect(Math.abs(noteY - heightOf(13.9))).to.be.below(35);
+    expect(Math.abs(noteY - heightOf(14.5))).to.be.above(6);
+  });
+
   it("keeps the wide limits of a short last subgroup in view", async () => {
     const fixture = shafts([...Array(6).fill([8, 12, 9, 11, 10, 10]).flat(), 10]);
     const { provider, chart } = await mountChart(`type="control" field="diameter" subgroup-size="18"`, {

@@ -168,6 +168,29 @@ describe("measures-pivot layout", () => {
     });
   });
 
+  it("counts no subtotal or total as a row", async () => {
+    const { pivot } = await mountPivot(
+      `measures="torque" rows="line, place" subtotals="sum, max" totals="sum" exportable`,
+    );
+    expect(bodyLines(pivot)).to.have.length(3 + 2 * 2);
+    expect(textOf(find(pivot, "[part=footer]"))).to.match(/\b3 rows/);
+  });
+
+  it("darkens a pale fill and lightens its text on a dark page only", async () => {
+    const measures = [{ item: "torque", format: "[color=A11D18][backgroundColor=FDE7E5]0" }];
+    const { pivot } = await mountPivot(`rows="line"`, { properties: { measures } });
+    const colors = () => {
+      const { color, backgroundColor } = getComputedStyle(bodyCell(pivot, 0, 1));
+      return [color, backgroundColor].map((text) => text.match(/\d+/g).map(Number));
+    };
+    expect(colors().flat()).to.eql([0xa1, 0x1d, 0x18, 0xfd, 0xe7, 0xe5]);
+    pivot.style.colorScheme = "dark";
+    const [text, fill] = colors();
+    expect(Math.min(...text)).to.be.above(130);
+    expect(Math.max(...fill)).to.be.below(70);
+    for (const [red, green] of [text, fill]) expect(red - green).to.be.above(25);
+  });
+
   it("reaches the last of 100,000 rows and of 2,000 columns with few cells drawn", async () => {
     const data = Array.from({ length: 100_000 }, (_, n) => ({
       part: `P${n}`,

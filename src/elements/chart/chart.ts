@@ -27,6 +27,7 @@ import { reading, type ChartKind, type Detour, type Showing } from "./kinds/kind
 import { renderFacts } from "./facts.js";
 import { styles } from "./styles.js";
 import { renderTools } from "./tools.js";
+import { unusedOptionsNotice } from "./unused-options.js";
 
 interface Question {
   kind: KindName;
@@ -73,9 +74,10 @@ let chartCount = 0;
  * @csspart tooltip - The details of the value under the pointer.
  * @csspart legend - The legend.
  * @csspart notes - The notes on what is not drawn.
+ * @csspart notice - The line that names the attributes which this type of chart does not use.
  * @csspart table - The table that stands in for the drawing.
  * @csspart state - The loading, error or empty state.
- * @cssprop --measures-chart-height - The height, 360px by default.
+ * @cssprop --measures-chart-height - The height. By default a chart fills a box that it has to itself, and is otherwise 360px high.
  * @cssprop --measures-series-1 - The colour of the first series, and so on up to `--measures-series-8`.
  */
 export class MeasuresChart extends ChartAttributes {
@@ -99,6 +101,7 @@ export class MeasuresChart extends ChartAttributes {
       };
     },
   });
+  private notice: string | undefined;
   private subject: string | undefined;
   private figureInputs: unknown[] = [];
   private isAnnounced = false;
@@ -171,6 +174,7 @@ export class MeasuresChart extends ChartAttributes {
       ${plot.render(summary.join(". "), !figure || showsTable)}
       ${figure ? (showsTable ? table() : renderLegend(plot, figure)) : nothing}
       ${notes.length ? html`<p class="notes" part="notes">${notes.join(" ")}</p>` : nothing}
+      ${this.notice && !task.error ? html`<p class="notice" part="notice" role="status">${this.notice}</p>` : nothing}
     </div>`;
   }
 
@@ -213,8 +217,9 @@ export class MeasuresChart extends ChartAttributes {
 
   private question(store: MeasuresStore, fields: FieldIndex): Question | undefined {
     const { detour = {} } = this;
-    const type =
-      detour.type ?? oneOf(this.type || (this.measures ? "column" : "scatter"), CHART_TYPES, "type");
+    const ownType = oneOf(this.type || (this.measures ? "column" : "scatter"), CHART_TYPES, "type");
+    const type = detour.type ?? ownType;
+    this.notice = unusedOptionsNotice(this, ownType);
     const shared = store.scope(this.source);
     const ownFilters = (): FilterInput[] =>
       reading("filters", () =>

@@ -1,16 +1,22 @@
 import { css } from "lit";
 
 export const styles = css`
+  /* A percentage counts for nothing in a box without a height, and the frame's own height then decides. */
   :host {
-    height: var(--measures-chart-height, 360px);
+    height: var(--measures-chart-height, min(360px, 100%));
+    min-height: 0;
+  }
+  :host(:where(:only-child)) {
+    height: var(--measures-chart-height, 100%);
   }
   .frame {
     position: relative;
     display: flex;
     flex-direction: column;
     gap: 4px;
-    height: 100%;
-    min-height: 160px;
+    height: 360px;
+    min-height: max(160px, 100%);
+    max-height: 100%;
     padding: 8px 12px;
     overflow: auto;
   }
@@ -45,6 +51,11 @@ export const styles = css`
   .tools .button[aria-pressed="true"] {
     color: var(--_accent);
     background: var(--_accent-soft);
+  }
+  .notice {
+    margin: 0;
+    font-size: 0.92em;
+    color: var(--_warning);
   }
   .facts {
     display: flex;

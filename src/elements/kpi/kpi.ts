@@ -6,6 +6,7 @@ import { execute } from "../../state/execution.js";
 import { emit } from "../../ui/events.js";
 import { formatMeasure, headerLabel } from "../../ui/execution-labels.js";
 import { relativeRangeLabel } from "../../ui/filter-label.js";
+import { schemeColors } from "../../ui/format-colors.js";
 import { icon } from "../../ui/icons.js";
 import { MeasureWarnings, measureWarningStyles } from "../../ui/measure-warnings.js";
 import { missingText } from "../../ui/missing-reasons.js";
@@ -189,7 +190,8 @@ export class MeasuresKpi extends KpiAttributes {
 
   private renderValue(answer: Answer, index: number): TemplateResult {
     const { view } = answer;
-    const { label, color = "", backgroundColor = "" } = this.formatted(answer, index);
+    const { label, ...own } = this.formatted(answer, index);
+    const { color = "", backgroundColor = "" } = schemeColors(own);
     const value = view.data[index] as DataValue;
     const colors = `${color && `color:${color};`}${backgroundColor && `background:${backgroundColor}`}`;
     const text = html`<span part=${index ? "secondary-value" : "value"} .style=${colors}

@@ -1,5 +1,6 @@
 import { html } from "lit";
 import type { DataView } from "../../model/execution/result.js";
+import { schemeColors } from "../../ui/format-colors.js";
 import type { CellView, CopiedValue, RowView, TableWindow } from "../../ui/table/model.js";
 import { indexesOf } from "../../ui/table/viewport.js";
 import { keepsGroups } from "./arrangement.js";
@@ -34,7 +35,8 @@ export function cellView(
 ): CellView {
   const { wording } = context;
   const { data } = wording;
-  const { label, color, backgroundColor } = wording.cell(view, row, column);
+  const { label, ...colors } = wording.cell(view, row, column);
+  const { color, backgroundColor } = schemeColors(colors);
   const line = data.row(view, row);
   const isValue = column >= data.frozen;
   if (

@@ -2,11 +2,21 @@ import { readDrillableItems, type DrillableItem } from "../../model/execution/dr
 import { listOf, maybe, numberOf } from "../../model/execution/json.js";
 import type { Separators } from "../../model/format.js";
 import { oneOf } from "../../model/nearest.js";
+import { optionNotices } from "../../model/option-names.js";
 import { readObject } from "../../model/plain.js";
 import type { PivotAttributes } from "./attributes.js";
 import { readWidthItem, type ColumnWidthItem } from "./width-items.js";
 
 const DEFAULT_WIDTHS = ["unset", "autoresizeAll", "viewport"] as const;
+
+const CONFIG_NAMES = [
+  "groupRows",
+  "maxHeight",
+  "menu",
+  "separators",
+  "columnSizing",
+  "measureGroupDimension",
+];
 
 export interface ColumnSizing {
   defaultWidth?: (typeof DEFAULT_WIDTHS)[number];
@@ -36,6 +46,8 @@ export interface Options extends Required<PivotMenu>, Required<ColumnSizing> {
   columnWidths: ColumnWidthItem[];
   measuresIn: "rows" | "columns";
   drillableItems: DrillableItem[];
+  /** Names the entries that are unknown, and so have no effect. */
+  notices: string[];
 }
 
 const readSwitch = (value: unknown, attribute: string): boolean =>
@@ -72,5 +84,11 @@ export function readOptions(pivot: PivotAttributes): Options {
       "measures-in",
     ),
     drillableItems: readDrillableItems(pivot.drillableItems),
+    notices: [
+      ...optionNotices(config, CONFIG_NAMES, "config"),
+      ...optionNotices(menu, ["aggregations", "aggregationsSubMenu"], "menu"),
+      ...optionNotices(sizing, ["defaultWidth", "columnWidths", "growToFit"], "columnSizing"),
+      ...optionNotices(separators, ["thousand", "decimal"], "separators"),
+    ],
   };
 }

@@ -6,6 +6,8 @@ export type { Arrangement as PivotArrangement } from "./arrangement.js";
 export type { ColumnSizing, PivotConfig, PivotMenu } from "./config.js";
 export type { PivotExportOptions } from "./export.js";
 export {
+  attributeColumnWidthItem,
+  measureColumnWidthItem,
   newAttributeColumnLocator,
   newWidthForAllColumnsForMeasure,
   newWidthForAllMeasureColumns,

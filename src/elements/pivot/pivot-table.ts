@@ -1,5 +1,6 @@
 import type { TemplateResult } from "lit";
 import { emit } from "../../ui/events.js";
+import { windowOf } from "../../ui/host-window.js";
 import type { CellEvent, ColumnResize, TableModel } from "../../ui/table/model.js";
 import { WindowedTable } from "../../ui/table/table.js";
 import type { PivotAttributes } from "./attributes.js";
@@ -12,11 +13,17 @@ import { Headers } from "./headers.js";
 import { Sizing } from "./sizing.js";
 import { readWidthItem, type ColumnWidthItem } from "./width-items.js";
 
+/** A header's menu button at the size for a finger, with its gap. */
+const TOUCH_MENU_WIDTH = 40;
+
 /** Puts a result on the shared table, and turns what the user does there into sorts, widths and drills. */
 export class PivotTable {
   readonly table: WindowedTable<Page>;
   readonly drilling: Drilling;
-  private readonly sizing = new Sizing((text, bold) => this.table.measure(text, bold));
+  private readonly sizing = new Sizing(
+    (text, bold) => this.table.measure(text, bold),
+    () => this.menuRoom,
+  );
   private context!: TableContext;
   private headers: { data: PivotData; built: Headers } | undefined;
   private widthItems: ColumnWidthItem[] = [];
@@ -45,6 +52,7 @@ export class PivotTable {
         shape,
         options.defaultWidth,
         options.separators,
+        this.menuRoom,
         host.t("Value"),
         host.formatter.settings,
       ]),
@@ -73,6 +81,12 @@ export class PivotTable {
       onResize: (resize) => host.store!.pending.track(this.resize(resize)),
     };
     return table.render(model);
+  }
+
+  /** Where nothing can hover, the menu's button is always shown, beside the header's text and not over it. */
+  private get menuRoom(): number {
+    const isTouch = windowOf(this.host).matchMedia("(hover: none)").matches;
+    return isTouch && this.context.options.aggregations ? TOUCH_MENU_WIDTH : 0;
   }
 
   /** A saved view comes from outside, so widths of the wrong shape are left out. */

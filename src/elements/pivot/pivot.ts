@@ -44,6 +44,7 @@ import { PivotText } from "./wording.js";
  * @csspart fields - The tree of fields, with `editable`.
  * @csspart zone - The rows, columns, measures or filters, with `editable`.
  * @csspart chip - One field in a zone.
+ * @csspart notice - A line that names a field or an option that has no effect.
  * @csspart footer - The row count and the export button.
  * @csspart population - The line that says which attempts, dates and filters the table counts.
  * @csspart warnings - What the data breaks of the assumptions of Cpk and Ppk, with remedies.
@@ -121,6 +122,7 @@ export class MeasuresPivot extends PivotAttributes {
     const standIn = isIdle
       ? this.renderState(undefined, true, t("Choose measures, rows or columns"))
       : this.renderState(task, data?.isEmpty);
+    const notices = [...(context?.options.notices ?? []), ...this.missing];
     const classes = [
       context?.options.maxHeight !== undefined && "natural",
       this.editable && context && "editable",
@@ -128,7 +130,7 @@ export class MeasuresPivot extends PivotAttributes {
     return html`<div class="frame ${classes.filter(Boolean).join(" ")}" part="frame">
       ${this.editable && context ? this.fieldList.render(context, data?.measures ?? []) : nothing}
       <div class="body" aria-busy=${task.loading}>
-        ${this.missing.map((message) => html`<p class="note" role="status">${message}</p>`)}
+        ${notices.map((message) => html`<p class="note" part="notice" role="status">${message}</p>`)}
         ${standIn ?? this.view.render({ ...context!, wording: this.wordingOf(data!) }, task.value!.page, task.value!.shape)}
         ${standIn ? nothing : this.warnings.render(data!.top)}
         ${data && context && !task.error && !store!.state.blocker ? this.renderFooter(data) : nothing}
@@ -170,7 +172,7 @@ export class MeasuresPivot extends PivotAttributes {
   private renderFooter(data: PivotData): TemplateResult {
     const population = renderPopulation(this, this.populationOf(data));
     if (data.isEmpty || !(this.exportable || this.editable)) return population;
-    const { rows } = data.size;
+    const rows = data.size.rows - (data.top.subtotalCount?.[0] ?? 0);
     return html`<div class="footer" part="footer">
       ${population}
       <span class="muted">${this.t("{n} {n|row|rows}", { n: rows })}</span>

@@ -91,7 +91,11 @@ export class Sizing {
   private hasScrolled = false;
   private ids: { data: PivotData; list: string[] } | undefined;
 
-  constructor(private readonly measure: Measure) {}
+  /** `menuRoom` gives the width that the menu's button takes from a header. */
+  constructor(
+    private readonly measure: Measure,
+    private readonly menuRoom: () => number,
+  ) {}
 
   /** Forgets the fitted widths if `basis` has changed, which means that another table is shown. */
   startFrom(basis: string): void {
@@ -224,7 +228,7 @@ export class Sizing {
         ? line.map((_, level) => wording.label(data.columnLevels, line, level))
         : [];
     const headers = [
-      this.measure(wording.heading(column), true) + HEADER_EXTRA,
+      this.measure(wording.heading(column), true) + HEADER_EXTRA + this.menuRoom(),
       ...above.map((text) => this.measure(text, true)),
     ];
     return Math.min(

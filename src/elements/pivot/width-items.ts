@@ -80,6 +80,33 @@ export function newWidthForSelectedColumns(
   };
 }
 
+/** The older name of `newWidthForAttributeColumn`. */
+export const attributeColumnWidthItem = newWidthForAttributeColumn;
+
+class MeasureWidthBuilder {
+  readonly measureColumnWidthItem: MeasureWidth & { locators: ColumnLocator[] };
+
+  constructor(measure: Measure | string, width: ColumnWidth) {
+    this.measureColumnWidthItem = { locators: [measureLocator(measure)], width };
+  }
+
+  /** Narrows the width to the measure's columns under these elements. */
+  attributeLocators(...items: { attributeIdentifier: string; element?: string | null }[]): this {
+    const locators = items.map((item) => newAttributeColumnLocator(item.attributeIdentifier, item.element));
+    this.measureColumnWidthItem.locators.splice(-1, 0, ...locators);
+    return this;
+  }
+}
+
+/** The older form of `newWidthForSelectedColumns`, whose locators follow in a call of `attributeLocators`. */
+export function measureColumnWidthItem(
+  measure: Measure | string,
+  width: number | "auto",
+  allowGrowToFit?: boolean,
+): MeasureWidthBuilder {
+  return new MeasureWidthBuilder(measure, widthOf(width, allowGrowToFit));
+}
+
 function readWidth(input: unknown): ColumnWidth {
   const { value, allowGrowToFit } = isRecord(input) ? input : { value: input, allowGrowToFit: false };
   return widthOf(

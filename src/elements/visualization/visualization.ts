@@ -21,7 +21,10 @@ const STATE_SLOTS = ["loading", "error", "empty"];
 const TABLE_DEFAULTS = { columnSizing: { defaultWidth: "viewport", growToFit: true } };
 
 const styles = css`
-  /* These do nothing until the page gives this element a height, which the view then takes. */
+  :host(:where(:only-child)) {
+    height: 100%;
+  }
+  /* These do nothing until this element or its box has a height, which the view then takes. */
   [part="view"] {
     min-height: 100%;
     max-height: 100%;

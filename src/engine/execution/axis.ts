@@ -29,6 +29,7 @@ export function totalsAt(
 /** A dimension's lines in order, subtotals among them, packed so that a million take little room. */
 export class Axis {
   readonly length: number;
+  readonly subtotalCount: number;
   readonly grandTotals: AxisLine[];
   private readonly packed: Int32Array;
 
@@ -39,6 +40,7 @@ export class Axis {
     const totals = attributes.map((_, depth) => totalsAt(planned, depth, dimension));
     const measureCount = cells.plan.measures.length;
     const lines = new IntBuffer();
+    let subtotalCount = 0;
     const add = (fact: number, depth: number, type: number, measure: number): void => {
       lines.push(fact);
       lines.push(depth);
@@ -61,12 +63,14 @@ export class Axis {
       for (const total of depth > 0 ? totals[depth] : []) {
         if (measure >= 0 && measure !== total.measure) continue;
         add(members[start], depth, TOTAL_TYPES.indexOf(total.type), total.measure);
+        subtotalCount++;
       }
     };
     addLines(0, members.length, 0, -1);
 
     this.packed = lines.finish();
     this.length = lines.length / LINE_SIZE;
+    this.subtotalCount = subtotalCount;
     this.grandTotals = (totals[0] ?? []).map(({ type, measure }) => ({
       fact: 0,
       depth: 0,

@@ -83,6 +83,7 @@ export function readWindow(layout: Layout, offset?: number[], size?: number[]): 
       }),
     );
   const perDimension = <T>(both: T[]): T[] => both.slice(0, dimensions.length);
+  const subtotalCount = perDimension(axes.map((axis) => axis.subtotalCount));
   const data = measures.length ? grid(rows, columns) : [];
   return {
     data: dimensions.length === 1 ? data.flat() : data,
@@ -92,6 +93,7 @@ export function readWindow(layout: Layout, offset?: number[], size?: number[]): 
     offset: perDimension(starts),
     count: perDimension([rows.length, columns.length]),
     totalCount: perDimension(axes.map(({ length }) => length)),
+    ...(subtotalCount.some(Boolean) && { subtotalCount }),
     grandTotals: perDimension([totalRows, totalColumns]).map((lines) =>
       lines.map(({ total, measure }) => ({
         name: total!,

@@ -106,6 +106,8 @@ export interface ResultWindow {
   offset: number[];
   count: number[];
   totalCount: number[];
+  /** How many of the lines in `totalCount` are subtotals. Present where there are any. */
+  subtotalCount?: number[];
   /** Grand total rows as `[total][column]`, then grand total columns as `[row][total]`. */
   totals?: DataValue[][][];
   /** The corner where grand totals cross, as `[0][row total][column total]`. */

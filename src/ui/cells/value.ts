@@ -1,5 +1,6 @@
 import { html, nothing } from "lit";
 import type { BlankReason, CellValue, UnitRef, ValueDetails, Verdict } from "../../model/cell.js";
+import { schemeColors } from "../format-colors.js";
 import { icon } from "../icons.js";
 import { BLANK_REASONS } from "../labels.js";
 import type { MeasuresElement } from "../measures-element.js";
@@ -69,7 +70,9 @@ export function renderValue(host: MeasuresElement, shown: ShownValue, look: Look
   if (isText && type === "IDENTIFIER" && member)
     return unitButton(label, look, () => selectUnit(host, member));
   if (style.kind === "number" && formatting?.number_format?.includes("[")) {
-    const { color, backgroundColor } = host.formatter.pattern(value as number, formatting.number_format);
+    const { color, backgroundColor } = schemeColors(
+      host.formatter.pattern(value as number, formatting.number_format),
+    );
     // prettier-ignore
     return html`<span class="text" .style=${`color:${color ?? ""};background-color:${backgroundColor ?? ""}`}>${label}</span>`;
   }
