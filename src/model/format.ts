@@ -36,7 +36,7 @@ const DATE_TOKEN = new RegExp(Object.keys(DATE_TOKENS).join("|"), "g");
 /** Writes values for people, in one locale and zone. */
 export class Formatter {
   readonly separators: Separators;
-  private readonly zone: TimeZone;
+  readonly zone: TimeZone;
   private readonly numberFormats = new Map<string, Intl.NumberFormat>();
   private readonly dateFormats = new Map<string, Intl.DateTimeFormat>();
   private weekdays: Intl.DateTimeFormat | undefined;

@@ -1,5 +1,6 @@
 import type { GroupSummary } from "../../engine/units/groups.js";
 import type { CellValue } from "../../model/cell.js";
+import { durationUnit, wallText } from "../../model/spreadsheet.js";
 import { valueLabel } from "../../ui/cells/index.js";
 import type { CopiedValue, TableWindow } from "../../ui/table/model.js";
 import type { GridContext } from "./context.js";
@@ -7,11 +8,13 @@ import { isGroup, type Column, type Page } from "./page.js";
 import { summaryChoice } from "./summaries.js";
 import { groupLabel } from "./wording.js";
 
-/** Numbers unrounded, durations in seconds, and times in the provider's zone in a form that every locale reads. */
-function copied({ host }: GridContext, { look, isNumeric }: Column, value: CellValue): CopiedValue {
-  if (value === null || isNumeric) return value;
-  const date_format = look.style.dateOnly ? "YYYY-MM-DD" : "iso";
-  return valueLabel(host, value, { ...look, formatting: { date_format } });
+/** Numbers, durations and times are as in an exported file, and words as on screen. */
+function copied({ host }: GridContext, { look }: Column, value: CellValue): CopiedValue {
+  const { kind, dateOnly } = look.style;
+  if (value === null || kind === "number") return value;
+  if (kind === "duration") return Number(value) / durationUnit(look.formatting).seconds;
+  if (kind === "time") return wallText(Number(value), dateOnly ? "date" : "datetime", host.formatter.zone);
+  return valueLabel(host, value, look);
 }
 
 /** The values of a range of the grid. A cell's several members become one text. */

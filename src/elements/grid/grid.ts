@@ -102,7 +102,7 @@ export class MeasuresGrid extends MeasuresElement {
       const { store } = this;
       if (!store) throw badRequest("The grid has no provider.", "provider");
       const fields = await store.ready();
-      const { scope, sortBy, groupBy, keys } = gridRequest(store, fields, this.layoutIn(store));
+      const { scope, sortBy, groupBy, keys, frozen } = gridRequest(store, fields, this.layoutIn(store));
       const labelOf = (key: MeasureKey): string => keyLabel(fields, key, this.t);
       const columns = keys.map((key) => ({ key, label: labelOf(key) }));
       const groupLabels = groupBy.map(labelOf);
@@ -111,7 +111,7 @@ export class MeasuresGrid extends MeasuresElement {
         : [];
       return store.query(
         "export.units",
-        { ...options, scope, sortBy, groupBy, columns, groupLabels, context },
+        { ...options, scope, sortBy, groupBy, columns, frozen, groupLabels, context },
         progress,
       );
     },

@@ -1,6 +1,7 @@
 import { html } from "lit";
 import type { DataView } from "../../model/execution/result.js";
 import { schemeColors } from "../../ui/format-colors.js";
+import { wallText } from "../../model/spreadsheet.js";
 import type { CellView, CopiedValue, RowView, TableWindow } from "../../ui/table/model.js";
 import { indexesOf } from "../../ui/table/viewport.js";
 import { keepsGroups } from "./arrangement.js";
@@ -66,15 +67,19 @@ export function cellView(
   };
 }
 
-/** Numbers are copied unrounded. */
-export async function copyRange({ wording }: TableContext, range: TableWindow): Promise<CopiedValue[][]> {
+/** Numbers and times are copied as an export writes them. */
+export async function copyRange(
+  { host, wording }: TableContext,
+  range: TableWindow,
+): Promise<CopiedValue[][]> {
   const { data } = wording;
   const { view } = await data.page(range);
   return indexesOf(range.rows).map((row) =>
     indexesOf(range.columns).map((column) => {
-      const isText =
-        column < data.frozen || data.measureAt(view, row, column)?.measureHeaderItem.kind === "time";
-      return isText ? wording.cell(view, row, column).label : data.value(view, row, column);
+      if (column < data.frozen) return wording.cell(view, row, column).label;
+      const value = data.value(view, row, column);
+      const isTime = data.measureAt(view, row, column)?.measureHeaderItem.kind === "time";
+      return isTime && typeof value === "number" ? wallText(value, "datetime", host.formatter.zone) : value;
     }),
   );
 }

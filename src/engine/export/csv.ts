@@ -1,16 +1,9 @@
-import { guardText } from "../../model/spreadsheet.js";
+import { guardText, wallText } from "../../model/spreadsheet.js";
 import type { TimeZone } from "../../model/time-zone.js";
 import { styleOf, valueOf, type SheetCell, type SheetWriter } from "./sheet.js";
 
 /** Any delimiter is quoted, as the reader's may not be ours; and text that would pass for a number. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$|^[\d.]+(e\d+)?$/i;
-
-/** `2025-01-31`, or `2025-01-31 14:05:00` with milliseconds if there are any. */
-export function wallText(instant: number, time: "date" | "datetime", zone: TimeZone): string {
-  const iso = new Date(zone.toWall(instant)).toISOString();
-  const date = iso.slice(0, -14);
-  return time === "date" ? date : `${date} ${iso.slice(-13, instant % 1000 ? -1 : -5)}`;
-}
 
 export function csvWriter(delimiter: string, decimalMark: string, zone: TimeZone): SheetWriter {
   // Without the byte order mark Excel takes UTF-8 for the local code page.

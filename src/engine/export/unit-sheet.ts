@@ -1,20 +1,21 @@
 import { valueText, type CellValue } from "../../model/cell.js";
 import { textAt } from "../../model/columns.js";
-import { SECONDS_IN } from "../../model/time-zone.js";
 import { keyResources } from "../../model/keys.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
+import { durationUnit, wallText } from "../../model/spreadsheet.js";
 import type { Plant } from "../plant.js";
 import { decodeValue } from "../records.js";
 import { keyStyle } from "../units/describe.js";
 import { groupsOf, type Group, type Grouping } from "../units/groups.js";
 import { KeyReader } from "../units/key-reader.js";
 import { orderedRows } from "../units/sort.js";
-import { wallText } from "./csv.js";
 import { valueOf, type CellStyle, type Sheet, type SheetCell } from "./sheet.js";
 
 export interface UnitSheetRequest extends Grouping {
   /** In order. List the rows' identifier too, if it is wanted. A unit is appended to a label as `[mm]`. */
   columns: { key: MeasureKey; label: string }[];
+  /** How many of `columns` stay in view. The default is one. */
+  frozen?: number;
   /** One for each key of `groupBy`. */
   groupLabels?: string[];
   name?: string;
@@ -36,10 +37,8 @@ interface KeyColumns {
 function keyColumns(plant: Plant, componentId: string, key: MeasureKey, rows: Int32Array): KeyColumns {
   const reader = new KeyReader(plant, componentId, key);
   const { kind, decimals, dateOnly, unit } = keyStyle(plant, reader);
-  const { number_format, date_format, duration_unit = "auto" } = key.formatting ?? {};
-  const timeUnit = (
-    duration_unit === "auto" ? "second" : duration_unit.slice(0, -1)
-  ) as keyof typeof SECONDS_IN;
+  const { number_format, date_format } = key.formatting ?? {};
+  const duration = durationUnit(key.formatting);
   const time = kind === "time" ? (dateOnly ? "date" : "datetime") : undefined;
   const plain = kind === "number" && decimals !== undefined ? (0).toFixed(decimals) : undefined;
   const style: CellStyle = { time, format: time ? date_format : (number_format ?? plain) };
@@ -53,13 +52,13 @@ function keyColumns(plant: Plant, componentId: string, key: MeasureKey, rows: In
       : kind === "verdict"
         ? valueText(value, kind)
         : kind === "duration"
-          ? value / SECONDS_IN[timeUnit]
+          ? value / duration.seconds
           : value;
   return {
     reader,
     time,
     mostMembers,
-    unit: kind === "duration" ? { second: "s", minute: "min", hour: "h", day: "d" }[timeUnit] : unit,
+    unit: kind === "duration" ? duration.symbol : unit,
     cell: (value, failed) => ({
       value: typeof value === "number" ? typed(value) : value,
       style: failed ? failing : style,
@@ -82,7 +81,7 @@ function listedRows(plant: Plant, request: Grouping): { rows: Int32Array; paths:
 
 /** The grid's whole filtered, sorted result, with unrounded values. */
 export function unitSheet(plant: Plant, request: UnitSheetRequest): Sheet {
-  const { scope, groupBy, columns, groupLabels = [], name, context } = request;
+  const { scope, groupBy, columns, frozen = 1, groupLabels = [], name, context } = request;
   const { componentId } = scope;
   plant.require(
     [...groupBy, ...columns.map(({ key }) => key)].flatMap((key) =>
@@ -101,7 +100,9 @@ export function unitSheet(plant: Plant, request: UnitSheetRequest): Sheet {
     fillers.push((index, cells) => cells.push(cell(paths[index][level])));
   });
 
-  for (const { key, label } of columns) {
+  let frozenColumns: number | undefined;
+  for (const [place, { key, label }] of columns.entries()) {
+    if (place === frozen) frozenColumns = header.length;
     const { reader, cell, time, unit, mostMembers } = keyColumns(plant, componentId, key, rows);
     const { offsets } = reader.members;
     const { dataset, period } = reader.field;
@@ -151,7 +152,8 @@ export function unitSheet(plant: Plant, request: UnitSheetRequest): Sheet {
     name: name ?? plant.fields.component(componentId).name,
     context,
     header: [header],
-    frozenColumns: Math.min(1, header.length),
+    // Freezing every column would leave a spreadsheet nothing to scroll.
+    frozenColumns: frozenColumns ?? Math.min(1, header.length),
     columnCount: header.length,
     rowCount: rows.length,
     row(index) {

@@ -1,6 +1,6 @@
 import { Zip, ZipDeflate } from "fflate";
+import { wallText } from "../../model/spreadsheet.js";
 import { DAY, type TimeZone } from "../../model/time-zone.js";
-import { wallText } from "./csv.js";
 import {
   contextRows,
   styleOf,

@@ -11,7 +11,7 @@ export const paperStyles = css`
     color: var(--_warning);
   }
   .paper > p:empty,
-  .paper .button {
+  .paper :is(.button, .thumbnail) {
     display: none;
   }
   .sheets {
