@@ -1,7 +1,7 @@
 import { html } from "lit";
 import type { DataView } from "../../model/execution/result.js";
-import { schemeColors } from "../../ui/format-colors.js";
 import { wallText } from "../../model/spreadsheet.js";
+import { schemeColors } from "../../ui/format-colors.js";
 import type { CellView, CopiedValue, RowView, TableWindow } from "../../ui/table/model.js";
 import { indexesOf } from "../../ui/table/viewport.js";
 import { keepsGroups } from "./arrangement.js";

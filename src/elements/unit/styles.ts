@@ -163,6 +163,15 @@ export const styles = css`
   @media print {
     :host {
       height: auto !important;
+      break-inside: auto !important;
+    }
+    /* A flex box that clips does not grow by the gaps at the ends of the sheets, and would lose its last runs. */
+    .frame,
+    .body,
+    .history {
+      display: block;
+      height: auto;
+      overflow: visible;
     }
     .genealogy {
       max-height: none;
