@@ -3,7 +3,8 @@ import { valueText, type CellValue, type ValueStyle } from "./cell.js";
 import type { DurationUnit, MeasureKeyFormatting } from "./measure-key.js";
 import { formatNumber, type FormattedNumber, type Separators } from "./number-format.js";
 import { MONTH_NAMES, WEEKDAY_NAMES, type Settings } from "./settings.js";
-import { DAY, isIsoDate, parseIsoTime, SECONDS_IN, TimeZone } from "./time-zone.js";
+import { DAY, isoPrecision, parseIsoTime, SECONDS_IN, TimeZone } from "./time-zone.js";
+import { NumberReader } from "./typed-number.js";
 
 export type { FormattedNumber, Separators };
 
@@ -33,12 +34,28 @@ const DATE_TOKENS: Record<string, [number, number]> = {
 };
 const DATE_TOKEN = new RegExp(Object.keys(DATE_TOKENS).join("|"), "g");
 
+/** Below a thousandth, more places than this are hard to count. */
+const MAX_PLAIN_PLACES = 5;
+const SIGNIFICANT_DIGITS = 12;
+/** More than any double has. */
+const ALL_DIGITS = 21;
+
+/** Whether a value is of the size that engineering notation is for. */
+export const isSmall = (value: number): boolean => value !== 0 && Math.abs(value) < 1e-3;
+
+function isHardToRead(value: number, decimals: number | undefined): boolean {
+  if (!isSmall(value)) return false;
+  if (decimals !== undefined && Math.abs(value) >= 10 ** -decimals) return decimals > MAX_PLAIN_PLACES;
+  return Number(value.toFixed(MAX_PLAIN_PLACES)) !== Number(value.toPrecision(SIGNIFICANT_DIGITS));
+}
+
 /** Writes values for people, in one locale and zone. */
 export class Formatter {
   readonly separators: Separators;
   readonly zone: TimeZone;
   private readonly numberFormats = new Map<string, Intl.NumberFormat>();
   private readonly dateFormats = new Map<string, Intl.DateTimeFormat>();
+  private reader: NumberReader | undefined;
   private weekdays: Intl.DateTimeFormat | undefined;
   private months: Intl.DateTimeFormat | undefined;
 
@@ -55,7 +72,11 @@ export class Formatter {
     const { number_format, date_format, duration_unit } = formatting;
     switch (style.kind) {
       case "number":
-        return number_format ? this.pattern(value, number_format).label : this.number(value, style.decimals);
+        if (number_format) return this.pattern(value, number_format).label;
+        // A column without a number of places has long fractions, and its few short ones are written like them.
+        return style.decimals === undefined && isSmall(value)
+          ? this.engineering(value)
+          : this.number(value, style.decimals);
       case "duration":
         return this.duration(value, duration_unit, number_format);
       case "time":
@@ -65,18 +86,55 @@ export class Formatter {
     }
   }
 
-  /** With `decimals`, exactly that many; without, up to twelve significant digits. */
+  /** With `decimals`, that many; without, up to twelve significant digits. Long runs of zeros give way to an exponent. */
   number(value: number, decimals?: number): string {
     const size = Math.abs(value);
-    if (size !== 0 && (size < 1e-6 || size >= 1e18)) {
-      return this.intl({ notation: "scientific", maximumSignificantDigits: 7 }).format(value);
-    }
+    if (size >= 1e18) return this.intl({ notation: "scientific", maximumSignificantDigits: 7 }).format(value);
+    if (size === 0 && decimals !== undefined && decimals > MAX_PLAIN_PLACES) return this.number(0);
     // A value that would round to nothing keeps its own digits.
     if (decimals === undefined || (size !== 0 && size < 10 ** -decimals)) {
-      const options = size >= 1e12 ? {} : { maximumSignificantDigits: decimals === undefined ? 12 : 4 };
-      return this.intl(options).format(value + 0);
+      const digits = decimals === undefined ? SIGNIFICANT_DIGITS : 4;
+      if (isHardToRead(value, decimals)) return this.engineering(value, digits);
+      return this.intl(size >= 1e12 ? {} : { maximumSignificantDigits: digits }).format(value + 0);
     }
+    if (isHardToRead(value, decimals)) return this.engineering(Number(value.toFixed(decimals)));
     return this.intl({ minimumFractionDigits: decimals, maximumFractionDigits: decimals }).format(value + 0);
+  }
+
+  /** With an exponent that is a multiple of three, as in `130.359E-6`. */
+  engineering(value: number, digits = SIGNIFICANT_DIGITS): string {
+    return this.intl({ notation: "engineering", maximumSignificantDigits: digits }).format(value);
+  }
+
+  /** A limit or another round value, with no more places than it has, in the notation of its column. */
+  stated(value: number, { decimals }: Pick<ValueStyle, "decimals">): string {
+    const isBesideExponents = isSmall(value) && (decimals ?? Infinity) > MAX_PLAIN_PLACES;
+    return isBesideExponents ? this.engineering(value) : this.number(value);
+  }
+
+  /** A tick of an axis. All of them take one notation, which follows from the `largest` and the places of a step. */
+  tick(value: number, decimals: number, largest: number): string {
+    const rounded = Number(value.toFixed(decimals));
+    if (rounded === 0) return this.number(0);
+    if (largest < 0.01 && decimals > 3) return this.engineering(rounded);
+    return largest >= 1e18
+      ? this.number(rounded)
+      : this.intl({ minimumFractionDigits: decimals, maximumFractionDigits: decimals }).format(rounded);
+  }
+
+  /** All of a number's digits, for a field in which it is edited. `read` gives the same number back. */
+  editable(value: number): string {
+    const hasExponent = isHardToRead(value, undefined) || Math.abs(value) >= 1e18;
+    const notation = hasExponent ? "engineering" : "standard";
+    return this.intl({ notation, useGrouping: false, maximumSignificantDigits: ALL_DIGITS }).format(
+      value + 0,
+    );
+  }
+
+  /** A number that a person has typed in this locale. NaN if it is malformed or could mean another. */
+  read(typed: string): number {
+    this.reader ??= new NumberReader(this.settings.locale);
+    return this.reader.read(typed);
   }
 
   /** Applies a format such as `[<0][red]#,##0.00;#,##0.00`. */
@@ -119,10 +177,15 @@ export class Formatter {
     return this.weekdays.format(Date.UTC(2023, 0, 1 + day));
   }
 
-  /** An ISO date or time, as filters hold them. Any other text stays as it is. */
+  /** An ISO date or time, as filters hold them, to the day, minute or second that it states. Any other text stays as it is. */
   isoTime(text: string): string {
     const instant = parseIsoTime(text, this.zone);
-    return Number.isNaN(instant) ? text : this.time(instant, isIsoDate(text) ? "date" : "datetime");
+    if (Number.isNaN(instant)) return text;
+    const precision = isoPrecision(text);
+    if (precision !== "minute") return this.time(instant, precision === "day" ? "date" : "datetime");
+    const { locale, timeZone } = this.settings;
+    const options = { ...DATE_OPTIONS, ...TIME_OPTIONS, second: undefined, timeZone };
+    return new Intl.DateTimeFormat(locale, options).format(instant);
   }
 
   /** The day of an instant, written as `span` writes it. */

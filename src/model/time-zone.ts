@@ -124,6 +124,23 @@ export function parseIsoTime(text: string, zone: TimeZone): number {
   return wall - (sign === "-" ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
 }
 
+/** The last unit that an ISO date or time states. */
+export function isoPrecision(text: string): "day" | "minute" | "second" | "millisecond" {
+  const [, , , , , minute, second, fraction] = ISO_TIME.exec(text) ?? [];
+  return fraction ? "millisecond" : second ? "second" : minute ? "minute" : "day";
+}
+
+/** From the first instant that an ISO text covers up to, but not including, the first one after: 13:59 lasts a minute. */
+export function isoSpan(text: string, zone: TimeZone): { from: number; to: number } {
+  const from = parseIsoTime(text, zone);
+  const precision = isoPrecision(text);
+  if (Number.isNaN(from) || precision === "millisecond") return { from, to: from + 1 };
+  // A change of the clocks makes a day longer or shorter.
+  const to =
+    precision === "day" ? zone.toInstant(Date.parse(text) + DAY) : from + SECONDS_IN[precision] * 1000;
+  return { from, to };
+}
+
 /** An instant as ISO text in UTC; null for a blank. */
 export function isoTime(instant: number | null | undefined): string | null {
   return dateText(new Date(instant ?? NaN));

@@ -3,7 +3,7 @@ import type { TotalType } from "../model/execution/definition.js";
 import type { AttributeDescriptor, DataValue, MeasureDescriptor } from "../model/execution/result.js";
 import { spell } from "../model/execution/wording.js";
 import type { ValueKind } from "../model/field.js";
-import type { FormattedNumber, Formatter, Separators } from "../model/format.js";
+import { isSmall, type FormattedNumber, type Formatter, type Separators } from "../model/format.js";
 import { phrase, type Translate } from "./translate.js";
 
 export const TOTAL_NAMES: Record<TotalType, string> = {
@@ -32,9 +32,13 @@ export function elementLabel(
   if (kind === "flag") return /^(true|1)$/i.test(name) ? t("Yes") : t("No");
   if (!formatter) return name;
   if (period) return formatter.periodName(name, period);
-  if (kind === "number" || kind === "duration") return formatter.digits(name);
+  if (kind === "number" || kind === "duration")
+    return isSmall(Number(name)) ? formatter.editable(Number(name)) : formatter.digits(name);
   return kind === "time" ? formatter.isoTime(name) : name;
 }
+
+/** What is left of values that cancel out. Femtoamps and femtofarads lie above it. */
+const ROUNDING_NOISE = 1e-16;
 
 /** A measure's value in its format. The label of null is empty unless the format has a section for it. */
 export function formatMeasure(
@@ -44,9 +48,11 @@ export function formatMeasure(
   separators?: Separators,
 ): FormattedNumber {
   if (measureHeaderItem.kind === "time") return { label: value === null ? "" : formatter.time(value) };
-  // Two decimals would show a small value as zero. Below this range lies only the noise of a subtraction.
   const size = Math.abs(value ?? 0);
-  const isSmall = measureHeaderItem.isDefaultFormat && size < 0.01 && size > 1e-13;
-  const format = !isSmall ? measureHeaderItem.format : size < 1e-4 ? "0.00E+00" : "0.00####";
-  return formatter.pattern(value, format, separators);
+  // Two decimals would show a small value as zero.
+  const needsDigits = measureHeaderItem.isDefaultFormat && size < 0.01 && size > ROUNDING_NOISE;
+  if (!needsDigits) return formatter.pattern(value, measureHeaderItem.format, separators);
+  if (!isSmall(size)) return formatter.pattern(value, "0.00####", separators);
+  const { decimal } = formatter.separators;
+  return { label: formatter.engineering(value!, 6).replace(decimal, separators?.decimal ?? decimal) };
 }

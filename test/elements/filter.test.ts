@@ -154,7 +154,7 @@ describe("the filter editor", () => {
     await choose("Condition", "Is one of");
     await fill("Values", "912,5");
     await choose("Apply");
-    expect(problem()).to.equal("912,5 is not a number such as 12.5.");
+    expect(problem()).to.equal("912,5 is not a number such as 12,345.6.");
     expect([find(topPopup(), "textarea").value, provider.filterBy]).to.eql(["912,5", []]);
   });
 });

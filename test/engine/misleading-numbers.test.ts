@@ -177,7 +177,7 @@ describe("a small value", () => {
       [0.0042, 2.5e-9, 0, 1234.5].map((value) => formatMeasure(value, item, new Formatter(UTC)).label),
     );
     assert.deepEqual(labels, [
-      ["0.0042", "2.50E-09", "0.00", "1,234.50"],
+      ["0.0042", "2.5E-9", "0.00", "1,234.50"],
       ["0.00", "0.00", "0.00", "1,234.50"],
     ]);
   });

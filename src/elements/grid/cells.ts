@@ -32,7 +32,7 @@ function describeMember(context: GridContext, { look }: Column, member: MemberVa
   return [
     `${member.member.identifier}: ${blank ? host.t(BLANK_REASONS[blank]) : valueLabel(host, value, look)}`,
     verdict && look.style.kind !== "verdict" && host.t(VERDICT_NAMES[verdict]),
-    look.style.kind === "number" && limitsLabel(host, member),
+    look.style.kind === "number" && limitsLabel(host, member, look.style),
     retestLabel(context, member),
   ]
     .filter(Boolean)

@@ -146,10 +146,11 @@ export class OpenedCell {
   private facts(): [name: string, read: (attempt: Attempt) => unknown][] {
     const { host } = this;
     const { t, formatter } = host;
-    const isVerdict = this.opened!.column.field.kind === "verdict";
+    const { field, look } = this.opened!.column;
+    const isVerdict = field.kind === "verdict";
     return [
       [t("Result"), ({ verdict }) => (isVerdict ? "" : renderVerdict(host, verdict))],
-      [t("Limits"), ({ lsl, usl }) => limitsLabel(host, { lsl, usl })],
+      [t("Limits"), ({ lsl, usl }) => limitsLabel(host, { lsl, usl }, look.style)],
       [t("Time"), ({ time }) => (time === null ? "" : formatter.time(time))],
       [t("Station"), ({ entry }) => entry?.station],
       [t("Operator"), ({ entry }) => entry?.operator],

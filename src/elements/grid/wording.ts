@@ -24,7 +24,9 @@ export function headerLines(context: GridContext, column: Column): { name: strin
   const name = isPlain ? fieldName(field, t) + suffix : columnLabel(context, column);
   const limits =
     look.style.kind === "number"
-      ? [limitsLabel(host, look.style), look.style.limitsVary && t("limits vary")].filter(Boolean).join(" · ")
+      ? [limitsLabel(host, look.style, look.style), look.style.limitsVary && t("limits vary")]
+          .filter(Boolean)
+          .join(" · ")
       : "";
   if (!limits) return { name, note: (field.process ?? field.component).name };
   return {

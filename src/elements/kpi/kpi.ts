@@ -161,7 +161,7 @@ export class MeasuresKpi extends KpiAttributes {
     const showsUnit =
       unit &&
       this.value !== null &&
-      !/[\p{L}%]/u.test(this.formatted(answer, 0).label.replace(/\dE[+-]/, ""));
+      !/[\p{L}%]/u.test(this.formatted(answer, 0).label.replace(/\d[eE][+−-]/, ""));
     const names = { "previous-period": t("Previous period"), "previous-year": t("Previous year") };
     const comparison =
       answer.earlier === "undated"

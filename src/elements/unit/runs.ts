@@ -157,7 +157,7 @@ export class Runs {
     const field = host.store!.state.fields!.find(shown.datasetId);
     if (!field) return "";
     const { style, verdict } = shown;
-    const limits = limitsLabel(host, shown);
+    const limits = limitsLabel(host, shown, style);
     return html`<tr>
       <th scope="row">${field.name}</th>
       <td colspan=${limits ? 1 : 2}>

@@ -3,6 +3,7 @@ import { readFieldFilter } from "../../model/execution/filters.js";
 import { readAttribute } from "../../model/execution/items.js";
 import { listOf } from "../../model/execution/json.js";
 import type { ElementsOptions, ElementsPage } from "../../model/execution/result.js";
+import { fold } from "../../model/fold.js";
 import { oneOf } from "../../model/nearest.js";
 import { recordScope, type Scope } from "../../model/scope.js";
 import { sequence } from "../lists.js";
@@ -52,10 +53,8 @@ export function* computeElements(schema: Schema, request: ElementsRequest): Comp
     codes: [codes],
   } = alignElements(schema, field, elements);
   const nameOf = (group: number): string | null => elementName(schema, field, keys[codes[group]]);
-  const search = String(request.search ?? "")
-    .trim()
-    .toLowerCase();
-  const found = sequence(length).filter((group) => !search || nameOf(group)?.toLowerCase().includes(search));
+  const search = fold(String(request.search ?? "").trim());
+  const found = sequence(length).filter((group) => !search || fold(nameOf(group) ?? "").includes(search));
   const ranks = new Float64Array(codes).map((code) => (keys[code] === null ? NaN : code * sign));
   const items = Array.from(sortByKey(found, ranks).subarray(offset, offset + limit), (group) => {
     const element = { title: nameOf(group), uri: nameOf(group) };

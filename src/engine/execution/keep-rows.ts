@@ -1,5 +1,6 @@
 import { dictionaryEntry, dictionarySize } from "../../model/columns.js";
 import type { Field } from "../../model/field.js";
+import { fold } from "../../model/fold.js";
 import type { Runs } from "../../model/scope.js";
 import { entriesOf } from "../entries.js";
 import { unitCount } from "../links.js";
@@ -14,10 +15,10 @@ function keyTest(filter: Exclude<RecordFilter, { type: "range" }>): (key: Elemen
     const keys = new Set(filter.keys);
     return (key) => keys.has(key) !== filter.negated;
   }
-  const fold = (text: string): string => (filter.caseSensitive ? text : text.toLowerCase());
+  const comparable = filter.caseSensitive ? String : fold;
   const method = filter.operator === "contains" ? "includes" : filter.operator;
-  const literal = fold(filter.literal);
-  return (key) => (key !== null && fold(String(key))[method](literal)) !== filter.negated;
+  const literal = comparable(filter.literal);
+  return (key) => (key !== null && comparable(String(key))[method](literal)) !== filter.negated;
 }
 
 // Each loop is a function of its own, so that the compiler sees one kind of array in it.

@@ -7,6 +7,7 @@ import {
   type TextColumn,
 } from "../../model/columns.js";
 import { MeasuresError } from "../../model/errors.js";
+import { fold, isAscii } from "../../model/fold.js";
 import type { Plant } from "../plant.js";
 import { unitRef } from "../units/describe.js";
 
@@ -17,16 +18,18 @@ const MAX_NAMESAKES = 20;
 export function rowsWithText(
   { codes, dictionary }: TextColumn,
   text: string,
-  anyCase: boolean,
+  anyForm: boolean,
   limit = MAX_NAMESAKES,
 ): number[] {
   const { offsets } = dictionary;
-  const wanted = anyCase ? text.toLowerCase() : text;
+  const wanted = anyForm ? fold(text) : text;
+  // Folding may change the length of anything but ASCII.
+  const keepsLength = !anyForm || isAscii(dictionary.text);
   const rows: number[] = [];
   for (let code = 0; code < dictionarySize(dictionary); code++) {
-    if (offsets[code + 1] - offsets[code] !== text.length) continue;
+    if (keepsLength && offsets[code + 1] - offsets[code] !== wanted.length) continue;
     const entry = dictionaryEntry(dictionary, code);
-    if ((anyCase ? entry.toLowerCase() : entry) !== wanted) continue;
+    if ((anyForm ? fold(entry) : entry) !== wanted) continue;
     for (let row = codes.indexOf(code); row >= 0 && rows.length < limit; row = codes.indexOf(code, row + 1))
       rows.push(row);
   }
@@ -50,12 +53,12 @@ export function unitNumber(plant: Plant, { componentId, id, identifier }: UnitRe
   return row;
 }
 
-/** The units of some components with exactly this serial number; failing that, in any letter case. */
+/** The units of some components with exactly this serial number; failing that, in any case, width or form. */
 export function unitsNamed(plant: Plant, componentIds: string[], identifier: string): UnitRef[] {
   plant.require(componentIds.map((id) => ({ kind: "instances", id })));
-  const find = (anyCase: boolean): UnitRef[] =>
+  const find = (anyForm: boolean): UnitRef[] =>
     componentIds.flatMap((id) =>
-      rowsWithText(plant.table("instances", id).identifier, identifier, anyCase).map((row) =>
+      rowsWithText(plant.table("instances", id).identifier, identifier, anyForm).map((row) =>
         unitRef(plant, id, row),
       ),
     );

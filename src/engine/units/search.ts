@@ -1,11 +1,12 @@
 import { lineageComponents } from "../../model/catalog.js";
 import { dictionaryEntry, dictionarySize } from "../../model/columns.js";
+import { fold } from "../../model/fold.js";
 import { relatedUnits } from "../genealogy.js";
 import { unitCount } from "../links.js";
 import { listsWithAny } from "../lists.js";
 import type { Plant } from "../plant.js";
 
-/** Calls `found` with each component's units whose serial number, in lower case, passes `matches`. */
+/** Calls `found` with each component's units whose serial number, folded, passes `matches`. */
 function eachMatch(
   plant: Plant,
   componentId: string,
@@ -15,7 +16,7 @@ function eachMatch(
   for (const id of lineageComponents(plant.catalog, componentId)) {
     const { codes, dictionary } = plant.table("instances", id).identifier;
     const matching = new Uint8Array(dictionarySize(dictionary)).map((_, code) =>
-      Number(matches(dictionaryEntry(dictionary, code).toLowerCase())),
+      Number(matches(fold(dictionaryEntry(dictionary, code)))),
     );
     if (matching.includes(1))
       found(
@@ -27,7 +28,7 @@ function eachMatch(
 
 /** The rows found by their own serial number or a member's: by a substring for one term, whole for a list. */
 export function searchMask(plant: Plant, componentId: string, terms: string[]): Uint8Array {
-  const wanted = new Set(terms.map((term) => term.toLowerCase()));
+  const wanted = new Set(terms.map(fold));
   const [substring] = wanted;
   const matches = (serial: string): boolean =>
     terms.length === 1 ? serial.includes(substring) : wanted.has(serial);
@@ -41,7 +42,7 @@ export function searchMask(plant: Plant, componentId: string, terms: string[]): 
 
 /** The terms of a pasted list that are no serial number at all. */
 export function unknownSerials(plant: Plant, componentId: string, terms: string[]): string[] {
-  const unseen = new Map(terms.map((term) => [term.toLowerCase(), term]));
+  const unseen = new Map(terms.map((term) => [fold(term), term]));
   eachMatch(
     plant,
     componentId,

@@ -1,7 +1,7 @@
 import { lineageComponents } from "../../model/catalog.js";
 import type { Field } from "../../model/field.js";
 import type { MeasureKey } from "../../model/measure-key.js";
-import { isIsoDate, parseIsoTime } from "../../model/time-zone.js";
+import { isoSpan } from "../../model/time-zone.js";
 import { relatedUnits } from "../genealogy.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
@@ -10,12 +10,10 @@ import type { KeyReader } from "./key-reader.js";
 /** The instant of one end of a time operator for a member of a row; NaN if it has none. */
 export type BoundReader = (row: number, member: number) => number;
 
-/** The first and last millisecond that an ISO text covers: a whole day for a date alone. */
+/** The first and last millisecond that an ISO text covers. */
 export function timeSpan(plant: Plant, text: string): [number, number] {
-  const { calendar } = plant;
-  const start = parseIsoTime(text, calendar.zone);
-  if (!isIsoDate(text) || Number.isNaN(start)) return [start, start];
-  return [start, calendar.startOf("date", calendar.periodOf("date", start) + 1) - 1];
+  const { from, to } = isoSpan(text, plant.calendar.zone);
+  return [from, to - 1];
 }
 
 /** Whether a member of the bounding key speaks for a member of the bounded one. */

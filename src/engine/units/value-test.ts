@@ -3,6 +3,7 @@ import { dictionaryEntries, dictionaryEntry, dictionarySize } from "../../model/
 import type { MeasureFilterCondition } from "../../model/conditions.js";
 import { badRequest } from "../../model/errors.js";
 import type { ValueKind } from "../../model/field.js";
+import { fold } from "../../model/fold.js";
 import { equalNumbers, noiseSpan } from "../../model/rounding.js";
 import type { Plant } from "../plant.js";
 import { textComparer } from "../text-order.js";
@@ -40,7 +41,7 @@ export function operandsOf({ operator, value }: MeasureFilterCondition, referenc
   throw badRequest(`${operator} on "${reference}" takes ${expected}, not ${value || "nothing"}.`, reference);
 }
 
-/** The least and greatest value that equal an operand. A date is a whole day, and a number has its noise. */
+/** The least and greatest value that equal an operand. A time lasts as long as its last unit, and a number has its noise. */
 export function spanOf(plant: Plant, { field, kind }: Column, operand: string): [number, number] {
   const text = operand.trim();
   const number =
@@ -83,9 +84,9 @@ function compile<T>(
   kind: { position(operand: string): Position<T>; among(): Test<T>; text(value: T): string },
 ): Test<T> {
   if (operator === "CONTAINS" || operator === "NOT_CONTAINS" || operator === "STARTS_WITH") {
-    const sought = operands[0].toLowerCase();
-    if (operator === "STARTS_WITH") return (value) => kind.text(value).toLowerCase().startsWith(sought);
-    return (value) => kind.text(value).toLowerCase().includes(sought) === (operator === "CONTAINS");
+    const sought = fold(operands[0]);
+    if (operator === "STARTS_WITH") return (value) => fold(kind.text(value)).startsWith(sought);
+    return (value) => fold(kind.text(value)).includes(sought) === (operator === "CONTAINS");
   }
   if (operator === "EQUALS" || operator === "IN") return kind.among();
   if (operator === "NOT_EQUALS" || operator === "NOT_IN") {

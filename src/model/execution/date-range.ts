@@ -3,7 +3,7 @@ import { isLinearPeriod, periodNumber, type Calendar, type LinearPeriod } from "
 import { badRequest } from "../errors.js";
 import type { FieldIndex } from "../field-index.js";
 import type { Field } from "../field.js";
-import { DAY, HOUR, isIsoDate, MINUTE, parseIsoTime } from "../time-zone.js";
+import { DAY, HOUR, isIsoDate, isoSpan, MINUTE } from "../time-zone.js";
 import type { DateFilter, FieldFilter, RelativeRange } from "./definition.js";
 import { ALL_TIME, filteredField, GRANULARITY_PREFIX, isDateFilter } from "./filters.js";
 
@@ -57,14 +57,9 @@ function relativeRange(calendar: Calendar, { granularity, from, to }: RelativeRa
 }
 
 function absoluteRange(calendar: Calendar, first?: string, last?: string): DateRange {
-  const instant = (text: string): number => parseIsoTime(text, calendar.zone);
   const day = (text: string): number => Date.parse(text) / DAY;
-  // The last day, minute or second is included whole.
-  const end = (text: string): number =>
-    isIsoDate(text)
-      ? calendar.startOf("date", day(text) + 1)
-      : instant(text) + (/^.{16}:\d\d[.,]/.test(text) ? 1 : /^.{16}:/.test(text) ? 1000 : MINUTE);
-  const [from, to] = [first ? instant(first) : -Infinity, last ? end(last) : Infinity];
+  const from = first ? isoSpan(first, calendar.zone).from : -Infinity;
+  const to = last ? isoSpan(last, calendar.zone).to : Infinity;
   if (!first || !last) return { from, to };
   const length: Length =
     isIsoDate(first) && isIsoDate(last)

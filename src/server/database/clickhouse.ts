@@ -10,6 +10,7 @@ import {
   type ClickHouseServer,
 } from "./clickhouse-query.js";
 import { CONNECTIONS, nextVersion, type Database, type Dialect } from "./database.js";
+import { CLICKHOUSE_LETTERS } from "./letters.js";
 import { anyOf, integer, raw, sql, type Sql } from "./sql.js";
 import { columnsOf, keyOf, TABLE_NAMES, type Column, type TableName } from "./tables.js";
 import { Turns } from "./turns.js";
@@ -48,6 +49,7 @@ const dialect: Dialect = {
     SELECT origin, target_kind, target FROM ${name}`,
   epoch: (time) => sql`toUnixTimestamp64Milli(toDateTime64(${time}, 3, 'UTC'))`,
   time: (epoch) => sql`fromUnixTimestamp64Milli(toInt64(${integer(epoch)}), 'UTC')`,
+  letters: CLICKHOUSE_LETTERS,
   quotient: (dividend, divisor) => sql`intDiv(${dividend}, ${divisor})`,
   sum: (value, over = sql``) => sql`sumKahanOrNull(${value}) ${over}`,
   percentile: (value, percent) => sql`quantileExactInclusiveOrNull(${integer(percent)} / 100)(${value})`,

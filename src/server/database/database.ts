@@ -1,4 +1,5 @@
 import { MeasuresError } from "../../model/errors.js";
+import type { Letters } from "./letters.js";
 import type { RowSet } from "./row-sets.js";
 import { raw, sql, type Scalar, type Sql } from "./sql.js";
 import type { StoredKind } from "./stored-types.js";
@@ -53,6 +54,7 @@ export interface Dialect {
   percentile(value: Sql, percent: number): Sql;
   /** The sample standard deviation. */
   deviation(value: Sql): Sql;
+  letters: Letters;
   /** The place of `substring` in `text` from 1, or 0. */
   position(text: Sql, substring: Sql): Sql;
   endsWith(text: Sql, substring: Sql): Sql;

@@ -15,6 +15,7 @@ import {
   type Query,
 } from "./database.js";
 import { DuckDbInserter } from "./duckdb-insert.js";
+import { DUCKDB_LETTERS } from "./letters.js";
 import { integer, join, sql, type Bound, type Scalar, type Sql } from "./sql.js";
 import { createTableStatement, TABLE_NAMES } from "./tables.js";
 import { Turns } from "./turns.js";
@@ -37,6 +38,7 @@ const dialect: Dialect = {
     sql`${value} IN (${list.length > SHORT_LIST ? sql`SELECT unnest(${list})` : join(list.map((item) => sql`${item}`))})`,
   epoch: (time) => sql`(epoch_us(${time}) // 1000)`,
   time: (epoch) => sql`make_timestamptz(${integer(epoch)}::BIGINT * 1000)`,
+  letters: DUCKDB_LETTERS,
   quotient: (dividend, divisor) => sql`(${dividend} // ${divisor})`,
   sum: (value, over = sql``) => sql`fsum(${value}) ${over}`,
   percentile: (value, percent) => sql`quantile_cont(CAST(${value} AS DOUBLE), ${integer(percent)} / 100)`,

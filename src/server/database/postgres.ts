@@ -13,6 +13,7 @@ import {
   type Dialect,
   type Query,
 } from "./database.js";
+import { POSTGRES_LETTERS } from "./letters.js";
 import { insertArrays } from "./postgres-insert.js";
 import { requestCancel } from "./postgres-cancel.js";
 import { integer, sql, type Sql } from "./sql.js";
@@ -37,6 +38,7 @@ const dialect: Dialect = {
   // Half a microsecond outweighs the rounding of the product, which is far quicker than `extract`'s decimals.
   epoch: (time) => sql`floor(date_part('epoch', ${time}) * 1000 + 0.0005::float8)::bigint`,
   time: (epoch) => sql`(timestamptz 'epoch' + ${integer(epoch)} * interval '1 millisecond')`,
+  letters: POSTGRES_LETTERS,
   quotient: (dividend, divisor) => sql`(${dividend} / ${divisor})`,
   // It has no compensated sum. The leading 24 bits of the values add up exactly, and the rest is too small to lose much.
   sum(value, over = sql``) {

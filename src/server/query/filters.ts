@@ -1,9 +1,11 @@
 import type { AggregateRequest, ElementKey, RecordFilter, TimeShift } from "../../engine/execution/seam.js";
 import { MeasuresError } from "../../model/errors.js";
 import { isQuantity, type Field } from "../../model/field.js";
+import { fold } from "../../model/fold.js";
 import { equalNumbers } from "../../model/rounding.js";
 import { allOf, anyOf, sql, type Sql } from "../database/sql.js";
 import { orBlank, type QueryContext } from "./context.js";
+import { folded } from "./folding.js";
 import type { Selection } from "./selection.js";
 
 type Match = Pick<Extract<RecordFilter, { type: "match" }>, "operator" | "literal" | "caseSensitive">;
@@ -12,15 +14,12 @@ type Match = Pick<Extract<RecordFilter, { type: "match" }>, "operator" | "litera
 const MAX_COMBINATIONS = 2000;
 
 /** Of a text that is not null. No character of `literal` is a wildcard. */
-export function matches(
-  { dialect }: QueryContext,
-  text: Sql,
-  { operator, literal, caseSensitive }: Match,
-): Sql {
+export function matches(context: QueryContext, text: Sql, { operator, literal, caseSensitive }: Match): Sql {
+  const { dialect } = context;
   if (literal === "") return sql`(1 = 1)`;
   const [whole, sought] = caseSensitive
     ? [text, sql`${literal}`]
-    : [dialect.lower(text), sql`${literal.toLowerCase()}`];
+    : [folded(context, text, [literal]), sql`${fold(literal)}`];
   if (operator === "endsWith") return dialect.endsWith(whole, sought);
   return sql`(${dialect.position(whole, sought)} ${operator === "contains" ? sql`> 0` : sql`= 1`})`;
 }

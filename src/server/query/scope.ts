@@ -11,6 +11,7 @@ import { allOf, anyOf, sql, type Sql } from "../database/sql.js";
 import { conditionRows } from "./conditions.js";
 import type { QueryContext } from "./context.js";
 import { filterTest, matches } from "./filters.js";
+import { isAmongFolded } from "./folding.js";
 import { carry, relatives, unionAll } from "./genealogy.js";
 import { isRework } from "./rework.js";
 import { isOverload } from "./rounding.js";
@@ -67,10 +68,7 @@ function searchRows(context: QueryContext, { componentId, search }: Scope): Sql 
   const isFound =
     search.length === 1
       ? matches(context, serial, { operator: "contains", literal: search[0], caseSensitive: false })
-      : context.isAmong(
-          context.dialect.lower(serial),
-          search.map((term) => term.toLowerCase()),
-        );
+      : isAmongFolded(context, serial, search);
   return unionAll(
     lineageComponents(context.plant.catalog, componentId).map((id) =>
       relatives(

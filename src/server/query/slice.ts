@@ -1,11 +1,13 @@
 import { nextComponents, type Direction } from "../../engine/links.js";
 import { lineageComponents } from "../../model/catalog.js";
 import { MeasuresError } from "../../model/errors.js";
+import { fold } from "../../model/fold.js";
 import type { Scope } from "../../model/scope.js";
 import type { SliceCount } from "../../model/slice.js";
 import type { Id } from "../database/database.js";
 import { sql, type Sql } from "../database/sql.js";
 import type { QueryContext } from "./context.js";
+import { isAmongFolded } from "./folding.js";
 import { hop } from "./genealogy.js";
 import { rowIds } from "./scope.js";
 
@@ -80,28 +82,35 @@ async function withGenealogy(
   );
 }
 
-/** The ids of the units, of any component, that have one of some serial numbers as typed or in one letter case. */
+/** The ids of the units, of any component, that have one of some serial numbers, as typed or else once folded. */
 async function unitsNamed(context: QueryContext, serials: string[]): Promise<[string, Id[]][]> {
-  if (serials.length === 0) return [];
-  const spellings = serials.flatMap((serial) => [serial, serial.toUpperCase(), serial.toLowerCase()]);
+  const serial = sql`s.identifier`;
   const found: [string, Id[]][] = [];
-  for (const { id } of context.plant.catalog.components) {
-    const statement = sql`SELECT s.id FROM ${context.rows("instances", id)} AS s WHERE ${context.isAmong(sql`s.identifier`, spellings)}`;
-    found.push([id, (await context.bounded<[Id]>(statement, "units with these serial numbers")).flat()]);
+  const unseen = new Set(serials);
+  async function find(test: Sql): Promise<void> {
+    for (const { id } of context.plant.catalog.components) {
+      const statement = sql`SELECT s.id, ${serial} FROM ${context.rows("instances", id)} AS s WHERE ${test}`;
+      const rows = await context.bounded<[Id, string]>(statement, "units with these serial numbers");
+      for (const [, identifier] of rows) unseen.delete(identifier);
+      found.push([id, rows.map(([unit]) => unit)]);
+    }
   }
+  // An index finds the plain spellings, whereas folding reads every serial number.
+  const spellings = serials.flatMap((text) => [text, text.toUpperCase(), text.toLowerCase()]);
+  if (unseen.size) await find(context.isAmong(serial, spellings));
+  if (unseen.size) await find(isAmongFolded(context, serial, [...unseen]));
   return found;
 }
 
 async function unknownSerials(context: QueryContext, { componentId, search }: Scope): Promise<string[]> {
   if (search.length < 2) return [];
-  const unseen = new Map(search.map((term) => [term.toLowerCase(), term]));
-  const serial = context.dialect.lower(sql`s.identifier`);
+  const unseen = new Map(search.map((term) => [fold(term), term]));
+  const isListed = isAmongFolded(context, sql`s.identifier`, search);
   for (const id of lineageComponents(context.plant.catalog, componentId)) {
-    const isListed = context.isAmong(serial, [...unseen.keys()]);
     const rows = await context.query<[string]>(
-      sql`SELECT DISTINCT ${serial} FROM ${context.rows("instances", id)} AS s WHERE ${isListed}`,
+      sql`SELECT DISTINCT s.identifier FROM ${context.rows("instances", id)} AS s WHERE ${isListed}`,
     );
-    for (const [found] of rows) unseen.delete(found);
+    for (const [found] of rows) unseen.delete(fold(found));
   }
   return [...unseen.values()];
 }

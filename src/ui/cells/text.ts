@@ -1,4 +1,5 @@
 import type { CellValue, ValueDetails, ValueStyle, Verdict } from "../../model/cell.js";
+import { isSmall } from "../../model/format.js";
 import type { MeasureKeyFormatting, MeasureType } from "../../model/measure-key.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { phrase } from "../translate.js";
@@ -25,8 +26,16 @@ export function valueLabel({ t, formatter }: Wording, value: CellValue, { style,
 }
 
 /** `9,500 – 10,500 rpm`, `≤ 2.8 mm/s`, or only the unit. Limits are never rounded. */
-export function limitsLabel({ formatter }: Wording, { lsl, usl, unit }: ValueDetails): string {
-  const [low, high] = [lsl, usl].map((limit) => (limit === undefined ? "" : formatter.number(limit)));
+export function limitsLabel(
+  { formatter }: Wording,
+  { lsl, usl, unit }: ValueDetails,
+  style: ValueStyle,
+): string {
+  // An exponent on one end only would make the two hard to compare.
+  const areSmall = [lsl, usl].every((limit) => !limit || isSmall(limit));
+  const write = (limit: number): string =>
+    areSmall ? formatter.stated(limit, style) : formatter.number(limit);
+  const [low, high] = [lsl, usl].map((limit) => (limit === undefined ? "" : write(limit)));
   const limits = low && high ? `${low} – ${high}` : low ? `≥ ${low}` : high && `≤ ${high}`;
   return [limits, unit].filter(Boolean).join(" ");
 }

@@ -1,5 +1,6 @@
 import { followDrag } from "../controls/drag.js";
 import { pointIn } from "../coordinates.js";
+import { keyPress } from "../key-press.js";
 import type { Spot } from "./canvas.js";
 import { centerOf, clamp, distanceTo, regionBetween, spotAt, type Position } from "./geometry.js";
 import type { Plot } from "./plot.js";
@@ -116,12 +117,13 @@ export class PlotInput {
   }
 
   /** True if the key was used. */
-  private key({ key, shiftKey, ctrlKey, metaKey, altKey, defaultPrevented }: KeyboardEvent): boolean {
+  private key(event: KeyboardEvent): boolean {
+    const { key, ctrl, shift, alt } = keyPress(event);
     const { plot } = this;
     const { figure, drawing, active, draft } = plot;
-    if (!figure || !drawing || altKey) return false;
+    if (!figure || !drawing || alt) return false;
     const arrow = ARROWS[key];
-    if (ctrlKey || metaKey) {
+    if (ctrl) {
       if (!arrow || !plot.isZoomed) return false;
       plot.panBy({ x: -arrow.x * PAN_STEP, y: -arrow.y * PAN_STEP });
     } else if (key === "Enter" || key === " ") {
@@ -129,7 +131,7 @@ export class PlotInput {
       else active?.mark.pick?.();
     } else if (key === "Escape") {
       // A drag that Escape has just given up must not take the filter with it.
-      if (draft ?? active ?? defaultPrevented) this.cancel();
+      if (draft ?? active ?? event.defaultPrevented) this.cancel();
       else if (plot.brushed ?? plot.highlight.id) plot.clearFilter();
       else return false;
     } else if (figure.zoom && ["+", "=", "-", "0"].includes(key)) {
@@ -138,7 +140,7 @@ export class PlotInput {
     } else {
       const next = this.spotAfter(key);
       if (!next) return false;
-      const isRange = shiftKey && figure.brush?.axes.includes("x");
+      const isRange = shift && figure.brush?.axes.includes("x");
       this.anchor = isRange ? (this.anchor ?? (active ?? next).mark.x) : undefined;
       const ends = [this.anchor!, next.mark.x];
       plot.draft = isRange ? { x: [Math.min(...ends), Math.max(...ends)] } : undefined;

@@ -79,7 +79,8 @@ function tickOptions(axis: Axis, runsAcross: boolean, { width, height, formatter
       if (axis.kind === "time") return labels.get(value)!;
       if (axis.format) return axis.format(value, step);
       if (axis.kind === "duration") return formatter.duration(value);
-      return formatter.number(value, step ? decimalsFor(step) : undefined);
+      if (!step) return formatter.number(value);
+      return formatter.tick(value, decimalsFor(step), Math.max(...ticks.map((tick) => Math.abs(tick.value))));
     },
     maxTicksLimit: axis.kind === "number" ? Math.max(runsAcross ? 0 : 6, Math.ceil(most) + 2) : undefined,
   };

@@ -1,3 +1,5 @@
+import { isComposing } from "../key-press.js";
+
 export interface DragHandlers {
   move(event: PointerEvent): void;
   /** `event` is null if the drag was given up. Not called for a press that never moved. */
@@ -38,7 +40,7 @@ export function followDrag(press: PointerEvent, handlers: DragHandlers): void {
     if (handlers.repeats) repeat = view.setTimeout(onMove, REPEAT_MS, event);
   };
   const onKey = (event: KeyboardEvent): void => {
-    if (event.key !== "Escape") return;
+    if (event.key !== "Escape" || isComposing(event)) return;
     event.preventDefault();
     finish(null);
   };

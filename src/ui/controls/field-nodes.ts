@@ -1,6 +1,7 @@
 import { descendantComponents, lineageComponents } from "../../model/catalog.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import type { Field, Metric } from "../../model/field.js";
+import { fold } from "../../model/fold.js";
 import { fieldName } from "../labels.js";
 import type { Translate } from "../translate.js";
 
@@ -12,17 +13,16 @@ export interface FieldNode<Item> {
   hint?: string;
   item?: Item;
   isOpen?: boolean;
-  /** Its own name and reference, in lower case without accents, for searching. */
+  /** Its own name and reference, folded and without accents, for searching. */
   words: string;
   children?: FieldNode<Item>[];
 }
 
-/** Lower case without accents. */
-function fold(text: string): string {
-  return text
+/** A measure's name is also found without its accents, which a keyboard may lack. */
+function searchable(text: string): string {
+  return fold(text)
     .normalize("NFD")
-    .replace(/[\u0300-\u036f]/g, "")
-    .toLowerCase();
+    .replace(/[\u0300-\u036f]/g, "");
 }
 
 function startsWord(text: string, word: string): boolean {
@@ -51,7 +51,7 @@ export function fieldNodes<Item extends FieldItem>(
   const nodes = new Map<string, Node>();
   const add = (parent: Node | undefined, id: string, name: string, rest: Partial<Node> = {}): Node => {
     if (nodes.has(id)) return nodes.get(id)!;
-    const node = { id, name, words: fold(name), ...rest };
+    const node = { id, name, words: searchable(name), ...rest };
     nodes.set(id, node);
     if (parent) (parent.children ??= []).push(node);
     return node;
@@ -82,7 +82,7 @@ export function fieldNodes<Item extends FieldItem>(
     const parent = owner && nodes.get(owner.id);
     const own = isMetric ? t(given.name) : fieldName(field, t);
     const name = owner && !parent ? `${fieldName(owner, t)} · ${own}` : own;
-    const words = fold(`${name} ${owner ? "" : (dataset?.id ?? "")}`);
+    const words = searchable(`${name} ${owner ? "" : (dataset?.id ?? "")}`);
     add(parent ?? group, isMetric ? `metric ${item.reference}` : field.id, name, {
       item,
       words,
@@ -104,7 +104,7 @@ export function searchNodes<Item>(nodes: FieldNode<Item>[], search: string): Fie
       const children = node.children && keep(node.children, missing);
       return children?.length ? { ...node, children, isOpen: true } : [];
     });
-  return keep(nodes, fold(search).split(/\s+/).filter(Boolean));
+  return keep(nodes, searchable(search).split(/\s+/).filter(Boolean));
 }
 
 /** What Enter takes: an item of exactly that name, else the first one found. */
@@ -112,6 +112,6 @@ export function bestMatch<Item>(nodes: FieldNode<Item>[], search: string): Field
   const found = (node: FieldNode<Item>): FieldNode<Item>[] =>
     node.isOpen ? node.children!.flatMap(found) : [node];
   const all = nodes.flatMap(found);
-  const name = search.trim().toLowerCase();
-  return all.find((node) => node.name.toLowerCase() === name) ?? all[0];
+  const name = fold(search.trim());
+  return all.find((node) => fold(node.name) === name) ?? all[0];
 }

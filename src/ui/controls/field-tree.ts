@@ -2,6 +2,7 @@ import { css, html, type TemplateResult } from "lit";
 import type { FieldIndex } from "../../model/field-index.js";
 import type { Field } from "../../model/field.js";
 import { icon, type ICON_PATHS } from "../icons.js";
+import { keyPress } from "../key-press.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { adopt } from "../adopt.js";
 import {
@@ -150,11 +151,12 @@ export class FieldTree<Item extends FieldItem = Field> {
     const input = (event.currentTarget as Element).querySelector("input")!;
     if (event.target !== input) {
       // Typing in the tree carries on in the search box.
-      if (/^(\S|Backspace)$/.test(event.key) && !event.ctrlKey && !event.metaKey) input.focus();
+      const { key, ctrl } = keyPress(event);
+      if (/^(\S|Dead|Backspace)$/u.test(key) && !ctrl) input.focus();
     } else if (event.key === "ArrowDown") {
       event.preventDefault();
       this.tree.focus();
-    } else if (event.key === "Enter" && this.search.trim() && !event.isComposing) {
+    } else if (event.key === "Enter" && this.search.trim()) {
       event.preventDefault();
       input.select();
       this.tree.pickActive();

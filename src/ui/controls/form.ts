@@ -58,7 +58,7 @@ export const formStyles = css`
   .inline > .select:first-child {
     flex: 1;
   }
-  .inline > [type="number"] {
+  .inline > .input.number {
     width: 0;
     flex-grow: 4;
   }

@@ -1,5 +1,7 @@
 import { html, nothing } from "lit";
+import { fold } from "../../model/fold.js";
 import { icon, type ICON_PATHS } from "../icons.js";
+import { keyPress } from "../key-press.js";
 import { openPopover, type PopoverOptions, type Popup } from "./popup.js";
 
 export interface MenuItem {
@@ -37,7 +39,7 @@ function itemFor(key: string, items: HTMLElement[], current: number): HTMLElemen
   if (key === "ArrowUp") return items.at(Math.max(current, 0) - 1);
   if (key === "Home" || key === "End") return items.at(key === "Home" ? 0 : -1);
   if (key.length > 1) return undefined;
-  return onward.find((item) => item.textContent!.trim().toLowerCase().startsWith(key.toLowerCase()));
+  return onward.find((item) => fold(item.textContent!.trim()).startsWith(fold(key)));
 }
 
 function openLevel(
@@ -92,7 +94,7 @@ function openLevel(
     const line = itemFor(event.key, lines, lines.indexOf(event.target as HTMLElement));
     if (event.key === "Tab") close();
     else if (event.key === "ArrowLeft" && closeAll) menu.close();
-    else if (line && !event.ctrlKey && !event.metaKey) {
+    else if (line && !keyPress(event).ctrl) {
       submenu?.popup.close();
       line.focus();
     } else return;

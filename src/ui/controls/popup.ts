@@ -116,7 +116,7 @@ export function openPopup(anchor: Element, options: PopupOptions, surface: Surfa
   const onKey = (event: KeyboardEvent): void => {
     // The element around the popup and the page's shortcuts must not act on keys meant for it.
     event.stopPropagation();
-    if (event.defaultPrevented || event.isComposing) return;
+    if (event.defaultPrevented) return;
     if (event.key === "Tab") keepTabInside(event, element);
     if (event.key !== "Escape") return;
     // Otherwise Escape would also close a modal dialog of the page.

@@ -3,6 +3,7 @@ import { badRequest, toMeasuresError } from "../../model/errors.js";
 import { openDialog } from "../controls/dialog.js";
 import { button, formStyles } from "../controls/form.js";
 import { openPopover, type Popup } from "../controls/popup.js";
+import { keyPress } from "../key-press.js";
 import type { MeasuresElement } from "../measures-element.js";
 
 /** Makes a handler that changes the editor's draft and then shows the result. */
@@ -16,6 +17,8 @@ export interface EditorOptions {
   /** What it throws is shown in the editor, which stays open with all that was entered. */
   apply(): void;
   canApply?(): boolean;
+  /** A change to the draft that is under way. Apply waits for it, and goes on if it gives true. */
+  pending?(): Promise<boolean> | undefined;
   /** A second way out, such as Remove. */
   aside?: { label: string; action(): void };
 }
@@ -43,27 +46,36 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
         popup.update();
       }
     };
-    const canApply = options.canApply?.() ?? true;
-    const apply = finish(() => {
+    const canApply = (): boolean => options.canApply?.() ?? true;
+    const commit = finish(() => {
       // A half-typed time reads as none at all, which would quietly mean the whole day.
-      if ([...popup.element.querySelectorAll("input")].some(({ validity }) => validity.badInput))
+      if (
+        [...popup.element.querySelectorAll("input")].some(
+          ({ validity }) => validity.badInput || validity.valueMissing,
+        )
+      )
         throw badRequest(t("A value is incomplete."));
       options.apply();
     });
+    const apply = (): void => {
+      const pending = options.pending?.();
+      if (pending) host.store!.pending.track(pending.then((isDone) => isDone && popup.isOpen && apply()));
+      else if (canApply()) commit();
+    };
     const onKey = (event: KeyboardEvent): void => {
       const isInField = (event.target as Element).matches("input:not([type=search])");
-      if (event.key !== "Enter" || event.isComposing || !(isInField || event.ctrlKey || event.metaKey))
-        return;
+      const { key, ctrl } = keyPress(event);
+      if (key !== "Enter" || !(isInField || ctrl)) return;
       // Focus goes back to the opener, which this same key press would otherwise activate.
       event.preventDefault();
-      if (canApply) apply();
+      apply();
     };
     return html`<div class="form" @keydown=${onKey}>
       ${modal ? "" : html`<h2>${title}</h2>`} ${options.body(change)}
       ${problem ? html`<p role="alert">${problem}</p>` : ""}
       <div class="actions">
         ${aside ? button(aside.label, finish(aside.action), "aside") : ""} ${button(t("Cancel"), popup.close)}
-        ${button(t("Apply"), apply, "primary", !canApply)}
+        ${button(t("Apply"), apply, "primary", !canApply())}
       </div>
     </div>`;
   }

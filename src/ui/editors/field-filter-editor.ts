@@ -79,7 +79,8 @@ function valuesForm(host: MeasuresElement, { field, existing, onApply }: FieldFi
   const list = new ValueList(host, { field, values, inverted: !positive, ofRecords: true });
   return {
     body: (change) => list.render(change(() => {})),
-    canApply: () => list.inverted || list.values.size > 0,
+    canApply: () => list.inverted || list.values.size > 0 || list.ticking !== undefined,
+    pending: () => list.ticking,
     apply() {
       const displayForm = { identifier: field.reference };
       const elements = { values: [...list.values] };

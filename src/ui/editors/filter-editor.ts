@@ -3,7 +3,7 @@ import { live } from "lit/directives/live.js";
 import { descendantComponents } from "../../model/catalog.js";
 import type { FilterConditionOperator, MeasureFilterCondition } from "../../model/conditions.js";
 import { badRequest } from "../../model/errors.js";
-import type { Field, ValueKind } from "../../model/field.js";
+import { isQuantity, type Field, type ValueKind } from "../../model/field.js";
 import { resultKind } from "../../model/keys.js";
 import type { MeasureKey } from "../../model/measure-key.js";
 import { setFilterBy } from "../../state/actions.js";
@@ -12,7 +12,7 @@ import type { Popup } from "../controls/popup.js";
 import { DURATION_UNIT_NAMES, keyLabel } from "../labels.js";
 import type { MeasuresElement } from "../measures-element.js";
 import { openEditor, type Change } from "./editor.js";
-import { instantOf, isTrue, numberInput, splitList, timeInput } from "./operands.js";
+import { instantOf, isTrue, numberInput, readNumber, splitList, timeInput } from "./operands.js";
 import { operandShape, operandsOf, operatorName, operatorsFor } from "./operators.js";
 import { ValueList } from "./value-list.js";
 
@@ -21,8 +21,8 @@ type OperandUnit = keyof typeof SECONDS_IN;
 const UNITS = Object.keys(SECONDS_IN) as OperandUnit[];
 
 /** Without the binary noise of 1.1 × 3600. */
-const scaled = (operand: string, factor: number): string =>
-  factor === 1 ? operand : String(Number((Number(operand) * factor).toPrecision(15)));
+const scaled = (value: number, factor: number): number =>
+  factor === 1 ? value : Number((value * factor).toPrecision(15));
 
 /** The largest unit in which the operands are whole numbers. */
 function unitFor(operands: string[], key: MeasureKey): OperandUnit {
@@ -42,6 +42,7 @@ class ConditionDraft {
   private operator: FilterConditionOperator;
   private match: "any" | "all";
   private unit: OperandUnit = "seconds";
+  /** As they stand in the fields, so numbers are in the locale's writing. */
   private operands: string[];
   private listText: string;
 
@@ -56,7 +57,12 @@ class ConditionDraft {
     this.match = existing?.match ?? "any";
     const given = existing ? operandsOf(existing) : [];
     if (this.kind === "duration" && this.shape !== "substring") this.unit = unitFor(given, key);
-    this.operands = given.map((operand) => scaled(operand, 1 / SECONDS_IN[this.unit]));
+    this.operands = given.map((operand) => {
+      const value = this.takesNumbers ? Number(operand || NaN) : NaN;
+      return Number.isNaN(value)
+        ? operand
+        : host.formatter.editable(scaled(value, 1 / SECONDS_IN[this.unit]));
+    });
     if (this.kind === "flag" && !given.length) this.operands = ["true"];
     this.listText = this.operands.join("\n");
     if (this.kind === "text") {
@@ -71,7 +77,7 @@ class ConditionDraft {
     const { t } = host;
     const [first = "", second = ""] = this.operands;
     // A comma may be a decimal sign, so only one with a space after it separates.
-    const listed = list ? ([...list.values] as string[]) : splitList(this.listText, /;|,\s/);
+    const listed = list ? ([...list.values] as string[]) : splitList(this.listText, /[;；、]|,\s/);
     const given: string[] = {
       none: [],
       one: [first],
@@ -80,13 +86,18 @@ class ConditionDraft {
       list: listed,
     }[shape];
     if (shape === "list" ? !given.length : given.includes("")) throw badRequest(t("A value is missing."));
+    const isRunOn = shape === "list" && given.length === 1 && /^\d+([, ]\d{3}){2,}$/.test(given[0]);
+    if (this.takesNumbers && isRunOn)
+      throw badRequest(
+        t("{text} could be one number or several. Write one per line, without grouping marks.", {
+          text: given[0],
+        }),
+      );
     const operands = given.map((text) => {
-      if (shape === "substring" || kind === "text" || kind === "flag" || kind === "verdict") return text;
-      if (kind === "time" && Number.isNaN(instantOf(host, text)))
+      if (this.takesNumbers) return String(scaled(readNumber(host, text), SECONDS_IN[this.unit]));
+      if (kind === "time" && shape !== "substring" && Number.isNaN(instantOf(host, text)))
         throw badRequest(t("{text} is not a date such as 2025-01-31.", { text }));
-      if (kind !== "time" && !Number.isFinite(Number(text)))
-        throw badRequest(t("{text} is not a number such as 12.5.", { text }));
-      return scaled(text, SECONDS_IN[this.unit]);
+      return text;
     });
     const value = shape === "two" || shape === "list" ? JSON.stringify(operands) : (operands[0] ?? "");
     return { key, operator, value, ...(this.match === "all" && { match: "all" }) };
@@ -140,6 +151,15 @@ class ConditionDraft {
           : ""
       }
     `;
+  }
+
+  /** Values that are still being ticked. */
+  get ticking(): Promise<boolean> | undefined {
+    return this.list?.ticking;
+  }
+
+  private get takesNumbers(): boolean {
+    return isQuantity(this.kind) && this.shape !== "substring";
   }
 
   private get shape(): ReturnType<typeof operandShape> {
@@ -210,6 +230,7 @@ export function openFilterEditor(
   return openEditor(host, anchor, {
     title: keyLabel(store.state.fields!, key, t),
     body: (change) => draft.render(change),
+    pending: () => draft.ticking,
     apply: () => put(draft.finish()),
     aside: existing && { label: t("Remove"), action: () => put() },
   });

@@ -1,18 +1,21 @@
 import { html, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
 import { badRequest } from "../../model/errors.js";
 import type { ValueKind } from "../../model/field.js";
-import { isIsoDate, parseIsoTime, TimeZone } from "../../model/time-zone.js";
+import { isoPrecision, isoSpan, parseIsoTime, TimeZone } from "../../model/time-zone.js";
 import { valueOf } from "../controls/form.js";
 import type { MeasuresElement } from "../measures-element.js";
 
+const zoneOf = (host: MeasuresElement): TimeZone => new TimeZone(host.store!.state.settings.timeZone);
+
 /** The instant that an ISO operand names in the provider's zone; NaN if it is no time. */
 export function instantOf(host: MeasuresElement, text: string): number {
-  return parseIsoTime(text, new TimeZone(host.store!.state.settings.timeZone));
+  return parseIsoTime(text, zoneOf(host));
 }
 
-/** Throws if a range ends before it starts. A date alone lasts all day, and an empty end is open. */
+/** Throws if a range ends before it starts. Its last day, minute or second counts whole, and an empty end is open. */
 export function checkOrder(host: MeasuresElement, start: string, end: string): void {
-  if (instantOf(host, start) > instantOf(host, isIsoDate(end) ? `${end}T23:59:59.999` : end))
+  if (instantOf(host, start) >= isoSpan(end, zoneOf(host)).to)
     throw badRequest(host.t("The end is before the start."));
 }
 
@@ -39,10 +42,14 @@ export function timeInput(
   onInput: (text: string) => void,
 ): TemplateResult {
   const instant = instantOf(host, value);
-  const wall = Number.isNaN(instant) || isIsoDate(value) ? value : host.formatter.time(instant, "iso");
-  const [date, time = ""] = wall.replace(/( \d\d:\d\d):00$/, "$1").split(" ");
+  const precision = isoPrecision(value);
+  const pattern = precision === "minute" ? "YYYY-MM-DD HH:mm" : "iso";
+  const wall = Number.isNaN(instant) || precision === "day" ? value : host.formatter.time(instant, pattern);
+  const [date, time = ""] = wall.split(" ");
   const read = (event: Event): void => {
     const [day, clock] = (event.currentTarget as Element).querySelectorAll("input");
+    // A time without its date would be taken for an open end.
+    day.required = clock.value !== "";
     onInput(day.value && clock.value ? `${day.value}T${clock.value}` : day.value);
   };
   // As attributes the values only start the fields off, and never disturb what is half typed.
@@ -57,20 +64,30 @@ export function timeInput(
   </div>`;
 }
 
-export function numberInput(label: string, value: string, onInput: (text: string) => void): TemplateResult {
+/** A field for `readNumber`. The browser's own number field reads by the browser's language, and drops what it does not know. */
+export function numberInput(label: string, typed: string, onInput: (text: string) => void): TemplateResult {
+  // No `inputmode`: a phone's decimal keypad has no minus sign, and only the decimal mark of its own language.
   return html`<input
-    class="input"
-    type="number"
-    step="any"
+    class="input number"
+    autocomplete="off"
+    spellcheck="false"
     aria-label=${label}
     placeholder=${label}
-    value=${value}
+    .value=${live(typed)}
     @input=${(event: Event) => onInput(valueOf(event))}
   />`;
 }
 
+/** The number that was typed in the element's locale. Throws rather than guess. */
+export function readNumber({ formatter, t }: MeasuresElement, typed: string): number {
+  const value = formatter.read(typed);
+  if (!Number.isNaN(value)) return value;
+  const example = formatter.number(12_345.6);
+  throw badRequest(t("{text} is not a number such as {example}.", { text: typed.trim(), example }));
+}
+
 /** The items of a typed or pasted list. If it has line breaks or tabs, only those separate, since an item may hold a comma. */
-export function splitList(text: string, separator = /[,;]/): string[] {
+export function splitList(text: string, separator = /[,;，；、]/): string[] {
   const trimmed = text.trim();
   const items = trimmed.split(/[\r\n\t]/.test(trimmed) ? /[\r\n\t]/ : separator);
   return [...new Set(items.map((item) => item.trim()).filter(Boolean))];

@@ -76,7 +76,7 @@ export class SearchBox implements ReactiveController {
       this.text = "";
       this.host.requestUpdate();
     }
-    if (event.key !== "Enter" || event.isComposing) return;
+    if (event.key !== "Enter") return;
     if (this.typing) this.commit();
     // The next scan then replaces this one.
     (event.target as HTMLInputElement).select();

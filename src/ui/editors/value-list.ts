@@ -2,7 +2,8 @@ import { css, html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { toMeasuresError } from "../../model/errors.js";
 import type { ElementsPage } from "../../model/execution/result.js";
-import type { Field } from "../../model/field.js";
+import { isQuantity, type Field } from "../../model/field.js";
+import { fold } from "../../model/fold.js";
 import { attributeElements } from "../../state/execution.js";
 import { adopt } from "../adopt.js";
 import { button, searchInput } from "../controls/form.js";
@@ -84,6 +85,9 @@ export class ValueList {
   /** The ticked values, or with `inverted` the others. */
   readonly values: Set<ListValue>;
   inverted: boolean;
+  /** Set while all that a search found is fetched to be ticked. Gives whether that was done. */
+  ticking: Promise<boolean> | undefined;
+  private tickingRequest: AbortController | undefined;
   private page: ValuePage | undefined;
   private search = "";
   private problem = "";
@@ -120,7 +124,7 @@ export class ValueList {
         this.loadFrom(0);
       })}
       <div class="inline values-bar">
-        ${button(this.search ? t("All found") : t("All"), () => this.tickAll(true), "quiet")}
+        ${button(this.search.trim() ? t("All found") : t("All"), () => this.tickAll(true), "quiet")}
         ${button(t("None"), () => this.tickAll(false), "quiet")}
         <span class="muted" role="status">
           ${inverted ? (n ? t("All but {n}", { n }) : t("All selected")) : t("{n} selected", { n })}
@@ -162,6 +166,8 @@ export class ValueList {
   }
 
   private clear(inverted: boolean): void {
+    this.tickingRequest?.abort();
+    this.ticking = undefined;
     this.values.clear();
     this.inverted = inverted;
   }
@@ -173,48 +179,79 @@ export class ValueList {
 
   /** Acts on all that the search finds, not only on the pages loaded. */
   private tickAll(isTicked: boolean): void {
-    if (!this.search && (!isTicked || this.options.ofRecords)) {
+    if (!this.search.trim() && (!isTicked || this.options.ofRecords)) {
       this.clear(isTicked);
       return this.update();
     }
-    this.run(0, MAX_TICKED_AT_ONCE, (page) => {
-      if (page.total === page.items.length)
-        return this.tick(
-          this.listed(page).map(({ uri }) => uri),
-          isTicked,
-        );
-      this.problem = this.host.t("At most {n} values can be ticked at once.", { n: MAX_TICKED_AT_ONCE });
-    });
-  }
-
-  private loadFrom(offset: number): void {
-    this.run(offset, VALUES_PER_PAGE, ({ items, total }) => {
-      this.page = { total, items: offset ? [...this.page!.items, ...items] : items };
-    });
-  }
-
-  private run(offset: number, limit: number, use: (page: ValuePage) => void): void {
-    // A request for a page cancels the one before it. A request for all values, to tick them, cancels nothing.
-    const running = new AbortController();
-    if (limit === VALUES_PER_PAGE) {
-      this.running?.abort();
-      this.running = running;
-    }
-    const settle = (step: () => void): void => {
-      if (running.signal.aborted) return;
-      if (this.running === running) this.running = undefined;
-      this.problem = "";
-      step();
-      this.update();
-    };
-    const store = this.host.store!;
-    const request = { search: this.search, offset, limit, signal: running.signal };
-    store.pending.track(
-      attributeElements(store, this.options.field.reference, request).then(
-        ({ items, totalCount }) => settle(() => use({ items, total: totalCount })),
-        (error) => settle(() => (this.problem = toMeasuresError(error).message)),
-      ),
+    // A change that is still under way comes first.
+    const [earlier, request] = [this.ticking, this.ticking ? this.tickingRequest! : new AbortController()];
+    const ticking = Promise.all([this.fetch(0, MAX_TICKED_AT_ONCE, request.signal), earlier]).then(
+      ([page]) => {
+        if (request.signal.aborted) return false;
+        if (this.ticking === ticking) this.ticking = undefined;
+        const isDone = page !== undefined && this.tickFound(page, isTicked);
+        this.update();
+        return isDone;
+      },
     );
+    this.ticking = ticking;
+    this.tickingRequest = request;
+    this.host.store!.pending.track(ticking);
+    this.update();
+  }
+
+  private tickFound(page: ValuePage, isTicked: boolean): boolean {
+    if (page.total > page.items.length) {
+      this.problem = this.host.t("At most {n} values can be ticked at once.", { n: MAX_TICKED_AT_ONCE });
+      return false;
+    }
+    // Where the rest is ticked only because everything was, the values found are meant alone.
+    if (isTicked && this.inverted) {
+      this.values.clear();
+      this.inverted = false;
+    }
+    this.tick(
+      this.listed(page).map(({ uri }) => uri),
+      isTicked,
+    );
+    return true;
+  }
+
+  /** Cancels the request for a page before it. */
+  private loadFrom(offset: number): void {
+    const running = new AbortController();
+    this.running?.abort();
+    this.running = running;
+    const loading = this.fetch(offset, VALUES_PER_PAGE, running.signal).then((page) => {
+      if (running.signal.aborted) return;
+      this.running = undefined;
+      if (page) this.page = offset ? { ...page, items: [...this.page!.items, ...page.items] } : page;
+      this.update();
+    });
+    this.host.store!.pending.track(loading);
+  }
+
+  /** Undefined if it fails, and `problem` then says why. */
+  private async fetch(offset: number, limit: number, signal: AbortSignal): Promise<ValuePage | undefined> {
+    const { store, formatter } = this.host;
+    const { reference, kind } = this.options.field;
+    // Numbers are listed with the locale's decimal mark, but are known by their plain digits.
+    const search = isQuantity(kind)
+      ? fold(this.search).replace(formatter.separators.decimal, ".")
+      : this.search;
+    this.problem = "";
+    try {
+      const { items, totalCount } = await attributeElements(store!, reference, {
+        search,
+        offset,
+        limit,
+        signal,
+      });
+      return { items, total: totalCount };
+    } catch (error) {
+      if (!signal.aborted) this.problem = toMeasuresError(error).message;
+      return undefined;
+    }
   }
 
   private readonly onKey = (event: KeyboardEvent): void => {

@@ -552,7 +552,7 @@ export const phrases: Phrases = {
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} ist in {n} {n|Einheit|Einheiten} der obersten Ebene verbaut.",
   "{text} is not a date such as 2025-01-31.": "{text} ist kein Datum wie 2025-01-31.",
-  "{text} is not a number such as 12.5.": "{text} ist keine Zahl wie 12.5.",
+  "{text} is not a number such as {example}.": "{text} ist keine Zahl wie {example}.",
   "{y} by {x}": "{y} nach {x}",
   "σ overall": "σ gesamt",
   "σ within": "σ innerhalb",

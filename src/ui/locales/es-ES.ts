@@ -550,7 +550,7 @@ export const phrases: Phrases = {
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} está en {n} {n|unidad|unidades} de nivel superior.",
   "{text} is not a date such as 2025-01-31.": "{text} no es una fecha como 2025-01-31.",
-  "{text} is not a number such as 12.5.": "{text} no es un número como 12.5.",
+  "{text} is not a number such as {example}.": "{text} no es un número como {example}.",
   "{y} by {x}": "{y} por {x}",
   "σ overall": "σ global",
   "σ within": "σ dentro",

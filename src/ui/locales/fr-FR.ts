@@ -556,7 +556,7 @@ export const phrases: Phrases = {
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} se trouve dans {n} {n|unité|unités} de plus haut niveau.",
   "{text} is not a date such as 2025-01-31.": "{text} n’est pas une date telle que 2025-01-31.",
-  "{text} is not a number such as 12.5.": "{text} n’est pas un nombre tel que 12.5.",
+  "{text} is not a number such as {example}.": "{text} n’est pas un nombre tel que {example}.",
   "{y} by {x}": "{y} par {x}",
   "σ overall": "σ global",
   "σ within": "σ intra",

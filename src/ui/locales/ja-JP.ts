@@ -544,7 +544,7 @@ export const phrases: Phrases = {
   "{n} {n|row|rows}": "{n}行",
   "{serial} is in {n} top-level {n|unit|units}.": "{serial}は最上位の{n}個体に使われています。",
   "{text} is not a date such as 2025-01-31.": "{text}は2025-01-31のような日付ではありません。",
-  "{text} is not a number such as 12.5.": "{text}は12.5のような数値ではありません。",
+  "{text} is not a number such as {example}.": "{text}は{example}のような数値ではありません。",
   "{y} by {x}": "{x}別の{y}",
   "σ overall": "σ 全体",
   "σ within": "σ 群内",

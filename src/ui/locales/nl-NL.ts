@@ -550,7 +550,7 @@ export const phrases: Phrases = {
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} zit in {n} {n|eenheid|eenheden} op het hoogste niveau.",
   "{text} is not a date such as 2025-01-31.": "{text} is geen datum zoals 2025-01-31.",
-  "{text} is not a number such as 12.5.": "{text} is geen getal zoals 12.5.",
+  "{text} is not a number such as {example}.": "{text} is geen getal zoals {example}.",
   "{y} by {x}": "{y} per {x}",
   "σ overall": "σ totaal",
   "σ within": "σ binnen",

@@ -551,7 +551,7 @@ export const phrases: Phrases = {
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} está em {n} {n|unidade|unidades} de nível superior.",
   "{text} is not a date such as 2025-01-31.": "{text} não é uma data como 2025-01-31.",
-  "{text} is not a number such as 12.5.": "{text} não é um número como 12.5.",
+  "{text} is not a number such as {example}.": "{text} não é um número como {example}.",
   "{y} by {x}": "{y} por {x}",
   "σ overall": "σ global",
   "σ within": "σ dentro",

@@ -529,7 +529,7 @@ export const phrases: Phrases = {
   "{n} {n|row|rows}": "{n} 行",
   "{serial} is in {n} top-level {n|unit|units}.": "{serial} 用于 {n} 件顶层产品。",
   "{text} is not a date such as 2025-01-31.": "{text} 不是形如 2025-01-31 的日期。",
-  "{text} is not a number such as 12.5.": "{text} 不是形如 12.5 的数字。",
+  "{text} is not a number such as {example}.": "{text} 不是形如 {example} 的数字。",
   "{y} by {x}": "{y}（按{x}）",
   "σ overall": "σ 整体",
   "σ within": "σ 组内",

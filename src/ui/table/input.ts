@@ -1,5 +1,6 @@
 import { followDrag } from "../controls/drag.js";
 import { pointIn, scaleOf } from "../coordinates.js";
+import { keyPress } from "../key-press.js";
 import type { CellEvent, Position } from "./model.js";
 import type { Frame, Painter, ShownCell } from "./painter.js";
 import type { WindowRenderer } from "./renderer.js";
@@ -152,29 +153,28 @@ export class TableInput {
   /** True if the key was one of ours. */
   private onKey(event: KeyboardEvent): boolean {
     const { model, selection, viewport } = this.table.frame();
-    const { key, shiftKey, altKey } = event;
-    const ctrl = event.ctrlKey || event.metaKey;
+    const { key, ctrl, shift, alt } = keyPress(event);
     const { row, column } = selection.active;
     const last = { row: model.rowCount + (model.footerRows ?? 0) - 1, column: viewport.columnCount - 1 };
     const sideways = key === "ArrowRight" ? 1 : key === "ArrowLeft" ? -1 : 0;
 
-    if (key === "Enter" || key === " " || (altKey && key === "ArrowDown")) {
+    if (key === "Enter" || key === " " || (alt && key === "ArrowDown")) {
       viewport.reveal(selection.active);
       this.table.draw();
       const cell = this.painter.activeCell;
       if (cell) model[key === "ArrowDown" ? "onMenu" : "onActivate"]?.(this.describe(cell, event));
-    } else if (altKey) return false;
-    else if (ctrl && key.toLowerCase() === "c") this.table.copy();
-    else if (ctrl && key.toLowerCase() === "a") {
+    } else if (alt) return false;
+    else if (ctrl && key === "c") this.table.copy();
+    else if (ctrl && key === "a") {
       if (model.rowCount) selection.select({ ...last, row: model.rowCount - 1 }, { row: 0, column: 0 });
     } else if (key === "Escape" && selection.isRange) selection.moveTo(selection.active);
-    else if (row < 0 && shiftKey && sideways) {
+    else if (row < 0 && shift && sideways) {
       if (ctrl) this.move(column, column + sideways);
       else this.resize(column, boundedWidth(Math.round(model.widths[column] + sideways * RESIZE_STEP)));
     } else {
       const next = this.destination(key, ctrl, last);
       if (!next) return false;
-      selection.moveTo(next, shiftKey);
+      selection.moveTo(next, shift);
       selection.keepWithin({ row: -model.headers.length, column: 0 }, last);
       viewport.reveal(selection.active);
     }

@@ -5,6 +5,7 @@ import { figuresSuite } from "./figures.js";
 import { importSuite } from "./import.js";
 import { resourceSuite } from "./resources.js";
 import { stoppingSuite } from "./stopping.js";
+import { typedTextSuite } from "./typed-text.js";
 
 /** Everything that must hold on each engine. `share` is how many of the random cases are run. */
 export function engineSuites(name, start, share = 1) {
@@ -12,7 +13,14 @@ export function engineSuites(name, start, share = 1) {
     let engine;
     before(async () => (engine = await start()));
     after(() => engine.stop());
-    for (const suite of [resourceSuite, columnTypeSuite, importSuite, figuresSuite, equalitySuite])
+    for (const suite of [
+      resourceSuite,
+      columnTypeSuite,
+      importSuite,
+      equalitySuite,
+      figuresSuite,
+      typedTextSuite,
+    ])
       suite(() => engine, share, name);
     // Whether ClickHouse has stopped shows only in the server's list of queries, which clickhouse-http.test.ts reads.
     if (name !== "ClickHouse") stoppingSuite(() => engine);

@@ -61,7 +61,8 @@ export class Quantity {
 
   /** A round value such as a bin's edge or a limit, with no more places than it has. */
   round(value: number): string {
-    return this.bare(value, { ...this.style, decimals: undefined });
+    const isPlain = this.style.kind === "number" && !this.key.formatting?.number_format;
+    return isPlain ? this.showing.formatter.stated(value, this.style) : this.bare(value);
   }
 
   /** `Max RPM: 9,000 – 9,500 rpm`. */
