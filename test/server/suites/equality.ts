@@ -5,6 +5,7 @@ import { fieldElements } from "../../../src/engine/execution/elements.js";
 import { executionQueries } from "../../../src/engine/execution/queries.js";
 import { unitQueries } from "../../../src/engine/units/queries.js";
 import { readUnits } from "../../../src/engine/units/read-units.js";
+import { CYCLES } from "../../../src/model/calendar.js";
 import { lineageComponents } from "../../../src/model/catalog.js";
 import { newMeasure, newPopMeasure, newPositiveAttributeFilter } from "../../../src/model/execution/index.js";
 import { keyOf } from "../../../src/model/keys.js";
@@ -110,6 +111,20 @@ function suiteOn(engineOf, name, fixture, size) {
         assertClose(page, fieldElements(contextOf(plant), request));
         return page.totalCount > 0;
       }));
+
+    test("months, weeks and days of the year have the same counts", async () => {
+      for (const plant of plants) {
+        const common = { settings: plant.settings, now: NOW, limit: 400 };
+        const times = plant.fields.all.filter(({ kind }) => kind === "time");
+        for (const [index, period] of Object.keys(CYCLES).entries()) {
+          const request = { ...common, field: `${times[index % times.length].reference}.${period}` };
+          assertClose(
+            await post(`${server.url}/api/elements`, request),
+            fieldElements(contextOf(plant), request),
+          );
+        }
+      }
+    });
 
     test("conditions, searches and drills keep as many rows", () =>
       forCases(size * 1.5, async ({ plant, make, ask }) => {
