@@ -8,6 +8,7 @@ export {
   MeasureAggregationOperator,
   MeasureType,
 } from "./model/measure-key.js";
+export { testFilter } from "./state/test-filter.js";
 export { useMeasures, type MeasuresHandle } from "./state/use-measures.js";
 export type { Catalog, Component, Dataset, Process } from "./model/catalog.js";
 export type { BlankReason, ResolveFile, UnitRef } from "./model/cell.js";

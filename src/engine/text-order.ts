@@ -1,22 +1,11 @@
 import { dictionaryEntries, dictionarySize } from "../model/columns.js";
 import type { Field } from "../model/field.js";
+import { textComparer } from "../model/text-comparer.js";
 import { sequence } from "./lists.js";
 import type { Plant } from "./plant.js";
 import { sortByKey } from "./radix-sort.js";
 import { recordsOf } from "./records.js";
 import { patternNumbers } from "./text-patterns.js";
-
-/** Orders a field's text: values that it declares an order for first, the rest naturally (SN-2 before SN-10). */
-export function textComparer(
-  { settings }: Pick<Plant, "settings">,
-  field: Field,
-): (a: string, b: string) => number {
-  const { compare } = new Intl.Collator(settings.locale, { numeric: true });
-  const declared = field.dataset?.order;
-  if (!declared) return compare;
-  const places = new Map(declared.map((text, place) => [text, place]));
-  return (a, b) => (places.get(a) ?? declared.length) - (places.get(b) ?? declared.length) || compare(a, b);
-}
 
 /** The place of each of a text field's codes in its order. No two codes share a place. */
 export function textRanks(plant: Plant, field: Field): Int32Array {

@@ -13,6 +13,7 @@ import type {
   UnitPage,
 } from "../model/unit-with-measures.js";
 import type { MeasuresStore } from "./store.js";
+import { withOrigin } from "./test-filter.js";
 
 const isPass = (verdict: Verdict | null): boolean | null => verdict && verdict === "PASS";
 
@@ -95,21 +96,26 @@ export async function readUnits(store: MeasuresStore, offset = 0, limit = Infini
     if (store.state.status !== "empty") throw error;
   });
   if (!fields) return { total: 0, uniqueIdentifiersWithMeasures: [] };
-  const { keys, sortBy, componentId, formatter } = store.state;
+  const { keys, sortBy, componentId, formatter, settings } = store.state;
   const scope = store.scope();
   await Promise.allSettled(
     keys.flatMap((key) => keyResources(fields, componentId, key)).map((resource) => store.load(resource)),
   );
   const { total, styles, units } = await store.query("units.read", { scope, sortBy, keys, offset, limit });
   const kinds = keys.map((key) => sourceKind(fields.fieldOf(key), key));
-  const uniqueIdentifiersWithMeasures = units.map(({ unit, genealogy, cells }) => ({
-    ...unit,
-    genealogy,
-    measures: cells.map((members, index): UnitMeasure =>
-      members
-        ? unitMeasure(keys[index], kinds[index], styles[index]!, members, formatter)
-        : { key: keys[index], valuesByIdentifier: {}, blanksByIdentifier: {}, blank: "LOAD_FAILED" },
+  const uniqueIdentifiersWithMeasures = units.map(({ unit, genealogy, cells }) =>
+    withOrigin(
+      {
+        ...unit,
+        genealogy,
+        measures: cells.map((members, index): UnitMeasure =>
+          members
+            ? unitMeasure(keys[index], kinds[index], styles[index]!, members, formatter)
+            : { key: keys[index], valuesByIdentifier: {}, blanksByIdentifier: {}, blank: "LOAD_FAILED" },
+        ),
+      },
+      { fields, settings, keys, cells },
     ),
-  }));
+  );
   return { total, uniqueIdentifiersWithMeasures };
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { textComparer } from "../../src/engine/text-order.js";
+import { textComparer } from "../../src/model/text-comparer.js";
 import { flat } from "../support/flat.js";
 
 describe("one row per test", () => {

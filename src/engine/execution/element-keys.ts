@@ -4,7 +4,7 @@ import { valueText } from "../../model/cell.js";
 import type { Field } from "../../model/field.js";
 import { denoise } from "../../model/rounding.js";
 import { parseIsoTime } from "../../model/time-zone.js";
-import { textComparer } from "../text-order.js";
+import { textComparer } from "../../model/text-comparer.js";
 import { pickCodes } from "./groups.js";
 import type { ElementColumn, ElementKey, Schema } from "./seam.js";
 

@@ -10,7 +10,7 @@ import type { ControlOptions } from "../../model/statistics.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { timeReader } from "../records.js";
-import { timeSpan } from "../units/time-bounds.js";
+import { timeSpan } from "../../model/value-test.js";
 import type { ChartPoints } from "./control-points.js";
 import { checkList, checkNumber, type Scoped } from "./options.js";
 

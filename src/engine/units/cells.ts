@@ -1,21 +1,12 @@
-import type { Dictionary } from "../../model/columns.js";
-import type { Field, ValueKind } from "../../model/field.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
+import type { MemberCells } from "../../model/value-test.js";
 import { areOwnLists, type Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { KeyReader } from "./key-reader.js";
 
 /** A key aggregated for every member of every row. The arrays run parallel to `members.items`, and are read only. */
-export interface Cells {
-  field: Field;
-  kind: ValueKind;
+export interface Cells extends MemberCells {
   members: Lists;
-  /** NaN is a blank. Text is a code into `dictionary`. */
-  values: Float64Array;
-  dictionary: Dictionary | undefined;
-  /** 1 pass, 0 fail, -1 neither. */
-  verdicts: Int8Array;
-  failedEarlier: Uint8Array;
 }
 
 /** For work on whole columns. A window of rows needs only a `KeyReader`. */

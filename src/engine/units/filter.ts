@@ -1,28 +1,7 @@
 import type { MeasureFilterCondition } from "../../model/conditions.js";
+import { findsBlanks, slotTest } from "../../model/value-test.js";
 import type { Plant } from "../plant.js";
-import { cellsOf, type Cells } from "./cells.js";
-import { findsBlanks, valueTest } from "./value-test.js";
-
-function slotTest(plant: Plant, cells: Cells, condition: MeasureFilterCondition): (slot: number) => boolean {
-  const { values, verdicts, failedEarlier } = cells;
-  switch (condition.operator) {
-    case "IS_BLANK":
-      return (slot) => Number.isNaN(values[slot]) && verdicts[slot] < 0;
-    case "IS_NOT_BLANK":
-      return (slot) => !Number.isNaN(values[slot]) || verdicts[slot] >= 0;
-    case "PASSED":
-      return (slot) => verdicts[slot] === 1;
-    case "FAILED":
-      return (slot) => verdicts[slot] === 0;
-    case "PASSED_ON_RETEST":
-      return (slot) => verdicts[slot] === 1 && failedEarlier[slot] === 1;
-    default: {
-      const test = valueTest(plant, cells, condition);
-      const blankPasses = findsBlanks(cells, condition);
-      return (slot) => (Number.isNaN(values[slot]) ? blankPasses : test(values[slot]));
-    }
-  }
-}
+import { cellsOf } from "./cells.js";
 
 /** The rows that pass one condition. */
 export function conditionMask(

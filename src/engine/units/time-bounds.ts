@@ -1,7 +1,7 @@
 import { lineageComponents } from "../../model/catalog.js";
 import type { Field } from "../../model/field.js";
 import type { MeasureKey } from "../../model/measure-key.js";
-import { isoSpan } from "../../model/time-zone.js";
+import { timeSpan } from "../../model/value-test.js";
 import { relatedUnits } from "../genealogy.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
@@ -9,12 +9,6 @@ import type { KeyReader } from "./key-reader.js";
 
 /** The instant of one end of a time operator for a member of a row; NaN if it has none. */
 export type BoundReader = (row: number, member: number) => number;
-
-/** The first and last millisecond that an ISO text covers. */
-export function timeSpan(plant: Plant, text: string): [number, number] {
-  const { from, to } = isoSpan(text, plant.calendar.zone);
-  return [from, to - 1];
-}
 
 /** Whether a member of the bounding key speaks for a member of the bounded one. */
 function kinship(plant: Plant, own: string, bounding: string): (member: number, other: number) => boolean {

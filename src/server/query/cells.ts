@@ -1,4 +1,4 @@
-import { timeSpan } from "../../engine/units/time-bounds.js";
+import { timeSpan } from "../../model/value-test.js";
 import { descendantComponents } from "../../model/catalog.js";
 import { badRequest } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";

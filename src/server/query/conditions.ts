@@ -1,4 +1,4 @@
-import { findsBlanks, operandsOf, spanOf, splitSpans, valueTest } from "../../engine/units/value-test.js";
+import { findsBlanks, operandsOf, spanOf, splitSpans, valueTest } from "../../model/value-test.js";
 import { packDictionary } from "../../model/columns.js";
 import type { MeasureFilterCondition } from "../../model/conditions.js";
 import { badRequest } from "../../model/errors.js";

@@ -1,16 +1,34 @@
-import { valueText } from "../../model/cell.js";
-import { dictionaryEntries, dictionaryEntry, dictionarySize } from "../../model/columns.js";
-import type { MeasureFilterCondition } from "../../model/conditions.js";
-import { badRequest } from "../../model/errors.js";
-import type { ValueKind } from "../../model/field.js";
-import { fold } from "../../model/fold.js";
-import { equalNumbers, noiseSpan } from "../../model/rounding.js";
-import type { Plant } from "../plant.js";
-import { textComparer } from "../text-order.js";
-import type { Cells } from "./cells.js";
-import { timeSpan } from "./time-bounds.js";
+import { isLinearPeriod, periodNumber, type Calendar } from "./calendar.js";
+import { valueText } from "./cell.js";
+import { dictionaryEntry, dictionarySize, type Dictionary } from "./columns.js";
+import type { MeasureFilterCondition } from "./conditions.js";
+import { badRequest } from "./errors.js";
+import type { Field, ValueKind } from "./field.js";
+import { fold } from "./fold.js";
+import { equalNumbers, noiseSpan } from "./rounding.js";
+import type { Settings } from "./settings.js";
+import { textComparer } from "./text-comparer.js";
+import { isoSpan } from "./time-zone.js";
 
-type Column = Pick<Cells, "field" | "kind" | "dictionary">;
+/** The zone that dates are read in, and the locale that orders text. */
+interface Conventions {
+  calendar: Calendar;
+  settings: Pick<Settings, "locale">;
+}
+
+/** A key's aggregated value for each of some members. */
+export interface MemberCells {
+  field: Field;
+  kind: ValueKind;
+  /** NaN is a blank. Text is a code into `dictionary`. */
+  values: Float64Array;
+  dictionary: Dictionary | undefined;
+  /** 1 pass, 0 fail, -1 neither. */
+  verdicts: Int8Array;
+  failedEarlier: Uint8Array;
+}
+
+type Column = Pick<MemberCells, "field" | "kind" | "dictionary">;
 type Test<T> = (value: T) => boolean;
 /** Negative, zero or positive as a value lies before, at or after an operand. */
 type Position<T> = (value: T) => number;
@@ -41,12 +59,18 @@ export function operandsOf({ operator, value }: MeasureFilterCondition, referenc
   throw badRequest(`${operator} on "${reference}" takes ${expected}, not ${value || "nothing"}.`, reference);
 }
 
+/** The first and last millisecond that an ISO text covers. */
+export function timeSpan({ calendar }: Conventions, text: string): [number, number] {
+  const { from, to } = isoSpan(text, calendar.zone);
+  return [from, to - 1];
+}
+
 /** The least and greatest value that equal an operand. A time lasts as long as its last unit, and a number has its noise. */
-export function spanOf(plant: Plant, { field, kind }: Column, operand: string): [number, number] {
+export function spanOf(conventions: Conventions, { field, kind }: Column, operand: string): [number, number] {
   const text = operand.trim();
   const number =
     kind === "flag" || kind === "verdict" ? FLAG_WORDS.get(text.toLowerCase()) : Number(text || NaN);
-  const span: [number, number] = kind === "time" ? timeSpan(plant, text) : noiseSpan(number ?? NaN);
+  const span: [number, number] = kind === "time" ? timeSpan(conventions, text) : noiseSpan(number ?? NaN);
   if (!Number.isNaN(span[0])) return span;
   const expected = EXPECTED[kind as keyof typeof EXPECTED];
   throw badRequest(
@@ -110,18 +134,22 @@ function compile<T>(
 }
 
 /** Tests a value that is not blank against a condition that has operands. */
-export function valueTest(plant: Plant, column: Column, condition: MeasureFilterCondition): Test<number> {
+export function valueTest(
+  conventions: Conventions,
+  column: Column,
+  condition: MeasureFilterCondition,
+): Test<number> {
   const { field, kind, dictionary } = column;
   const operands = operandsOf(condition, field.reference);
   if (!dictionary) {
     return compile<number>(condition, operands, {
       text: (value) => valueText(value, kind),
       position(operand) {
-        const [least, greatest] = spanOf(plant, column, operand);
+        const [least, greatest] = spanOf(conventions, column, operand);
         return (value) => (value < least ? -1 : value > greatest ? 1 : 0);
       },
       among() {
-        const spans = operands.map((operand) => spanOf(plant, column, operand));
+        const spans = operands.map((operand) => spanOf(conventions, column, operand));
         const { points, wide } = splitSpans(kind, spans);
         const exact = new Set(points);
         return (value) =>
@@ -133,10 +161,16 @@ export function valueTest(plant: Plant, column: Column, condition: MeasureFilter
   const test = compile<number>(condition, operands, {
     text: (code) => dictionaryEntry(dictionary, code),
     position(operand) {
-      // Weekdays and shifts follow the clock, not the alphabet, and so do their codes.
-      const place = field.period ? dictionaryEntries(dictionary).indexOf(operand) : -1;
-      const compare = textComparer(plant, field);
-      return (code) => (place >= 0 ? code - place : compare(dictionaryEntry(dictionary, code), operand));
+      // Months, weekdays and shifts follow the calendar, not the alphabet. The names of other periods sort as text.
+      const { period } = field;
+      const placeOf = (name: string): number =>
+        period && !isLinearPeriod(period) ? periodNumber(conventions.calendar, period, name) : NaN;
+      const place = placeOf(operand);
+      const compare = textComparer(conventions, field);
+      return (code) => {
+        const text = dictionaryEntry(dictionary, code);
+        return Number.isNaN(place) ? compare(text, operand) : placeOf(text) - place;
+      };
     },
     among() {
       const wanted = new Set(operands);
@@ -145,4 +179,30 @@ export function valueTest(plant: Plant, column: Column, condition: MeasureFilter
   });
   const passes = new Uint8Array(dictionarySize(dictionary)).map((_, code) => Number(test(code)));
   return (code) => passes[code] === 1;
+}
+
+/** Tests the member in a slot of `cells`. */
+export function slotTest(
+  conventions: Conventions,
+  cells: MemberCells,
+  condition: MeasureFilterCondition,
+): (slot: number) => boolean {
+  const { values, verdicts, failedEarlier } = cells;
+  switch (condition.operator) {
+    case "IS_BLANK":
+      return (slot) => Number.isNaN(values[slot]) && verdicts[slot] < 0;
+    case "IS_NOT_BLANK":
+      return (slot) => !Number.isNaN(values[slot]) || verdicts[slot] >= 0;
+    case "PASSED":
+      return (slot) => verdicts[slot] === 1;
+    case "FAILED":
+      return (slot) => verdicts[slot] === 0;
+    case "PASSED_ON_RETEST":
+      return (slot) => verdicts[slot] === 1 && failedEarlier[slot] === 1;
+    default: {
+      const test = valueTest(conventions, cells, condition);
+      const blankPasses = findsBlanks(cells, condition);
+      return (slot) => (Number.isNaN(values[slot]) ? blankPasses : test(values[slot]));
+    }
+  }
 }
