@@ -551,6 +551,8 @@ export const phrases: Phrases = {
   "{n} {n|row|rows}": "{n} {n|Zeile|Zeilen}",
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} ist in {n} {n|Einheit|Einheiten} der obersten Ebene verbaut.",
+  "{text} could be one number or several. Write one per line, without grouping marks.":
+    "{text} kann eine Zahl oder mehrere sein. Bitte eine pro Zeile eingeben, ohne Tausendertrennzeichen.",
   "{text} is not a date such as 2025-01-31.": "{text} ist kein Datum wie 2025-01-31.",
   "{text} is not a number such as {example}.": "{text} ist keine Zahl wie {example}.",
   "{y} by {x}": "{y} nach {x}",

@@ -549,6 +549,8 @@ export const phrases: Phrases = {
   "{n} {n|row|rows}": "{n} {n|fila|filas}",
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} está en {n} {n|unidad|unidades} de nivel superior.",
+  "{text} could be one number or several. Write one per line, without grouping marks.":
+    "{text} puede ser un número o varios. Escriba uno por línea, sin separadores de miles.",
   "{text} is not a date such as 2025-01-31.": "{text} no es una fecha como 2025-01-31.",
   "{text} is not a number such as {example}.": "{text} no es un número como {example}.",
   "{y} by {x}": "{y} por {x}",

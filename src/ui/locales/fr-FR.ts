@@ -555,6 +555,8 @@ export const phrases: Phrases = {
   "{n} {n|row|rows}": "{n} {n|ligne|lignes}",
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} se trouve dans {n} {n|unité|unités} de plus haut niveau.",
+  "{text} could be one number or several. Write one per line, without grouping marks.":
+    "{text} peut être un seul nombre ou plusieurs. Saisissez-en un par ligne, sans séparateur de milliers.",
   "{text} is not a date such as 2025-01-31.": "{text} n’est pas une date telle que 2025-01-31.",
   "{text} is not a number such as {example}.": "{text} n’est pas un nombre tel que {example}.",
   "{y} by {x}": "{y} par {x}",

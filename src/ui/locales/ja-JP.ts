@@ -543,6 +543,8 @@ export const phrases: Phrases = {
     "右端に外れ値が{n}件あります（最大{value}）。",
   "{n} {n|row|rows}": "{n}行",
   "{serial} is in {n} top-level {n|unit|units}.": "{serial}は最上位の{n}個体に使われています。",
+  "{text} could be one number or several. Write one per line, without grouping marks.":
+    "{text}は1つの数値か複数の数値か判別できません。桁区切りを付けず、1行に1つずつ入力してください。",
   "{text} is not a date such as 2025-01-31.": "{text}は2025-01-31のような日付ではありません。",
   "{text} is not a number such as {example}.": "{text}は{example}のような数値ではありません。",
   "{y} by {x}": "{x}別の{y}",

@@ -549,6 +549,8 @@ export const phrases: Phrases = {
   "{n} {n|row|rows}": "{n} {n|rij|rijen}",
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} zit in {n} {n|eenheid|eenheden} op het hoogste niveau.",
+  "{text} could be one number or several. Write one per line, without grouping marks.":
+    "{text} kan één getal zijn of meerdere. Schrijf er één per regel, zonder scheidingstekens voor duizendtallen.",
   "{text} is not a date such as 2025-01-31.": "{text} is geen datum zoals 2025-01-31.",
   "{text} is not a number such as {example}.": "{text} is geen getal zoals {example}.",
   "{y} by {x}": "{y} per {x}",

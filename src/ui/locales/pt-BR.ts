@@ -550,6 +550,8 @@ export const phrases: Phrases = {
   "{n} {n|row|rows}": "{n} {n|linha|linhas}",
   "{serial} is in {n} top-level {n|unit|units}.":
     "{serial} está em {n} {n|unidade|unidades} de nível superior.",
+  "{text} could be one number or several. Write one per line, without grouping marks.":
+    "{text} pode ser um número ou vários. Escreva um por linha, sem separadores de milhares.",
   "{text} is not a date such as 2025-01-31.": "{text} não é uma data como 2025-01-31.",
   "{text} is not a number such as {example}.": "{text} não é um número como {example}.",
   "{y} by {x}": "{y} por {x}",

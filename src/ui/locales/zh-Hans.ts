@@ -528,6 +528,8 @@ export const phrases: Phrases = {
   "{n} {n|outlier|outliers} at the right edge, up to {value}.": "右边缘有 {n} 个异常值，最高为 {value}。",
   "{n} {n|row|rows}": "{n} 行",
   "{serial} is in {n} top-level {n|unit|units}.": "{serial} 用于 {n} 件顶层产品。",
+  "{text} could be one number or several. Write one per line, without grouping marks.":
+    "{text} 可能是一个数，也可能是多个数。请每行输入一个，不要使用千位分隔符。",
   "{text} is not a date such as 2025-01-31.": "{text} 不是形如 2025-01-31 的日期。",
   "{text} is not a number such as {example}.": "{text} 不是形如 {example} 的数字。",
   "{y} by {x}": "{y}（按{x}）",
