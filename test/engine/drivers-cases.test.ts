@@ -321,3 +321,22 @@ describe("the verdict", () => {
     assert.equal((await ofRows(rows, { usl: 5 }, { scope })).reason, "ALL_FAILED");
   });
 });
+
+describe("a bare table", () => {
+  it("has a bad cavity named by its number, and not as a range", async () => {
+    const rows = times(800, (index) => ({
+      cavity: (index % 8) + 1,
+      result: index % 32 === 3 || index % 53 === 0 ? "FAIL" : "PASS",
+    }));
+    assert.deepEqual(found(await ofFile(rows, { result: "result" })), ["cavity 4"]);
+  });
+
+  it("gets no all-clear for outbreaks that no time can name", async () => {
+    const rows = times(400, (index) => ({
+      line: index % 2 ? "A" : "B",
+      result: index % 300 >= 40 && index % 300 < 60 ? "FAIL" : "PASS",
+    }));
+    const { verdict, reason } = await ofFile(rows, { result: "result" });
+    assert.deepEqual([verdict, reason], ["CANNOT_TELL", "IN_RUNS"]);
+  });
+});

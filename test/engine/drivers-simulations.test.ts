@@ -110,6 +110,17 @@ describe("drivers in 20 seeded factories", () => {
       }));
   }
 
+  const inRunsByStation = (random) => {
+    const runs = {};
+    return ({ station }) => (runs[station] ??= inRuns(random))();
+  };
+
+  it("names no innocent field where each station has runs of its own", (context) =>
+    atLeast(17, context, async (seed) => {
+      const { findings } = await driversOf(line(seed, inRunsByStation, 1200), { outcome: "test" });
+      return findings.every(({ trait }) => trait.test === "between");
+    }));
+
   it("still ranks a bad lot first among failures that come in runs", (context) =>
     atLeast(18, context, async (seed) => {
       const fails = (random) => {

@@ -30,6 +30,8 @@ export const FEWEST_UNITS = 5;
 /** The shares of units cut off at either end of a measure. */
 const TAILS = [0.005, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5];
 const SAMPLE = 4000;
+/** Up to this many whole numbers may be labels. */
+const MAX_LABELS = 32;
 
 export function tallyOf(failed: Uint8Array, counts: (subject: number) => boolean): Tally {
   const tally = { units: 0, failed: 0 };
@@ -91,6 +93,39 @@ export function byValue(
     });
   }
   return { all, knows, comparisons, misjudged };
+}
+
+/**
+ * A few whole numbers without a unit may be labels, as of a mould's cavities, and no cut can single out one in the
+ * middle. This gives a comparison for each but the lowest and highest.
+ */
+export function byLabel(
+  { failed }: Subjects,
+  { field, values }: Records,
+  { offsets, items }: Lists,
+  all: Tally,
+): Comparison[] {
+  if (field.kind !== "number" || field.dataset?.unit) return [];
+  const labels = new Set<number>();
+  for (const record of items) {
+    labels.add(values[record]);
+    if (!Number.isInteger(values[record]) || labels.size > MAX_LABELS) return [];
+  }
+  const inner = [...labels].sort((a, b) => a - b).slice(1, -1);
+  return inner.flatMap((label) => {
+    const has = (subject: number): boolean => {
+      for (let slot = offsets[subject]; slot < offsets[subject + 1]; slot++)
+        if (values[items[slot]] === label) return true;
+      return false;
+    };
+    const group = tallyOf(failed, has);
+    const trait = (): Trait => ({
+      field: field.reference,
+      test: "equals",
+      value: valueText(label, field.kind),
+    });
+    return splits(group.units, all) ? { group, has, trait } : [];
+  });
 }
 
 /** Cuts at set quantiles, which the outcome has no say in: the subjects with a member beyond each, against the rest. */

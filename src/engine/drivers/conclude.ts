@@ -3,7 +3,7 @@ import { minus } from "./association.js";
 import { isPeriod, type Candidate } from "./candidates.js";
 import { rank } from "./rank.js";
 import { discountLoneRun, RunCheck } from "./runs.js";
-import type { Subjects } from "./subjects.js";
+import { isTimed, type Subjects } from "./subjects.js";
 
 const MAX_FAILURE_TRAITS = 12;
 const MAX_RUNS = 3;
@@ -29,13 +29,14 @@ export function conclude(
   candidates: Candidate[],
   subjects: Subjects,
   slices: Uint8Array,
+  order: Int32Array,
   alpha: number,
 ): Conclusions {
   const stands = ({ logP }: Candidate): boolean => logP <= Math.log(alpha);
   const suspects = candidates.filter(({ maybeConsequence }) => !maybeConsequence);
-  const causes = suspects.map((each) => discountLoneRun(each, subjects)).filter(stands);
+  const causes = suspects.map((each) => discountLoneRun(each, subjects, order)).filter(stands);
   const first = rank(causes, subjects, slices, alpha);
-  const check = new RunCheck(subjects);
+  const check = new RunCheck(subjects, order);
   const strongest = first.taken.find((candidate) => !isPeriod(candidate));
   const doubtsFields = check.hasRuns(first.byFields, strongest);
   // An outbreak is itself a run. It is in doubt only where there are more runs than the findings account for.
@@ -70,6 +71,8 @@ export function conclude(
         .sort((a, b) => a.logRank - b.logRank)
         .slice(0, MAX_RUNS)
         .map(runOf);
-  const doubt = onlyOnFailures.length ? "ONLY_ON_FAILURES" : suspects.length ? "IN_RUNS" : undefined;
+  // Without times an outbreak has no period to be named by, and must still not pass for nothing.
+  const isInRuns = suspects.length > 0 || (failuresInRuns && !isTimed(subjects));
+  const doubt = onlyOnFailures.length ? "ONLY_ON_FAILURES" : isInRuns ? "IN_RUNS" : undefined;
   return { findings, truncated, onlyOnFailures, failuresInRuns, worstRuns, doubt };
 }

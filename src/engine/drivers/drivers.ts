@@ -14,6 +14,7 @@ import { corrected } from "./candidates.js";
 import { FEWEST_UNITS, tallyOf } from "./comparisons.js";
 import { conclude } from "./conclude.js";
 import { comparableFields } from "./exposure.js";
+import { runOrder } from "./lanes.js";
 import { pairCandidates } from "./pairs.js";
 import { outbreakCandidates, timeSlices } from "./periods.js";
 import { outcomeKey, subjectsOf } from "./subjects.js";
@@ -109,7 +110,8 @@ export async function drivers(context: QueryContext, options: Scoped<DriversOpti
     ...corrected(survey.gaps, gapCount / SHARES.gaps, alpha),
     ...corrected(pairs.candidates, 1 / SHARES.pairs, alpha),
   ];
-  const { doubt, ...conclusions } = conclude(candidates, subjects, slices, alpha);
+  const order = runOrder(subjects.failed, survey.factors);
+  const { doubt, ...conclusions } = conclude(candidates, subjects, slices, order, alpha);
   const reason = conclusions.findings.length
     ? null
     : (doubt ?? weaknessOf(tally, survey, Math.log(alpha / valueDivisor)));

@@ -1,9 +1,8 @@
 // Failures that come in runs are not independent trials: whichever lot was in use during a long run looks guilty.
 import { logFisher, logOneSided, minus } from "./association.js";
 import { BLANK, isPeriod, WITH, type Candidate } from "./candidates.js";
-
 import { divided, strataCount, within, type Strata } from "./strata.js";
-import type { Subjects } from "./subjects.js";
+import { isTimed, type Subjects } from "./subjects.js";
 
 /** The numbers of preceding units that a unit's result is set against. */
 const WINDOWS = [1, 2, 4, 8, 16, 32, 64, 128, 256];
@@ -18,8 +17,13 @@ const INTERLEAVED = 0.05;
 
 const everyone = (): boolean => true;
 
-/** Each kept subject's value less the mean of those in its stratum. */
-function residuals(values: Uint8Array, strata: Strata, keeps: (subject: number) => boolean): Float64Array {
+/** Each kept subject's value less the mean of those in its stratum, in `order`. */
+function residuals(
+  order: Int32Array,
+  values: Uint8Array,
+  strata: Strata,
+  keeps: (subject: number) => boolean,
+): Float64Array {
   const count = strataCount(strata);
   const [sizes, sums] = [new Int32Array(count), new Int32Array(count)];
   for (let subject = 0; subject < values.length; subject++) {
@@ -29,7 +33,8 @@ function residuals(values: Uint8Array, strata: Strata, keeps: (subject: number) 
   }
   const kept = new Float64Array(values.length);
   let length = 0;
-  for (let subject = 0; subject < values.length; subject++) {
+  for (let at = 0; at < order.length; at++) {
+    const subject = order[at];
     if (keeps(subject)) kept[length++] = values[subject] - sums[strata[subject]] / sizes[strata[subject]];
   }
   return kept.subarray(0, length);
@@ -78,12 +83,13 @@ function retested(candidate: Candidate, statistics: number[], tries = statistics
  * One run, too few to show that runs are the rule, can fill a small work order. Where a run holds half of a trait's
  * failures, this tests the trait with the run counted as one failure. A trait that holds nearly every failure is spared.
  */
-export function discountLoneRun(candidate: Candidate, { failed, times }: Subjects): Candidate {
+export function discountLoneRun(candidate: Candidate, subjects: Subjects, order: Int32Array): Candidate {
   const { sides, group, all, penalty } = candidate;
-  const isTimed = times[times.length - 1] > times[0];
-  if (!isTimed || isPeriod(candidate) || all.failed - group.failed < SHORTEST_RUN) return candidate;
+  const { failed } = subjects;
+  if (!isTimed(subjects) || isPeriod(candidate) || all.failed - group.failed < SHORTEST_RUN) return candidate;
   let longest = 0;
-  for (let subject = 0, length = 0; subject < failed.length; subject++) {
+  for (let at = 0, length = 0; at < order.length; at++) {
+    const subject = order[at];
     length = failed[subject] && sides[subject] === WITH ? length + 1 : 0;
     longest = Math.max(longest, length);
   }
@@ -93,23 +99,28 @@ export function discountLoneRun(candidate: Candidate, { failed, times }: Subject
   return { ...candidate, logP: Math.max(candidate.logP, logP) };
 }
 
-/** Judges candidates in the light of the order in which the subjects were tested. */
+/** Judges candidates in the light of the subjects that precede each in `order`, which `runOrder` gives. */
 export class RunCheck {
   private readonly failed: Uint8Array;
   /** A file without times that is sorted by result has lost its order. */
   private readonly hasOrder: boolean;
   private readonly history: Uint8Array;
 
-  constructor({ failed, times }: Subjects) {
+  constructor(
+    subjects: Subjects,
+    private readonly order: Int32Array,
+  ) {
+    const { failed } = subjects;
     this.failed = failed;
     this.history = new Uint8Array(failed.length);
     let changes = 0;
-    for (let subject = 0, since = Infinity; subject < failed.length; subject++) {
+    for (let at = 0, since = Infinity; at < order.length; at++) {
+      const subject = order[at];
       this.history[subject] = since > 16 ? HISTORY_CLASSES - 1 : 32 - Math.clz32(since - 1);
       since = failed[subject] ? 1 : since + 1;
       if (subject > 0 && failed[subject] !== failed[subject - 1]) changes++;
     }
-    this.hasOrder = changes > 1 || times[times.length - 1] > times[0];
+    this.hasOrder = changes > 1 || isTimed(subjects);
   }
 
   /**
@@ -118,10 +129,15 @@ export class RunCheck {
    */
   hasRuns(strata: Strata, suspect?: Candidate): boolean {
     if (!this.hasOrder) return false;
-    const elsewhere = residuals(this.failed, strata, (subject) => suspect?.sides[subject] !== WITH);
+    const elsewhere = residuals(
+      this.order,
+      this.failed,
+      strata,
+      (subject) => suspect?.sides[subject] !== WITH,
+    );
     if (clearestWindow(elsewhere, EVIDENT)) return true;
     if (!suspect || !this.isHinted((subject) => suspect.sides[subject] !== WITH)) return false;
-    return Boolean(clearestWindow(residuals(this.failed, strata, everyone), LIKELY));
+    return Boolean(clearestWindow(residuals(this.order, this.failed, strata, everyone), LIKELY));
   }
 
   /**
@@ -132,12 +148,15 @@ export class RunCheck {
     const isBackground = (subject: number): boolean => strata[subject] === 0;
     if (outbreaks >= MANY_OUTBREAKS && this.isHinted(isBackground)) return true;
     return (
-      Boolean(clearestWindow(residuals(this.failed, strata, isBackground), LIKELY)) || this.hasRuns(strata)
+      Boolean(clearestWindow(residuals(this.order, this.failed, strata, isBackground), LIKELY)) ||
+      this.hasRuns(strata)
     );
   }
 
   private isHinted(among: (subject: number) => boolean): boolean {
-    return correlation(residuals(this.failed, new Uint8Array(this.failed.length), among), 1).z > HINTED;
+    return (
+      correlation(residuals(this.order, this.failed, new Uint8Array(this.failed.length), among), 1).z > HINTED
+    );
   }
 
   /**
@@ -148,18 +167,18 @@ export class RunCheck {
   retester(slices: Uint8Array, strongest?: Candidate): (candidate: Candidate) => Candidate {
     const { failed, history } = this;
     const known = divided(history, 2, (subject) => Number(strongest?.sides[subject] === WITH));
-    const swings = residuals(failed, known, everyone);
+    const swings = residuals(this.order, failed, known, everyone);
     // The clearest window holds about two thirds of a correlation that dies away evenly, and twice that most of it.
     const window = 2 * (clearestWindow(swings, 1) ?? 0);
     const swing = window ? Math.max(correlation(swings, window).sum, correlation(swings, window / 2).sum) : 0;
     return (candidate) => {
       const holds = candidate.sides.map((side) => Number(side === WITH));
-      const overall = residuals(holds, new Uint8Array(failed.length), everyone);
+      const overall = residuals(this.order, holds, new Uint8Array(failed.length), everyone);
       if (isInterleaved(overall)) return candidate;
       const inflation = window ? 1 + 2 * swing * Math.max(0, correlation(overall, window).sum / window) : 1;
       const statistics = this.statistics(candidate.sides, inflation);
       // Where several lots are open at once, a run hits them alike, so those of one time can be compared directly.
-      const isMixed = isInterleaved(residuals(holds, slices, everyone));
+      const isMixed = isInterleaved(residuals(this.order, holds, slices, everyone));
       return retested(
         candidate,
         isMixed ? [...statistics, within(candidate, failed, slices).statistic] : statistics,

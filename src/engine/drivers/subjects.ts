@@ -19,6 +19,9 @@ export interface Subjects {
   failed: Uint8Array;
 }
 
+/** Whether the times tell any of the subjects apart. */
+export const isTimed = ({ times }: Subjects): boolean => times[times.length - 1] > times[0];
+
 /** A process's id stands for its result. */
 export function outcomeKey(plant: Plant, outcome: KeyInput): MeasureKey {
   const { fields, catalog } = plant;

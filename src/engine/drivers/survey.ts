@@ -6,7 +6,7 @@ import type { Plant } from "../plant.js";
 import { recordsOf } from "../records.js";
 import { logFisher } from "./association.js";
 import { candidatesOf, type Candidate } from "./candidates.js";
-import { byThreshold, byValue, FEWEST_UNITS, type Family } from "./comparisons.js";
+import { byLabel, byThreshold, byValue, FEWEST_UNITS, type Family } from "./comparisons.js";
 import { everFailed, isOnlyOnFailures, rangeOfFailures } from "./consequences.js";
 import { exposureOf, isAbove, type Exposure } from "./exposure.js";
 import { byGap } from "./gaps.js";
@@ -151,6 +151,7 @@ export class Survey {
     const { plant, subjects, alpha } = this;
     const isNumeric = field.kind === "number" || field.kind === "duration";
     const family = (isNumeric ? byThreshold : byValue)(subjects, exposure.records, exposure);
+    family.comparisons.push(...byLabel(subjects, exposure.records, exposure, family.all));
     // A parent that has held a few more parts than the others has them because some failed.
     if (field.property === "identifier" && isAbove(plant, field, subjects.field)) {
       family.comparisons = family.comparisons.filter(({ group }) => group.units >= 2 * FEWEST_UNITS);
