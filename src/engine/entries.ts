@@ -17,7 +17,7 @@ export interface Entries {
 }
 
 /** Sorts each list by a key, ties keeping their order. Most lists are in order already. */
-export function sortEachList({ offsets, items }: Lists, key: (item: number) => number): void {
+function sortEachList({ offsets, items }: Lists, key: (item: number) => number): void {
   for (let list = 0; list < offsets.length - 1; list++) {
     for (let slot = offsets[list] + 1; slot < offsets[list + 1]; slot++) {
       if (key(items[slot - 1]) <= key(items[slot])) continue;

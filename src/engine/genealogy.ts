@@ -26,7 +26,7 @@ interface Stop {
   next: (Step & { stop: Stop })[];
 }
 
-type Visit = (unit: number, linked: boolean) => void;
+type Visitor = (unit: number, linked: boolean) => void;
 
 /** Walks from a unit of `from` in one direction, visiting the units of `to`, nearest first. */
 function walker(plant: Plant, from: string, to: string, direction: Direction, stepOf: StepFinder) {
@@ -47,7 +47,7 @@ function walker(plant: Plant, from: string, to: string, direction: Direction, st
   const queuedStops: Stop[] = [];
   const queuedUnits: number[] = [];
 
-  return (row: number, visit: Visit): void => {
+  return (row: number, visit: Visitor): void => {
     queuedStops[0] = start;
     queuedUnits[0] = row;
     for (let head = 0, tail = 1; head < tail; head++) {
@@ -86,7 +86,7 @@ export function collectMembers(plant: Plant, from: string, to: string, stepOf: S
   const items = new IntBuffer();
   const removed: number[] = [];
   let row = 0;
-  const visit: Visit = (unit, linked) => {
+  const visit: Visitor = (unit, linked) => {
     if (!linked) removed.push(unit);
     else if (lister[unit] !== row + 1) {
       lister[unit] = row + 1;

@@ -39,7 +39,7 @@ type Values = Pick<Records, "values" | "dictionary">;
 
 const NO_TEXT = packDictionary([]);
 /** In the order of their codes. */
-export const LINK_STATUSES = packDictionary(["ACTIVE", "REMOVED"]);
+const LINK_STATUSES = packDictionary(["ACTIVE", "REMOVED"]);
 
 function valuesOf(column: Column | undefined, field: Field, length: number): Values {
   if (column instanceof Float64Array) return { values: column };

@@ -58,7 +58,7 @@ export function textAt(column: IdColumn | undefined, row: number): string | null
 }
 
 /** Gives each distinct string a code, in order of first appearance. */
-export class DictionaryBuilder {
+class DictionaryBuilder {
   private readonly codes = new Map<string, number>();
 
   code(text: string): number {

@@ -3,7 +3,7 @@ import { MeasuresError, toMeasuresError, type Notice } from "../model/errors.js"
 import type { Settings } from "../model/settings.js";
 import { resourcePath, type Resource } from "../model/tables.js";
 import { EngineClient, NeedsResources, type RequestOptions } from "../worker/client.js";
-import type { Params, RequestName, Result } from "../worker/messages.js";
+import type { RequestParams, RequestName, RequestResult } from "../worker/messages.js";
 import type { Source, SourceHost, SourceSpec } from "./sources/source.js";
 import type { LoadState } from "./state.js";
 
@@ -96,21 +96,22 @@ export class DataSession {
 
   query<Name extends RequestName>(
     name: Name,
-    params: Params<Name>,
+    params: RequestParams<Name>,
     options: RequestOptions,
-  ): Promise<Result<Name>> {
-    const askEngine = (): Promise<Result<Name>> => this.askEngine(name, params, options);
+  ): Promise<RequestResult<Name>> {
+    const askEngine = (): Promise<RequestResult<Name>> => this.askEngine(name, params, options);
     return (
-      (this.source.answer?.(name, params, options.signal, askEngine) as Promise<Result<Name>>) ?? askEngine()
+      (this.source.answer?.(name, params, options.signal, askEngine) as Promise<RequestResult<Name>>) ??
+      askEngine()
     );
   }
 
   /** Loads whatever the engine turns out to need. */
   private async askEngine<Name extends RequestName>(
     name: Name,
-    params: Params<Name>,
+    params: RequestParams<Name>,
     options: RequestOptions,
-  ): Promise<Result<Name>> {
+  ): Promise<RequestResult<Name>> {
     let lacked = "";
     for (;;) {
       try {

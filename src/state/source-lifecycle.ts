@@ -7,7 +7,7 @@ import { haveSameItems } from "../model/plain.js";
 import { DEFAULT_SETTINGS, type Settings } from "../model/settings.js";
 import { genealogyResources, resourcePath, type Resource } from "../model/tables.js";
 import type { RequestOptions } from "../worker/client.js";
-import type { Params, RequestName, Result } from "../worker/messages.js";
+import type { RequestParams, RequestName, RequestResult } from "../worker/messages.js";
 import { DataSession } from "./data-session.js";
 import type { PendingWork } from "./pending-work.js";
 import { RefreshTimer } from "./refresh-timer.js";
@@ -84,10 +84,10 @@ export class SourceLifecycle {
 
   query<Name extends RequestName>(
     name: Name,
-    params: Params<Name>,
+    params: RequestParams<Name>,
     options: RequestOptions,
-  ): Promise<Result<Name>> {
-    const ask = (): Promise<Result<Name>> => {
+  ): Promise<RequestResult<Name>> {
+    const ask = (): Promise<RequestResult<Name>> => {
       const session = this.session!;
       const wasIdle = session.source.isIdle;
       const asking = session.query(name, params, options);

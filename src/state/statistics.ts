@@ -1,6 +1,6 @@
 import { checkOptionNames } from "../model/option-names.js";
 import { plainCopy } from "../model/plain.js";
-import type { Params, Result } from "../worker/messages.js";
+import type { RequestParams, RequestResult } from "../worker/messages.js";
 import type { MeasuresStore } from "./store.js";
 
 const SERIES = "field subgroupSize subgroupBy lsl usl";
@@ -17,10 +17,10 @@ const OPTION_NAMES = {
 
 type Analysis = keyof typeof OPTION_NAMES;
 type AnalysisOptions<Name extends Analysis> = Omit<
-  Params<`statistics.${Name}`>,
+  RequestParams<`statistics.${Name}`>,
   "scope" | "baselineScope" | "selectedUnit"
 >;
-type AnalysisResult<Name extends Analysis> = Promise<Result<`statistics.${Name}`>>;
+type AnalysisResult<Name extends Analysis> = Promise<RequestResult<`statistics.${Name}`>>;
 
 /** Answers a script's call under the shared filters. */
 export async function analyse<Name extends Analysis>(
@@ -37,7 +37,7 @@ export async function analyse<Name extends Analysis>(
     baselineScope: store.scope(false),
     selectedUnit: store.state.selectedUnit,
   };
-  return store.query(`statistics.${name}`, params as Params<`statistics.${Name}`>);
+  return store.query(`statistics.${name}`, params as RequestParams<`statistics.${Name}`>);
 }
 
 /** `analyse`, bound to one analysis and to whichever store there is when it is called. */

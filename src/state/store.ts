@@ -5,7 +5,7 @@ import type { MeasureKey } from "../model/measure-key.js";
 import type { Scope } from "../model/scope.js";
 import type { Resource } from "../model/tables.js";
 import type { RequestOptions } from "../worker/client.js";
-import type { Params, RequestName, Result } from "../worker/messages.js";
+import type { RequestParams, RequestName, RequestResult } from "../worker/messages.js";
 import { PendingWork } from "./pending-work.js";
 import { SharedState, type StateListener } from "./shared-state.js";
 import { SourceLifecycle, type SourceSetup } from "./source-lifecycle.js";
@@ -84,9 +84,9 @@ export class MeasuresStore {
   /** Asks the engine, loading whatever the answer needs. */
   query<Name extends RequestName>(
     name: Name,
-    params: Params<Name>,
+    params: RequestParams<Name>,
     options: RequestOptions = {},
-  ): Promise<Result<Name>> {
+  ): Promise<RequestResult<Name>> {
     return this.source.query(name, params, options);
   }
 

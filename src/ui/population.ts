@@ -31,7 +31,7 @@ export interface Population {
   ofUnits?: boolean;
 }
 
-export const ATTEMPT_NAMES: Record<Attempts, string> = {
+const ATTEMPT_NAMES: Record<Attempts, string> = {
   first: phrase("First attempts"),
   latest: phrase("Latest attempts"),
   all: phrase("All attempts"),
@@ -128,7 +128,7 @@ export function populationLines(host: MeasuresElement, population: Population = 
 }
 
 /** For the screen: `First attempts · last week · Spin test · Station: ST-3`, or `… · 3 filters`. */
-export function populationText(host: MeasuresElement, population: Population = {}): string {
+function populationText(host: MeasuresElement, population: Population = {}): string {
   if (!host.store?.state.fields) return "";
   const { t } = host;
   const { showsDatesOf } = population;

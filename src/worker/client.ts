@@ -2,7 +2,7 @@ import { cancelled, MeasuresError } from "../model/errors.js";
 import type { Resource } from "../model/tables.js";
 import { connect, type Connection } from "./connect.js";
 import { Watchdog } from "./watchdog.js";
-import type { Params, RequestName, Result, WorkerMessage } from "./messages.js";
+import type { RequestParams, RequestName, RequestResult, WorkerMessage } from "./messages.js";
 
 export interface RequestOptions {
   signal?: AbortSignal;
@@ -44,9 +44,9 @@ export class EngineClient {
 
   async request<Name extends RequestName>(
     name: Name,
-    params: Params<Name>,
+    params: RequestParams<Name>,
     { signal, onProgress, transfer = [] }: RequestOptions = {},
-  ): Promise<Result<Name>> {
+  ): Promise<RequestResult<Name>> {
     const { port } = await this.connection;
     if (this.closed || signal?.aborted) throw cancelled();
     this.lastId++;
@@ -60,7 +60,7 @@ export class EngineClient {
       return await new Promise((resolve, reject) => {
         this.waiting.set(id, (reply) => {
           if (reply.type === "progress") onProgress?.(reply.progress);
-          else if (reply.type === "result") resolve(reply.result as Result<Name>);
+          else if (reply.type === "result") resolve(reply.result as RequestResult<Name>);
           else if (reply.type === "missing") reject(new NeedsResources(reply.resources));
           else reject(new MeasuresError(reply.code, reply.message, reply.part));
         });

@@ -4,8 +4,8 @@ import type { handlers } from "./handlers.js";
 
 type Handlers = typeof handlers;
 export type RequestName = keyof Handlers;
-export type Params<Name extends RequestName> = Parameters<Handlers[Name]>[1];
-export type Result<Name extends RequestName> = Awaited<ReturnType<Handlers[Name]>>;
+export type RequestParams<Name extends RequestName> = Parameters<Handlers[Name]>[1];
+export type RequestResult<Name extends RequestName> = Awaited<ReturnType<Handlers[Name]>>;
 
 export type PageMessage =
   | { type: "request"; id: number; name: RequestName; params: unknown }

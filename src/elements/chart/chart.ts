@@ -29,13 +29,13 @@ import { styles } from "./styles.js";
 import { renderTools } from "./tools.js";
 import { unusedOptionsNotice } from "./unused-options.js";
 
-interface Question {
+interface ChartQuestion {
   kind: KindName;
   request: unknown;
 }
 
 /** A kind's result, to be worded in whichever language is current. */
-interface Answer {
+interface ChartAnswer {
   population: Population;
   execution?: DataView;
   figure(showing: Showing): Figure | undefined;
@@ -90,7 +90,7 @@ export class MeasuresChart extends ChartAttributes {
   private readonly measureWarnings = new MeasureWarnings(this, this.source, () => (this.plot.highlight = {}));
   private readonly task = new ViewTask(this, {
     request: (store, fields) => this.question(store, fields),
-    run: async ({ kind: name, request }: Question, store, signal): Promise<Answer> => {
+    run: async ({ kind: name, request }: ChartQuestion, store, signal): Promise<ChartAnswer> => {
       const kind: ChartKind = KINDS[name];
       const value = await kind.run(request, store, signal);
       return {
@@ -215,7 +215,7 @@ export class MeasuresChart extends ChartAttributes {
     this.plot.focus();
   }
 
-  private question(store: MeasuresStore, fields: FieldIndex): Question | undefined {
+  private question(store: MeasuresStore, fields: FieldIndex): ChartQuestion | undefined {
     const { detour = {} } = this;
     const ownType = oneOf(this.type || (this.measures ? "column" : "scatter"), CHART_TYPES, "type");
     const type = detour.type ?? ownType;

@@ -39,7 +39,7 @@ export interface PivotConfig {
 }
 
 /** The checked options. An attribute of its own wins over the same entry of `config`. */
-export interface Options extends Required<PivotMenu>, Required<ColumnSizing> {
+export interface PivotOptions extends Required<PivotMenu>, Required<ColumnSizing> {
   groupRows: boolean;
   maxHeight: number | undefined;
   separators: Separators | undefined;
@@ -61,7 +61,7 @@ function readMenu(input: PivotAttributes["menu"]): PivotMenu {
   return { aggregations: isOn, aggregationsSubMenu: isOn };
 }
 
-export function readOptions(pivot: PivotAttributes): Options {
+export function readOptions(pivot: PivotAttributes): PivotOptions {
   const config = readObject<PivotConfig>(pivot.config, "config") ?? {};
   const menu = readMenu(pivot.menu ?? config.menu ?? pivot.editable);
   const given = pivot.columnSizing || config.columnSizing || {};

@@ -1,13 +1,13 @@
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { Arrangement } from "./arrangement.js";
-import type { Options } from "./config.js";
+import type { PivotOptions } from "./config.js";
 import type { PivotText } from "./wording.js";
 
 /** What a pivot table is drawn from, and how the user changes it. */
 export interface Context {
   host: MeasuresElement;
   arrangement: Arrangement;
-  options: Options;
+  options: PivotOptions;
   edit(changes: Partial<Arrangement>): void;
 }
 

@@ -12,7 +12,7 @@ import type { ExecutionResult } from "../../state/execution.js";
 import type { Span, TableWindow } from "../../ui/table/model.js";
 
 /** Every column's headers are held on the page, and browsers cap an element's width. */
-export const MAX_COLUMNS = 20_000;
+const MAX_COLUMNS = 20_000;
 
 /** Further grand totals would leave no room for the rows, so they then scroll with them. */
 const MAX_STUCK_ROWS = 6;
@@ -23,7 +23,7 @@ const SAMPLE = { rows: 100, cells: 100_000 };
 /** A row's or a column's header at each level of its dimension. */
 export type HeaderPath = HeaderItem[];
 
-export interface Page {
+export interface PivotPage {
   window: TableWindow;
   view: DataView;
 }
@@ -93,7 +93,7 @@ export class PivotData {
   }
 
   /** The row before the window is read too, since it tells whether the first one begins a group. */
-  async page(window: TableWindow, signal?: AbortSignal): Promise<Page> {
+  async page(window: TableWindow, signal?: AbortSignal): Promise<PivotPage> {
     const spans = [
       { start: window.rows.start - 1, end: window.rows.end },
       { start: window.columns.start - this.frozen, end: window.columns.end - this.frozen },

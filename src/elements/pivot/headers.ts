@@ -9,14 +9,14 @@ import { aggregationEntries, sortEntries } from "./menu.js";
 import { directionOf, sortOn, sortTargetAt, type SortTarget } from "./sorting.js";
 import { sharedLevels } from "./wording.js";
 
-export interface Run {
+export interface HeaderRun {
   column: number;
   span: number;
 }
 
 /** For each level of the column headers, the runs of columns under one header. The lowest level has no runs. */
-export function headerRuns({ columns, columnLevels, frozen }: PivotData): Run[][] {
-  const levels = Array.from({ length: columnLevels.length || 1 }, (): Run[] => []);
+export function headerRuns({ columns, columnLevels, frozen }: PivotData): HeaderRun[][] {
+  const levels = Array.from({ length: columnLevels.length || 1 }, (): HeaderRun[] => []);
   columns.forEach((line, index) => {
     const shared = Math.min(sharedLevels(line, columns[index - 1]), levels.length - 1);
     levels.forEach((runs, level) => {

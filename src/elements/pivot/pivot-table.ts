@@ -6,7 +6,7 @@ import { WindowedTable } from "../../ui/table/table.js";
 import type { PivotAttributes } from "./attributes.js";
 import { cellView, copyRange, rowView } from "./cells.js";
 import type { TableContext } from "./context.js";
-import type { Page, PivotData } from "./data.js";
+import type { PivotPage, PivotData } from "./data.js";
 import { Drilling } from "./drilling.js";
 import type { Edits } from "./edits.js";
 import { Headers } from "./headers.js";
@@ -18,7 +18,7 @@ const TOUCH_MENU_WIDTH = 40;
 
 /** Puts a result on the shared table, and turns what the user does there into sorts, widths and drills. */
 export class PivotTable {
-  readonly table: WindowedTable<Page>;
+  readonly table: WindowedTable<PivotPage>;
   readonly drilling: Drilling;
   private readonly sizing = new Sizing(
     (text, bold) => this.table.measure(text, bold),
@@ -38,7 +38,7 @@ export class PivotTable {
   }
 
   /** `shape` is the same for results that differ only in their order, which keep their column widths. */
-  render(context: TableContext, page: Page, shape: string): TemplateResult {
+  render(context: TableContext, page: PivotPage, shape: string): TemplateResult {
     const { host, table, sizing, drilling } = this;
     const { options, wording, arrangement } = (this.context = context);
     const { data } = wording;
@@ -57,7 +57,7 @@ export class PivotTable {
         host.formatter.settings,
       ]),
     );
-    const model: TableModel<Page> = {
+    const model: TableModel<PivotPage> = {
       label: host.heading || host.t("Pivot table"),
       rowCount: data.rowCount - data.stuckRows,
       footerRows: data.stuckRows,
@@ -98,7 +98,7 @@ export class PivotTable {
     }
   }
 
-  private drill({ page, row, column, element }: CellEvent<Page>): void {
+  private drill({ page, row, column, element }: CellEvent<PivotPage>): void {
     if (element.classList.contains("drillable"))
       this.host.store!.pending.track(this.drilling.drill(this.context, page.view, row, column));
   }

@@ -2,7 +2,7 @@ import { MeasureGroupIdentifier } from "../../model/execution/definition.js";
 import type { DataView } from "../../model/execution/result.js";
 import type { ColumnResize } from "../../ui/table/model.js";
 import { CELL_PADDING, MIN_COLUMN_WIDTH } from "../../ui/table/widths.js";
-import type { Options } from "./config.js";
+import type { PivotOptions } from "./config.js";
 import { isTotal, type PivotData } from "./data.js";
 import {
   measureLocator,
@@ -23,7 +23,7 @@ const HEADER_EXTRA = 20;
 /** Formatting is slow, so in a wide table only each column's largest values are measured. */
 const MEASURED_CELLS = 4000;
 
-type Measure = (text: string, bold?: boolean) => number;
+type TextWidth = (text: string, bold?: boolean) => number;
 
 /** The locators that pick a value column. They also serve to sort by it. */
 export function locatorsOf(data: PivotData, column: number): ColumnLocator[] {
@@ -93,7 +93,7 @@ export class Sizing {
 
   /** `menuRoom` gives the width that the menu's button takes from a header. */
   constructor(
-    private readonly measure: Measure,
+    private readonly measure: TextWidth,
     private readonly menuRoom: () => number,
   ) {}
 
@@ -109,7 +109,7 @@ export class Sizing {
     this.hasScrolled = true;
   }
 
-  widths(wording: PivotText, options: Options, items: ColumnWidthItem[], room: number): number[] {
+  widths(wording: PivotText, options: PivotOptions, items: ColumnWidthItem[], room: number): number[] {
     const { data } = wording;
     const { defaultWidth, growToFit } = options;
     const defined = this.defined(data, items);
@@ -140,7 +140,7 @@ export class Sizing {
   /** The definitions after a gesture. `loaded` has all columns of the rows now loaded. */
   resize(
     wording: PivotText,
-    options: Options,
+    options: PivotOptions,
     items: ColumnWidthItem[],
     { column, width, ctrl, alt }: ColumnResize,
     loaded: DataView,

@@ -27,7 +27,7 @@ export function referenceOf(fields: FieldIndex, item: ZoneItem): string | undefi
 const localIdOf = (item: ZoneItem): string | undefined => Object.values(item)[0].localIdentifier;
 
 /** One way to sum up a field: an aggregation of it, or without one the metric that counts its values. */
-interface Summary {
+interface FieldSummary {
   /** The short form of the measure. */
   id: string;
   reference: string;
@@ -48,8 +48,8 @@ const OF_QUANTITIES: Aggregation[] = [
 ];
 
 /** What the menu offers, the most usual first. The `count` aggregation is of distinct values. */
-export function summariesOf(fields: FieldIndex, { reference, kind, dataset, period }: Field): Summary[] {
-  const of = (aggregation: Aggregation): Summary => ({
+export function summariesOf(fields: FieldIndex, { reference, kind, dataset, period }: Field): FieldSummary[] {
+  const of = (aggregation: Aggregation): FieldSummary => ({
     id: `${reference}:${aggregation}`,
     reference,
     aggregation,

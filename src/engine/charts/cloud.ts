@@ -9,7 +9,7 @@ import { membersOf, partnerWalk, type Members } from "./members.js";
 import { scramble } from "./scramble.js";
 
 /** Only two lot-tracked sibling parts, each in thousands of rows, come near it. */
-export const MAX_PAIRS = 20_000_000;
+const MAX_PAIRS = 20_000_000;
 export const MAX_AXIS_CATEGORIES = 2000;
 
 export interface CloudRequest {

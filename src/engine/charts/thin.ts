@@ -73,7 +73,7 @@ function stepsOver(values: Float64Array, extremes: number[], steps: number): [lo
 }
 
 /** The points on a canvas that their `extremes` fill. */
-interface View {
+interface PointWindow {
   points: Points;
   extremes: number[];
   viewport: Viewport;
@@ -81,7 +81,7 @@ interface View {
 
 /** One candidate for each square, series and verdict that no `drawn` point has, so a point that stands apart stays. */
 function onePerSquare(
-  { points, extremes, viewport }: View,
+  { points, extremes, viewport }: PointWindow,
   candidates: Int32Array,
   drawn: Int32Array,
   side: number,
@@ -137,7 +137,7 @@ function evenSample(points: Int32Array, count: number): Int32Array {
 
 /** Up to `room` of the candidates, so that each shares a square with one that is kept or `drawn`. */
 function cover(
-  view: View,
+  view: PointWindow,
   candidates: Int32Array,
   drawn: Int32Array,
   room: number,
@@ -150,7 +150,7 @@ function cover(
 }
 
 /** The sample shows how dense the points are, and the rest where the sample has none. */
-function scatterBody(view: View, inside: Int32Array): number[] {
+function scatterBody(view: PointWindow, inside: Int32Array): number[] {
   const sample = evenSample(inside, SAMPLE_SHARE * MAX_DRAWN);
   const passing = keepWhere(inside, (point) => !view.points.failed[point]);
   return [...sample, ...cover(view, passing, sample, MAX_DRAWN - sample.length, LONE_POINT_SQUARE)];

@@ -6,17 +6,17 @@ import { describePlan } from "./describe.js";
 import { computeFacts } from "./facts.js";
 import { planExecution, type ExecutionRequest } from "./plan.js";
 import type { Computation, Schema } from "./seam.js";
-import type { Layout } from "./window.js";
+import type { ResultLayout } from "./window.js";
 
 export { computeElements, type ElementsRequest } from "./elements.js";
-export { readWindow, type Layout } from "./window.js";
+export { readWindow, type ResultLayout } from "./window.js";
 
 /** Checks a definition and says what its result will hold, without reading any data. */
 export function describeExecution(schema: Schema, request: ExecutionRequest): ExecutionDescription {
   return describePlan(planExecution(schema, request));
 }
 
-export function* computeExecution(schema: Schema, request: ExecutionRequest): Computation<Layout> {
+export function* computeExecution(schema: Schema, request: ExecutionRequest): Computation<ResultLayout> {
   const plan = planExecution(schema, request);
   const cells = new ResultCells(plan, yield* computeFacts(plan));
   const measureNames = measureDescriptors(describePlan(plan)).map(

@@ -15,7 +15,7 @@ import type { ElementKey, TimeShift } from "./seam.js";
 import { shifter } from "./time-shifts.js";
 
 /** `keys` are in the field's order, and the last is null. */
-export interface Elements {
+export interface FieldElements {
   keys: ElementKey[];
   codes: Int32Array;
 }
@@ -99,7 +99,7 @@ function textKeys(plant: Plant, field: Field): ElementKey[] {
 }
 
 /** Periods, attempts and flags span so few whole numbers that they can be ticked off, which beats sorting. */
-function wholeNumberElements(values: Float64Array): Elements | undefined {
+function wholeNumberElements(values: Float64Array): FieldElements | undefined {
   let [least, most] = [Infinity, -Infinity];
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
@@ -120,7 +120,7 @@ function wholeNumberElements(values: Float64Array): Elements | undefined {
   return { keys, codes: pickCodes(codeOf, slots) };
 }
 
-function numberElements(values: Float64Array): Elements {
+function numberElements(values: Float64Array): FieldElements {
   const order = sortByKey(sequence(values.length), values);
   const keys: ElementKey[] = [];
   const codes = new Int32Array(values.length);
@@ -139,7 +139,7 @@ function numberElements(values: Float64Array): Elements {
   return { keys, codes };
 }
 
-export function elementsBeside(plant: Plant, base: Field, field: Field, shifts: TimeShift[]): Elements {
+export function elementsBeside(plant: Plant, base: Field, field: Field, shifts: TimeShift[]): FieldElements {
   return remember(plant, "elements beside", base, field, shifts, () => {
     const values = valuesBeside(plant, base, field, shifts);
     if (field.kind !== "text" || field.period) return wholeNumberElements(values) ?? numberElements(values);

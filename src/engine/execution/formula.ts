@@ -60,7 +60,7 @@ export function quantityOf(formula: Formula): Pick<MeasureDescriptor["measureHea
 }
 
 /** What a measure inherits from those that are built on it. */
-interface Context {
+interface Inherited {
   filters: FieldFilter[];
   /** Each gives its shifts once the filters that apply are known. */
   shifts: ((filters: FieldFilter[]) => TimeShift[])[];
@@ -94,7 +94,7 @@ export class FormulaCompiler {
     return this.step(localIdentifier, definition, { filters: [], shifts: [], trail: [], isSaved: false });
   }
 
-  private step(name: string, definition: MeasureDefinition, outer: Context): Formula {
+  private step(name: string, definition: MeasureDefinition, outer: Inherited): Formula {
     const place = `${outer.isSaved ? "metric " : ""}"${name}"`;
     const context = { ...outer, trail: [...outer.trail, place] };
     if (outer.trail.includes(place))
@@ -115,7 +115,7 @@ export class FormulaCompiler {
     return this.operand(Object.values(definition)[0].measureIdentifier, { ...context, shifts });
   }
 
-  private operand(id: string, context: Context): Formula {
+  private operand(id: string, context: Inherited): Formula {
     if (context.isSaved) {
       const { definition } = (savedMeasure(this.schema.fields, id) ?? readMeasure(this.schema.fields, id))
         .measure;
@@ -126,7 +126,7 @@ export class FormulaCompiler {
     return this.step(id, this.measures[ids.indexOf(id)].measure.definition, context);
   }
 
-  private simple({ item, aggregation, filters = [] }: SimpleDefinition, outer: Context): Formula {
+  private simple({ item, aggregation, filters = [] }: SimpleDefinition, outer: Inherited): Formula {
     const { fields } = this.schema;
     const context = { ...outer, filters: [...outer.filters, ...filters] };
     const running = (formula: Formula): Formula =>
@@ -160,7 +160,7 @@ export class FormulaCompiler {
   }
 
   /** A measure's own date filter takes the place of the global ones on the same field. */
-  private leaf(aggregate: Aggregate, reference: string, context: Context): Leaf {
+  private leaf(aggregate: Aggregate, reference: string, context: Inherited): Leaf {
     const fieldOf = (filter: FieldFilter): Field => filteredField(this.schema.fields, filter);
     const overridden = context.filters.filter(isDateFilter).map(fieldOf);
     const kept = this.globalFilters.filter(

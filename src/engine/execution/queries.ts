@@ -5,7 +5,7 @@ import { aggregate } from "./aggregate.js";
 import { computeExecution, describeExecution, type ElementsRequest } from "./execute.js";
 import type { ExecutionRequest } from "./plan.js";
 import { runSync } from "./seam.js";
-import { readWindow, type Layout } from "./window.js";
+import { readWindow, type ResultLayout } from "./window.js";
 
 export type { ElementsRequest, ExecutionRequest };
 
@@ -16,7 +16,7 @@ export interface WindowRequest extends ExecutionRequest {
 }
 
 /** Kept, so that scrolling reads windows of a result that is computed once. */
-export function layoutOf(plant: Plant, { definition, scope, now, notes }: ExecutionRequest): Layout {
+export function layoutOf(plant: Plant, { definition, scope, now, notes }: ExecutionRequest): ResultLayout {
   return plant.recent(["execution", definition, scope, now, notes], () =>
     runSync(computeExecution(plant, { definition, scope, now, notes }), (requests) =>
       aggregate(plant, requests, scope),

@@ -77,7 +77,7 @@ function distinctCount(sorted: Float64Array): number {
   return count;
 }
 
-export function groupSizes({ ids, count }: Pairs): Float64Array {
+function groupSizes({ ids, count }: Pairs): Float64Array {
   const sizes = new Float64Array(count);
   for (let pair = 0; pair < ids.length; pair++) sizes[ids[pair]]++;
   return sizes;

@@ -6,7 +6,7 @@ import type { ResultCells, AxisLine } from "./cells.js";
 import { elementName } from "./element-keys.js";
 
 /** A computed result, from which any window can be read quickly. */
-export interface Layout {
+export interface ResultLayout {
   cells: ResultCells;
   /** Always two, like the dimensions of `cells`. */
   axes: Axis[];
@@ -22,7 +22,11 @@ function checkedCounts(given: unknown, dimensions: number, name: string, otherwi
   throw badRequest(`A window's ${name} must list ${dimensions} whole numbers, none negative.`, name);
 }
 
-function headerItems({ cells, measureNames }: Layout, dimension: number, lines: AxisLine[]): HeaderItem[][] {
+function headerItems(
+  { cells, measureNames }: ResultLayout,
+  dimension: number,
+  lines: AxisLine[],
+): HeaderItem[][] {
   const { plan, facts } = cells;
   const { attributes, measureLevel } = cells.dimensions[dimension];
   const levels = attributes.map((attribute, depth) => {
@@ -50,7 +54,7 @@ function headerItems({ cells, measureNames }: Layout, dimension: number, lines: 
 }
 
 /** `lines` are the window's rows and columns, which begin at `starts`. */
-function windowNotes({ cells, axes }: Layout, lines: AxisLine[][], starts: number[]): ResultNotes {
+function windowNotes({ cells, axes }: ResultLayout, lines: AxisLine[][], starts: number[]): ResultNotes {
   const [rows, columns] = axes.map(({ length, grandTotals }, dimension) => [
     ...lines[dimension].map((line, index) => ({ line, position: starts[dimension] + index })),
     ...grandTotals.map((line, index) => ({ line, position: length + index })),
@@ -68,7 +72,7 @@ function windowNotes({ cells, axes }: Layout, lines: AxisLine[][], starts: numbe
 }
 
 /** Without `offset` and `size`, the whole result. */
-export function readWindow(layout: Layout, offset?: number[], size?: number[]): ResultWindow {
+export function readWindow(layout: ResultLayout, offset?: number[], size?: number[]): ResultWindow {
   const { cells, axes } = layout;
   const { dimensions, measures } = cells.plan;
   const starts = checkedCounts(offset, dimensions.length, "offset", 0);

@@ -9,7 +9,7 @@ import { unitRef } from "../units/describe.js";
 
 /** A lot may be in a million parts. These bound one unit's list and a whole tree; what is cut is counted. */
 export const MAX_LISTED = 500;
-export const MAX_TREE_SIZE = 5000;
+const MAX_TREE_SIZE = 5000;
 
 export interface Branch {
   relatives: Relative[];

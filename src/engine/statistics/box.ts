@@ -7,7 +7,7 @@ import { sortByKey } from "../radix-sort.js";
 import type { Records } from "../records.js";
 import { unitRef } from "../units/describe.js";
 import { withNulls } from "./capability.js";
-import { attributeKey, groupSeries, type Groups } from "./grouping.js";
+import { attributeKey, groupSeries, type RecordGroups } from "./grouping.js";
 import { momentsOf, quantile } from "./moments.js";
 import { checkNumber, type Scoped } from "./options.js";
 import { gather, keepWhere, optionKey, requireKeys, seriesOf, specificationOf } from "./series.js";
@@ -57,7 +57,7 @@ export function boxPlot({ plant }: QueryContext, options: Scoped<BoxOptions>): B
   requireKeys(plant, options.scope, [key, by]);
   const series = seriesOf(plant, options.scope, key);
   const { order } = series;
-  const groups: Groups = by
+  const groups: RecordGroups = by
     ? groupSeries(plant, series, by, "value")
     : { items: order, offsets: Int32Array.from(order.length ? [0, order.length] : [0]), labelOf: () => null };
   const { offsets } = groups;

@@ -9,7 +9,7 @@ import type { Plant } from "../plant.js";
 import { timeReader } from "../records.js";
 import { unitRef } from "../units/describe.js";
 import type { CountChart, Counts } from "./control-limits.js";
-import { attributeKey, sampleSizes, subgroupKey, subgroupRecords, type Groups } from "./grouping.js";
+import { attributeKey, sampleSizes, subgroupKey, subgroupRecords, type RecordGroups } from "./grouping.js";
 import { checkNumber } from "./options.js";
 import {
   gather,
@@ -39,7 +39,7 @@ export interface PointPlan {
 export interface ChartPoints {
   series: ScopedSeries;
   /** The records of each point. */
-  groups: Groups;
+  groups: RecordGroups;
   sizes: Float64Array;
   counts?: Counts;
   subgroups?: Subgroups;
@@ -84,7 +84,7 @@ function countPoints(
   plant: Plant,
   chart: CountChart,
   { records }: Series,
-  { offsets, items }: Groups,
+  { offsets, items }: RecordGroups,
   sampleSize: MeasureKey | number | undefined,
 ): Counts {
   const { field, values, verdicts } = records;
@@ -112,7 +112,7 @@ function countPoints(
 }
 
 /** Passes and fails mean nothing one at a time, so they are taken by the day. */
-function defaultSample(plant: Plant, { records, order }: Series): Groups | undefined {
+function defaultSample(plant: Plant, { records, order }: Series): RecordGroups | undefined {
   const { process, component } = records.field;
   if (Number.isNaN(timeReader(plant, records)(order.at(-1) ?? -1) ?? NaN)) return undefined;
   const time = process

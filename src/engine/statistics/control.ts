@@ -32,7 +32,7 @@ import {
 } from "./control-limits.js";
 import { planPoints, pointsIn } from "./control-points.js";
 import { controlWarnings } from "./control-warnings.js";
-import type { Groups } from "./grouping.js";
+import type { RecordGroups } from "./grouping.js";
 import { checkList, checkNumber } from "./options.js";
 import { specificationOf, type Series } from "./series.js";
 import { largest } from "./sigma.js";
@@ -50,7 +50,7 @@ const countOnes = (mask: Uint8Array): number => keptPositions(mask, mask.length)
 function selectedPoints(
   plant: Plant,
   { records }: Series,
-  { offsets, items }: Groups,
+  { offsets, items }: RecordGroups,
   selected?: UnitRef | null,
 ): Uint8Array {
   const points = new Uint8Array(offsets.length - 1);

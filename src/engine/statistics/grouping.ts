@@ -12,7 +12,7 @@ import { checkNumber } from "./options.js";
 import { isNumericKey, optionKey, type Series } from "./series.js";
 
 /** Lists of records, none empty, each in entry order. */
-export interface Groups extends Lists {
+export interface RecordGroups extends Lists {
   labelOf(group: number): string | null;
 }
 
@@ -52,7 +52,7 @@ export function groupSeries(
   { records, order }: Ordered,
   key: MeasureKey,
   sort: "value" | "time",
-): Groups {
+): RecordGroups {
   const [{ field }, by] = [records, plant.fields.fieldOf(key)];
   const { rows, ids, elements } = groupRecords(plant, field, order, {
     attributes: [by],
@@ -95,7 +95,7 @@ export function subgroupRecords(
   series: Ordered,
   by: MeasureKey | undefined,
   size?: number,
-): Groups {
+): RecordGroups {
   if (by) return groupSeries(plant, series, by, "time");
   const { length } = series.order;
   const step = size ?? 1;

@@ -14,7 +14,7 @@ import { cellsOf, type Cells } from "./cells.js";
 import { KeyReader } from "./key-reader.js";
 import { orderedRows } from "./sort.js";
 
-export const MAX_GROUPS = 100_000;
+const MAX_GROUPS = 100_000;
 
 export interface Group {
   /** The group's value for each grouping key down to its own. */

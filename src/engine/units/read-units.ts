@@ -19,7 +19,7 @@ import { orderedRows } from "./sort.js";
 import { forLoadedKeys } from "./window.js";
 
 /** Nested objects take about a hundred times the memory of the columns they come from. */
-export const MAX_UNITS_PER_READ = 100_000;
+const MAX_UNITS_PER_READ = 100_000;
 
 export interface ReadRequest {
   scope: Scope;

@@ -13,7 +13,7 @@ import { isAttributeInput, readAttribute, readMeasure, readSort, readTotal } fro
 import { listOf, objectAt, textOf, type Json } from "./json.js";
 
 /** More than any table can show, and few enough that checking them stays instant. */
-export const MAX_ITEMS = 1000;
+const MAX_ITEMS = 1000;
 
 /** Other unknown properties are left alone, as saved objects have many. These would give a wrong answer silently. */
 const MISTAKES = {

@@ -2,7 +2,7 @@
 import { WARNING_CODES, type WarningCode } from "../warnings.js";
 
 /** Where several hold, the first is given. */
-export const MISSING_REASONS = [
+const MISSING_REASONS = [
   "NO_RECORDS",
   "NO_VALUES",
   "NOT_JUDGED",

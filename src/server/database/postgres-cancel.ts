@@ -9,7 +9,7 @@ interface Wire extends EventEmitter {
   requestSsl(): void;
   cancel(processId: number, secretKey: number): void;
 }
-type Session = Pg.Client & { processID: number; secretKey: number; sslNegotiation?: string };
+type CancellableClient = Pg.Client & { processID: number; secretKey: number; sslNegotiation?: string };
 
 const TIMEOUT_MS = 5000;
 
@@ -18,7 +18,7 @@ const TIMEOUT_MS = 5000;
  * session, so it gets through when a pooler or the server has none left.
  */
 export function requestCancel(pg: Pick<typeof Pg, "Connection">, client: Pg.PoolClient): void {
-  const { host, port, ssl, sslNegotiation, processID, secretKey } = client as unknown as Session;
+  const { host, port, ssl, sslNegotiation, processID, secretKey } = client as unknown as CancellableClient;
   const wire = new pg.Connection({ ssl, sslNegotiation } as Pg.ConnectionConfig) as unknown as Wire;
   const socket = wire.stream;
   // The server closes the connection. pgbouncer drops the request if the client closes it first.

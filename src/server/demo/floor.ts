@@ -1,6 +1,6 @@
 import { demoCatalog } from "./catalog.js";
 import { Random } from "./random.js";
-import { Recorder, type Run } from "./recorder.js";
+import { Recorder, type DemoRun } from "./recorder.js";
 
 // The factory works around the clock, and its times are seconds since it opened.
 export const MINUTE = 60;
@@ -25,7 +25,7 @@ export class Floor {
   }
 
   /** Has an operator run a process, and tells whether it passed. */
-  run(process: string, run: Omit<Run, "operator" | "cycleTime">, usualSeconds: number): boolean {
+  run(process: string, run: Omit<DemoRun, "operator" | "cycleTime">, usualSeconds: number): boolean {
     const operator = this.random.pick(OPERATORS);
     const cycleTime = this.random.normal(usualSeconds, usualSeconds / 12, 1);
     return this.recorder.run(process, { ...run, operator, cycleTime });

@@ -7,15 +7,15 @@ export type DemoRow = Record<string, string | number | boolean>;
 export type DemoRows = Record<ResourceKind, Record<string, DemoRow[]>>;
 
 /** A bare value, or a value with further columns such as `href` or its own `usl`. Undefined is not recorded. */
-type Reading = DemoRow | DemoRow[string] | undefined;
+type DemoValue = DemoRow | DemoRow[string] | undefined;
 
-export interface Run {
+export interface DemoRun {
   unit: number;
   time: number;
   station: string;
   operator: string;
   cycleTime: number;
-  readings: Record<string, Reading>;
+  readings: Record<string, DemoValue>;
 }
 
 export const noRows = (): DemoRows => ({ instances: {}, links: {}, entries: {}, values: {} });
@@ -66,7 +66,7 @@ export class Recorder {
   }
 
   /** Records one run of a process, which passes when every reading does. */
-  run(process: string, { unit, time, station, operator, cycleTime, readings }: Run): boolean {
+  run(process: string, { unit, time, station, operator, cycleTime, readings }: DemoRun): boolean {
     const passed = Object.entries(readings).every(([dataset, reading]) => this.passes(dataset, reading));
     const entry = this.add("entries", process, {
       unique_identifier_id: unit,
@@ -84,7 +84,7 @@ export class Recorder {
     return passed;
   }
 
-  private passes(datasetId: string, reading: Reading): boolean {
+  private passes(datasetId: string, reading: DemoValue): boolean {
     const dataset = this.datasets.get(datasetId)!;
     const own: Partial<DemoRow> = typeof reading === "object" ? reading : { value: reading };
     if (dataset.type === "PASSFAIL") return own.value !== false;

@@ -7,7 +7,7 @@ import { oneOf } from "../../model/nearest.js";
 import { RUNS, type Drill, type Scope } from "../../model/scope.js";
 import { canonicalLocale, DEFAULT_SETTINGS, localeError, type Settings } from "../../model/settings.js";
 import { QueryContext } from "../query/context.js";
-import type { Reading } from "../records/records.js";
+import type { ReadContext } from "../records/records.js";
 
 const MAX_SHIFTS = 24;
 /** What a `Date` can hold, with room for a relative filter's reach. */
@@ -84,7 +84,7 @@ export interface Computing {
 }
 
 /** What all the POST routes take: `settings`, `scope` and `now`. */
-export function readCommon(reading: Reading, body: Json, maxRows: number): Computing {
+export function readCommon(reading: ReadContext, body: Json, maxRows: number): Computing {
   const context = new QueryContext(reading, readSettings(body.settings), maxRows);
   const now = wholeNumber(body.now ?? Date.now(), "now", LATEST_NOW);
   return { context, scope: readScope(context.plant.fields, body.scope, now), now };

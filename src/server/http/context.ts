@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
 import { MeasuresError } from "../../model/errors.js";
-import type { Reading, Records } from "../records/records.js";
+import type { ReadContext, Records } from "../records/records.js";
 import { Refusal } from "./failures.js";
 import type { Limits } from "./limits.js";
 
@@ -12,7 +12,7 @@ export class EndpointContext {
   ) {}
 
   /** Reads for one request. The database is stopped when the client leaves or the time is up. */
-  async read<T>(reply: FastifyReply, work: (reading: Reading) => Promise<T>): Promise<T> {
+  async read<T>(reply: FastifyReply, work: (reading: ReadContext) => Promise<T>): Promise<T> {
     const { querySeconds } = this.limits;
     const stop = new AbortController();
     const message = `The query took more than ${querySeconds} seconds. Narrow it with a filter.`;

@@ -5,7 +5,7 @@ import {
   describeExecution,
   readWindow,
   type ElementsRequest,
-  type Layout,
+  type ResultLayout,
 } from "../../engine/execution/execute.js";
 import { MeasuresError } from "../../model/errors.js";
 import type { DefinitionInput } from "../../model/execution/definition.js";
@@ -24,7 +24,7 @@ const LEAST_FACTS = 10_000;
 const KEPT_MS = 10 * 60_000;
 const CELLS_PER_RESULT_ROW = 4;
 
-function checkWindow({ axes }: Layout, size: unknown, limit: number): void {
+function checkWindow({ axes }: ResultLayout, size: unknown, limit: number): void {
   const sizes = Array.isArray(size) ? size : [];
   const cells = axes.reduce(
     (product, { length }, index) => product * Math.min(length, sizes[index] ?? length),
@@ -37,7 +37,10 @@ function checkWindow({ axes }: Layout, size: unknown, limit: number): void {
 
 export function addExecutionRoutes(app: FastifyInstance, endpoint: EndpointContext): void {
   const { bodyBytes: bodyLimit, resultRows } = endpoint.limits;
-  const results = new Recent<{ description: ExecutionDescription; layout: Layout }>(KEPT_FACTS, KEPT_MS);
+  const results = new Recent<{ description: ExecutionDescription; layout: ResultLayout }>(
+    KEPT_FACTS,
+    KEPT_MS,
+  );
 
   app.post("/executions", { bodyLimit }, async (request, reply) => {
     const { offset, size, ...body } = objectAt(request.body, "The body");

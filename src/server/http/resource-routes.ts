@@ -3,7 +3,7 @@ import type { Resource, ResourceKind } from "../../model/tables.js";
 import type { Id } from "../database/database.js";
 import { sql } from "../database/sql.js";
 import { readDeleted, readRevision, readRows, type Revision } from "../records/pages.js";
-import type { Reading } from "../records/records.js";
+import type { ReadContext } from "../records/records.js";
 import type { EndpointContext } from "./context.js";
 import { ARROW_TYPE, encodeArrow, encodeJson, type OutgoingPage } from "./encode.js";
 import { COMPRESSION } from "./shared-plugins.js";
@@ -43,7 +43,7 @@ function nextUrl(request: FastifyRequest, after: unknown): string {
 
 /** Null when the client's copy is current. */
 async function readPage(
-  reading: Reading,
+  reading: ReadContext,
   resource: Resource,
   pageRows: number,
   request: ResourceRequest,
@@ -88,7 +88,7 @@ async function readPage(
 }
 
 async function readSlicePage(
-  reading: Reading,
+  reading: ReadContext,
   resource: Resource,
   slices: Slices,
   request: ResourceRequest,

@@ -8,7 +8,7 @@ import type { Cell, Id } from "../database/database.js";
 import { sql, type Sql } from "../database/sql.js";
 import { byId, countSlice, IDS_PER_QUERY, selectSlice, type SliceUnits } from "../query/slice.js";
 import { columnsOfResource, readRows, type Rows } from "../records/pages.js";
-import type { Reading } from "../records/records.js";
+import type { ReadContext } from "../records/records.js";
 import { readCommon } from "./bodies.js";
 import type { EndpointContext } from "./context.js";
 import { Recent } from "./recent.js";
@@ -48,7 +48,7 @@ export class Slices {
 
   /** The rows of the slice's units from index `start` on. If the page is full first, `rest` is the next index. */
   async read(
-    reading: Reading,
+    reading: ReadContext,
     token: unknown,
     resource: Resource,
     start: number,
@@ -95,7 +95,11 @@ export class Slices {
     return { columns, rows, rest: end < ids.length ? end : undefined };
   }
 
-  private async choose(reading: Reading, request: Json, countOnly = false): Promise<SliceReply | SliceCount> {
+  private async choose(
+    reading: ReadContext,
+    request: Json,
+    countOnly = false,
+  ): Promise<SliceReply | SliceCount> {
     const { resultRows, sliceUnits: limit } = this.endpoint.limits;
     const { context, scope } = readCommon(reading, request, resultRows);
     const serials = listOf(request.serials, "serials").map(String);
@@ -116,7 +120,7 @@ export class Slices {
     };
   }
 
-  private async unitsOf(reading: Reading, token: unknown): Promise<SliceUnits> {
+  private async unitsOf(reading: ReadContext, token: unknown): Promise<SliceUnits> {
     const { fingerprint, request } = unpackToken<SliceToken>(
       token,
       "slice",

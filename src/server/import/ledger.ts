@@ -51,7 +51,7 @@ export class Ledger {
 }
 
 /** How many units, entries or links are objects on the heap at a time. */
-export const SLICE_LENGTH = 50_000;
+const SLICE_LENGTH = 50_000;
 
 export function* slicesOf(length: number): Generator<number[]> {
   for (let start = 0; start < length; start += SLICE_LENGTH)

@@ -11,7 +11,7 @@ import { aggregate, type Group } from "./aggregate.js";
 import type { QueryContext } from "./context.js";
 import { reductionOf } from "./reducers.js";
 
-interface Answer {
+interface GroupedAnswer {
   request: AggregateRequest;
   groups: Group[];
 }
@@ -43,7 +43,7 @@ function follows({ dialect }: QueryContext, coarse: AggregateRequest, fine: Aggr
 function rollUp(
   { dialect }: QueryContext,
   { attributes, reducers }: AggregateRequest,
-  { request, groups }: Answer,
+  { request, groups }: GroupedAnswer,
 ): Group[] {
   const places = attributes.map((field) => request.attributes.indexOf(field));
   const unions = new Map<string, { keys: ElementKey[]; members: Group[] }>();
@@ -87,7 +87,7 @@ async function aggregateAll(
   requests: AggregateRequest[],
   scope?: Scope,
 ): Promise<Aggregated[]> {
-  const answers = new Map<AggregateRequest, Answer>();
+  const answers = new Map<AggregateRequest, GroupedAnswer>();
   for (const request of [...requests].sort((a, b) => b.attributes.length - a.attributes.length)) {
     const finer = [...answers.values()].find((answer) => follows(context, request, answer.request));
     answers.set(request, {

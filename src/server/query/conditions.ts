@@ -10,7 +10,7 @@ import { orBlank, type QueryContext } from "./context.js";
 import { matches } from "./filters.js";
 import { linkStatusText, ownPairs, relatedPairs, removedPairs } from "./genealogy.js";
 
-type Column = { field: Field; kind: ValueKind };
+type TestedColumn = { field: Field; kind: ValueKind };
 
 const AMOUNT = sql`m.amount`;
 const MAX_DISTINCT_VALUES = 20_000;
@@ -45,7 +45,7 @@ async function membersOf(
 async function testOfEach(
   context: QueryContext,
   members: Sql,
-  column: Column,
+  column: TestedColumn,
   condition: MeasureFilterCondition,
 ): Promise<Sql> {
   const { plant } = context;
@@ -70,7 +70,7 @@ async function testOfEach(
 /** Undefined where SQL cannot say it. */
 function plainTest(
   context: QueryContext,
-  column: Column,
+  column: TestedColumn,
   condition: MeasureFilterCondition,
 ): Sql | undefined {
   const { operator } = condition;

@@ -4,7 +4,7 @@ import type { Settings } from "../../model/settings.js";
 import type { ResourceKind } from "../../model/tables.js";
 import type { Cell, Dialect, Query } from "../database/database.js";
 import { integer, raw, sql, type Scalar, type Sql } from "../database/sql.js";
-import type { Reading } from "../records/records.js";
+import type { ReadContext } from "../records/records.js";
 import { RESOURCE_TABLES } from "../records/resources.js";
 
 /** What the SQL of one request is written from. */
@@ -17,7 +17,7 @@ export class QueryContext {
   private readonly remembered = new Map<string, Promise<unknown>>();
 
   constructor(
-    readonly reading: Reading,
+    readonly reading: ReadContext,
     settings: Settings,
     /** The most rows that a query may bring back. */
     readonly maxRows: number,

@@ -3,7 +3,7 @@ import { suggestion } from "../../model/nearest.js";
 import type { Resource } from "../../model/tables.js";
 import type { Cell, Id } from "../database/database.js";
 import { allOf, integer, join, raw, sql, type Sql } from "../database/sql.js";
-import type { Reading } from "./records.js";
+import type { ReadContext } from "./records.js";
 import { RESOURCE_TABLES, wireColumns, type WireColumn } from "./resources.js";
 
 /** Rows in the order of `columns`, with times as milliseconds since 1970. */
@@ -21,7 +21,7 @@ export interface Revision {
   shape: string;
 }
 
-export function columnsOfResource({ catalog }: Reading, { kind, id }: Resource): WireColumn[] {
+export function columnsOfResource({ catalog }: ReadContext, { kind, id }: Resource): WireColumn[] {
   const collection = kind === "values" ? "datasets" : kind === "entries" ? "processes" : "components";
   const owners: { id: string }[] = catalog[collection];
   const index = owners.findIndex((owner) => owner.id === id);
@@ -33,18 +33,18 @@ export function columnsOfResource({ catalog }: Reading, { kind, id }: Resource):
   throw new MeasuresError("NOT_FOUND", `There is no "${id}" among the ${collection}.${hint}`, id);
 }
 
-function ownRows({ schema }: Reading, { kind, id }: Resource, tests: Sql[] = []): Sql {
+function ownRows({ schema }: ReadContext, { kind, id }: Resource, tests: Sql[] = []): Sql {
   const { table, owner } = RESOURCE_TABLES[kind];
   return sql`${schema.table(table)} AS t WHERE ${allOf([sql`${raw(owner)} = ${id}`, ...tests])}`;
 }
 
-function ownDeletions({ schema }: Reading, { kind, id }: Resource): Sql {
+function ownDeletions({ schema }: ReadContext, { kind, id }: Resource): Sql {
   return sql`${schema.table("deletions")} AS t WHERE kind = ${kind} AND owner_id = ${id}`;
 }
 
 /** A resource's rows that pass `tests`, in order of id. */
 export async function readRows(
-  reading: Reading,
+  reading: ReadContext,
   resource: Resource,
   tests: Sql[],
   limit: number,
@@ -61,7 +61,7 @@ export async function readRows(
 }
 
 /** Undefined unless every row has a version. */
-export async function readRevision(reading: Reading, resource: Resource): Promise<Revision | undefined> {
+export async function readRevision(reading: ReadContext, resource: Resource): Promise<Revision | undefined> {
   const { schema, query, generation } = reading;
   const shape = columnsOfResource(reading, resource).find(({ name }) => name === "value")?.type ?? "";
   if (!schema.has(RESOURCE_TABLES[resource.kind].table, "version")) return undefined;
@@ -79,7 +79,7 @@ export async function readRevision(reading: Reading, resource: Resource): Promis
 
 /** Ids that went after a version and have not come back. */
 export async function readDeleted(
-  reading: Reading,
+  reading: ReadContext,
   resource: Resource,
   since: number,
   limit: number,

@@ -11,7 +11,7 @@ export interface DatabaseLayout extends StoredCatalog {
 }
 
 /** One request's view of the database. */
-export interface Reading extends DatabaseLayout {
+export interface ReadContext extends DatabaseLayout {
   query: Query;
 }
 
@@ -46,7 +46,7 @@ export class Records {
     return layout;
   }
 
-  async read<T>(work: (reading: Reading) => Promise<T>, signal?: AbortSignal): Promise<T> {
+  async read<T>(work: (reading: ReadContext) => Promise<T>, signal?: AbortSignal): Promise<T> {
     const layout = await this.layout();
     try {
       return await this.database.read((query) => work({ ...layout, query }), signal);
@@ -60,7 +60,7 @@ export class Records {
   }
 
   /** Throws unless the tables can be read, and each unreadable value that was met has been mended. */
-  async checkHealth({ schema, query }: Reading): Promise<void> {
+  async checkHealth({ schema, query }: ReadContext): Promise<void> {
     await schema.touch(query);
     for (const column of this.faulty) {
       if (await column.hasFault(query)) throw new UnusableDatabase([column.fault]);

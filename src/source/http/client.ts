@@ -9,7 +9,7 @@ import {
   Unreachable,
   unreachable,
 } from "./failures.js";
-import { sleep, Slots, unlessAborted } from "./waiting.js";
+import { sleep, JobSlots, unlessAborted } from "./waiting.js";
 
 /** Gives the headers of one request. `refused` is true when the last ones got a 401. */
 export type GetHeaders = (request: {
@@ -46,7 +46,7 @@ export interface HttpRequest {
 }
 
 /** One try at a request. */
-interface Attempt extends HttpRequest {
+interface HttpAttempt extends HttpRequest {
   /** The try before it got a 401. */
   refused: boolean;
   /** No CORS preflight is expected, so a header of ours needs no leave from the server. */
@@ -86,7 +86,7 @@ export function resolveUrl(url: string | URL, label: string, base?: URL): URL {
  * `max-age=0`. Another origin may not allow that header from us; in the mode `no-cache` the browser adds it itself,
  * after the preflight, and still asks the server every time.
  */
-function bypassBrowserCache(headers: Headers, { etag, isLocal }: Attempt): RequestCache {
+function bypassBrowserCache(headers: Headers, { etag, isLocal }: HttpAttempt): RequestCache {
   if (!etag || headers.has("cache-control")) return "no-store";
   if (!isLocal) return "no-cache";
   headers.set("cache-control", "max-age=0");
@@ -95,7 +95,7 @@ function bypassBrowserCache(headers: Headers, { etag, isLocal }: Attempt): Reque
 
 /** Makes one source's requests: authorised, limited in number, timed out and retried. */
 export class Http {
-  private readonly slots = new Slots();
+  private readonly slots = new JobSlots();
 
   /**
    * Only the origin of `home` gets headers, cookies and the host's `fetch`. `settings` is read for each
@@ -176,7 +176,7 @@ export class Http {
     }
   }
 
-  private async attempt(url: URL, request: Attempt, stop: AbortSignal): Promise<HttpReply> {
+  private async attempt(url: URL, request: HttpAttempt, stop: AbortSignal): Promise<HttpReply> {
     if (stop.aborted) throw cancelled();
     const settings = this.settings();
     const name = nameOf(url);

@@ -38,10 +38,10 @@ const NEXT = /^next(link|url|href|page|pageurl|pagelink|recordsurl)?$/;
 const TOKEN = /^(next(page)?(token|cursor)|continuation(token)?)$/;
 const PREVIOUS = /^prev(ious)?(pageurl)?$/;
 
-type Member = { name: string; value: unknown };
+type JsonMember = { name: string; value: unknown };
 
 /** The members of an envelope, and of the objects in it that usually describe the paging. */
-function membersOf(holder: unknown, depth = 0): Member[] {
+function membersOf(holder: unknown, depth = 0): JsonMember[] {
   // Links may be a list, in which each names its relation.
   if (Array.isArray(holder))
     return holder.filter(isRecord).map((link) => ({ name: plainName(String(link.rel)), value: link }));
@@ -57,7 +57,7 @@ export function targetOf(link: unknown): unknown {
   return link.templated ? link.href.replace(/\{[^}]*\}/g, "") : link.href;
 }
 
-function hintsIn(members: Member[]): PagingHints {
+function hintsIn(members: JsonMember[]): PagingHints {
   const all = (names: RegExp): unknown[] =>
     members.filter(({ name }) => names.test(name)).map(({ value }) => value);
   const flag = (names: RegExp): boolean | undefined => all(names).find((value) => typeof value === "boolean");

@@ -19,7 +19,7 @@ export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> 
 }
 
 /** Runs a limited number of jobs at a time, in order of arrival. */
-export class Slots {
+export class JobSlots {
   private taken = 0;
   private readonly queue: (() => void)[] = [];
 

@@ -19,7 +19,7 @@ const LIMITS = {
 const TYPES: string[] = Object.values(MeasureType);
 
 /** One item of a list, whose fields are read with checks that name it. */
-interface Item {
+interface CatalogItem {
   id: string;
   name: string;
   get(field: string): unknown;
@@ -29,7 +29,12 @@ interface Item {
 const isId = (value: unknown): boolean =>
   typeof value === "number" || (typeof value === "string" && value !== "");
 
-function itemsOf(root: unknown, list: keyof typeof LIMITS, { fields = {} }: Route, name: string): Item[] {
+function itemsOf(
+  root: unknown,
+  list: keyof typeof LIMITS,
+  { fields = {} }: Route,
+  name: string,
+): CatalogItem[] {
   const items = valueAt(root, fields[list] ?? list) ?? (list === "components" ? null : []);
   if (!Array.isArray(items)) {
     const problem = `has no array "${fields[list] ?? list}": it is ${describeShape(root)}.`;
@@ -51,14 +56,14 @@ function itemsOf(root: unknown, list: keyof typeof LIMITS, { fields = {} }: Rout
   });
 }
 
-function reference(item: Item, field: string, value: unknown, known: Set<string>): string {
+function reference(item: CatalogItem, field: string, value: unknown, known: Set<string>): string {
   if (!isId(value)) throw item.wrong(`it needs an id in ${field}.`);
   const id = String(value);
   if (known.has(id)) return id;
   throw item.wrong(`${field} names "${id}", which is not listed.${suggestion(id, known)}`);
 }
 
-function limit(item: Item, side: "lsl" | "usl"): Partial<Dataset> {
+function limit(item: CatalogItem, side: "lsl" | "usl"): Partial<Dataset> {
   const value = item.get(side);
   if (value === undefined || value === "") return {};
   if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(String(value)))
@@ -66,7 +71,7 @@ function limit(item: Item, side: "lsl" | "usl"): Partial<Dataset> {
   return { [side]: Number(value) };
 }
 
-function readDataset(item: Item, processIds: Set<string>): Dataset {
+function readDataset(item: CatalogItem, processIds: Set<string>): Dataset {
   const { id, name, get } = item;
   const type = String(get("type") ?? "").toUpperCase();
   if (!TYPES.includes(type))
@@ -107,7 +112,7 @@ function savedObjects(root: unknown, list: "metrics" | "visualizations", name: s
 /** Checks a catalog: ids become text, and every id that it mentions must exist. */
 export function readCatalog(json: unknown, route: Route, name: string): Catalog {
   const root = route.rows ? valueAt(json, route.rows) : json;
-  const idsOf = (items: Item[]): Set<string> => new Set(items.map(({ id }) => id));
+  const idsOf = (items: CatalogItem[]): Set<string> => new Set(items.map(({ id }) => id));
   const [components, processes, datasets] = (["components", "processes", "datasets"] as const).map((list) =>
     itemsOf(root ?? json, list, route, name),
   );

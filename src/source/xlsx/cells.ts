@@ -4,7 +4,7 @@ import type { Raw } from "../flat/columns/cells.js";
 import { attribute, elements, richText, type XmlElement } from "./xml.js";
 
 /** Turns a stored number into what its format makes of it. */
-type Reading = (number: number) => Raw;
+type NumberReader = (number: number) => Raw;
 
 const BUILT_IN_FORMATS: [RegExp, string][] = [
   [/^(9|10)$/, "0%"],
@@ -22,7 +22,7 @@ function clockText(days: number): string {
 }
 
 /** Dates become text with no offset, so that they are read in the provider's zone like any other. */
-function readingOf(format: string, epoch: number): Reading | undefined {
+function readingOf(format: string, epoch: number): NumberReader | undefined {
   const code = format.split(";")[0].replace(/"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|General/gi, "");
   const hasClock = /[hs]/i.test(code);
   if (/[dy]/i.test(code) || (/m/i.test(code) && !hasClock))
@@ -38,7 +38,7 @@ function readingOf(format: string, epoch: number): Reading | undefined {
 }
 
 /** The reading of each cell style. */
-export function readStyles(xml: string, isFrom1904: boolean): (Reading | undefined)[] {
+export function readStyles(xml: string, isFrom1904: boolean): (NumberReader | undefined)[] {
   const epoch = isFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
   const within = (list: string, item: string): XmlElement[] =>
     elements(elements(xml, list)[0]?.content ?? "", item);
@@ -63,7 +63,11 @@ export function columnOf(cell: XmlElement): number | undefined {
 }
 
 /** A formula gives the value that was saved with it. */
-export function readCell(cell: XmlElement, strings: string[], styles: (Reading | undefined)[]): Raw | null {
+export function readCell(
+  cell: XmlElement,
+  strings: string[],
+  styles: (NumberReader | undefined)[],
+): Raw | null {
   const type = attribute(cell, "t") ?? "n";
   if (type === "inlineStr") return richText(cell.content);
   const stored = elements(cell.content, "v")[0]?.content;

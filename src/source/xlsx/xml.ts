@@ -2,7 +2,7 @@
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
-export function unescapeXml(text: string): string {
+function unescapeXml(text: string): string {
   return text.replace(/&(?:#(x?[\da-f]{1,7})|(\w+));/gi, (whole, code?: string, name?: string) =>
     code
       ? String.fromCodePoint(Math.min(Number(`0${code}`) || 0xfffd, 0x10ffff))

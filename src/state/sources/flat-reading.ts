@@ -5,7 +5,7 @@ import { checkLimit } from "../../source/flat/limits.js";
 import type { FlatOptions } from "../../source/flat/options.js";
 import { packRows } from "../../source/flat/packed-rows.js";
 import type { FlatPage } from "../../worker/flat-handlers.js";
-import type { Result } from "../../worker/messages.js";
+import type { RequestResult } from "../../worker/messages.js";
 import { nextTask } from "../../worker/next-task.js";
 import type { FeedTools } from "./flat-feeds.js";
 import type { SourceHost } from "./source.js";
@@ -101,7 +101,7 @@ export class FlatReading implements FeedTools {
     if (this.isCancelled) throw new MeasuresError("CANCELLED", "Reading was cancelled.", "data");
   };
 
-  async finish(): Promise<Result<"flat.finish">> {
+  async finish(): Promise<RequestResult<"flat.finish">> {
     await this.drain();
     await this.pause();
     return this.host.engine.request("flat.finish", undefined);

@@ -5,7 +5,7 @@ import { isBar, type Color, type Figure, type Rule } from "./figure.js";
 import { drawMarkNotes } from "./mark-notes.js";
 import type { Look } from "./scales.js";
 
-type Context = CanvasRenderingContext2D;
+type Canvas2d = CanvasRenderingContext2D;
 
 /** Specification limits are solid, red and shaded beyond; control limits are dashed and never red. */
 const RULE_STYLES: Record<Rule["style"], { color: Color; width: number; dashes: number[] }> = {
@@ -25,7 +25,7 @@ const labelOf = ({ name, text }: Rule, { width }: Look): string =>
   width < NARROW ? name : `${name} ${text}`;
 
 /** Room around the plot for the rules' labels. */
-export function rulePadding(context: Context, { rules = [] }: Figure, look: Look): Box {
+export function rulePadding(context: Canvas2d, { rules = [] }: Figure, look: Look): Box {
   context.font = fontOf(look);
   const widths = rules
     .filter(({ axis }) => axis !== "x")
@@ -34,7 +34,7 @@ export function rulePadding(context: Context, { rules = [] }: Figure, look: Look
   return { left: 0, bottom: 0, top: top + GAP, right: Math.max(GAP, ...widths) + 2 };
 }
 
-function stroke(context: Context, left: number, top: number, right: number, bottom: number): void {
+function stroke(context: Canvas2d, left: number, top: number, right: number, bottom: number): void {
   context.beginPath();
   context.moveTo(left, top);
   context.lineTo(right, bottom);
@@ -51,7 +51,7 @@ function spreadOut(positions: number[], gap: number, end: number): number[] {
   });
 }
 
-function drawRules(context: Context, rules: Rule[], look: Look, { area, scale }: Drawing): void {
+function drawRules(context: Canvas2d, rules: Rule[], look: Look, { area, scale }: Drawing): void {
   const { palette } = look;
   const placed = rules
     .filter(
@@ -97,7 +97,7 @@ function drawRules(context: Context, rules: Rule[], look: Look, { area, scale }:
   context.setLineDash([]);
 }
 
-function drawWhiskers(context: Context, spot: Spot, { palette, picked }: Look, { scale }: Drawing): void {
+function drawWhiskers(context: Canvas2d, spot: Spot, { palette, picked }: Look, { scale }: Drawing): void {
   const { left, right, top, bottom, mark, series } = spot;
   const { low, median, high, mean } = mark.box!;
   const at = (value: number): number => scale("y").getPixelForValue(value);
@@ -116,7 +116,7 @@ function drawWhiskers(context: Context, spot: Spot, { palette, picked }: Look, {
   stroke(context, middle, at(mean) - 3, middle, at(mean) + 3);
 }
 
-export function drawOverlay(context: Context, figure: Figure, look: Look, drawing: Drawing): void {
+export function drawOverlay(context: Canvas2d, figure: Figure, look: Look, drawing: Drawing): void {
   const { palette } = look;
   const { spots, area, scale } = drawing;
   context.save();

@@ -11,14 +11,14 @@ function cellText(value: CopiedValue, decimal: string): string {
 }
 
 /** Tab-separated, with numbers unrounded and written as the locale's spreadsheets read them. */
-export function plainTable(rows: CopiedValue[][], decimal: string): string {
+function plainTable(rows: CopiedValue[][], decimal: string): string {
   const quoted = (text: string): string =>
     /["\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   return rows.map((row) => row.map((value) => quoted(cellText(value, decimal))).join("\t")).join("\r\n");
 }
 
 /** The same with text marked as such, so that a serial number like 00123 or 1E5 is not read as a number. */
-export function htmlTable(rows: CopiedValue[][], decimal: string): string {
+function htmlTable(rows: CopiedValue[][], decimal: string): string {
   const cell = (value: CopiedValue): string => {
     const text = cellText(value, decimal).replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
     return `<td${typeof value === "string" ? ` style='mso-number-format:"\\@"'` : ""}>${text}</td>`;

@@ -27,7 +27,7 @@ type HistogramRequest = HistogramOptions & { field: MeasureKey; scope: Scope };
 /** A bin with the place of its bar. */
 type Bar = HistogramBin & { x: number };
 
-interface Layout {
+interface HistogramLayout {
   bars: Bar[];
   width: number;
   /** What is drawn to scale: the bins of equal width, and the limits near them. */
@@ -39,7 +39,7 @@ interface Layout {
 const MAX_CURVE_HEIGHT = 1.5;
 
 /** A bar of outliers stands apart at the edge, beyond every limit that its values are beyond. */
-function layoutOf(bins: HistogramBin[], rules: Rule[]): Layout {
+function layoutOf(bins: HistogramBin[], rules: Rule[]): HistogramLayout {
   const body = bins.filter(({ outliers }) => !outliers);
   const width = body[0].to - body[0].from;
   const data: Range = [body[0].middle - width / 2, body.at(-1)!.middle + width / 2];
@@ -69,7 +69,7 @@ function withSpacers(marks: Mark[], width: number): Mark[] {
 const spanOf = ({ from, to, min, max, outliers }: HistogramBin): Range =>
   outliers ? [min!, max!] : [from, to];
 
-function curveSeries({ curve }: Histogram, { scaled, width }: Layout, { t }: Showing): Series[] {
+function curveSeries({ curve }: Histogram, { scaled, width }: HistogramLayout, { t }: Showing): Series[] {
   const inView = curve.filter(({ x }) => x >= scaled[0] - width && x <= scaled[1] + width);
   const fit = (sigma: "overall" | "within", name: string): Series[] => {
     if (curve[0]?.[sigma] == null) return [];
