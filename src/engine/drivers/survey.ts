@@ -174,7 +174,10 @@ export class Survey {
       const maybeConsequence = matches || this.isConsequence(candidate, field, exposure);
       return range ?? { ...candidate, maybeSymptom, maybeConsequence };
     });
-    this.values.push(...found);
+    // Where a whole range occurs only on failures, as a tester's bins do, its single values add nothing.
+    const isSingle = ({ trait }: Candidate): boolean => trait.test === "equals";
+    const hasRange = isNumeric && found.some((each) => each.maybeConsequence && !isSingle(each));
+    this.values.push(...found.filter((each) => !(hasRange && isSingle(each))));
 
     const canPair = spread === 1 && !maybeSymptom && !found.some(({ maybeConsequence }) => maybeConsequence);
     // Past the limit numbers do not pair at all, so one too many is enough to know.
