@@ -161,7 +161,6 @@ describe("files as people save them", () => {
     ['a,b\n1,"cut', /Line 2 opens a quote that never closes/],
     ["a,b\n1,2\nx,y,3\n4,5", /Line 3 has more cells than there are headings/],
     ['[{"a":1},{"a":', /not valid JSON, or is cut off/],
-    ['{"a":1}\n{"a":2}\n{"a', /Line 3 is not valid JSON/],
     ['{"a":[{"x":1}],"b":[{"x":2}]}', /several lists: "a", "b".*rows-path/],
     ['{"error":"expired"}', /no list of rows, only "error"/],
     ['{"a":[1,2],"b":[3,4]}', /no list of rows/],

@@ -110,6 +110,58 @@ describe("rows of limits, units and nominals", () => {
   });
 });
 
+describe("rows under labels that we do not know", () => {
+  it("names them where they stand out among serial numbers", () => {
+    const text = `Part,Gap,Load\nYläraja,2.5,9\n${manyRows(300)}\nKeskiarvo,2.4,7`;
+    assert.match(said(flat(text)), /read as units: "Yläraja", "Keskiarvo"/);
+    assert.deepEqual(flat(text, { layout: "plain" }).messages, []);
+    assert.match(said(flat(`Serial,Gap,Load\n,2.5,9\n,1.5,5\n${manyRows(3)}`)), /Line 2 has no name/);
+  });
+
+  it("says nothing of a column of names", () => {
+    for (const text of ["Rig,Gap\nLeft,1\nFCT-2,2\nRight,3", "Test,Value\nR1,1\nR2,2\nR3,2\nIdle,3"])
+      assert.deepEqual(flat(text).messages, [], text);
+  });
+
+  it("does not take one for the headings", () => {
+    const table = flat(`Yläraja,2.5,9\nAlaraja,1.5,5\nSerial,Gap,Load\n${manyRows(2)}`);
+    assert.deepEqual(table.values("Gap"), [2, 2.1]);
+    assert.match(said(table), /headings were taken from line 3/);
+  });
+
+  it("leaves out control limits", () => {
+    assert.equal(flat(`Serial,Gap,Load\nUSL,3,9\nUCL,2.5,8\nLCL,1.5,6\n${manyRows(2)}`).rowCount, 2);
+  });
+});
+
+describe("a report without fields", () => {
+  const REPORTS = {
+    "a serial number in its title": ["SN: U1\nTest,Value\nGap,2\nSN: U2\nTest,Value\nGap,3"],
+    tolerances: ["SN,Feature,Actual,Nominal,+Tol,-Tol\nU1,Gap,2,2,1,1\nU2,Gap,3,2,1,1"],
+    "a key at two levels": [
+      JSON.stringify([1, 2].map((at) => ({ id: `U${at}`, tests: [{ id: 1, name: "Gap", value: at + 1 }] }))),
+      { rowsPath: "tests" },
+    ],
+  };
+  for (const [name, [text, options]] of Object.entries(REPORTS))
+    it(`brings its roles where it has ${name}`, () => {
+      const table = flat(text, options);
+      assert.deepEqual(table.cells("Gap"), { U1: [2], U2: [3] });
+      assert.match(said(table), /read as a test report.*fields="\{\}"/);
+      assert.deepEqual(flat(text, { ...options, fields: {} }).fields, {});
+    });
+
+  it("is not seen in a plain table, or under a gauge's serial number", () => {
+    for (const text of [
+      "SN,Test,Value,Low,High\nU1,Gap,2,1,3\nU1,Load,7,5,9",
+      "SN: G7\nGap,Load\n2,7\n3,8",
+    ]) {
+      const table = flat(text);
+      assert.deepEqual([table.fields, table.messages], [{}, []], text);
+    }
+  });
+});
+
 describe("summary rows", () => {
   it("leaves them out at the end, between lots and under the headings", () => {
     const summary = "Mean,2.4,7\nMin,2.0,7\nMax,2.9,7\nStd Dev,0.3,0\nCpk,1.2,#DIV/0!";
@@ -168,7 +220,7 @@ describe("title blocks", () => {
   });
 
   it("does not hand a serial number down to a block that has none", () => {
-    const table = flat("Serial: U1\nTest,Value\nVcc,5\nSerial:\nTest,Value\nVcc,6");
+    const table = flat("Serial: U1\nTest,Value\nVcc,5\nSerial:\nTest,Value\nVcc,6", { fields: {} });
     assert.deepEqual(table.values("Serial"), ["U1", null]);
   });
 

@@ -37,6 +37,15 @@ describe("many files", () => {
       assert.deepEqual([table.fileCount, table.messages], [5, []]);
     });
 
+  it("says so where one file's decimal mark has made thousands of another's decimals", async () => {
+    const said = async (a, b) => (await read(listOf({ a, b }))).messages.join();
+    assert.match(await said("SN,Gap\nU1,1.25", "SN;Gap\nU2;1,234"), /"1,234" was read as 1234/);
+    assert.match(await said("SN;Gap\nU1;1,25", "SN,Gap\nU2,1.234"), /"1.234" was read as 1234/);
+    assert.match(await said("SN;Gap\nU2;1,234", "SN,Gap\nU1,1.250"), /decimal-mark/);
+    assert.match(await said("SN,Gap\nU1,1.250", "SN;Gap\nU2;1,234"), /decimal-mark/);
+    assert.equal(await said("SN,Gap\nU1,1.25", "SN,Gap\nU2,1.234"), "");
+  });
+
   it("reads one gzip as the file that it holds", async () => {
     assert.deepEqual((await read(FILES["e.csv.gz"])).headings, ["SN", "Gap"]);
   });

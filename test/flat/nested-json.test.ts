@@ -120,6 +120,8 @@ describe("nested JSON", () => {
       ['[{"v":1},["x"],{"v":2}]', {}, /Row 2 is/],
       ['[{"s":[{"v":1}]},{"s":"none"},{"s":[{"v":2}]}]', { rowsPath: "s" }, /leads to "none"/],
       ['{"v":1}\n{"v":\n{"v":2}\n', {}, /Line 2 is not valid JSON, and was left out/],
+      ['{"v":1}\n{"v":2}\n{"v":3', {}, /cut off in line 3, which was left out/],
+      ['":0,"w":4}\n{"v":1}\n{"v":2}\n', {}, /Line 1 is not valid JSON, and was left out/],
       ['{"v":1}\nstation restarted\n{"v":2}\n', {}, /Line 2 is not valid JSON, and was left out/],
     ];
     for (const [text, options, message] of cases) {

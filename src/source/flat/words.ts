@@ -23,7 +23,7 @@ const WORDS = {
   unit: "(meas(urement)?|eng(ineering)?)?units?|uom|unitofmeasure(ment)?|(maß|mass|mess)?einheit(en)?|unites?|unidad|unita|eenheid|单位|單位|単位",
   total: "(grand|sub)?totals?|sum|summe|gesamt|average|mean|mittelwert",
   statistic:
-    "avg|ave|xbar|xquer|meanvalue|median|range|spannweite|st(an)?d(ard)?(dev(iation)?)?|stdev[ps]?|sd|sigma|[36]s(igma)?|standardabw(eichung)?|st(d)?abw|variance|varianz|[cp][pm][klu]?|count|n|anzahl|numberof\\p{L}+|samples(intol)?|(pass|fail)(count|rate)|yield|durchschnitt|moyenne|ecarttype|promedio|media|平均(值|値)?|最大(值|値)?|最小(值|値)?|标准差|標準偏差|合计|合計",
+    "avg|ave|xbar|xquer|meanvalue|median|range|spannweite|st(an)?d(ard)?(dev(iation)?)?|stdev[ps]?|sd|sigma|[36]s(igma)?|standardabw(eichung)?|st(d)?abw|variance|varianz|[cp][pm][klu]?|[ul]cl|[ou]eg|count|n|anzahl|numberof\\p{L}+|samples(intol)?|(pass|fail)(count|rate)|yield|durchschnitt|moyenne|ecarttype|promedio|media|平均(值|値)?|最大(值|値)?|最小(值|値)?|标准差|標準偏差|合计|合計|평균|최대(값)?|최소(값)?|표준편차",
   identifier:
     "(dut|uut|unit|board|pcba?|part|product|device|module)?(sn|serial(n(um(ber)?|[or]))?|serialid)|sern(o|r|um)|snr|serien(nummer|nr)|numerodeserie|(teile)?ident(nummer|nr)|identifier|barcode|dmc|(dut|uut|unit|board|part|workpiece|device|piece)id|partnb|dut|uut|序列号|序號|条码|シリアル(番号|no)?",
   timestamp:

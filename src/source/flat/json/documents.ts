@@ -7,8 +7,14 @@ function repair(text: string): string {
   return text.replace(extras, (_, string, word) => string ?? (word ? `"${word}"` : ""));
 }
 
+/** JSON Lines whose first line is what was left of a record when a log was rotated. */
+const AFTER_FRAGMENT = /^.*\}[ \t]*[\r\n]+\{".*\}[ \t]*[\r\n]+\{"/;
+
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(\/\/.*[\r\n]\s*)*(\{\s*["}]|\[\s*([[\]{"]|null|-?\d[\d.]*\s*,|$))/.test(text);
+  return (
+    AFTER_FRAGMENT.test(text) ||
+    /^\s*(\/\/.*[\r\n]\s*)*(\{\s*["}]|\[\s*([[\]{"]|null|-?\d[\d.]*\s*,|$))/.test(text)
+  );
 }
 
 function parse(json: string, where: string): unknown {
@@ -41,8 +47,8 @@ export class DocumentReader {
   private line = 0;
   private wholeLines = 0;
   private readonly broken = { count: 0, line: 0, error: undefined as unknown };
-  /** The fault of the latest line, if that stops short of its closing bracket. */
-  private cutOff: unknown;
+  /** The number of the latest line, if that stops short of its closing bracket. */
+  private cutOff: number | undefined;
 
   constructor(
     private readonly onDocument: (document: unknown, line?: number) => void,
@@ -82,7 +88,7 @@ export class DocumentReader {
     } catch (error) {
       if (broken.count++ === 0) Object.assign(broken, { line: this.line, error });
       if (broken.count > Math.max(FEW_BROKEN_LINES, this.wholeLines)) throw broken.error;
-      this.cutOff = /^[[{]/.test(text) && !/[\]}]$/.test(text) ? error : undefined;
+      this.cutOff = /^[[{]/.test(text) && !/[\]}]$/.test(text) ? this.line : undefined;
       return;
     }
     this.cutOff = undefined;
@@ -92,9 +98,13 @@ export class DocumentReader {
 
   /** One broken line is one odd record. A last line that stops short may be the first of any number that are lost. */
   private finishLines(): void {
-    const { count, line, error } = this.broken;
+    const { line, error } = this.broken;
+    const count = this.broken.count - (this.cutOff ? 1 : 0);
     if (count >= this.wholeLines && error) throw error;
-    if (this.cutOff) throw this.cutOff;
+    if (this.cutOff)
+      this.notify(
+        `The file is cut off in line ${this.cutOff}, which was left out. Later records may be missing: check that the export finished.`,
+      );
     if (count === 1) this.notify(`Line ${line} is not valid JSON, and was left out.`);
     else if (count)
       this.notify(`${count} lines are not valid JSON, and were left out. The first is line ${line}.`);

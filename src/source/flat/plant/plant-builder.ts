@@ -13,6 +13,7 @@ import {
   type FieldRoles,
   type FlatOptions,
 } from "../options.js";
+import { isPlain } from "../sheet/head.js";
 import { ColumnReader } from "../types/column-reader.js";
 import { Conventions } from "../types/conventions.js";
 import { means } from "../words.js";
@@ -22,6 +23,7 @@ import { readEntries, type Entries, type RoleNumbers } from "./entries.js";
 import { eachAlone } from "./grouping.js";
 import { guessRoles } from "./guess-roles.js";
 import { matchColumns, readMeasures } from "./measures.js";
+import { reportMessage, reportRoles } from "./report-roles.js";
 import { findRoles, joinColumns, type RoleColumns } from "./roles.js";
 import { areBothAbove, BOTH_ABOVE, limitsAround } from "./specifications.js";
 import { readUnits, type Units } from "./units.js";
@@ -82,6 +84,7 @@ export class PlantBuilder {
   build(table: RawTable, { keepsFilesApart, observe }: BuildRequest = {}): FlatPlant {
     const { reader, notify } = this;
     const { roles, fields } = this.rolesIn(table);
+    if (fields.value && !table.ownFields && !this.options.fields) notify(reportMessage(fields));
     const datasetNames = roles.dataset ? dictionaryEntries(textOf(roles.dataset.cells).dictionary) : [];
     const names = [...new Set([...table.columns.map(({ heading }) => heading), ...datasetNames])];
     const declarations = matchColumns(checkColumns(this.options.columns), names, notify);
@@ -134,7 +137,10 @@ export class PlantBuilder {
     const given = this.options.fields;
     const stated = typeof given === "object" ? given : {};
     const guess = (): FieldRoles => guessRoles(table, (columns) => this.isTimestamp(table, columns));
-    if (ownFields === undefined) return given === "auto" ? guess() : stated;
+    if (ownFields === undefined) {
+      if (given) return given === "auto" ? guess() : stated;
+      return isPlain(this.options) ? {} : (reportRoles(table, guess) ?? {});
+    }
     const own = ownFields === "auto" ? guess() : { ...ownFields };
     // A layout that knows only the serial numbers leaves the rest to be guessed.
     if (given === "auto" && Object.keys(own).length === 1) return { ...guess(), ...own };

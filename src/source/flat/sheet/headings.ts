@@ -1,5 +1,6 @@
 import { looseName } from "../../../model/catalog.js";
 import { isNullWord, type Raw } from "../columns/cells.js";
+import { means } from "../words.js";
 import { filledCount, firstCell, isAllText, isApart, kindOf, type Line } from "./lines.js";
 import { isTitleBlock } from "./titles.js";
 
@@ -62,6 +63,8 @@ export function findHeadings(lines: Line[], wanted: string[]): { index: number; 
 
   const hasValues = lines.slice(1).filter((line) => !isAllText(line)).length * 2 >= lines.length - 1;
   const isRemark = (line: Line): boolean => /^(#.|\/\/)|:$/.test(String(firstCell(line)));
+  const namesSerials = ({ cells }: Line): boolean => cells.some((cell) => means(cell, "identifier"));
+  const mayBeLimits = (line: Line): boolean => !isAllText(line) && !namesSerials(line);
   let index = Math.max(
     0,
     top.findIndex((line) => filledCount(line) * 2 > widest),
@@ -80,7 +83,9 @@ export function findHeadings(lines: Line[], wanted: string[]): { index: number; 
         ? hasValues || hasGap
         : gain === 0 &&
           hasValues &&
-          (title.every(isRemark) || (hasGap && title.length > 1 && title.every(isAllText)));
+          (title.every(isRemark) ||
+            (namesSerials(top[next]) && title.every(mayBeLimits)) ||
+            (hasGap && title.length > 1 && title.every(isAllText)));
     if (
       isBetter &&
       isAllText(top[next]) &&

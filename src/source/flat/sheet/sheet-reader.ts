@@ -9,6 +9,7 @@ import { Interruptions, type Sequel } from "./interruptions.js";
 import { labelledRow, labelOf, type LabelledRow } from "./labelled-rows.js";
 import { firstCell, firstColumn, isAllText, isApart, type Line } from "./lines.js";
 import type { ScannedRow } from "./row-scanner.js";
+import { StrayRows } from "./stray-rows.js";
 import { isAboutExport, titlesIn } from "./titles.js";
 import { hasUnitsInColumns, transpose } from "./transposed.js";
 
@@ -35,6 +36,7 @@ export class SheetReader {
   private transposed: Head | undefined;
   private held: Line[] = [];
   private readonly interruptions = new Interruptions();
+  private readonly strays = new StrayRows();
   private firstHeading = { column: -1, text: "" };
   private hasSeveralTitles: boolean;
   private trailerKeys: string[] = [];
@@ -84,6 +86,7 @@ export class SheetReader {
     this.release("end");
     this.closeBlock();
     if (this.summaryLabels.size) notify(leftOutMessage([...this.summaryLabels]));
+    this.strays.report(notify);
     // In delimited text, a cell beyond the headings means that a delimiter stood inside a value.
     const { overlong, delimiter } = this;
     if (!delimiter || overlong.count === 0) return;
@@ -121,7 +124,8 @@ export class SheetReader {
     // What is not visible, or is a formula's `="`, may hide a blank or a heading.
     if (lead <= 32 || lead === 61 || (lead > 127 && !/[\p{L}\d]/u.test(row.text[starts[first]]))) return 0;
     if (isDigit(row.codes[ends[first] - 1]) && !this.interruptions.hasTitles) return count;
-    return this.interruptions.isSuspect(row.text.slice(starts[first], ends[first])) ? 0 : count;
+    const label = row.text.slice(starts[first], ends[first]);
+    return this.interruptions.isSuspect(label) || this.strays.isStray(label, first) ? 0 : count;
   }
 
   private take(line: Line): void {
@@ -179,6 +183,7 @@ export class SheetReader {
     block.specifying = isSame && head.specifying.length === 0 ? earlier!.specifying : head.specifying;
     this.reportLimits(head.specifying);
     this.interruptions.learn(head);
+    if (!isPlain(context.options)) this.strays.learn(head);
     const column = firstColumn({ cells: head.headings, number: 0 });
     this.firstHeading = { column, text: String(head.headings[column]) };
     this.lastNumber = (head.body[0]?.number ?? 1) - 1;
@@ -257,6 +262,7 @@ export class SheetReader {
     const isOverlong =
       headings.length > 0 && line.cells.slice(headings.length).some((cell) => cell !== undefined);
     if (isOverlong && this.overlong.count++ === 0) this.overlong.first = line.number;
+    this.strays.note(line);
     this.block!.add(line);
     this.rowCount++;
     this.lastNumber = line.number;

@@ -65,7 +65,20 @@ export class Conventions {
     const own = markEvidence(markExamples(column));
     const mark = this.chooseMark(column.heading, own);
     if (own["."] || own[","] || own.either) note(this.used.marks, column.heading, mark ?? "both");
+    if (mark && own.either) this.reportGrouping(column, mark);
     return mark;
+  }
+
+  /** One file's numbers settle the mark for all, although another file may come from a station that writes the other. */
+  private reportGrouping(column: RawColumn, mark: DecimalMark): void {
+    if (!this.table.columns.some(({ origin }) => origin === "file")) return;
+    const grouped = markExamples(column).find(
+      (value) => !String(value).includes(mark) && markEvidence([value]).either,
+    );
+    if (grouped !== undefined)
+      this.notify(
+        `Column ${quote(column.heading)}: ${quote(grouped)} was read as ${parseNumber(grouped, mark)}. If the files differ in their decimal mark, open each kind by itself, and set decimal-mark.`,
+      );
   }
 
   private chooseMark(heading: string, own: MarkEvidence): DecimalMark | undefined {
