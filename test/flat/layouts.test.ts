@@ -178,6 +178,13 @@ describe("summary rows", () => {
     assert.equal(flat("Serial,Gap\nP1,2.1\nMean,2.1\nP2,2.3\nGOLDEN,2.2").rowCount, 3);
   });
 
+  it("finds them among serial numbers that do not stand first", () => {
+    const rows = Array.from({ length: 200 }, (_, row) => `2.${row % 10},7,P${row}`).join("\n");
+    const table = flat(`Gap,Load,Serial\n${rows}\n2.1,7,Keskiarvo\n2.45,7,Mean\n2.8,9,USL`);
+    assert.deepEqual([table.rowCount, limits(table, "Gap")[1]], [201, 2.8]);
+    assert.match(said(table), /left out: "Mean"[^]*read as units: "Keskiarvo"/);
+  });
+
   it("keeps a unit that has no values", () => {
     assert.equal(flat(`Part,Gap,Load\n${manyRows(200)}\nP900\n${manyRows(5, 300)}\nP901`).rowCount, 207);
   });

@@ -6,6 +6,7 @@ import { holdsMeasureNames, type Head } from "./head.js";
 import {
   isDoubtful,
   isGroupWord,
+  labelledAmongSerials,
   labelledRow,
   labelOf,
   SPECIFYING,
@@ -28,6 +29,8 @@ export type Sequel = "row" | "headings" | "end";
 const SAMPLED_ROWS = 30;
 
 export class Interruptions {
+  /** The column of serial numbers, or -1. */
+  serials = -1;
   private readonly titleKeys = new Set<string>();
   private readonly bannerShapes = new Set<string>();
   /** Labels such as `Total` that have proved to be values. */
@@ -41,12 +44,18 @@ export class Interruptions {
 
   learn({ headings, titleLines, body }: Head): void {
     this.headings = headings;
+    this.serials = headings.findIndex((heading) => means(heading, "identifier"));
     // What follows the first labelled row may be a summary under other labels.
     const top = body.slice(0, SAMPLED_ROWS);
     const end = top.findIndex((line, at) => at > 0 && labelledRow(line) && hasDigit(firstCell(top[at - 1])));
     this.sample = end < 0 ? top : top.slice(0, end);
     for (const { key } of titlesIn(titleLines)) this.titleKeys.add(key);
     for (const line of titleLines) this.bannerShapes.add(shapeOf(line));
+  }
+
+  /** A label stands first, or in the place of a serial number. */
+  labelled(line: Line): LabelledRow | undefined {
+    return labelledRow(line) ?? this.labelledAmongSerials(line);
   }
 
   /** Whether a row that starts with this cell needs a closer look. */
@@ -60,6 +69,7 @@ export class Interruptions {
 
   /** Whether a line has to wait until it is known what follows it. */
   mayInterrupt(line: Line, isAfterGap: boolean): boolean {
+    if (this.labelledAmongSerials(line)) return true;
     const count = filledCount(line);
     const first = firstCell(line);
     if (typeof first !== "string") return false;
@@ -93,7 +103,7 @@ export class Interruptions {
 
   /** `numberBefore` is that of the last row's line. */
   classify(lines: Line[], numberBefore: number, sequel: Sequel): LineKind[] {
-    const labelled = lines.map(labelledRow);
+    const labelled = lines.map((line) => this.labelled(line));
     const summaries = labelled.filter((row) => row && SUMMARIZING.includes(row.meaning)) as LabelledRow[];
     const labelCount = new Set(summaries.map(labelOf)).size;
     let hasGap = false;
@@ -132,6 +142,10 @@ export class Interruptions {
       if (sequel === "headings") return hasGap || isKeyed ? "title" : "row";
       return isAlone && hasGap && text.includes(" ") ? "footer" : "row";
     });
+  }
+
+  private labelledAmongSerials(line: Line): LabelledRow | undefined {
+    return hasDigit(line.cells[this.serials]) ? undefined : labelledAmongSerials(line, this.serials);
   }
 
   private isTitle(line: Line): boolean {

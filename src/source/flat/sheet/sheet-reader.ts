@@ -6,7 +6,7 @@ import { Block } from "./block.js";
 import { isPlain, leftOutMessage, PLAIN_ADVICE, readHead, type Head, type HeadContext } from "./head.js";
 import { comeAgain, MAX_TITLE_LINES } from "./headings.js";
 import { Interruptions, type Sequel } from "./interruptions.js";
-import { labelledRow, labelOf, type LabelledRow } from "./labelled-rows.js";
+import { labelOf, type LabelledRow } from "./labelled-rows.js";
 import { firstCell, firstColumn, isAllText, isApart, type Line } from "./lines.js";
 import type { ScannedRow } from "./row-scanner.js";
 import { StrayRows } from "./stray-rows.js";
@@ -123,6 +123,10 @@ export class SheetReader {
     const lead = row.codes[starts[first]];
     // What is not visible, or is a formula's `="`, may hide a blank or a heading.
     if (lead <= 32 || lead === 61 || (lead > 127 && !/[\p{L}\d]/u.test(row.text[starts[first]]))) return 0;
+    const { serials } = this.interruptions;
+    const mayHaveLabel = serials > first && serials < count && !isDigit(row.codes[ends[serials] - 1]);
+    if (mayHaveLabel && this.strays.isStray(row.text.slice(starts[serials], ends[serials]), serials))
+      return 0;
     if (isDigit(row.codes[ends[first] - 1]) && !this.interruptions.hasTitles) return count;
     const label = row.text.slice(starts[first], ends[first]);
     return this.interruptions.isSuspect(label) || this.strays.isStray(label, first) ? 0 : count;
@@ -201,7 +205,7 @@ export class SheetReader {
     const ofKind = (kind: string): Line[] => held.filter((_, at) => kinds[at] === kind);
     for (const line of ofKind("row")) this.store(line);
     for (const line of ofKind("summary")) {
-      const row = labelledRow(line);
+      const row = this.interruptions.labelled(line);
       this.summaryLabels.add(row ? labelOf(row) : firstCell(line));
     }
     const [footer] = sequel === "end" ? ofKind("footer") : [];
@@ -213,7 +217,7 @@ export class SheetReader {
     block.setTitles(trailers);
     this.trailerKeys.push(...trailers.map(({ key }) => key));
 
-    const specifying = ofKind("specification").map((line) => labelledRow(line)!);
+    const specifying = ofKind("specification").map((line) => this.interruptions.labelled(line)!);
     this.reportLimits(specifying);
     // Limits are about the rows above them only where no rows follow, and the headings had none.
     const isAboutNext = sequel === "row" || (sequel === "headings" && block.specifying.length > 0);
