@@ -207,8 +207,10 @@ export function groups(plant, rows, [key, ...inner], path = []) {
 }
 
 export function summary(plant, rows, key) {
-  const byMember = new Map(rows.flatMap((row) => cell(plant, row, key)).map(({ id, value }) => [id, value]));
-  const numbers = [...byMember.values()].filter((value) => value !== null);
+  const byMember = new Map(rows.flatMap((row) => cell(plant, row, key)).map((each) => [each.id, each]));
+  const cells = [...byMember.values()];
+  const numbers = cells.map(({ value }) => value).filter((value) => value !== null);
+  const failedWithoutValue = cells.filter(({ value, passed }) => value === null && passed === false).length;
   const orNull = (value) => (numbers.length ? value : null);
   const sum = numbers.reduce((a, b) => a + b, 0);
   return {
@@ -217,5 +219,6 @@ export function summary(plant, rows, key) {
     AVERAGE: orNull(sum / numbers.length),
     MIN: orNull(Math.min(...numbers)),
     MAX: orNull(Math.max(...numbers)),
+    ...(failedWithoutValue > 0 && { failedWithoutValue }),
   };
 }
