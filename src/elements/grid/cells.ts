@@ -18,7 +18,7 @@ import type { Column, Page } from "./page.js";
 import { GROUP_INDENT, MEMBER_GAP, MORE_WIDTH, ownUnit } from "./sizing.js";
 import { columnLabel, groupLabel } from "./wording.js";
 
-export function retestLabel({ host: { t } }: GridContext, { attempts, failedEarlier }: MemberValue): string {
+function retestLabel({ host: { t } }: GridContext, { attempts, failedEarlier }: MemberValue): string {
   if (attempts < 2) return "";
   return failedEarlier
     ? t("{attempts} attempts, failed earlier", { attempts })

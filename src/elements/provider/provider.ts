@@ -154,7 +154,7 @@ export class MeasuresProvider extends PortableElement {
   /** The encoding of a file that is not Unicode, such as `windows-1250`. */
   @property() encoding?: string;
 
-  /** What parts the cells of a CSV file: one character, `tab` or `space`. The default is found from the file. */
+  /** What separates the cells of a CSV file: one character, `tab` or `space`. The default is found from the file. */
   @property() delimiter?: string;
 
   /** The line or sheet row that holds the headings, from 1, or 0 for none. The default is found from the file. */

@@ -12,7 +12,7 @@ import {
 } from "./sheet.js";
 import { escapeXml, SPREADSHEET, XlsxStyles, XML_START } from "./xlsx-styles.js";
 
-export const XLSX_LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
+const XLSX_LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
 /** A zip file without the 64-bit extension holds no larger member. */
 const MAX_MEMBER_BYTES = 2 ** 32 - 1;
 

@@ -32,7 +32,7 @@ export const importCommand: Command = {
     "time-zone": ["ZONE", "Of times that state no offset. Default: this machine's"],
     "date-order": ["ORDER", "dmy, mdy or ymd"],
     "decimal-mark": ["MARK", "point or comma"],
-    delimiter: ["TEXT", "What parts a CSV file's cells"],
+    delimiter: ["TEXT", "What separates a CSV file's cells"],
     encoding: ["NAME", "Such as windows-1252"],
     "header-row": ["NUMBER", "The line of the headings, or 0 for none"],
     "rows-path": ["PATH", "Where a JSON file's rows are"],

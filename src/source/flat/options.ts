@@ -138,7 +138,7 @@ export function checkColumns(columns: FlatOptions["columns"] = {}): Map<string, 
   return new Map(Object.entries(columns).map(([heading, given]) => [heading, checkColumn(heading, given)]));
 }
 
-export function namedRoles(fields: FieldRoles = {}): Map<Role, string[]> {
+function namedRoles(fields: FieldRoles = {}): Map<Role, string[]> {
   const roles = new Map<Role, string[]>();
   for (const [name, given] of Object.entries(fields)) {
     const headings = [given ?? []].flat().map(String).filter(Boolean);

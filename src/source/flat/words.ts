@@ -60,7 +60,7 @@ const MAX_REMEMBERED = 10_000;
 const remembered = new Map<string, Meaning | undefined>();
 
 /** Without the key that Q-DAS puts first, a unit in brackets, or an arrow that points at the values. */
-export function plainWord(label: string): string {
+function plainWord(label: string): string {
   return label
     .toLowerCase()
     .normalize("NFKD")

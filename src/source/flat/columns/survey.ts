@@ -3,7 +3,7 @@ import { isNumberCells, type AnyCells, type Cells, type NumberCells, type Raw } 
 import { hasExponent, NOT_WRITTEN, PLACES, respell } from "./spelling.js";
 
 /** A column in brief: the cells that need a close look, and what stands for its plain numbers. */
-export interface Survey {
+export interface ColumnSurvey {
   others: Cells;
   plainCount: number;
   /** One plain number of each kind that tells something: any, a fraction, one like `1.234`, one unlike it. */
@@ -12,7 +12,7 @@ export interface Survey {
   hasHugeNumbers: boolean;
 }
 
-const surveys = new WeakMap<NumberCells, Survey>();
+const surveys = new WeakMap<NumberCells, ColumnSurvey>();
 
 /** The first row with a number whose size and spelling pass a test, or -1. */
 function firstRow(
@@ -42,7 +42,7 @@ function countReadings(numbers: Float64Array): number {
   return count;
 }
 
-function surveyNumbers(cells: NumberCells): Survey {
+function surveyNumbers(cells: NumberCells): ColumnSurvey {
   const { numbers, spellings, mark, others, otherRows } = cells;
   const readings = countReadings(numbers);
   const isFull = readings + otherRows.length === numbers.length;
@@ -64,7 +64,7 @@ function surveyNumbers(cells: NumberCells): Survey {
   return { others, plainCount, examples, hasHugeNumbers: plainCount > readings };
 }
 
-export function surveyOf(cells: AnyCells): Survey {
+export function surveyOf(cells: AnyCells): ColumnSurvey {
   if (!isNumberCells(cells)) return { others: cells, plainCount: 0, examples: [], hasHugeNumbers: false };
   let survey = surveys.get(cells);
   if (!survey) surveys.set(cells, (survey = surveyNumbers(cells)));

@@ -5,7 +5,7 @@ import { means } from "../words.js";
 import { isList, type JsonObject } from "./object-writer.js";
 
 /** The columns that each row is given: its own name or its step's, and the names of the steps around that. */
-export const STEP_NAME = "name";
+const STEP_NAME = "name";
 export const STEP_PATH = "step path";
 
 const isScalar = (value: unknown): boolean => typeof value !== "object" || value === null;

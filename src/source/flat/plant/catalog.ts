@@ -4,7 +4,7 @@ import { isEmpty } from "../columns/cells.js";
 import type { RawTable } from "../columns/table-builder.js";
 import { means } from "../words.js";
 import type { FlatDataset } from "./datasets.js";
-import type { Entries } from "./entries.js";
+import type { FlatEntries } from "./entries.js";
 import type { Role } from "../options.js";
 import type { RoleColumns } from "./roles.js";
 import type { Units } from "./units.js";
@@ -22,7 +22,7 @@ export function catalogOf(
   table: RawTable,
   roles: RoleColumns,
   units: Units,
-  entries: Entries,
+  entries: FlatEntries,
   datasets: FlatDataset[],
 ): { catalog: Catalog; keyCount: number } {
   const isHeld = (id: string): number =>

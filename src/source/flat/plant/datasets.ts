@@ -5,13 +5,13 @@ import type { ValueTable } from "../../../model/tables.js";
 import { isNumberCells, pickCells, textOf, writtenCells } from "../columns/cells.js";
 import type { RawColumn } from "../columns/table-builder.js";
 import type { TypedColumn } from "../types/column-reader.js";
-import type { Entries, FlatProcess } from "./entries.js";
+import type { FlatEntries, FlatProcess } from "./entries.js";
 import { eachAlone, lastRows, pickCodes, pickNumbers, pickText, toFlags } from "./grouping.js";
 import type { CheckedColumn } from "../options.js";
 import { limitAt, type Limit } from "./specifications.js";
 
 /** One measure's values, before they are shared out among processes. */
-export interface Measure {
+export interface MeasureValues {
   id: string;
   declared: CheckedColumn;
   typed: TypedColumn;
@@ -40,11 +40,11 @@ export interface FlatDataset {
   dataset: Dataset;
   values: ValueTable;
   /** Its id is also the dataset's, unless several processes have the measure. */
-  measure: Measure;
+  measure: MeasureValues;
 }
 
 /** A column that merely repeats down the rows of each entry gives each entry one value, so sums stay right. */
-export function rowsToKeep({ cells }: RawColumn, { groups }: Entries): Int32Array | undefined {
+export function rowsToKeep({ cells }: RawColumn, { groups }: FlatEntries): Int32Array | undefined {
   if (groups.count === groups.of.length) return undefined;
   const isPlain = isNumberCells(cells) && cells.otherRows.length === 0;
   const { codes, values } = isPlain ? { codes: [], values: [] } : writtenCells(cells);
@@ -64,9 +64,9 @@ const isVerdict = (verdict: number | undefined): verdict is number => verdict ==
  * whose own result, by table row, says so.
  */
 export function judgeEntries(
-  measures: Measure[],
+  measures: MeasureValues[],
   ownResults: Float64Array | undefined,
-  entries: Entries,
+  entries: FlatEntries,
 ): void {
   if (measures.length === 0) return;
   const { groups, processes } = entries;
@@ -96,7 +96,7 @@ export function judgeEntries(
 }
 
 /** A reading that was out of the instrument's range has failed, unless the tester says otherwise. */
-function verdictsOf({ beside, typed, rows }: Measure): Float64Array | undefined {
+function verdictsOf({ beside, typed, rows }: MeasureValues): Float64Array | undefined {
   if (!beside.verdicts && !typed.overloads?.length) return undefined;
   const verdicts = beside.verdicts
     ? pickNumbers(beside.verdicts, rows).slice()
@@ -110,10 +110,10 @@ const entryIds = new WeakMap<Int32Array, Int32Array>();
 
 /** `places` are those of the measure's values that the dataset takes; without them it takes all. */
 function datasetOf(
-  measure: Measure,
+  measure: MeasureValues,
   id: string,
   { process }: FlatProcess,
-  entries: Entries,
+  entries: FlatEntries,
   places?: Int32Array,
 ): FlatDataset {
   const { typed, declared, beside } = measure;
@@ -167,7 +167,7 @@ function datasetOf(
  * A measure that one process records is one dataset. One that several record is a dataset `<process>.<measure>` in
  * each, and under its own id a dataset of all their values, where they belong to one component.
  */
-export function shareOut(measure: Measure, entries: Entries): FlatDataset[] {
+export function shareOut(measure: MeasureValues, entries: FlatEntries): FlatDataset[] {
   const { processes, processOfRow, whole } = entries;
   if (processes.length === 1) return [datasetOf(measure, measure.id, processes[0], entries)];
   const { rows, typed } = measure;

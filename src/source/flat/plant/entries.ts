@@ -11,7 +11,7 @@ import {
   pickText,
   refine,
   toFlags,
-  type Groups,
+  type RowGroups,
 } from "./grouping.js";
 import { checkLimit } from "../limits.js";
 import type { RoleColumns } from "./roles.js";
@@ -30,9 +30,9 @@ export interface FlatProcess {
 }
 
 /** `isTimed` where they were inferred, and the rows of each share one time. */
-type EntryGroups = Groups & { isTimed?: boolean };
+type EntryGroups = RowGroups & { isTimed?: boolean };
 
-export interface Entries {
+export interface FlatEntries {
   /** Each row's entry, whose number is its id. */
   groups: EntryGroups;
   /** Each row's place in `processes`. */
@@ -46,7 +46,7 @@ export interface Entries {
  * With one value per row and no `entry` column, a unit's rows of one process and station are one entry until a
  * dataset comes again, or the time moves on. Times that differ on every row are those of the single values.
  */
-function inferEntries(runs: Groups, roles: RoleColumns, times: Float64Array | undefined): EntryGroups {
+function inferEntries(runs: RowGroups, roles: RoleColumns, times: Float64Array | undefined): EntryGroups {
   const datasets = textOf(roles.dataset!.cells).codes;
   let sessions = roles.station ? refine(runs, textOf(roles.station.cells).codes) : runs;
   let isTimed = false;
@@ -76,12 +76,12 @@ export function readEntries(
   numbers: RoleNumbers,
   units: Units,
   files?: Int32Array,
-): Entries {
+): FlatEntries {
   const { length } = units.groups.of;
   const names = groupByName(roles.process?.cells, length, "record");
   const byProcess = refine(names, units.componentOfRow);
   checkLimit("processes", byProcess.count);
-  const runs = (): Groups => refine(files ? refine(units.groups, files) : units.groups, byProcess.of);
+  const runs = (): RowGroups => refine(files ? refine(units.groups, files) : units.groups, byProcess.of);
   const groups = roles.entry
     ? refine(runs(), textOf(roles.entry.cells).codes, !roles.dataset)
     : roles.dataset

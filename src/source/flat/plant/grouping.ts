@@ -2,7 +2,7 @@ import { dictionaryEntries, type TextColumn } from "../../../model/columns.js";
 import { textOf, type AnyCells } from "../columns/cells.js";
 
 /** Rows sorted into numbered groups, in order of first appearance. */
-export interface Groups {
+export interface RowGroups {
   /** Each row's group. */
   of: Int32Array;
   count: number;
@@ -15,7 +15,7 @@ const picksAll = (rows: Int32Array, { length }: ArrayLike<number>): boolean =>
   identities.has(rows) && rows.length === length;
 
 /** The result may come to be shared: read only. */
-export function eachAlone(length: number): Groups {
+export function eachAlone(length: number): RowGroups {
   const of = new Int32Array(length);
   for (let row = 0; row < length; row++) of[row] = row;
   identities.add(of);
@@ -23,7 +23,7 @@ export function eachAlone(length: number): Groups {
 }
 
 /** Parts each group by a code of its rows. With `isAlone`, a row with the code -1 joins no other. */
-export function refine({ of, count }: Groups, codes: Int32Array, isAlone = false): Groups {
+export function refine({ of, count }: RowGroups, codes: Int32Array, isAlone = false): RowGroups {
   const numbers = new Map<number, number>();
   // Most codes occur in one group only, and an array finds those much faster than the map does.
   let size = 1;
@@ -51,7 +51,7 @@ export function refine({ of, count }: Groups, codes: Int32Array, isAlone = false
 }
 
 /** The members of each group, in order. A member whose group is -1 is in none. */
-export function membersOf({ of, count }: Groups): Int32Array[] {
+export function membersOf({ of, count }: RowGroups): Int32Array[] {
   if (count === 1 && !of.includes(-1)) return [eachAlone(of.length).of];
   const sizes = new Int32Array(count);
   for (let row = 0; row < of.length; row++) if (of[row] >= 0) sizes[of[row]]++;
@@ -61,7 +61,7 @@ export function membersOf({ of, count }: Groups): Int32Array[] {
 }
 
 /** For each group, the last of its rows that passes `test`, or -1. */
-export function lastRows({ of, count }: Groups, test?: (row: number) => boolean): Int32Array {
+export function lastRows({ of, count }: RowGroups, test?: (row: number) => boolean): Int32Array {
   if (!test && identities.has(of)) return of;
   const rows = new Int32Array(count).fill(-1);
   for (let row = 0; row < of.length; row++) if (!test || test(row)) rows[of[row]] = row;
@@ -73,7 +73,7 @@ export function groupByName(
   cells: AnyCells | undefined,
   length: number,
   fallback: string,
-): Groups & { names: string[] } {
+): RowGroups & { names: string[] } {
   if (!cells) return { of: new Int32Array(length), count: 1, names: [fallback] };
   const { codes, dictionary } = textOf(cells);
   const names = dictionaryEntries(dictionary);

@@ -1,6 +1,6 @@
 import { dictionaryEntries } from "../../../model/columns.js";
 import { isNullWord, quote, textOf } from "../columns/cells.js";
-import { lastRows, refine, type Groups } from "./grouping.js";
+import { lastRows, refine, type RowGroups } from "./grouping.js";
 import type { RoleColumns } from "./roles.js";
 
 export interface Link {
@@ -22,7 +22,7 @@ export interface Roster {
 /** Pairs of parent and child, each once. */
 export function findLinks(
   roster: Roster,
-  groups: Groups,
+  groups: RowGroups,
   { parent: column, component }: RoleColumns,
   times: Float64Array | undefined,
   notify: (message: string) => void,

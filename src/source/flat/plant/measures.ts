@@ -5,8 +5,8 @@ import { checkLimit } from "../limits.js";
 import { BESIDE_VALUE, type CheckedColumn } from "../options.js";
 import type { ColumnReader } from "../types/column-reader.js";
 import { isProperty } from "./catalog.js";
-import { rowsToKeep, type Measure } from "./datasets.js";
-import type { Entries, RoleNumbers } from "./entries.js";
+import { rowsToKeep, type MeasureValues } from "./datasets.js";
+import type { FlatEntries, RoleNumbers } from "./entries.js";
 import { eachAlone, groupByName, membersOf } from "./grouping.js";
 import { matchName, type RoleColumns } from "./roles.js";
 import { limitsOf } from "./specifications.js";
@@ -35,7 +35,7 @@ export interface MeasureSources {
   table: RawTable;
   roles: RoleColumns;
   numbers: RoleNumbers;
-  entries: Entries;
+  entries: FlatEntries;
   reader: ColumnReader;
   declarations: Map<string, CheckedColumn>;
   notify(message: string): void;
@@ -61,12 +61,19 @@ function asReadings(cells: AnyCells, declared: CheckedColumn): CheckedColumn {
 }
 
 /** A measure for each column that is not a property. */
-function columnMeasures({ table, roles, entries, reader, declarations, notify }: MeasureSources): Measure[] {
+function columnMeasures({
+  table,
+  roles,
+  entries,
+  reader,
+  declarations,
+  notify,
+}: MeasureSources): MeasureValues[] {
   const allRows = eachAlone(table.length).of;
   const taken = Object.entries(roles).flatMap(([role, column]) =>
     isProperty(role) || VALUE_ROLES.includes(role) ? column : [],
   );
-  const measure = (column: RawColumn): Measure => {
+  const measure = (column: RawColumn): MeasureValues => {
     const { heading, specified, verdicts } = column;
     const isName = column.origin === "file" || NAME_ROLES.some((role) => roles[role] === column);
     const declared: CheckedColumn = {
@@ -107,7 +114,7 @@ function columnMeasures({ table, roles, entries, reader, declarations, notify }:
 function namedMeasures(
   { table, roles, numbers, reader, declarations }: MeasureSources,
   value: RawColumn,
-): Measure[] {
+): MeasureValues[] {
   const groups = groupByName(roles.dataset?.cells, table.length, value.heading);
   checkLimit("datasets", groups.count);
   const { name, ...shared } = declarations.get(value.heading) ?? {};
@@ -125,7 +132,7 @@ function namedMeasures(
   });
 }
 
-export function readMeasures(sources: MeasureSources): Measure[] {
+export function readMeasures(sources: MeasureSources): MeasureValues[] {
   const measures = columnMeasures(sources);
   const named = sources.roles.value ? namedMeasures(sources, sources.roles.value) : [];
   const ids = new Set(named.map(({ id }) => id));

@@ -18,8 +18,8 @@ import { ColumnReader } from "../types/column-reader.js";
 import { Conventions } from "../types/conventions.js";
 import { means } from "../words.js";
 import { catalogOf } from "./catalog.js";
-import { judgeEntries, shareOut, type FlatDataset, type Measure } from "./datasets.js";
-import { readEntries, type Entries, type RoleNumbers } from "./entries.js";
+import { judgeEntries, shareOut, type FlatDataset, type MeasureValues } from "./datasets.js";
+import { readEntries, type FlatEntries, type RoleNumbers } from "./entries.js";
 import { eachAlone } from "./grouping.js";
 import { guessRoles } from "./guess-roles.js";
 import { matchColumns, readMeasures } from "./measures.js";
@@ -45,7 +45,7 @@ export interface Workings {
   /** Each row's. */
   times: Float64Array | undefined;
   units: Units;
-  entries: Entries;
+  entries: FlatEntries;
   datasets: FlatDataset[];
   conventions: Conventions["used"];
 }
@@ -59,7 +59,7 @@ export interface BuildRequest {
 /** Enough rows to tell whether a column holds times. */
 const SAMPLED_TIMES = 50;
 
-const hasLimits = ({ beside: { lsl = NaN, usl = NaN } }: Measure): boolean =>
+const hasLimits = ({ beside: { lsl = NaN, usl = NaN } }: MeasureValues): boolean =>
   !Number.isNaN(lsl) || !Number.isNaN(usl);
 
 /** Makes a catalog and its tables of a table's raw columns. */

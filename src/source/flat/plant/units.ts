@@ -16,7 +16,7 @@ import {
   pickCodes,
   pickText,
   refine,
-  type Groups,
+  type RowGroups,
 } from "./grouping.js";
 import { checkLimit } from "../limits.js";
 import { findLinks, type Roster } from "./links.js";
@@ -26,7 +26,7 @@ export const UNIT_ROLES = ["status", "part_number", "work_order"] as const;
 
 export interface Units {
   /** Each row's unit. */
-  groups: Groups;
+  groups: RowGroups;
   /** Each row's place in `components`. */
   componentOfRow: Int32Array;
   components: { component: Component; instances: InstanceTable; links: LinkTable }[];

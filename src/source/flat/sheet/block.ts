@@ -5,13 +5,13 @@ import type { OpenColumn, Specification, TableBuilder } from "../columns/table-b
 import { means } from "../words.js";
 import type { Head } from "./head.js";
 import { isGroupWord, specificationOf, type LabelledRow } from "./labelled-rows.js";
-import type { Line } from "./lines.js";
+import type { SheetLine } from "./lines.js";
 import type { ScannedRow } from "./row-scanner.js";
 import type { Title } from "./titles.js";
 
 /** Writes the rows under one line of headings into the table, with the titles and limits that hold for them. */
 export class Block {
-  readonly headings: Line["cells"];
+  readonly headings: SheetLine["cells"];
   titles = new Map<string, Raw | undefined>();
   specifying: LabelledRow[] = [];
   private readonly columns: OpenColumn[];
@@ -58,7 +58,7 @@ export class Block {
     table.endRows();
   }
 
-  add({ cells }: Line): void {
+  add({ cells }: SheetLine): void {
     if (this.idColumns.length) return this.addPairs(cells);
     const { builders, table } = this;
     for (let column = 0; column < cells.length; column++) {
@@ -70,7 +70,7 @@ export class Block {
   }
 
   /** Each value belongs to the unit whose id stands before it. */
-  private addPairs(cells: Line["cells"]): void {
+  private addPairs(cells: SheetLine["cells"]): void {
     const ids = new Set(this.idColumns.map((column) => cells[column]));
     ids.delete(undefined);
     if (ids.size > 1)
@@ -140,7 +140,7 @@ export class Block {
 }
 
 /** The places of an id's heading that comes again before each value's. */
-function pairedIds(headings: Line["cells"]): number[] {
+function pairedIds(headings: SheetLine["cells"]): number[] {
   if (new Set(headings).size === headings.length) return [];
   const id = headings.find(
     (heading, at) => means(heading, "identifier") && headings.indexOf(heading, at + 1) > 0,

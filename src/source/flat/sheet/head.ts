@@ -14,18 +14,26 @@ import {
   SUMMARIZING,
   type LabelledRow,
 } from "./labelled-rows.js";
-import { filledCount, firstCell, firstColumn, hasDigit, isAllText, isApart, type Line } from "./lines.js";
+import {
+  filledCount,
+  firstCell,
+  firstColumn,
+  hasDigit,
+  isAllText,
+  isApart,
+  type SheetLine,
+} from "./lines.js";
 import { titlesIn } from "./titles.js";
 
 export interface Head {
   /** Empty where the file has none. */
-  headings: Line["cells"];
+  headings: SheetLine["cells"];
   /** A distinct name for each heading. */
   names: string[];
-  titleLines: Line[];
+  titleLines: SheetLine[];
   specifying: LabelledRow[];
   /** The lines after the head. */
-  body: Line[];
+  body: SheetLine[];
 }
 
 export interface HeadContext {
@@ -44,7 +52,7 @@ export const leftOutMessage = (labels: Raw[]): string =>
 export const isPlain = ({ layout }: FlatOptions): boolean => layout?.toLowerCase() === "plain";
 
 /** In a table with one value per row, a word such as `Total` in the column of names is the name of a measure. */
-export function holdsMeasureNames(headings: Line["cells"], column: number): boolean {
+export function holdsMeasureNames(headings: SheetLine["cells"], column: number): boolean {
   return (
     headings.some((heading) => means(heading, "value")) &&
     !means(headings[column], "identifier", "timestamp", "date", "time") &&
@@ -53,8 +61,8 @@ export function holdsMeasureNames(headings: Line["cells"], column: number): bool
 }
 
 /** A line such as `Unit,V,mA` may also be the headings. It is not, if other headings follow it. */
-function rowsAboveHeadings(lines: Line[]): Map<Line, LabelledRow> {
-  const rows = new Map<Line, LabelledRow>();
+function rowsAboveHeadings(lines: SheetLine[]): Map<SheetLine, LabelledRow> {
+  const rows = new Map<SheetLine, LabelledRow>();
   lines.slice(0, MAX_TITLE_LINES).forEach((line, at) => {
     const row = filledCount(line) > 1 ? labelledRow(line) : undefined;
     if (!row || !SPECIFYING.includes(row.meaning)) return;
@@ -64,7 +72,7 @@ function rowsAboveHeadings(lines: Line[]): Map<Line, LabelledRow> {
   return rows;
 }
 
-function locate(lines: Line[], { options, notify }: HeadContext): { index: number; isData: boolean } {
+function locate(lines: SheetLine[], { options, notify }: HeadContext): { index: number; isData: boolean } {
   const { headerRow, fields } = options;
   if (headerRow !== undefined) {
     const index = lines.findIndex(({ number }) => number === Number(headerRow));
@@ -80,7 +88,8 @@ function locate(lines: Line[], { options, notify }: HeadContext): { index: numbe
   const wanted = typeof fields === "object" ? Object.values(fields).flat().filter(Boolean).map(String) : [];
   const { index, isData } = findHeadings(candidates, wanted);
   const { number } = candidates[index];
-  const isExplained = (line: Line): boolean => filledCount(line) <= 2 || means(firstCell(line), "dataset");
+  const isExplained = (line: SheetLine): boolean =>
+    filledCount(line) <= 2 || means(firstCell(line), "dataset");
   if (isData)
     notify(
       `Line ${number} looks like data, so the columns are numbered. If it holds the headings, set header-row.`,
@@ -91,9 +100,9 @@ function locate(lines: Line[], { options, notify }: HeadContext): { index: numbe
 }
 
 /** The rows between the headings and the first unit, and how many lines they take. */
-function readRowsUnder(headings: Line["cells"], lines: Line[], { options, notify }: HeadContext) {
+function readRowsUnder(headings: SheetLine["cells"], lines: SheetLine[], { options, notify }: HeadContext) {
   const rows: LabelledRow[] = [];
-  const remarks: Line[] = [];
+  const remarks: SheetLine[] = [];
   let count = 0;
   if (
     lines[0] &&
@@ -108,8 +117,8 @@ function readRowsUnder(headings: Line["cells"], lines: Line[], { options, notify
   if (lines[count]?.cells.every((cell = "---") => /^[-=+]{3,}$/.test(String(cell)))) count++;
   if (isPlain(options)) return { rows, count };
 
-  const isPointer = (line: Line): boolean => /->$/.test(String(firstCell(line)));
-  const mayBeRemark = (line: Line): boolean => isPointer(line) || !hasDigit(firstCell(line));
+  const isPointer = (line: SheetLine): boolean => /->$/.test(String(firstCell(line)));
+  const mayBeRemark = (line: SheetLine): boolean => isPointer(line) || !hasDigit(firstCell(line));
   const top = lines.slice(count, count + MAX_ROWS_UNDER);
   const serials = headings.findIndex((heading) => means(heading, "identifier"));
   const labelled = top.map((line) => labelledRow(line) ?? labelledAmongSerials(line, serials));
@@ -143,7 +152,7 @@ function readRowsUnder(headings: Line["cells"], lines: Line[], { options, notify
 }
 
 /** A gauge that writes an id beside each value puts the name and the limits above the id. They belong to the value. */
-function alignWithValues(line: Line, headings: Line["cells"]): Line {
+function alignWithValues(line: SheetLine, headings: SheetLine["cells"]): SheetLine {
   const cells = [...line.cells];
   const label = firstColumn(line);
   cells.forEach((cell, column) => {
@@ -158,7 +167,10 @@ function alignWithValues(line: Line, headings: Line["cells"]): Line {
 }
 
 /** The names of the tests may stand above their limits, and the headings of the first columns only under those. */
-function withLowerHeadings(upper: Line["cells"], line: Line | undefined): Line["cells"] | undefined {
+function withLowerHeadings(
+  upper: SheetLine["cells"],
+  line: SheetLine | undefined,
+): SheetLine["cells"] | undefined {
   if (
     !line ||
     !isAllText(line) ||
@@ -172,7 +184,7 @@ function withLowerHeadings(upper: Line["cells"], line: Line | undefined): Line["
 }
 
 /** Reads the first lines of a sheet. `known` is the place of the headings where a later block repeats them. */
-export function readHead(lines: Line[], context: HeadContext, known?: number): Head {
+export function readHead(lines: SheetLine[], context: HeadContext, known?: number): Head {
   const { options } = context;
   if (known === undefined && String(options.headerRow) === "0")
     return { headings: [], names: [], titleLines: [], specifying: [], body: lines };
@@ -199,11 +211,11 @@ export function readHead(lines: Line[], context: HeadContext, known?: number): H
     ({ meaning }) => SPECIFYING.includes(meaning) && !(hasStatistics(above) && SUMMARIZING.includes(meaning)),
   );
   const others = aligned.filter((line) => !above.some((row) => row.line === line));
-  const isNaming = (line: Line): boolean =>
+  const isNaming = (line: SheetLine): boolean =>
     means(firstCell(line), "dataset") && aligned.indexOf(line) >= touching;
   const naming = others.filter(isNaming);
   const names = nameColumns(headings, [...naming, ...others]);
-  const hasNamed = (line: Line): boolean =>
+  const hasNamed = (line: SheetLine): boolean =>
     line.cells.some(
       (cell, column) => cell !== undefined && cell === names[column] && cell !== headings[column],
     );

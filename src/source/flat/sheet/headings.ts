@@ -1,14 +1,14 @@
 import { looseName } from "../../../model/catalog.js";
 import { isNullWord, type Raw } from "../columns/cells.js";
 import { means } from "../words.js";
-import { filledCount, firstCell, isAllText, isApart, kindOf, type Line } from "./lines.js";
+import { filledCount, firstCell, isAllText, isApart, kindOf, type SheetLine } from "./lines.js";
 import { isTitleBlock } from "./titles.js";
 
 /** A title block longer than this needs `header-row`. */
 export const MAX_TITLE_LINES = 60;
 
 /** Headings may be numbers, such as sensors, years or frequencies; but then they ascend, or stand beside a name. */
-function looksLikeData({ cells }: Line, next: Line | undefined): boolean {
+function looksLikeData({ cells }: SheetLine, next: SheetLine | undefined): boolean {
   if (!next || cells.some((cell, column) => kindOf(cell) !== kindOf(next.cells[column]))) return false;
   if (cells.some((cell) => kindOf(cell) === "time" && String(cell).includes(":"))) return true;
   const shape = (cell: Raw | undefined): string => String(cell).replace(/\d+/g, "0");
@@ -25,7 +25,7 @@ function looksLikeData({ cells }: Line, next: Line | undefined): boolean {
 }
 
 /** A block of keys and values, an empty line, and then headings over a row with values. */
-function isTableUnderTitle(lines: Line[], at: number): boolean {
+function isTableUnderTitle(lines: SheetLine[], at: number): boolean {
   const [above, headings, row] = lines.slice(at - 1, at + 2);
   return (
     isApart(headings, above.number) &&
@@ -41,7 +41,7 @@ function isTableUnderTitle(lines: Line[], at: number): boolean {
 }
 
 /** Whether a line has the first of some headings, and mostly consists of them. */
-export function comeAgain(headings: Line["cells"], line: Line): boolean {
+export function comeAgain(headings: SheetLine["cells"], line: SheetLine): boolean {
   const first = headings.findIndex((heading) => heading !== undefined);
   if (headings.length < 2 || line.cells[first] !== headings[first]) return false;
   if (headings.every((heading, at) => heading === line.cells[at])) return true;
@@ -51,10 +51,10 @@ export function comeAgain(headings: Line["cells"], line: Line): boolean {
 }
 
 /** Where the headings stand among a file's first lines, or else where its data starts. */
-export function findHeadings(lines: Line[], wanted: string[]): { index: number; isData: boolean } {
+export function findHeadings(lines: SheetLine[], wanted: string[]): { index: number; isData: boolean } {
   const top = lines.slice(0, MAX_TITLE_LINES);
   const widest = Math.max(...lines.map(filledCount));
-  const hasWanted = (line: Line): boolean => {
+  const hasWanted = (line: SheetLine): boolean => {
     const names = new Set(line.cells.map((cell) => looseName(String(cell))));
     return filledCount(line) * 2 > widest && wanted.every((name) => names.has(looseName(name)));
   };
@@ -62,9 +62,9 @@ export function findHeadings(lines: Line[], wanted: string[]): { index: number; 
   if (named >= 0) return { index: named, isData: false };
 
   const hasValues = lines.slice(1).filter((line) => !isAllText(line)).length * 2 >= lines.length - 1;
-  const isRemark = (line: Line): boolean => /^(#.|\/\/)|:$/.test(String(firstCell(line)));
-  const namesSerials = ({ cells }: Line): boolean => cells.some((cell) => means(cell, "identifier"));
-  const mayBeLimits = (line: Line): boolean => !isAllText(line) && !namesSerials(line);
+  const isRemark = (line: SheetLine): boolean => /^(#.|\/\/)|:$/.test(String(firstCell(line)));
+  const namesSerials = ({ cells }: SheetLine): boolean => cells.some((cell) => means(cell, "identifier"));
+  const mayBeLimits = (line: SheetLine): boolean => !isAllText(line) && !namesSerials(line);
   let index = Math.max(
     0,
     top.findIndex((line) => filledCount(line) * 2 > widest),
@@ -98,7 +98,7 @@ export function findHeadings(lines: Line[], wanted: string[]): { index: number; 
 }
 
 /** Whether a line under the headings holds nothing but the units of number columns. */
-export function isUnitLine({ cells }: Line, next: Line | undefined): boolean {
+export function isUnitLine({ cells }: SheetLine, next: SheetLine | undefined): boolean {
   const isUnit = (cell: Raw, column: number): boolean =>
     /^(\[[^\d]*\]|\([^\d]*\))$/.test(String(cell)) ||
     (/^([\p{L}%°/²³·]{1,5}|-)$/u.test(String(cell)) &&
@@ -115,8 +115,8 @@ export function isUnitLine({ cells }: Line, next: Line | undefined): boolean {
 }
 
 /** Names each column once. Repeated headings take their names from a line above, if one tells them apart. */
-export function nameColumns(headings: Line["cells"], above: Line[]): string[] {
-  const textAt = (cells: Line["cells"], column: number): string =>
+export function nameColumns(headings: SheetLine["cells"], above: SheetLine[]): string[] {
+  const textAt = (cells: SheetLine["cells"], column: number): string =>
     String(cells[column] ?? "").replace(/\s*[\n\t\u00a0]\s*/g, " ");
   const names = Array.from(headings, (_, column) => textAt(headings, column));
   const places = new Map<string, number[]>();

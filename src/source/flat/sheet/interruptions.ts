@@ -13,7 +13,7 @@ import {
   SUMMARIZING,
   type LabelledRow,
 } from "./labelled-rows.js";
-import { filledCells, filledCount, firstCell, hasDigit, isApart, shapeOf, type Line } from "./lines.js";
+import { filledCells, filledCount, firstCell, hasDigit, isApart, shapeOf, type SheetLine } from "./lines.js";
 import { isAboutExport, isKeyLine, titlesIn, titlesOn } from "./titles.js";
 
 const FOOTER =
@@ -35,8 +35,8 @@ export class Interruptions {
   private readonly bannerShapes = new Set<string>();
   /** Labels such as `Total` that have proved to be values. */
   private readonly valueLabels = new Set<string>();
-  private headings: Line["cells"] = [];
-  private sample: Line[] = [];
+  private headings: SheetLine["cells"] = [];
+  private sample: SheetLine[] = [];
 
   get hasTitles(): boolean {
     return this.titleKeys.size > 0;
@@ -54,7 +54,7 @@ export class Interruptions {
   }
 
   /** A label stands first, or in the place of a serial number. */
-  labelled(line: Line): LabelledRow | undefined {
+  labelled(line: SheetLine): LabelledRow | undefined {
     return labelledRow(line) ?? this.labelledAmongSerials(line);
   }
 
@@ -68,7 +68,7 @@ export class Interruptions {
   }
 
   /** Whether a line has to wait until it is known what follows it. */
-  mayInterrupt(line: Line, isAfterGap: boolean): boolean {
+  mayInterrupt(line: SheetLine, isAfterGap: boolean): boolean {
     if (this.labelledAmongSerials(line)) return true;
     const count = filledCount(line);
     const first = firstCell(line);
@@ -79,12 +79,12 @@ export class Interruptions {
   }
 
   /** Whether a title block's line of keys has come again, over a line of new values. */
-  isKeyLine(keys: Line, values: Line): boolean {
+  isKeyLine(keys: SheetLine, values: SheetLine): boolean {
     return this.bannerShapes.has(shapeOf(keys)) && isKeyLine(keys, values);
   }
 
   /** Whether a line goes on with a summary: under a word that we do not know, or as the numbers under a lone label. */
-  continuesSummary(before: Line[], line: Line): boolean {
+  continuesSummary(before: SheetLine[], line: SheetLine): boolean {
     const summaries = before.map(labelledRow).filter((row) => row && SUMMARIZING.includes(row.meaning));
     const last = summaries.at(-1);
     if (!last || holdsMeasureNames(this.headings, last.column) || !this.holdsSerials(last.column))
@@ -102,7 +102,7 @@ export class Interruptions {
   }
 
   /** `numberBefore` is that of the last row's line. */
-  classify(lines: Line[], numberBefore: number, sequel: Sequel): LineKind[] {
+  classify(lines: SheetLine[], numberBefore: number, sequel: Sequel): LineKind[] {
     const labelled = lines.map((line) => this.labelled(line));
     const summaries = labelled.filter((row) => row && SUMMARIZING.includes(row.meaning)) as LabelledRow[];
     const labelCount = new Set(summaries.map(labelOf)).size;
@@ -144,11 +144,11 @@ export class Interruptions {
     });
   }
 
-  private labelledAmongSerials(line: Line): LabelledRow | undefined {
+  private labelledAmongSerials(line: SheetLine): LabelledRow | undefined {
     return hasDigit(line.cells[this.serials]) ? undefined : labelledAmongSerials(line, this.serials);
   }
 
-  private isTitle(line: Line): boolean {
+  private isTitle(line: SheetLine): boolean {
     if (this.bannerShapes.has(shapeOf(line))) return true;
     const isInline = /[:=]/.test(String(firstCell(line)));
     if (!isInline && filledCount(line) > 2 && filledCount(line) >= this.headings.length - 1) return false;

@@ -3,7 +3,7 @@ import { isNullWord, type Raw } from "../columns/cells.js";
 import type { Specification } from "../columns/table-builder.js";
 import { isNumber } from "../types/numbers.js";
 import { meaningOf, type Meaning } from "../words.js";
-import { firstColumn, kindOf, type Line } from "./lines.js";
+import { firstColumn, kindOf, type SheetLine } from "./lines.js";
 
 export const LIMIT_MEANINGS: Meaning[] = ["usl", "lsl", "high", "low"];
 export const TOLERANCE_MEANINGS: Meaning[] = [
@@ -16,7 +16,7 @@ export const SPECIFYING: Meaning[] = [...LIMIT_MEANINGS, ...TOLERANCE_MEANINGS, 
 export const SUMMARIZING: Meaning[] = ["total", "statistic", "high", "low"];
 
 export interface LabelledRow {
-  line: Line;
+  line: SheetLine;
   meaning: Meaning;
   /** Where the label stands. */
   column: number;
@@ -25,7 +25,7 @@ export interface LabelledRow {
 export const labelOf = ({ line, column }: LabelledRow): string => String(line.cells[column]);
 
 /** A limit that is written this way is no limit. */
-export const isNoLimit = (cell: Raw): boolean =>
+const isNoLimit = (cell: Raw): boolean =>
   isNullWord(cell) || /^[+-]?(inf(inity)?|∞|\*+)$/i.test(String(cell));
 
 const isUnit = (cell: Raw): boolean =>
@@ -36,7 +36,7 @@ export const isGroupWord = (cell: Raw | undefined): boolean =>
   /^(limits?|specs?|specifications?|statistics?|summary)\W*$/i.test(String(cell));
 
 /** Undefined unless the row has a label that we know, followed by what such a row holds. */
-export function labelledRow(line: Line): LabelledRow | undefined {
+export function labelledRow(line: SheetLine): LabelledRow | undefined {
   const { cells } = line;
   const first = firstColumn(line);
   const column = isGroupWord(cells[first]) ? first + 1 : first;
@@ -51,7 +51,7 @@ export function labelledRow(line: Line): LabelledRow | undefined {
 }
 
 /** A label may also stand in the column of serial numbers, wherever that is. */
-export function labelledAmongSerials(line: Line, column: number): LabelledRow | undefined {
+export function labelledAmongSerials(line: SheetLine, column: number): LabelledRow | undefined {
   if (column <= firstColumn(line) || line.cells[column] === undefined) return undefined;
   const others = line.cells.filter((_, at) => at !== column);
   const row = labelledRow({ ...line, cells: [line.cells[column], ...others] });

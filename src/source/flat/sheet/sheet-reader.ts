@@ -7,7 +7,7 @@ import { isPlain, leftOutMessage, PLAIN_ADVICE, readHead, type Head, type HeadCo
 import { comeAgain, MAX_TITLE_LINES } from "./headings.js";
 import { Interruptions, type Sequel } from "./interruptions.js";
 import { labelOf, type LabelledRow } from "./labelled-rows.js";
-import { firstCell, firstColumn, isAllText, isApart, type Line } from "./lines.js";
+import { firstCell, firstColumn, isAllText, isApart, type SheetLine } from "./lines.js";
 import type { ScannedRow } from "./row-scanner.js";
 import { StrayRows } from "./stray-rows.js";
 import { isAboutExport, titlesIn } from "./titles.js";
@@ -28,13 +28,13 @@ export class SheetReader {
   delimiter: string | undefined;
   /** Its first lines are text that has no numbers, and no even columns. */
   isProse = false;
-  private waiting: Line[] | undefined = [];
+  private waiting: SheetLine[] | undefined = [];
   /** The place in `waiting` of headings that come again. */
   private repeatedAt: number | undefined;
   private block: Block | undefined;
   /** The head and all lines of a sheet that has a column for each unit. */
   private transposed: Head | undefined;
-  private held: Line[] = [];
+  private held: SheetLine[] = [];
   private readonly interruptions = new Interruptions();
   private readonly strays = new StrayRows();
   private firstHeading = { column: -1, text: "" };
@@ -132,7 +132,7 @@ export class SheetReader {
     return this.interruptions.isSuspect(label) || this.strays.isStray(label, first) ? 0 : count;
   }
 
-  private take(line: Line): void {
+  private take(line: SheetLine): void {
     const { waiting, repeatedAt } = this;
     if (this.transposed) {
       this.transposed.body.push(line);
@@ -157,7 +157,7 @@ export class SheetReader {
     }
   }
 
-  private mayInterrupt(line: Line): boolean {
+  private mayInterrupt(line: SheetLine): boolean {
     if (isPlain(this.context.options)) return false;
     const before = this.held.at(-1);
     if (
@@ -195,14 +195,14 @@ export class SheetReader {
   }
 
   /** Deals with the held lines, now that it is known what follows. Gives those that belong to the next headings. */
-  private release(sequel: Sequel): Line[] {
+  private release(sequel: Sequel): SheetLine[] {
     const { held, block } = this;
     if (held.length === 0 || !block) return [];
     this.held = [];
     const kinds = this.interruptions.classify(held, this.lastNumber, sequel);
     // A table whose only row is called "Total" still has that row.
     if (this.rowCount === 0 && sequel === "end") kinds[0] = "row";
-    const ofKind = (kind: string): Line[] => held.filter((_, at) => kinds[at] === kind);
+    const ofKind = (kind: string): SheetLine[] => held.filter((_, at) => kinds[at] === kind);
     for (const line of ofKind("row")) this.store(line);
     for (const line of ofKind("summary")) {
       const row = this.interruptions.labelled(line);
@@ -261,7 +261,7 @@ export class SheetReader {
       );
   }
 
-  private store(line: Line): void {
+  private store(line: SheetLine): void {
     const { headings } = this.block!;
     const isOverlong =
       headings.length > 0 && line.cells.slice(headings.length).some((cell) => cell !== undefined);

@@ -3,7 +3,7 @@ import { isNullWord, quoteSome, type Raw } from "../columns/cells.js";
 import { means } from "../words.js";
 import { holdsMeasureNames, type Head } from "./head.js";
 import { labelledRow } from "./labelled-rows.js";
-import { filledCount, firstColumn, hasDigit, type Line } from "./lines.js";
+import { filledCount, firstColumn, hasDigit, type SheetLine } from "./lines.js";
 
 const SAMPLED_ROWS = 40;
 /** More different words than this are names, and not labels. */
@@ -35,7 +35,7 @@ export class StrayRows {
     };
     const serials = headings.findIndex((heading) => means(heading, "identifier"));
     this.columns = [firstColumn({ cells: headings, number: 0 }), serials].filter(namesRows);
-    const isNameless = ({ cells }: Line): boolean =>
+    const isNameless = ({ cells }: SheetLine): boolean =>
       this.columns.every((column) => cells[column] === undefined);
     const firstNamed = rows.findIndex((line) => !isNameless(line));
     const isLeading = firstNamed > 0 && !rows.slice(firstNamed).some(isNameless);
@@ -47,7 +47,7 @@ export class StrayRows {
     return this.labels.size <= MAX_LABELS && this.columns.includes(column) && isWord(cell);
   }
 
-  note({ cells }: Line): void {
+  note({ cells }: SheetLine): void {
     const column = this.columns.find((column) => this.isStray(cells[column], column));
     if (column !== undefined) this.labels.add(String(cells[column]));
   }

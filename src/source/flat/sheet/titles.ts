@@ -1,7 +1,7 @@
 // A title block says what holds for every row under it, such as the unit's serial number.
 import type { Raw } from "../columns/cells.js";
 import { means, meaningOf } from "../words.js";
-import { filledCells, filledCount, isAllText, isApart, kindOf, type Line } from "./lines.js";
+import { filledCells, filledCount, isAllText, isApart, kindOf, type SheetLine } from "./lines.js";
 
 export interface Title {
   key: string;
@@ -43,7 +43,7 @@ function inlineTitles(cell: Raw): Title[] {
 }
 
 /** The keys and values on one line. Empty for a banner, such as a company's name. */
-export function titlesOn(line: Line): Title[] {
+export function titlesOn(line: SheetLine): Title[] {
   const cells = filledCells(line);
   const titles: Title[] = [];
   for (const cell of cells) {
@@ -68,7 +68,7 @@ export function titlesOn(line: Line): Title[] {
 }
 
 /** A line of keys over a line of their values. */
-export function isKeyLine(keys: Line, values: Line | undefined): boolean {
+export function isKeyLine(keys: SheetLine, values: SheetLine | undefined): boolean {
   return (
     values !== undefined &&
     !isApart(values, keys.number) &&
@@ -79,7 +79,7 @@ export function isKeyLine(keys: Line, values: Line | undefined): boolean {
   );
 }
 
-export function titlesIn(lines: Line[]): Title[] {
+export function titlesIn(lines: SheetLine[]): Title[] {
   const titles: Title[] = [];
   for (let at = 0; at < lines.length; at++) {
     if (!isKeyLine(lines[at], lines[at + 1])) titles.push(...titlesOn(lines[at]));
@@ -95,9 +95,9 @@ export function titlesIn(lines: Line[]): Title[] {
 }
 
 /** Whether the lines are keys with values, one of which says something such as the serial number, and no table. */
-export function isTitleBlock(lines: Line[]): boolean {
+export function isTitleBlock(lines: SheetLine[]): boolean {
   if (lines.length === 2 && isKeyLine(lines[0], lines[1])) return true;
-  const isTableRow = (line: Line): boolean => {
+  const isTableRow = (line: SheetLine): boolean => {
     const [first] = titlesOn(line);
     return first ? /\d$/.test(first.key) && filledCount(line) > 1 : filledCount(line) > 2;
   };

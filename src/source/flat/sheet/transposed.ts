@@ -15,7 +15,7 @@ import {
   SUMMARIZING,
   TOLERANCE_MEANINGS,
 } from "./labelled-rows.js";
-import { hasDigit, kindOf, type Line } from "./lines.js";
+import { hasDigit, kindOf, type SheetLine } from "./lines.js";
 import { isAboutExport, titlesIn } from "./titles.js";
 
 /** The heading of the column that the units' names become. */
@@ -30,7 +30,7 @@ interface SheetColumns {
 }
 
 /** `UT` is the upper tolerance in English and the lower one in German, so its partner decides. */
-function meaningsOf(headings: Line["cells"]): (Meaning | undefined)[] {
+function meaningsOf(headings: SheetLine["cells"]): (Meaning | undefined)[] {
   const has = (word: string): boolean => headings.some((heading) => String(heading).toUpperCase() === word);
   const pair = has("UT") && (has("OT") ? ["OT", "UT"] : has("LT") && ["UT", "LT"]);
   return headings.map((heading) => {
@@ -96,7 +96,7 @@ interface Characteristic {
   name: string;
   /** The last row without values above it, such as the name of a feature. */
   group: Raw | undefined;
-  cells: Line["cells"];
+  cells: SheetLine["cells"];
 }
 
 function characteristicsOf({ body }: Head, { name, units, specifying }: SheetColumns): Characteristic[] {

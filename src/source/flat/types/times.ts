@@ -42,7 +42,7 @@ function midnightOf(date: string, order: DateOrder): number {
 }
 
 /** The instant of a written date or time, in `zone` unless it states an offset. NaN if it is none. */
-export function parseTime(value: Raw, order: DateOrder, zone: TimeZone): number {
+function parseTime(value: Raw, order: DateOrder, zone: TimeZone): number {
   if (typeof value !== "string" || value.length < 6 || value.length > 80) return NaN;
   const iso = parseIsoTime(value, zone);
   if (!Number.isNaN(iso)) return iso;
