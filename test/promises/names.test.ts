@@ -31,14 +31,19 @@ const releasedMembers = (...kinds) =>
     .map(([tag, kind, name]) => ({ tag, kind, name }))
     .filter(({ kind }) => kinds.includes(kind));
 
-it("a manifest made from today's source has every released tag and member", () =>
-  assertKept(released.elements, elementNames(createManifest())));
-
-it("the built elements observe every released attribute, and have every property and method", async (context) => {
+async function pageWithScript(context) {
   const browser = await launchBrowser();
   context.after(() => browser.close());
   const page = await browser.newPage();
   await page.addScriptTag({ path: "dist/measures.js" });
+  return page;
+}
+
+it("a manifest made from today's source has every released tag and member", () =>
+  assertKept(released.elements, elementNames(createManifest())));
+
+it("the built elements observe every released attribute, and have every property and method", async (context) => {
+  const page = await pageWithScript(context);
   const missing = await page.evaluate(
     (members) =>
       members.filter(({ tag, kind, name }) => {
@@ -58,11 +63,19 @@ it("the built elements observe every released attribute, and have every property
 });
 
 // The manifest takes these from comments, which could outlive the code. The built script has no comments.
-it("the built script still names every released CSS part and property", () =>
+it("the built script and its styles still name every released CSS part and property", async (context) => {
+  const page = await pageWithScript(context);
+  const promised = releasedMembers("cssParts", "cssProperties");
+  const styles = await page.evaluate(
+    (members) => members.flatMap(({ tag }) => customElements.get(tag).elementStyles.map(String)),
+    promised,
+  );
+  const text = [readFileSync("dist/measures.js", "utf8"), ...new Set(styles)].join(" ");
   assertKept(
-    releasedMembers("cssParts", "cssProperties").map(({ name }) => name),
-    readFileSync("dist/measures.js", "utf8").match(/[\w-]+/g),
-  ));
+    promised.map(({ name }) => name),
+    text.match(/[\w-]+/g),
+  );
+});
 
 it("each entry point exports every released value", async () =>
   assertKept(released.values, await exportedValues(ROOT)));
