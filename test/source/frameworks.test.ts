@@ -168,6 +168,21 @@ for (const [source, storeOf] of Object.entries({ "an endpoint": endpointStore, "
       assert.match(await (await open(t, reply, PAGE)).messages(), /answered 503/);
     });
 
+    it("do not start at 1 because page 0 fails, if page 1 says that it is not the first", async (t) => {
+      const reply = (query) =>
+        query.page === "0" ? { status: 500, body: {} } : FRAMEWORKS.springSlice(unitsUpTo(45), query);
+      assert.match(await (await open(t, reply, PAGE)).messages(), /answered 500/);
+    });
+
+    it("arrive on page 0 after a start without rows", async (t) => {
+      let rows = [];
+      const { store, serials } = await open(t, (query) => FRAMEWORKS.bareFromZero(rows, query), PAGE);
+      assert.deepEqual(await serials(), []);
+      rows = unitsUpTo(3);
+      await store.refresh();
+      assert.deepEqual(await serials(), serialsOf(rows));
+    });
+
     if (storeOf === flatStore) {
       const inCsv = (reply) => {
         const lines = reply.body.map(({ identifier }) => `${identifier},"two\nlines"`);

@@ -89,7 +89,10 @@ export class PageWalk {
       const isInDoubt = placeholder === "page" && firstPage === undefined;
       const { page, reply } = isInDoubt ? await this.findFirstPage() : { page: firstPage ?? 1, reply: null };
       const url = urlAt({ page, offset: 0 });
-      return await this.walk(this.ask(url, reply ?? (known?.url === url.href ? known.reply : null)), page);
+      const first = this.ask(url, reply ?? (known?.url === url.href ? known.reply : null));
+      const result = await this.walk(first, page);
+      // Without rows it is still unknown which page comes first, so an unchanged page 1 would prove nothing.
+      return isInDoubt && result.rows === 0 ? { ...result, validators: [] } : result;
     } finally {
       this.stop.abort();
     }
@@ -127,7 +130,7 @@ export class PageWalk {
       throw error;
     });
     const fromOne = { page: 1, reply: one?.reply ?? null };
-    if (one?.isFirst) return fromOne;
+    if (one?.isFirst !== undefined) return one.isFirst ? fromOne : { page: 0, reply: null };
     const zero = await look(0, 1).catch(unlessRefused);
     const sizeOfOne = one?.rows ?? 0;
     if (!zero?.rows || zero.rows < sizeOfOne || zero.fingerprint === one?.fingerprint) return fromOne;
