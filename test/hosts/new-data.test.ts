@@ -65,6 +65,22 @@ describe("a selected range under new data", () => {
     });
   }
 
+  it("stays on rows without serial numbers only while its cells are the same", async (context) => {
+    const bores = (from, to) => rowsOf(from, to).map(({ Bore }) => ({ Line: "A", Bore }));
+    const page = await open(context, `<measures-provider>${GRID}</measures-provider>`, bores(10, 400));
+    await cell(page, "12.5").click();
+    await page.keyboard.press("Control+Shift+ArrowDown");
+    await settled(page);
+    await assign(page, bores(10, 450));
+    assert.deepEqual(
+      await copied(page),
+      bores(12, 400).map(({ Bore }) => [String(Bore)]),
+    );
+    await assign(page, bores(8, 450));
+    assert.equal(await copied(page), null);
+    await page.getByText("The selected cells have changed").waitFor();
+  });
+
   it("follows a pivot table's rows and columns", async (context) => {
     const pivot = `<measures-pivot rows="Station" columns="Tested.date" measures="Bore:max" style="height: 400px"></measures-pivot>`;
     const page = await open(context, inProvider(pivot), rowsOf(25, 26));

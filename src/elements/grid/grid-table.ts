@@ -16,7 +16,16 @@ import { headerView } from "./header.js";
 import { hostContent, type CellRenderers } from "./host-cells.js";
 import { toggled } from "./layout.js";
 import { OpenedCell } from "./opened-cell.js";
-import { isGroup, lineAt, lineKey, loadPage, loadPaperPage, type Column, type Page } from "./page.js";
+import {
+  isGroup,
+  lineAt,
+  lineKey,
+  loadKeyPage,
+  loadPage,
+  loadPaperPage,
+  type Column,
+  type Page,
+} from "./page.js";
 import { ColumnSizes } from "./sizing.js";
 import { summaryCell, summaryMenu } from "./summaries.js";
 import { Totals } from "./totals.js";
@@ -156,14 +165,7 @@ export class GridTable {
         if (sizes.fit(this.context, loaded) || hasOtherColumns) host.requestUpdate();
         return (this.latest = loaded);
       },
-      loadRows: (rows) =>
-        loadPage(
-          store,
-          { ...page.request, frozen: 1 },
-          { rows, columns: { start: 0, end: 0 } },
-          undefined,
-          page.isEarly,
-        ),
+      loadRows: (rows, compared) => loadKeyPage(store, page, rows, compared),
       loadForPaper: (rows, signal) => loadPaperPage(store, page, rows, signal),
       rowKey: lineKey,
       columnKey: (index) => page.columns[index].id,

@@ -50,10 +50,27 @@ export const isGroup = (line: object | undefined): line is GroupLine =>
 export const lineAt = (page: Page, row: number): UnitLine | GroupLine | undefined =>
   page.lines[row - page.window.rows.start];
 
-/** A unit may be listed under several groups. */
-export function lineKey(page: Page, row: number): string | undefined {
+/** A flat table without serial numbers names its units by their place, which new data may give to other rows. */
+const isNumbered = ({ columns }: Page): boolean => columns[0].field.component.identifier_name === "Row";
+
+/** A unit may be listed under several groups. A numbered one is known by its values in the `compared` columns too. */
+export function lineKey(page: Page, row: number, compared: string[]): string | undefined {
   const line = lineAt(page, row);
-  return line && (isGroup(line) ? line.groupId : JSON.stringify({ id: line.unit.id, in: line.group }));
+  if (!line || isGroup(line)) return line?.groupId;
+  const columns = comparedColumns(page, compared);
+  if (columns.some(({ slot }) => slot < 0)) return undefined;
+  const values = columns.map(({ slot }) => line.cells[slot]?.members.map(({ value }) => value));
+  return JSON.stringify({ id: line.unit.id, in: line.group, values });
+}
+
+const comparedColumns = (page: Page, compared: string[]): Column[] =>
+  isNumbered(page) ? page.columns.filter(({ index, id }) => index > 0 && compared.includes(id)) : [];
+
+/** Some rows, with only the columns that `lineKey` needs. */
+export function loadKeyPage(store: MeasuresStore, page: Page, rows: Span, compared: string[]): Promise<Page> {
+  const keys = [page.request.keys[0], ...comparedColumns(page, compared).map(({ key }) => key)];
+  const window = { rows, columns: { start: 0, end: keys.length } };
+  return loadPage(store, { ...page.request, keys, frozen: 1 }, window, undefined, page.isEarly);
 }
 
 /** Equal while the rows are the same rows in the same order, data changes aside. */

@@ -82,12 +82,15 @@ export interface TableModel<Page extends { window: TableWindow }> {
   /** The data to start from, ideally that of the table's `window`. A new object replaces any page that `load` gave. */
   page: Page;
   load(window: TableWindow, signal: AbortSignal): Promise<Page>;
-  /** A page of these rows with no values, for their keys. */
-  loadRows(rows: Span): Promise<Page>;
+  /** A page of these rows with only what their keys need. */
+  loadRows(rows: Span, compared: string[]): Promise<Page>;
   /** A page of these rows with every column, and with all that the bottom rows need. */
   loadForPaper(rows: Span, signal: AbortSignal): Promise<Page>;
-  /** What a row or a column stands for. A key stays the same when new data moves it. */
-  rowKey(page: Page, row: number): string | undefined;
+  /**
+   * What a row or a column stands for. A key stays the same when new data moves it.
+   * A row that has no name of its own is known by its values under the `compared` column keys.
+   */
+  rowKey(page: Page, row: number, compared: string[]): string | undefined;
   columnKey(column: number): string;
   /** Called for body and bottom rows, and only within the page's window. */
   cell(page: Page, row: number, column: number): CellView;

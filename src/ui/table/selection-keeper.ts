@@ -16,6 +16,8 @@ interface Noted {
   /** The key of each row of the range. It is undefined until it has been read. */
   rows: (string | undefined)[];
   columns: string[];
+  /** The columns whose values may be part of a row's key. None if the range is too large to be copied. */
+  compared: string[];
 }
 
 /** Where a run of keys starts among others, or -1 if it is not there whole and in order. */
@@ -53,14 +55,17 @@ export class SelectionKeeper<Page extends { window: TableWindow }> {
     if (this.search && before?.started !== started) this.forget();
     else if (this.search || isSame) return undefined;
     const isTooLong = range.rows.end - range.rows.start > MAX_COPIED_CELLS;
-    const rows = (isTooLong || active.row < 0 ? [] : indexesOf(range.rows)).map(
-      (row) => this.keyOnPage(model, page, row) ?? this.noted?.rows[row - this.noted.range.rows.start],
-    );
+    const indexes = isTooLong || active.row < 0 ? [] : indexesOf(range.rows);
     const columns = indexesOf(range.columns).map(model.columnKey);
-    const noted = { anchor, active, range, started, rowCount: model.rowCount, rows, columns };
+    const compared = indexes.length * columns.length > MAX_COPIED_CELLS ? [] : columns;
+    const earlier = String(this.noted?.compared) === String(compared) ? this.noted : undefined;
+    const rows = indexes.map(
+      (row) => this.keyOnPage(model, page, row, compared) ?? earlier?.rows[row - earlier.range.rows.start],
+    );
+    const noted = { anchor, active, range, started, rowCount: model.rowCount, rows, columns, compared };
     this.noted = noted;
     if (!rows.includes(undefined)) return undefined;
-    return this.readKeys(model, range.rows).then((keys) => {
+    return this.readKeys(model, range.rows, compared).then((keys) => {
       // The data may already be newer than the screen.
       if (rows.every((key, index) => key === undefined || key === keys[index])) noted.rows = keys;
     });
@@ -73,7 +78,7 @@ export class SelectionKeeper<Page extends { window: TableWindow }> {
     this.isStartingOver = false;
     this.search = undefined;
     if (!noted || isStartingOver || noted.active.row < 0) return this.forget();
-    const held = indexesOf(page.window.rows).map((row) => this.keyOnPage(model, page, row));
+    const held = indexesOf(page.window.rows).map((row) => this.keyOnPage(model, page, row, noted.compared));
     const onPage = indexOfRun(held, noted.rows);
     if (onPage >= 0) return this.settle(model, noted, page.window.rows.start + onPage);
 
@@ -84,7 +89,7 @@ export class SelectionKeeper<Page extends { window: TableWindow }> {
     const reach = REACH + Math.min(Math.abs(model.rowCount - noted.rowCount), MAX_COPIED_CELLS);
     const around = { start: Math.max(noted.range.rows.start - reach, 0), end: noted.range.rows.end + reach };
     const search: Promise<void> = (
-      noted.rows.length ? this.readKeys(model, around) : Promise.resolve([])
+      noted.rows.length ? this.readKeys(model, around, noted.compared) : Promise.resolve([])
     ).then((keys) => {
       if (search !== this.search) return;
       const found = indexOfRun(keys, noted.rows);
@@ -103,7 +108,7 @@ export class SelectionKeeper<Page extends { window: TableWindow }> {
   async isCurrent(model: TableModel<Page>): Promise<boolean> {
     const { noted } = this;
     if (!noted) return false;
-    const keys = await this.readKeys(model, noted.range.rows);
+    const keys = await this.readKeys(model, noted.range.rows, noted.compared);
     return noted.rows.every((key, index) => key === undefined || key === keys[index]);
   }
 
@@ -134,17 +139,28 @@ export class SelectionKeeper<Page extends { window: TableWindow }> {
     return firstColumn >= 0;
   }
 
-  private keyOnPage(model: TableModel<Page>, page: Page, row: number): string | undefined {
+  private keyOnPage(
+    model: TableModel<Page>,
+    page: Page,
+    row: number,
+    compared: string[],
+  ): string | undefined {
     const { rowCount, footerRows = 0 } = model;
     if (row >= rowCount) return row < rowCount + footerRows ? footerKey(row - rowCount) : undefined;
-    return within(page.window.rows, row) ? model.rowKey(page, row) : undefined;
+    return within(page.window.rows, row) ? model.rowKey(page, row, compared) : undefined;
   }
 
   /** A reading that fails finds no rows, which drops the selection. */
-  private async readKeys(model: TableModel<Page>, { start, end }: Span): Promise<(string | undefined)[]> {
+  private async readKeys(
+    model: TableModel<Page>,
+    { start, end }: Span,
+    compared: string[],
+  ): Promise<(string | undefined)[]> {
     const last = Math.min(end, model.rowCount + (model.footerRows ?? 0));
     const body = { start: Math.min(start, model.rowCount), end: Math.min(last, model.rowCount) };
-    const page = await model.loadRows(body).catch(() => undefined);
-    return page ? indexesOf({ start, end: last }).map((row) => this.keyOnPage(model, page, row)) : [];
+    const page = await model.loadRows(body, compared).catch(() => undefined);
+    return page
+      ? indexesOf({ start, end: last }).map((row) => this.keyOnPage(model, page, row, compared))
+      : [];
   }
 }
