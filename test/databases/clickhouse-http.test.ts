@@ -109,15 +109,27 @@ async function pretendVersion(t, version) {
   return { url: `clickhouse://127.0.0.1:${server.address().port}/plant`, urls };
 }
 
-test("an older server is refused by its version, before it is sent a setting that it would not know", async (t) => {
-  for (const version of ["18.16.1", "24.3.9.5"]) {
+for (const [version, isTooOld] of [
+  ["23.8.16.1", true],
+  ["24.3.9.5", true],
+  ["24.4.1.1", false],
+]) {
+  test(`version ${version} ${isTooOld ? "starts with a warning, which a recursive query repeats" : "is enough"}`, async (t) => {
     const { url, urls } = await pretendVersion(t, version);
-    await assert.rejects(apiOf(t, url), {
-      message: `This ClickHouse is version ${version}, and 24.4 or later is needed.`,
-    });
-    assert.doesNotMatch(urls.join(), /precise_float_parsing|readonly/);
-  }
-});
+    const database = await openFor(t, url);
+    const logged = [];
+    const stream = { write: (line) => logged.push(JSON.parse(line).msg) };
+    const server = await serve({ database, port: 0, logger: { level: "warn", stream } });
+    t.after(() => server.close());
+    const message = `This ClickHouse is version ${version}, and 24.4 or later is needed to follow a component that holds its own kind.`;
+    assert.equal(logged.includes(message), isTooOld);
+    assert.doesNotMatch(urls[0], /precise_float_parsing|readonly/);
+
+    await database.read((query) => query(sql`SELECT 1`));
+    const walking = database.read((query) => query(database.dialect.closure(sql`walks`, sql`SELECT 1`)));
+    await (isTooOld ? assert.rejects(walking, { code: "BAD_REQUEST", message }) : walking);
+  });
+}
 
 test("a server that may ignore the settings beside a body of values gets them in the URL", async (t) => {
   for (const [version, isInUrl] of [

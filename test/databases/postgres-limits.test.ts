@@ -5,10 +5,11 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { Remote } from "../../src/server/client/remote.js";
 import { serve } from "../../src/server/index.js";
+import { loadRows } from "../../src/server/records/load.js";
 import { assertServed } from "../server/suites/column-types.js";
 import { ENDLESS_COUNT, endlessPlant } from "../server/suites/stopping.js";
 import { startPostgres } from "../support/engines.js";
-import { ownPlant } from "../support/own-plant.js";
+import { openFor, ownPlant } from "../support/own-plant.js";
 import { eventually, startPgBouncer, temporaryFolder, unprivileged } from "../support/programs.js";
 import { post } from "../support/server.js";
 
@@ -34,6 +35,23 @@ test("statement_timeout is named, and the browser's client does not ask again", 
     message: /statement_timeout/,
   });
   assert.equal(requests, 1);
+});
+
+test("a database that is not in UTF-8 is still searched, with a warning that only case is ignored", async (t) => {
+  const { url, run } = await engine.create();
+  await run("CREATE DATABASE western TEMPLATE template0 ENCODING 'WIN1252' LOCALE 'C'");
+  const database = await openFor(t, new URL("/western", url).href);
+  const catalog = { components: [{ id: "c", name: "C" }], processes: [], datasets: [] };
+  const units = ["LINIE-1", "Maß-2", "5µm²"].map((identifier, index) => ({ id: index + 1, identifier }));
+  await loadRows(database, catalog, [{ instances: { c: units } }]);
+  const logged = [];
+  const stream = { write: (line) => logged.push(line) };
+  const api = await apiOf(t, database, { logger: { level: "warn", stream } });
+  assert.match(logged.join(), /Searches ignore only case.*UTF8/);
+  for (const search of [["linie"], ["maß"], ["µm²"]])
+    assert.equal((await post(`${api}/slices`, { scope: { search } })).count, 1, search[0]);
+  const search = ["linie-1", "MAß-2"];
+  assert.equal((await post(`${api}/slices`, { scope: { search } })).count, 2);
 });
 
 test("a NUL in a search or a filter is refused by name", async (t) => {

@@ -16,7 +16,8 @@ export async function checkDatabase(location: string, maxRows: number): Promise<
     const server = await serve({ database, port: 0, token, limits: { requestsPerMinute: 0 } });
     const remote = new Remote(`${server.url}/api`, { authorization: `Bearer ${token}` });
     const report = await checkEndpoint(remote, { maxRows }).finally(() => server.close());
-    for (const assumption of schema.assumptions) report.advice.set(assumption, ["the database"]);
+    for (const advice of [await database.versionWarning?.(), ...schema.assumptions])
+      if (advice) report.advice.set(advice, ["the database"]);
     return report;
   } catch (error) {
     if (!(error instanceof UnusableDatabase)) throw error;

@@ -1,6 +1,7 @@
 // Reading from ClickHouse over HTTP, within the limits of that transport.
 import type { ClickHouseClient, ClickHouseSettings } from "@clickhouse/client";
 import { randomUUID } from "node:crypto";
+import { badRequest } from "../../model/errors.js";
 import { exactInteger, limitReached, UnusableDatabase, type Cell, type Query } from "./database.js";
 import { sql, type Bound, type Scalar, type Sql } from "./sql.js";
 
@@ -34,6 +35,8 @@ export interface ClickHouseServer {
   takesValuesInBody: boolean;
   /** Whether the account is kept from writing already. It may then not change that setting. */
   isReadOnly: boolean;
+  /** Present if the server is too old for recursive queries, and says so. */
+  versionWarning?: string;
 }
 
 interface CompactJsonReply {
@@ -42,7 +45,7 @@ interface CompactJsonReply {
   exception?: string;
 }
 
-/** Refuses a server that is too old. `client` must send no settings, which such a server would not know. */
+/** `client` must send no settings, which an old server may not know. */
 export async function describeServer(client: ClickHouseClient): Promise<ClickHouseServer> {
   const query = "SELECT version(), value FROM system.settings WHERE name = 'readonly'";
   const reply = await client.query({ query, format: "JSONCompact" });
@@ -50,11 +53,10 @@ export async function describeServer(client: ClickHouseClient): Promise<ClickHou
   const [year, month] = String(version).split(".").map(Number);
   const isAtLeast = ([leastYear, leastMonth]: number[]): boolean =>
     year > leastYear || (year === leastYear && month >= leastMonth);
-  if (!isAtLeast(LEAST_VERSION)) {
-    const message = `This ClickHouse is version ${version}, and ${LEAST_VERSION.join(".")} or later is needed.`;
-    throw new UnusableDatabase([message]);
-  }
-  return { takesValuesInBody: isAtLeast(BODY_VERSION), isReadOnly: readonly !== "0" };
+  const versionWarning = isAtLeast(LEAST_VERSION)
+    ? undefined
+    : `This ClickHouse is version ${version}, and ${LEAST_VERSION.join(".")} or later is needed to follow a component that holds its own kind.`;
+  return { takesValuesInBody: isAtLeast(BODY_VERSION), isReadOnly: readonly !== "0", versionWarning };
 }
 
 /** Cuts a list into lists that each fit a field, even if every character has to be escaped. */
@@ -136,6 +138,8 @@ export function queryOn(client: ClickHouseClient, server: ClickHouseServer, sign
   return async <Row extends Cell[]>(statement: Sql) => {
     signal?.throwIfAborted();
     const bound = parameters(statement);
+    if (server.versionWarning && bound.query.includes("WITH RECURSIVE"))
+      throw badRequest(server.versionWarning);
     // Text that is too long for a field has the body to itself, and its values go in the URL.
     const use_multipart_params = server.takesValuesInBody && Buffer.byteLength(bound.query) <= FIELD_BYTES;
     const query_id = randomUUID();

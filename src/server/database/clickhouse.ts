@@ -138,6 +138,7 @@ export async function openClickHouse(config: ClickHouseClientConfigOptions): Pro
 
   return {
     dialect,
+    versionWarning: async () => (await server()).versionWarning,
     read: (work, signal) => turns.take(async () => work(queryOn(client, await server(), signal)), signal),
     async write(work) {
       const query = queryOn(client, await server());

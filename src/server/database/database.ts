@@ -97,6 +97,8 @@ export interface Writer {
 
 export interface Database {
   dialect: Dialect;
+  /** Says what the engine is too old for, if anything. The rest is served. */
+  versionWarning?(): Promise<string | undefined>;
   /** Runs queries one after another, on one snapshot where the engine has them. Aborting stops the engine. */
   read<T>(work: (query: Query) => Promise<T>, signal?: AbortSignal): Promise<T>;
   /** Creates the tables if need be. Readers see all of the work or none. Its rows share a new version. */

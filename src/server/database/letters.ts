@@ -8,6 +8,8 @@ export interface Substitution {
 
 /** What an engine needs to fold text. None of it depends on the database's own locale. */
 export interface Letters {
+  /** Where only some databases of an engine can fold: a query of whether this one can, and what that takes. */
+  condition?: { isMet: Sql; needs: string };
   isAscii(text: Sql): Sql;
   /** Lowers at least A to Z. */
   lower(text: Sql): Sql;
@@ -35,6 +37,11 @@ export const DUCKDB_LETTERS: Letters = {
 };
 
 export const POSTGRES_LETTERS: Letters = {
+  condition: {
+    isMet: sql`SELECT current_setting('server_version_num')::integer >= 130000
+      AND current_setting('server_encoding') = 'UTF8'`,
+    needs: "PostgreSQL 13 or later and the encoding UTF8",
+  },
   isAscii: (text) => sql`octet_length(${text}) = length(${text})`,
   lower: (text) => sql`lower((${text}) COLLATE "C")`,
   normalize: (text) => sql`normalize(${text}, NFKC)`,

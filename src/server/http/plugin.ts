@@ -23,6 +23,11 @@ const FIRST_LOOK_MS = 5000;
 
 /** A database that is down, slow or still empty may be ready later, and must not keep a host app from starting. */
 async function refuseUnusable(app: FastifyInstance, database: Database): Promise<void> {
+  // If the database cannot be asked, reading the layout fails too, and says why.
+  const asking = database.versionWarning?.().then(
+    (warning) => warning && app.log.warn(warning),
+    () => {},
+  );
   // The routes read the layout for themselves, since an app may still change its views before it listens.
   const looking = new Records(database).layout().then(
     ({ schema }) => schema.assumptions.forEach((assumption) => app.log.warn(assumption)),
@@ -31,7 +36,7 @@ async function refuseUnusable(app: FastifyInstance, database: Database): Promise
       app.log.warn({ err: error }, "the database cannot be served yet");
     },
   );
-  await Promise.race([looking, delay(FIRST_LOOK_MS, undefined, { ref: false })]);
+  await Promise.race([Promise.all([asking, looking]), delay(FIRST_LOOK_MS, undefined, { ref: false })]);
 }
 
 /** Runs guards after all of a host's hooks, even those that it adds later. Only a route's own hooks come after those. */

@@ -1,11 +1,10 @@
 import type { AggregateRequest, ElementKey, RecordFilter, TimeShift } from "../../engine/execution/seam.js";
 import { MeasuresError } from "../../model/errors.js";
 import { isQuantity, type Field } from "../../model/field.js";
-import { fold } from "../../model/fold.js";
 import { equalNumbers } from "../../model/rounding.js";
 import { allOf, anyOf, sql, type Sql } from "../database/sql.js";
 import { orBlank, type QueryContext } from "./context.js";
-import { folded } from "./folding.js";
+import { folded, foldedLiteral } from "./folding.js";
 import type { Selection } from "./selection.js";
 
 type Match = Pick<Extract<RecordFilter, { type: "match" }>, "operator" | "literal" | "caseSensitive">;
@@ -19,7 +18,7 @@ export function matches(context: QueryContext, text: Sql, { operator, literal, c
   if (literal === "") return sql`(1 = 1)`;
   const [whole, sought] = caseSensitive
     ? [text, sql`${literal}`]
-    : [folded(context, text, [literal]), sql`${fold(literal)}`];
+    : [folded(context, text, [literal]), sql`${foldedLiteral(context, literal)}`];
   if (operator === "endsWith") return dialect.endsWith(whole, sought);
   return sql`(${dialect.position(whole, sought)} ${operator === "contains" ? sql`> 0` : sql`= 1`})`;
 }

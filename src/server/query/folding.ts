@@ -32,7 +32,9 @@ function findVariants(): NonNullable<typeof variants> {
  * `fold` in SQL, for comparing a text with the `sought` ones. Engines disagree on case, so they are told what to
  * replace. Characters that cannot become any part of what is sought may stay as they are.
  */
-export function folded({ dialect: { letters } }: QueryContext, text: Sql, sought: string[]): Sql {
+export function folded({ dialect, reading }: QueryContext, text: Sql, sought: string[]): Sql {
+  if (!reading.schema.canFold) return dialect.lower(text);
+  const { letters } = dialect;
   const { forms, capitals } = (variants ??= findVariants());
   const wanted = new Set(sought.flatMap(piecesOf));
   // An accent joins the letter before it. So every accent matters, and where a search starts with one, every letter.
@@ -52,7 +54,14 @@ export function folded({ dialect: { letters } }: QueryContext, text: Sql, sought
   return sql`(CASE WHEN ${letters.isAscii(text)} THEN ${letters.lower(text)} ELSE ${general} END)`;
 }
 
+/** A sought text, to compare with what `folded` gives. */
+export const foldedLiteral = ({ reading }: QueryContext, text: string): string =>
+  reading.schema.canFold ? fold(text) : text.toLowerCase();
+
 /** Whether a text is one of some others, but for case, width and form. */
 export function isAmongFolded(context: QueryContext, text: Sql, others: string[]): Sql {
-  return context.isAmong(folded(context, text, others), others.map(fold));
+  return context.isAmong(
+    folded(context, text, others),
+    others.map((other) => foldedLiteral(context, other)),
+  );
 }

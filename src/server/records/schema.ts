@@ -55,6 +55,8 @@ export class Schema {
   private constructor(
     readonly dialect: Dialect,
     private readonly found: StoredTypes,
+    /** Whether the database can match text as the browser does. */
+    readonly canFold: boolean,
   ) {}
 
   /** Throws `UnusableDatabase` if it finds an unreadable value among the first `sample` of a column. */
@@ -62,7 +64,13 @@ export class Schema {
     const found: StoredTypes = new Map();
     for (const table of TABLE_NAMES) found.set(table, await readTypes(dialect, query, table));
     const [[zone]] = await query<[string]>(dialect.zone);
-    const schema = new Schema(dialect, found);
+    const { condition } = dialect.letters;
+    const [[canFold]] = condition ? await query<[boolean]>(condition.isMet) : [[true]];
+    const schema = new Schema(dialect, found, canFold);
+    if (!canFold)
+      schema.assumptions.push(
+        `Searches ignore only case, by the database's own rules. To ignore width and form too, as the browser does, they need ${condition!.needs}.`,
+      );
     for (const table of TABLE_NAMES) await schema.addSource(table, { dialect, zone }, query);
     const faults: string[] = [];
     for (const column of schema.doubtful) if (await column.hasFault(query, sample)) faults.push(column.fault);
