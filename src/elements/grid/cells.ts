@@ -14,7 +14,7 @@ import { BLANK_REASONS } from "../../ui/labels.js";
 import type { CellView } from "../../ui/table/model.js";
 import { CELL_PADDING } from "../../ui/table/widths.js";
 import type { GridContext } from "./context.js";
-import type { Column, Page } from "./page.js";
+import type { GridColumn, GridPage } from "./page.js";
 import { GROUP_INDENT, MEMBER_GAP, MORE_WIDTH, ownUnit } from "./sizing.js";
 import { columnLabel, groupLabel } from "./wording.js";
 
@@ -26,7 +26,7 @@ function retestLabel({ host: { t } }: GridContext, { attempts, failedEarlier }: 
 }
 
 /** A member's value in words, for a tooltip. */
-function describeMember(context: GridContext, { look }: Column, member: MemberValue): string {
+function describeMember(context: GridContext, { look }: GridColumn, member: MemberValue): string {
   const { host } = context;
   const { value, verdict, blank } = member;
   return [
@@ -39,7 +39,7 @@ function describeMember(context: GridContext, { look }: Column, member: MemberVa
     .join(" · ");
 }
 
-function renderMember(context: GridContext, column: Column, member: MemberValue, width: number): unknown {
+function renderMember(context: GridContext, column: GridColumn, member: MemberValue, width: number): unknown {
   const { host } = context;
   const { look, key, isNumeric } = column;
   const { verdict, failedEarlier } = member;
@@ -58,7 +58,7 @@ function renderMember(context: GridContext, column: Column, member: MemberValue,
 /** As many members as fit, each in a place of equal width, then a count of the rest that tells if one failed. */
 export function valueCell(
   context: GridContext,
-  column: Column,
+  column: GridColumn,
   cell: Cell,
   width: number,
   slot: number,
@@ -91,7 +91,7 @@ export function valueCell(
 }
 
 /** A cell of a key whose data is not there. */
-export function unloadedCell({ host, store, fields }: GridContext, { key, isNumeric }: Column): CellView {
+export function unloadedCell({ host, store, fields }: GridContext, { key, isNumeric }: GridColumn): CellView {
   const className = isNumeric ? "end" : "";
   if (store.loadStateOf(key, fields).status === "failed")
     return { className, content: html`<div class="members">${renderBlank(host, "LOAD_FAILED")}</div>` };
@@ -113,7 +113,7 @@ export function serialCell(identifier: string, depth: number): CellView {
 
 export function groupCell(
   context: GridContext,
-  page: Page,
+  page: GridPage,
   { path, rowCount, collapsed }: GroupLine,
 ): CellView {
   const label = groupLabel(context, page, path);

@@ -2,7 +2,7 @@ import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import { moveKey, setGroupBy, setSortBy } from "../../state/actions.js";
 import type { MeasuresStore } from "../../state/store.js";
 import type { GridContext } from "./context.js";
-import type { Page } from "./page.js";
+import type { GridPage } from "./page.js";
 
 export type Direction = "asc" | "desc" | undefined;
 
@@ -39,7 +39,12 @@ export function toggleGrouping(store: MeasuresStore, key: MeasureKey): void {
 }
 
 /** Puts a column in another's place. It is pinned if that one is. */
-export function moveColumn(context: GridContext, { columns, request }: Page, from: number, to: number): void {
+export function moveColumn(
+  context: GridContext,
+  { columns, request }: GridPage,
+  from: number,
+  to: number,
+): void {
   const { store, layout } = context;
   const [moved, target] = [columns[from].id, columns[to].id];
   const isPinned = to < request.frozen;

@@ -10,10 +10,10 @@ import {
 import { directionOf, isGroupedBy, moveColumn, sortBy, toggleGrouping } from "./column-actions.js";
 import type { GridContext } from "./context.js";
 import { toggled } from "./layout.js";
-import type { Column, Page } from "./page.js";
+import type { GridColumn, GridPage } from "./page.js";
 import { summaryMenu } from "./summaries.js";
 
-function sortEntries({ host: { t }, store }: GridContext, { key }: Column): MenuEntry[] {
+function sortEntries({ host: { t }, store }: GridContext, { key }: GridColumn): MenuEntry[] {
   const direction = directionOf(store, key);
   const hasOthers = store.state.sortBy.length > (direction ? 1 : 0);
   const both = (keepOthers: boolean): MenuEntry[] => [
@@ -28,7 +28,7 @@ function sortEntries({ host: { t }, store }: GridContext, { key }: Column): Menu
 }
 
 /** What can be done with a key that is selected, which the serial number need not be. */
-function keyEntries(context: GridContext, column: Column, anchor: HTMLElement): MenuEntry[] {
+function keyEntries(context: GridContext, column: GridColumn, anchor: HTMLElement): MenuEntry[] {
   const { host, store } = context;
   const { t } = host;
   const { key } = column;
@@ -46,7 +46,7 @@ function keyEntries(context: GridContext, column: Column, anchor: HTMLElement): 
   ];
 }
 
-function placeEntries(context: GridContext, page: Page, { index, id }: Column): MenuEntry[] {
+function placeEntries(context: GridContext, page: GridPage, { index, id }: GridColumn): MenuEntry[] {
   const { t } = context.host;
   const move = (to: number) => (): void => moveColumn(context, page, index, to);
   return [
@@ -67,8 +67,8 @@ function placeEntries(context: GridContext, page: Page, { index, id }: Column): 
 
 export function columnMenu(
   context: GridContext,
-  page: Page,
-  column: Column,
+  page: GridPage,
+  column: GridColumn,
   anchor: HTMLElement,
   fitWidth: () => void,
 ): MenuEntry[] {

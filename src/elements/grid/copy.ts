@@ -4,12 +4,12 @@ import { durationUnit, wallText } from "../../model/spreadsheet.js";
 import { valueLabel } from "../../ui/cells/index.js";
 import type { CopiedValue, TableWindow } from "../../ui/table/model.js";
 import type { GridContext } from "./context.js";
-import { isGroup, type Column, type Page } from "./page.js";
+import { isGroup, type GridColumn, type GridPage } from "./page.js";
 import { summaryChoice } from "./summaries.js";
 import { groupLabel } from "./wording.js";
 
 /** Numbers, durations and times are as in an exported file, and words as on screen. */
-function copied({ host }: GridContext, { look }: Column, value: CellValue): CopiedValue {
+function copied({ host }: GridContext, { look }: GridColumn, value: CellValue): CopiedValue {
   const { kind, dateOnly } = look.style;
   if (value === null || kind === "number") return value;
   if (kind === "duration") return Number(value) / durationUnit(look.formatting).seconds;
@@ -20,9 +20,9 @@ function copied({ host }: GridContext, { look }: Column, value: CellValue): Copi
 /** The values of a range of the grid. A cell's several members become one text. */
 export async function copyRange(
   context: GridContext,
-  page: Page,
+  page: GridPage,
   { rows, columns }: TableWindow,
-  totalOf: (column: Column) => GroupSummary | null | undefined,
+  totalOf: (column: GridColumn) => GroupSummary | null | undefined,
 ): Promise<CopiedValue[][]> {
   const { host, store } = context;
   const chosen = page.columns.slice(columns.start, columns.end);
@@ -33,12 +33,12 @@ export async function copyRange(
     offset: rows.start,
     limit: rows.end - rows.start,
   });
-  const summary = (column: Column, figures: GroupSummary | null | undefined): CopiedValue => {
+  const summary = (column: GridColumn, figures: GroupSummary | null | undefined): CopiedValue => {
     const choice = summaryChoice(context, column);
     if (!figures || choice === "NONE") return null;
     return choice === "COUNT" ? figures.COUNT : copied(context, column, figures[choice]);
   };
-  const members = (column: Column, values: CellValue[] = []): CopiedValue => {
+  const members = (column: GridColumn, values: CellValue[] = []): CopiedValue => {
     const all = values.map((value) => copied(context, column, value));
     const { decimal } = host.formatter.separators;
     const asText = (value: CopiedValue): string =>

@@ -23,8 +23,8 @@ import {
   loadKeyPage,
   loadPage,
   loadPaperPage,
-  type Column,
-  type Page,
+  type GridColumn,
+  type GridPage,
 } from "./page.js";
 import { ColumnSizes } from "./sizing.js";
 import { summaryCell, summaryMenu } from "./summaries.js";
@@ -41,20 +41,20 @@ export interface TableOptions {
 
 /** Shows pages of units on the table adapter, and acts on what the user does there. */
 export class GridTable {
-  readonly table: WindowedTable<Page>;
+  readonly table: WindowedTable<GridPage>;
   private readonly sizes: ColumnSizes;
   private readonly totals: Totals;
   private readonly openedCell: OpenedCell;
   private context!: GridContext;
   /** The page whose columns are nearest to the view. */
-  private latest: Page | undefined;
-  private first: Page | undefined;
+  private latest: GridPage | undefined;
+  private first: GridPage | undefined;
   private lastClicked = "";
   private awaited: string | undefined;
 
   constructor(
     private readonly host: MeasuresElement,
-    page: () => Page | undefined,
+    page: () => GridPage | undefined,
   ) {
     this.table = new WindowedTable(host);
     this.sizes = new ColumnSizes((text, bold) => this.table.measure(text, bold));
@@ -77,7 +77,11 @@ export class GridTable {
     this.table.revealColumn(column.index);
   }
 
-  render(context: GridContext, page: Page, { label, renderers, maxHeight }: TableOptions): TemplateResult {
+  render(
+    context: GridContext,
+    page: GridPage,
+    { label, renderers, maxHeight }: TableOptions,
+  ): TemplateResult {
     const { sizes } = this;
     const { store, host } = (this.context = context);
     if (page !== this.first) this.first = this.latest = page;
@@ -87,7 +91,7 @@ export class GridTable {
     const room = (this.table.viewportWidth || Infinity) - sizes.widthOf(context, page.columns[0]);
     const widths = this.latest!.columns.map((column) => sizes.widthOf(context, column, room));
 
-    const cell = (shown: Page, row: number, index: number): CellView => {
+    const cell = (shown: GridPage, row: number, index: number): CellView => {
       const column = shown.columns[index];
       if (row >= page.lineCount)
         return index
@@ -131,7 +135,7 @@ export class GridTable {
       );
     };
 
-    const model: TableModel<Page> = {
+    const model: TableModel<GridPage> = {
       label,
       maxHeight,
       widths,
@@ -184,7 +188,7 @@ export class GridTable {
     return this.table.render(model);
   }
 
-  private header(page: Page, index: number): ReturnType<typeof headerView> {
+  private header(page: GridPage, index: number): ReturnType<typeof headerView> {
     const { context, table } = this;
     const column = page.columns[index];
     // A group's heading scrolls away, so the first header says which group the rows are in.
@@ -196,7 +200,7 @@ export class GridTable {
     });
   }
 
-  private openColumnMenu(page: Page, column: Column, anchor: HTMLElement): void {
+  private openColumnMenu(page: GridPage, column: GridColumn, anchor: HTMLElement): void {
     const fitWidth = (): void => this.resize({ column: column.index, width: "auto" });
     openMenu(anchor, columnMenu(this.context, page, column, anchor, fitWidth), {
       label: this.host.t("Column"),
@@ -204,7 +208,7 @@ export class GridTable {
   }
 
   /** Opens what a cell has to offer: a column's menu, the choice of summary, or the members and attempts. */
-  private openMenu({ page, row, column: index, element, event }: CellEvent<Page>): boolean {
+  private openMenu({ page, row, column: index, element, event }: CellEvent<GridPage>): boolean {
     const { context } = this;
     const column = page.columns[index];
     const line = row < page.lineCount ? lineAt(page, row) : undefined;
@@ -217,7 +221,7 @@ export class GridTable {
     return true;
   }
 
-  private activate(cell: CellEvent<Page>): void {
+  private activate(cell: CellEvent<GridPage>): void {
     const { page, row, column, event } = cell;
     const { store, layout } = this.context;
     if (row < 0)

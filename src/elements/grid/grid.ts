@@ -19,7 +19,7 @@ import type { GridContext } from "./context.js";
 import { GridTable } from "./grid-table.js";
 import type { CellRenderers } from "./host-cells.js";
 import { readLayout, type Layout } from "./layout.js";
-import { gridRequest, loadPage, orderOf, type GridRequest, type Page } from "./page.js";
+import { gridRequest, loadPage, orderOf, type GridRequest, type GridPage } from "./page.js";
 import { styles } from "./styles.js";
 import { SUMMARY_CHOICES, type SummaryChoice } from "./summaries.js";
 import { renderFailures, renderToolbar } from "./toolbar.js";
@@ -66,7 +66,7 @@ export class MeasuresGrid extends MeasuresElement {
   /** The page's own cells, by measure type (`STATUS`), by reference (`max-rpm`) or with an aggregation (`max-rpm:MAX`). */
   @property({ attribute: false }) cellRenderers?: CellRenderers;
 
-  private readonly task: ViewTask<GridRequest, Page> = new ViewTask(this, {
+  private readonly task: ViewTask<GridRequest, GridPage> = new ViewTask(this, {
     request: (store, fields) => {
       this.checkedAttributes();
       return gridRequest(store, fields, this.layoutIn(store));
@@ -83,7 +83,7 @@ export class MeasuresGrid extends MeasuresElement {
     },
   });
   /** The first rows, while the list of units is still downloading. */
-  private readonly early: ViewTask<GridRequest, Page> = new ViewTask(this, {
+  private readonly early: ViewTask<GridRequest, GridPage> = new ViewTask(this, {
     quiet: true,
     request: (store, fields) => {
       const load = store.state.resources.get(
@@ -116,7 +116,7 @@ export class MeasuresGrid extends MeasuresElement {
       );
     },
   });
-  private announced: Page | undefined;
+  private announced: GridPage | undefined;
   /** That of the rows on screen. Other rows, or another order, start at the top; a refresh does not. */
   private order: string | undefined;
 
@@ -174,7 +174,7 @@ export class MeasuresGrid extends MeasuresElement {
     </div>`;
   }
 
-  private get page(): Page | undefined {
+  private get page(): GridPage | undefined {
     return this.task.value ?? this.early.value;
   }
 

@@ -4,7 +4,7 @@ import { icon } from "../../ui/icons.js";
 import type { HeaderCell } from "../../ui/table/model.js";
 import { keepOrder } from "../../ui/text-order.js";
 import type { GridContext } from "./context.js";
-import type { Column, Page } from "./page.js";
+import type { GridColumn, GridPage } from "./page.js";
 import { columnLabel, headerLines } from "./wording.js";
 
 export interface HeaderOptions {
@@ -15,8 +15,8 @@ export interface HeaderOptions {
 
 export function headerView(
   context: GridContext,
-  { request }: Page,
-  column: Column,
+  { request }: GridPage,
+  column: GridColumn,
   options: HeaderOptions,
 ): ReturnType<HeaderCell["view"]> {
   const { host, store } = context;

@@ -4,7 +4,7 @@ import type { MeasureKey } from "../../model/measure-key.js";
 import { plainCopy } from "../../model/plain.js";
 import { valueLabel } from "../../ui/cells/index.js";
 import type { GridContext } from "./context.js";
-import type { Column } from "./page.js";
+import type { GridColumn } from "./page.js";
 
 /** What a page's own cell renderer is given. */
 export interface GridCell {
@@ -22,7 +22,7 @@ export type CellRenderer = (cell: GridCell) => Node | string | number | null | u
 export type CellRenderers = Record<string, CellRenderer>;
 
 /** The most specific one: for `max-rpm:MAX`, for `max-rpm`, or for the type. */
-function rendererFor(renderers: CellRenderers, { key, field }: Column): CellRenderer | undefined {
+function rendererFor(renderers: CellRenderers, { key, field }: GridColumn): CellRenderer | undefined {
   const names = [`${field.reference}:${key.aggregation_operator ?? "LATEST"}`, field.reference, field.type];
   const name = names.find((candidate) => Object.hasOwn(renderers, candidate));
   return name === undefined ? undefined : renderers[name];
@@ -32,7 +32,7 @@ function rendererFor(renderers: CellRenderers, { key, field }: Column): CellRend
 export function hostContent(
   { host, store }: GridContext,
   renderers: CellRenderers | undefined,
-  column: Column,
+  column: GridColumn,
   { unit }: UnitLine,
   { members, memberCount }: Cell,
 ): unknown {

@@ -14,7 +14,7 @@ import { icon } from "../../ui/icons.js";
 import { AGGREGATION_NAMES, keyLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { ViewTask } from "../../ui/view-task.js";
-import type { Column } from "./page.js";
+import type { GridColumn } from "./page.js";
 
 const MEMBERS_PER_PAGE = 25;
 /** A sensor logged as attempts can have thousands. They are listed this many at a time. */
@@ -25,7 +25,7 @@ type Member = CellDetail["members"][number];
 interface Opened {
   anchor: HTMLElement;
   request: CellRequest;
-  column: Column;
+  column: GridColumn;
   title: string;
   /** How many of each member are listed. */
   attempts: number;
@@ -61,7 +61,7 @@ export class OpenedCell {
     }
   }
 
-  open(anchor: HTMLElement, unit: UnitRef, column: Column): void {
+  open(anchor: HTMLElement, unit: UnitRef, column: GridColumn): void {
     const { host } = this;
     const { key } = column;
     this.close();

@@ -20,7 +20,7 @@ export interface GridRequest extends Omit<WindowRequest, "offset" | "limit"> {
   statuses: string[];
 }
 
-export interface Column {
+export interface GridColumn {
   index: number;
   id: string;
   key: MeasureKey;
@@ -31,11 +31,11 @@ export interface Column {
   isNumeric: boolean;
 }
 
-export interface Page extends UnitWindow {
+export interface GridPage extends UnitWindow {
   request: GridRequest;
   fields: FieldIndex;
   window: TableWindow;
-  columns: Column[];
+  columns: GridColumn[];
   /** These are the first rows of a download that is still going, so the counts are no totals. */
   isEarly: boolean;
   /** Only a page for paper has them: each column's summary over all rows, by its slot. */
@@ -47,14 +47,14 @@ const CELLS_PER_STEP = 2000;
 export const isGroup = (line: object | undefined): line is GroupLine =>
   line !== undefined && "groupId" in line;
 
-export const lineAt = (page: Page, row: number): UnitLine | GroupLine | undefined =>
+export const lineAt = (page: GridPage, row: number): UnitLine | GroupLine | undefined =>
   page.lines[row - page.window.rows.start];
 
 /** A flat table without serial numbers names its units by their place, which new data may give to other rows. */
-const isNumbered = ({ columns }: Page): boolean => columns[0].field.component.identifier_name === "Row";
+const isNumbered = ({ columns }: GridPage): boolean => columns[0].field.component.identifier_name === "Row";
 
 /** A unit may be listed under several groups. A numbered one is known by its values in the `compared` columns too. */
-export function lineKey(page: Page, row: number, compared: string[]): string | undefined {
+export function lineKey(page: GridPage, row: number, compared: string[]): string | undefined {
   const line = lineAt(page, row);
   if (!line || isGroup(line)) return line?.groupId;
   const columns = comparedColumns(page, compared);
@@ -63,11 +63,16 @@ export function lineKey(page: Page, row: number, compared: string[]): string | u
   return JSON.stringify({ id: line.unit.id, in: line.group, values });
 }
 
-const comparedColumns = (page: Page, compared: string[]): Column[] =>
+const comparedColumns = (page: GridPage, compared: string[]): GridColumn[] =>
   isNumbered(page) ? page.columns.filter(({ index, id }) => index > 0 && compared.includes(id)) : [];
 
 /** Some rows, with only the columns that `lineKey` needs. */
-export function loadKeyPage(store: MeasuresStore, page: Page, rows: Span, compared: string[]): Promise<Page> {
+export function loadKeyPage(
+  store: MeasuresStore,
+  page: GridPage,
+  rows: Span,
+  compared: string[],
+): Promise<GridPage> {
   const keys = [page.request.keys[0], ...comparedColumns(page, compared).map(({ key }) => key)];
   const window = { rows, columns: { start: 0, end: keys.length } };
   return loadPage(store, { ...page.request, keys, frozen: 1 }, window, undefined, page.isEarly);
@@ -104,7 +109,7 @@ export async function loadPage(
   window: TableWindow,
   signal: AbortSignal | undefined,
   mayBeEarly = false,
-): Promise<Page> {
+): Promise<GridPage> {
   const { rows } = window;
   const fields = store.state.fields!;
   // The serial number comes with every line.
@@ -114,7 +119,7 @@ export async function loadPage(
   const asked = { ...request, keys, offset: rows.start, limit: rows.end - rows.start };
   const early = mayBeEarly ? await store.query("units.preview", asked, { signal }) : null;
   const answer = early ?? (await store.query("units.window", asked, { signal }));
-  const columns = request.keys.map((key, index): Column => {
+  const columns = request.keys.map((key, index): GridColumn => {
     const field = fields.fieldOf(key);
     const slot = keys.indexOf(key);
     const style = answer.styles[slot] ?? { kind: resultKind(field, key) };
@@ -135,12 +140,12 @@ export async function loadPage(
 /** Every column of some rows, with its total. */
 export async function loadPaperPage(
   store: MeasuresStore,
-  { request, isEarly }: Page,
+  { request, isEarly }: GridPage,
   rows: Span,
   signal: AbortSignal,
-): Promise<Page> {
+): Promise<GridPage> {
   const { scope, keys } = request;
-  const read = (span: Span): Promise<Page> =>
+  const read = (span: Span): Promise<GridPage> =>
     loadPage(store, request, { rows: span, columns: { start: 0, end: keys.length } }, signal, isEarly);
   // In several steps, so that neither the engine nor the page is held up for long.
   const step = Math.ceil(CELLS_PER_STEP / keys.length);
@@ -148,7 +153,7 @@ export async function loadPaperPage(
   const page = await read(stepFrom(rows.start));
   for (let start = rows.start + step; start < rows.end; start += step)
     page.lines.push(...(await read(stepFrom(start))).lines);
-  const totals: Page["totals"] = [];
+  const totals: GridPage["totals"] = [];
   for (const key of page.isEarly ? [] : keys.slice(1))
     totals.push(...(await store.query("units.summary", { scope, keys: [key] }, { signal })));
   return { ...page, window: { ...page.window, rows }, totals };

@@ -4,7 +4,7 @@ import { SHORT_REASONS, valueLabel } from "../../ui/cells/index.js";
 import { AGGREGATION_NAMES } from "../../ui/labels.js";
 import { CELL_PADDING } from "../../ui/table/widths.js";
 import type { GridContext } from "./context.js";
-import { isGroup, type Column, type Page } from "./page.js";
+import { isGroup, type GridColumn, type GridPage } from "./page.js";
 import { summaryChoice, summaryLabel } from "./summaries.js";
 import { groupLabel, headerLines } from "./wording.js";
 
@@ -43,19 +43,19 @@ interface Needs {
  */
 export class ColumnSizes {
   private readonly needs = new Map<string, Needs>();
-  private fitted: Page | undefined;
+  private fitted: GridPage | undefined;
   private basis: unknown[] = [];
 
   constructor(private readonly measure: (text: string, bold?: boolean) => number) {}
 
   /** Forgets a column's needs, so that the next `fit` starts afresh. */
-  forget(column: Column): void {
+  forget(column: GridColumn): void {
     this.needs.delete(this.idOf(column));
     this.fitted = undefined;
   }
 
   /** Measures a page, once. True if any column needs more room than it did. */
-  fit(context: GridContext, page: Page): boolean {
+  fit(context: GridContext, page: GridPage): boolean {
     const basis = [context.host.t, context.host.formatter, page.request.groupBy.length];
     if (basis.some((input, index) => input !== this.basis[index])) this.needs.clear();
     else if (page === this.fitted) return false;
@@ -68,17 +68,17 @@ export class ColumnSizes {
     return JSON.stringify([...this.needs.values()]) !== before;
   }
 
-  fitSummary(context: GridContext, column: Column, summary: GroupSummary | null | undefined): void {
+  fitSummary(context: GridContext, column: GridColumn, summary: GroupSummary | null | undefined): void {
     if (this.needs.has(this.idOf(column)))
       this.include(column, { slot: 0, members: 1, least: this.summaryWidth(context, column, summary) });
   }
 
-  slotOf(column: Column): number {
+  slotOf(column: GridColumn): number {
     return this.needs.get(this.idOf(column))?.slot ?? 80;
   }
 
   /** `room` is the width beside the serial number. A column of several members shows fewer to stay within it. */
-  widthOf(context: GridContext, column: Column, room = Infinity): number {
+  widthOf(context: GridContext, column: GridColumn, room = Infinity): number {
     const chosen = context.layout.widths[column.id];
     if (chosen) return chosen;
     const needs = this.needs.get(this.idOf(column));
@@ -92,11 +92,11 @@ export class ColumnSizes {
     return Math.max(values, Math.min(least, MAX_AUTO_WIDTH)) + CELL_PADDING;
   }
 
-  private idOf({ key }: Column): string {
+  private idOf({ key }: GridColumn): string {
     return JSON.stringify(key);
   }
 
-  private include(column: Column, needs: Needs): void {
+  private include(column: GridColumn, needs: Needs): void {
     const { slot, members, least } = this.needs.get(this.idOf(column)) ?? needs;
     this.needs.set(this.idOf(column), {
       slot: Math.max(slot, needs.slot),
@@ -110,14 +110,14 @@ export class ColumnSizes {
     return Math.min(MAX_TEXT_WIDTH, Math.max(0, ...longest.map((text) => this.measure(text, bold))));
   }
 
-  private headerWidth(context: GridContext, column: Column): number {
+  private headerWidth(context: GridContext, column: GridColumn): number {
     const { name, note } = headerLines(context, column);
     return Math.ceil(Math.max(this.measure(name, true) + HEADER_CONTROLS, this.measure(note) * 0.9 + 4));
   }
 
   private summaryWidth(
     context: GridContext,
-    column: Column,
+    column: GridColumn,
     summary: GroupSummary | null | undefined,
   ): number {
     const choice = summaryChoice(context, column);
@@ -128,7 +128,7 @@ export class ColumnSizes {
     return this.measure(`${t(AGGREGATION_NAMES[choice])} ${label}`, true) + MARK + failures;
   }
 
-  private needsOf(context: GridContext, page: Page, column: Column): Needs {
+  private needsOf(context: GridContext, page: GridPage, column: GridColumn): Needs {
     const { host } = context;
     const { field, look, slot } = column;
     const groups = page.lines.filter(isGroup);
@@ -180,6 +180,6 @@ export class ColumnSizes {
 }
 
 /** A value's unit with a space before it, where the header cannot give one for the whole column. */
-export function ownUnit({ look: { style } }: Column, { unit, value }: MemberValue): string {
+export function ownUnit({ look: { style } }: GridColumn, { unit, value }: MemberValue): string {
   return unit && unit !== style.unit && style.kind === "number" && value !== null ? ` ${unit}` : "";
 }

@@ -7,7 +7,7 @@ import type { MenuEntry } from "../../ui/controls/index.js";
 import { AGGREGATION_NAMES } from "../../ui/labels.js";
 import type { CellView } from "../../ui/table/model.js";
 import type { GridContext } from "./context.js";
-import type { Column } from "./page.js";
+import type { GridColumn } from "./page.js";
 
 export const SUMMARY_CHOICES = ["COUNT", "AVERAGE", "MIN", "MAX", "SUM", "NONE"] as const;
 export type SummaryChoice = (typeof SUMMARY_CHOICES)[number];
@@ -19,7 +19,10 @@ function choicesFor({ kind, unitsVary }: ColumnStyle): readonly SummaryChoice[] 
 }
 
 /** The user's choice, else the page's, else the average: the first that suits the column's values. */
-export function summaryChoice({ layout, defaultSummary }: GridContext, { id, look }: Column): SummaryChoice {
+export function summaryChoice(
+  { layout, defaultSummary }: GridContext,
+  { id, look }: GridColumn,
+): SummaryChoice {
   const valid = choicesFor(look.style);
   const wishes = [layout.summaries[id] as SummaryChoice, defaultSummary ?? "AVERAGE"];
   return wishes.find((wish) => valid.includes(wish)) ?? "NONE";
@@ -27,7 +30,7 @@ export function summaryChoice({ layout, defaultSummary }: GridContext, { id, loo
 
 export function summaryLabel(
   { host }: GridContext,
-  { key, look }: Column,
+  { key, look }: GridColumn,
   summary: GroupSummary,
   operator: GroupAggregationOperator,
 ): string {
@@ -46,7 +49,7 @@ export function summaryLabel(
 
 export function summaryCell(
   context: GridContext,
-  column: Column,
+  column: GridColumn,
   summary: GroupSummary | null | undefined,
 ): CellView {
   if (!summary) return {};
@@ -76,7 +79,7 @@ export function summaryCell(
 /** The summaries that suit a column, each with its figure where one is at hand. */
 export function summaryMenu(
   context: GridContext,
-  column: Column,
+  column: GridColumn,
   summary?: GroupSummary | null,
 ): MenuEntry[] {
   const { host, layout } = context;

@@ -6,7 +6,7 @@ import { openFieldPicker } from "../../ui/controls/index.js";
 import { icon, type ICON_PATHS } from "../../ui/icons.js";
 import { sortBy, toggleGrouping } from "./column-actions.js";
 import type { GridContext } from "./context.js";
-import type { Page } from "./page.js";
+import type { GridPage } from "./page.js";
 import { columnLabel } from "./wording.js";
 
 type IconName = keyof typeof ICON_PATHS;
@@ -21,7 +21,7 @@ function chip(name: IconName, label: string, removal: string, remove: () => void
 }
 
 /** The grouping, and the sorts that no header shows. */
-function renderChips(context: GridContext, page: Page | undefined): unknown {
+function renderChips(context: GridContext, page: GridPage | undefined): unknown {
   const { host, store, layout } = context;
   const { t } = host;
   const { groupBy, sortBy: sorts } = store.state;
@@ -50,7 +50,7 @@ function renderChips(context: GridContext, page: Page | undefined): unknown {
   return html`${groups}${groupBy.length ? folder : ""}${unseen}`;
 }
 
-function rowCountLabel({ host: { t } }: GridContext, { matchingRows, totalRows, isEarly }: Page): string {
+function rowCountLabel({ host: { t } }: GridContext, { matchingRows, totalRows, isEarly }: GridPage): string {
   if (isEarly) return t("The first {n} {n|row|rows}; more are loading…", { n: totalRows });
   return matchingRows === totalRows
     ? t("{n} {n|row|rows}", { n: totalRows })
@@ -65,7 +65,7 @@ export interface ToolbarControls {
 
 export function renderToolbar(
   context: GridContext,
-  page: Page | undefined,
+  page: GridPage | undefined,
   controls: ToolbarControls,
 ): unknown {
   const { host, store } = context;

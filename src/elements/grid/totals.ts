@@ -3,7 +3,7 @@ import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import type { Scope } from "../../model/scope.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { ViewTask } from "../../ui/view-task.js";
-import type { Column, Page } from "./page.js";
+import type { GridColumn, GridPage } from "./page.js";
 
 interface TotalsRequest {
   scope: Scope;
@@ -17,7 +17,7 @@ export class Totals {
     { scope: string; figures: Map<string, GroupSummary | null> }
   >;
 
-  constructor(host: MeasuresElement, page: () => Page | undefined) {
+  constructor(host: MeasuresElement, page: () => GridPage | undefined) {
     this.task = new ViewTask(host, {
       quiet: true,
       request() {
@@ -39,7 +39,7 @@ export class Totals {
   }
 
   /** Reads the figures for a page's rows. Those of an earlier filter are never shown under newer rows. */
-  of(page: Page): (column: Column) => GroupSummary | null | undefined {
+  of(page: GridPage): (column: GridColumn) => GroupSummary | null | undefined {
     const { value } = this.task;
     const figures = value?.scope === JSON.stringify(page.request.scope) ? value.figures : undefined;
     return ({ id }) => figures?.get(id);

@@ -6,15 +6,15 @@ import { AGGREGATION_NAMES, fieldName, keyLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { Attempts, Population } from "../../ui/population.js";
 import type { GridContext } from "./context.js";
-import type { Column, Page } from "./page.js";
+import type { GridColumn, GridPage } from "./page.js";
 
 /** A column's name where it stands alone, as in a menu. */
-export function columnLabel({ host, fields }: GridContext, { key }: Pick<Column, "key">): string {
+export function columnLabel({ host, fields }: GridContext, { key }: Pick<GridColumn, "key">): string {
   return keyLabel(fields, key, host.t);
 }
 
 /** The two lines of a header: what is measured, and on what or within which limits. */
-export function headerLines(context: GridContext, column: Column): { name: string; note: string } {
+export function headerLines(context: GridContext, column: GridColumn): { name: string; note: string } {
   const { host, store } = context;
   const { key, field, look } = column;
   const { t } = host;
@@ -38,7 +38,7 @@ export function headerLines(context: GridContext, column: Column): { name: strin
 /** The name of a group, or with `from` 0 of it and those around it. */
 export function groupLabel(
   { host }: GridContext,
-  page: Page,
+  page: GridPage,
   path: CellValue[],
   from = path.length - 1,
 ): string {
