@@ -223,6 +223,18 @@ describe("a chart of statistics", () => {
     expect(await rowsOf(provider)).to.eql(["S-2", "S-3"]);
   });
 
+  it("shortens the lower panel's title only where it would run into the upper one's", async () => {
+    const titles = [];
+    for (const height of [170, 400]) {
+      const provider = `style="--measures-chart-height: ${height}px"`;
+      const fixture = shafts([10, 13.5, 13.9, 10]);
+      const { chart } = await mountChart(`type="control" field="diameter"`, { fixture, provider });
+      titles.push(chart.plot.drawing.scale("y2").options.title.text);
+    }
+    expect(titles[0]).to.match(/^Mov.*…$/);
+    expect(titles[1]).to.equal("Moving range");
+  });
+
   it("keeps a rule's number clear of the limit line just above its point", async () => {
     const { prototype } = CanvasRenderingContext2D;
     const { fillText } = prototype;

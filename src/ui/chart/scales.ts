@@ -54,6 +54,12 @@ function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
+/** The lower panel is three eighths of the plot. Its title may reach a little past it, but not into the upper one's. */
+function lowerTitle(title: string, { height, palette }: Look): string {
+  const room = (height * 3) / 8 + 2 * palette.fontSize;
+  return shorten(title, Math.floor(room / (palette.fontSize * 0.55)));
+}
+
 /** How an axis chooses and writes its ticks. Chart.js does so only for plain numbers. */
 function tickOptions(axis: Axis, runsAcross: boolean, { width, height, formatter, settings }: Look) {
   const most = Math.max(2, runsAcross ? (width - 100) / 90 : height / 45);
@@ -117,10 +123,15 @@ function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"line
     // Left undefined, it would stack every dataset that names a stack.
     stacked: Boolean(figure.stacked) && name !== "y2",
     ...(isPanel && { stack: "panels", stackWeight: name === "y" ? 5 : 3, weight: name === "y" ? 1 : 0 }),
-    afterBuildTicks,
+    afterBuildTicks(scale) {
+      afterBuildTicks(scale);
+      // A label at the top of the lower panel would lie on the upper one's last.
+      const top = scale.max - (scale.max - scale.min) / 10;
+      if (isPanel && name === "y2") scale.ticks = scale.ticks.filter(({ value }) => value <= top);
+    },
     title: {
       display: axis.title !== "",
-      text: axis.title,
+      text: isPanel && name === "y2" ? lowerTitle(axis.title, look) : axis.title,
       color,
       font: { ...font, weight: 500 },
       padding: 2,
