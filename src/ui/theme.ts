@@ -192,6 +192,8 @@ const rules = css`
     background: var(--_hover);
   }
   .button.primary {
+    /* Forced colours would lay a plate of the page's background, which is this text's colour, behind the text. */
+    forced-color-adjust: none;
     color: var(--_background);
     background: var(--_accent);
     border-color: transparent;

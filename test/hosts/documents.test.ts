@@ -89,7 +89,31 @@ describe("a right-to-left page", () => {
   });
 });
 
+/** How often light and dark alternate along the middle of an element. Letters do so far more often than a plain box. */
+async function edgesAcross(locator) {
+  const png = [...(await locator.screenshot())];
+  return locator.page().evaluate(async (bytes) => {
+    const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+    const canvas = new OffscreenCanvas(image.width, 1).getContext("2d");
+    canvas.drawImage(image, 0, -Math.round(image.height / 2));
+    const greens = canvas.getImageData(0, 0, image.width, 1).data.filter((_, at) => at % 4 === 1);
+    return greens.filter((green, x) => x > 0 && green > 127 !== greens[x - 1] > 127).length;
+  }, png);
+}
+
 for (const colorScheme of ["dark", "light"]) {
+  it(`shows the words of a filled button and of a table's message in ${colorScheme} forced colours`, async (context) => {
+    const html = inProvider(
+      `<measures-filter field="Station"></measures-filter><measures-grid></measures-grid>`,
+    );
+    const page = await open(context, html, rowsOf(1, 9), { colorScheme, forcedColors: "active" });
+    await page.getByRole("gridcell", { name: "SN-2" }).click();
+    await page.keyboard.press("Control+c");
+    assert.ok((await edgesAcross(page.locator(".table-status > span"))) > 8);
+    await page.locator("[part=picker]").click();
+    assert.ok((await edgesAcross(page.getByRole("button", { name: "Apply" }))) > 8);
+  });
+
   it(`draws a chart readably in ${colorScheme} forced colours, whatever the page's own`, async (context) => {
     const own = colorScheme === "dark" ? "#111" : "#eee";
     const style = `<style>:root { --measures-text: ${own}; --measures-fail: ${own}; --measures-series-1: ${own} }</style>`;

@@ -179,6 +179,7 @@ const screenStyles = css`
     bottom: 44px;
     left: 50%;
     padding: 5px 12px;
+    forced-color-adjust: none;
     color: var(--_background);
     background: var(--_text);
     border-radius: var(--_radius);
