@@ -257,6 +257,10 @@ export class WindowedTable<Page extends { window: TableWindow }> implements Reac
     if (clientWidth !== viewport.width) this.host.requestUpdate();
     viewport.width = clientWidth;
     viewport.height = Math.max(clientHeight - headHeight - footHeight, ROW_HEIGHT);
+    // Columns widen as their values come into view, which would push the end away from a user who has just reached it.
+    const wasAtEnd = viewport.left > 0 && viewport.left + clientWidth >= viewport.edges.at(-1)! - 1;
+    const staysAtEnd = wasAtEnd && !dragged && widths.length === viewport.columnCount;
+    if (staysAtEnd) viewport.left = totalWidth - clientWidth;
     viewport.setColumns(widths, model.frozen);
     viewport.top = clamp(viewport.top, 0, viewport.maxTop);
     viewport.left = clamp(viewport.left, 0, totalWidth - clientWidth);
