@@ -16,6 +16,7 @@ const TERMS = [
   "desc descending",
   "previous last",
   "date day",
+  "sec secs seconds",
   ...["mode", "sum", "lsl", "usl", "lcl", "ucl", "cp", "cpk", "cpm", "pp", "ppk", "ppm"],
 ];
 const MEANINGS = new Map(TERMS.flatMap((term) => term.split(" ").map((word) => [word, term] as const)));
