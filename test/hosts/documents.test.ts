@@ -173,7 +173,7 @@ describe("a provider that is moved to another document", () => {
     await popup.getByRole("button", { name: "Export" }).click();
     const [file] = await Promise.all([
       popup.waitForEvent("download"),
-      popup.getByRole("menuitem", { name: "CSV" }).click(),
+      popup.getByRole("menuitem", { name: "CSV, the table alone" }).click(),
     ]);
     assert.match(Buffer.concat(await (await file.createReadStream()).toArray()).toString(), /SN-200/);
 

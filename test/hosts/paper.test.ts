@@ -50,6 +50,21 @@ describe("a printed table", { skip }, () => {
     assert.equal(await page.locator("td").count(), 0);
   });
 
+  it("is whole when a script prints it, with a retest that has never been on screen", async (context) => {
+    const rows = rowsOf(100, 219, 3);
+    const page = await open(context, inProvider(GRID), [...rows, rows.at(-1)]);
+    await settled(page);
+    const counts = await page.evaluate(`{
+      const paper = document.querySelector("measures-grid").shadowRoot.querySelector(".sheets");
+      const count = (selector) => paper.querySelectorAll(selector).length;
+      let counts;
+      addEventListener("beforeprint", () => (counts = [count("table:first-of-type td.serial"), count(".retest") > 0]));
+      print();
+      counts;
+    }`);
+    assert.deepEqual(counts, [120, true]);
+  });
+
   it("is not cut off by a narrow panel of a fixed height, nor run over by what follows", async (context) => {
     const rows = rowsOf(100, 199, 6);
     const panel = `<main style="width: 420px; height: 320px; overflow: auto">${inProvider(GRID)}</main><p>The end</p>`;

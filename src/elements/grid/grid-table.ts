@@ -25,6 +25,7 @@ import {
   loadPaperPage,
   type GridColumn,
   type GridPage,
+  unusualRows,
 } from "./page.js";
 import { ColumnSizes } from "./sizing.js";
 import { summaryCell, summaryMenu } from "./summaries.js";
@@ -171,6 +172,7 @@ export class GridTable {
       },
       loadRows: (rows, compared) => loadKeyPage(store, page, rows, compared),
       loadForPaper: (rows, signal) => loadPaperPage(store, page, rows, signal),
+      unusualRows,
       rowKey: lineKey,
       columnKey: (index) => page.columns[index].id,
       row: (shown, row) => {

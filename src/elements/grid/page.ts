@@ -1,6 +1,6 @@
 import type { ColumnStyle } from "../../engine/units/describe.js";
 import type { GroupSummary } from "../../engine/units/groups.js";
-import type { GroupLine, UnitLine, UnitWindow, WindowRequest } from "../../engine/units/window.js";
+import type { Cell, GroupLine, UnitLine, UnitWindow, WindowRequest } from "../../engine/units/window.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import type { Field } from "../../model/field.js";
 import { keyOf, resultKind } from "../../model/keys.js";
@@ -49,6 +49,25 @@ export const isGroup = (line: object | undefined): line is GroupLine =>
 
 export const lineAt = (page: GridPage, row: number): UnitLine | GroupLine | undefined =>
   page.lines[row - page.window.rows.start];
+
+/** The rows that have the first of each kind of cell. What sets kinds apart is what changes a cell's markup. */
+export function unusualRows({ lines, window }: GridPage): number[] {
+  const seen: Set<string>[] = [];
+  const isNew = (cell: Cell | null, slot: number): boolean => {
+    const traits = cell?.members.map(({ value, verdict, attempts, unit, href }) =>
+      [value === null, value === 0, verdict, attempts > 1, !unit, !href].join(),
+    );
+    const kinds = (seen[slot] ??= new Set());
+    const before = kinds.size;
+    for (const kind of [`${cell?.memberCount}`, ...(traits ?? [])]) kinds.add(kind);
+    return kinds.size > before;
+  };
+  const firstGroup = lines.find(isGroup);
+  return lines.flatMap((line, at) => {
+    const isUnusual = isGroup(line) ? line === firstGroup : line.cells.filter(isNew).length > 0;
+    return isUnusual ? window.rows.start + at : [];
+  });
+}
 
 /** A flat table without serial numbers names its units by their place, which new data may give to other rows. */
 const isNumbered = ({ columns }: GridPage): boolean => columns[0].field.component.identifier_name === "Row";

@@ -86,6 +86,8 @@ export interface TableModel<Page extends { window: TableWindow }> {
   loadRows(rows: Span, compared: string[]): Promise<Page>;
   /** A page of these rows with every column, and with all that the bottom rows need. */
   loadForPaper(rows: Span, signal: AbortSignal): Promise<Page>;
+  /** The rows of a page that have a cell of a kind that no earlier row has, such as the first failed value. */
+  unusualRows?(page: Page): number[];
   /**
    * What a row or a column stands for. A key stays the same when new data moves it.
    * A row that has no name of its own is known by its values under the `compared` column keys.

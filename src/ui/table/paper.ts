@@ -4,6 +4,7 @@ import { windowOf } from "../host-window.js";
 import type { MeasuresElement } from "../measures-element.js";
 import type { Span, TableModel, TableWindow } from "./model.js";
 import { bandsOf, renderBand, widthOf } from "./paper-bands.js";
+import { parseTemplates } from "./paper-templates.js";
 import { clamp, indexesOf, within } from "./viewport.js";
 import { unclipAncestors } from "./unclip.js";
 
@@ -18,6 +19,28 @@ const QUIET_MS = 500;
 const PAPER_WIDTH = 700;
 const LEAST_SHARE = 0.7;
 
+/** The rows and columns that a page can print. */
+function extentOf<Page extends { window: TableWindow }>(
+  { rowCount, widths, frozen }: TableModel<Page>,
+  { window }: Page,
+): { rows: Span; columns: number[] } {
+  return {
+    rows: { start: window.rows.start, end: Math.min(window.rows.end, rowCount) },
+    columns: indexesOf({ start: 0, end: widths.length }).filter(
+      (column) => column < frozen || within(window.columns, column),
+    ),
+  };
+}
+
+/** Parses the templates of the first two rows, and of each row that is drawn unlike those before it. */
+function rehearse<Page extends { window: TableWindow }>(model: TableModel<Page>, page: Page): void {
+  const { rows, columns } = extentOf(model, page);
+  const first = { start: rows.start, end: Math.max(rows.start, Math.min(rows.start + 2, rows.end)) };
+  parseTemplates(renderBand(model, page, first, columns));
+  for (const row of model.unusualRows?.(page) ?? [])
+    parseTemplates(columns.map((column) => model.cell(page, row, column).content));
+}
+
 /**
  * A table as it is printed: plain tables, each with as many columns as fit across the paper. Printing cannot wait for
  * the engine, so the rows are fetched beforehand.
@@ -28,6 +51,7 @@ export class PaperTable<Page extends { window: TableWindow }> {
   private readonly notice = document.createElement("p");
   private asked: { result: Page; start: number; fetching: AbortController } | undefined;
   private fetched: Page | undefined;
+  private hasRehearsed = false;
   private shown: Page | undefined;
   private restoreAncestors: (() => void) | undefined;
 
@@ -51,8 +75,12 @@ export class PaperTable<Page extends { window: TableWindow }> {
       if (signal.aborted) return;
       // Without these rows, the paper has those of the screen and says so.
       const page = await model.loadForPaper(rows, signal).catch(() => undefined);
-      if (!signal.aborted) this.fetched = page;
+      if (signal.aborted) return;
+      this.fetched = page;
+      if (page) rehearse(model, page);
     };
+    if (!this.hasRehearsed) rehearse(model, result);
+    this.hasRehearsed = true;
     if (rowCount <= limit) return fetch();
     windowOf(this.host).setTimeout(fetch, QUIET_MS);
     return undefined;
@@ -75,10 +103,7 @@ export class PaperTable<Page extends { window: TableWindow }> {
     if (page === this.shown) return;
     this.hide();
     this.shown = page;
-    const rows = { start: page.window.rows.start, end: Math.min(page.window.rows.end, model.rowCount) };
-    const columns = indexesOf({ start: 0, end: model.widths.length }).filter(
-      (column) => column < model.frozen || within(page.window.columns, column),
-    );
+    const { rows, columns } = extentOf(model, page);
     this.notice.textContent = this.describe(model, rows, columns.length);
     element.classList.add("measuring");
     const widths = this.measure(model, page, rows, columns);
