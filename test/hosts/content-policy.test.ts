@@ -6,7 +6,9 @@ import { openOnDemo, startDemo } from "../support/demo.js";
 import { everyElement, tour } from "../support/tour.js";
 import { sheetRows, workbook } from "../support/workbook.js";
 
-const POLICY = /```text\n([^`]+)\n```/.exec(readFileSync("docs/install.md", "utf8"))[1].replaceAll("\n", " ");
+const POLICY = /```text\n(default-src[^`]+)\n```/
+  .exec(readFileSync("docs/install.md", "utf8"))[1]
+  .replaceAll("\n", " ");
 const BOOK = Buffer.from(
   workbook({
     Tests: sheetRows([

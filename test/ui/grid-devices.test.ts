@@ -70,7 +70,7 @@ test("the export button saves all rows as CSV and as a workbook", async (t) => {
     ]);
     return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
   };
-  const lines = String((await save("CSV")).bytes)
+  const lines = String((await save("CSV, the table alone")).bytes)
     .trim()
     .split("\r\n");
   assert.deepEqual([lines.length, lines.at(-1)], [501, "SN-499,499.5"]);
