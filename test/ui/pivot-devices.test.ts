@@ -8,10 +8,7 @@ const PAGE = `<!doctype html><script src="/measures.js"></script>
 </measures-provider>`;
 
 it("a pivot table's fitted headers are whole beside their menu buttons on a tablet", async (context) => {
-  const [server, browser] = await Promise.all([
-    serveStatic({ pages: { "/": PAGE } }),
-    launchBrowser(),
-  ]);
+  const [server, browser] = await Promise.all([serveStatic({ pages: { "/": PAGE } }), launchBrowser()]);
   context.after(() => Promise.all([browser.close(), server.close()]));
   const page = await browser.newPage({ hasTouch: true, isMobile: true });
   await page.goto(server.url);
