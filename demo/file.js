@@ -119,7 +119,7 @@ async function read() {
 /** `data` is one file, a list of them, or a drop. */
 function open(data, title, columns = "") {
   // A page cannot list a folder on a server, so the markup names a zip of it.
-  name = data instanceof File ? title : `${title}.zip`;
+  name = data instanceof File ? title : `${title.replaceAll(" ", "-")}.zip`;
   byId("name").textContent = title;
   byId("about").textContent = "Reading…";
   picker.reset();

@@ -13,7 +13,8 @@ export function periodText(
   { formatter }: MeasuresElement,
   { from, to }: { from: number; to: number },
 ): string {
-  return [from, to]
+  // All runs of a wafer have one time, so a period may be a single moment.
+  return [...new Set([from, to])]
     .map((time) => formatter.time(time, to - from > 3 * DAY ? "date" : "datetime"))
     .join(" – ");
 }

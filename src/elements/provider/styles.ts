@@ -35,6 +35,7 @@ export const styles = css`
   }
   .message span {
     flex: 1;
+    padding-block: 3px;
     overflow-wrap: anywhere;
   }
   .reading {
