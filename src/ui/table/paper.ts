@@ -19,6 +19,9 @@ const QUIET_MS = 500;
 const PAPER_WIDTH = 700;
 const LEAST_SHARE = 0.7;
 
+/** Enough to meet every kind of header, without a long task in a table of thousands of columns. */
+const REHEARSED_COLUMNS = 100;
+
 /** The rows and columns that a page can print. */
 function extentOf<Page extends { window: TableWindow }>(
   { rowCount, widths, frozen }: TableModel<Page>,
@@ -36,7 +39,7 @@ function extentOf<Page extends { window: TableWindow }>(
 function rehearse<Page extends { window: TableWindow }>(model: TableModel<Page>, page: Page): void {
   const { rows, columns } = extentOf(model, page);
   const first = { start: rows.start, end: Math.max(rows.start, Math.min(rows.start + 2, rows.end)) };
-  parseTemplates(renderBand(model, page, first, columns));
+  parseTemplates(renderBand(model, page, first, columns.slice(0, REHEARSED_COLUMNS)));
   for (const row of model.unusualRows?.(page) ?? [])
     parseTemplates(columns.map((column) => model.cell(page, row, column).content));
 }
