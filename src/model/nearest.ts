@@ -58,7 +58,7 @@ function difference(typedWords: string[], offeredWords: string[]): { typed: stri
 /** How unlikely it is that one was written for the other: Infinity unless it is a slip, a synonym or a short form. */
 function remoteness(typedWords: string[], offeredWords: string[]): number {
   const { typed, offered } = difference(typedWords, offeredWords);
-  if (typed === offered) return 0;
+  if (typed === offered || typed.replace(/ies$/, "y") === offered) return 0;
   if (MEANINGS.has(typed)) return MEANINGS.get(typed) === MEANINGS.get(offered) ? 0 : Infinity;
   const withoutDigits = (text: string): string => text.replace(/\d+/g, "0");
   if (withoutDigits(typed) === withoutDigits(offered)) return Infinity;
