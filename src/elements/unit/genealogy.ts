@@ -77,7 +77,7 @@ export class Genealogy {
     return html`<span class="relative" title=${[unit.identifier, ...dates].join("\n")}>
       <span class="clip serial ${isActive ? "" : "removed"}">${unit.identifier}</span>
       <span class="clip muted">${store!.state.fields!.component(unit.componentId).name}</span>
-      ${warning ? html`<span class="badge warning">${warning}</span>` : renderStatus(this.host, status)}
+      ${warning ? html`<span class="badge warning"><span class="clip">${warning}</span></span>` : renderStatus(this.host, status)}
     </span>`;
   }
 }

@@ -89,6 +89,11 @@ export const styles = css`
     padding-block: 0;
     line-height: 19px;
   }
+  /* A removal's date gives way before the serial number does. The tooltip has it too. */
+  .relative > .badge.warning {
+    flex: 0 100 auto;
+    min-width: 6.5em;
+  }
   .serial {
     color: var(--_accent);
   }
