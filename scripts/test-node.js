@@ -7,13 +7,16 @@ import { join } from "node:path";
 /** These run inside a browser or need outside data, databases or packages, and have commands of their own. */
 const RUN_ELSEWHERE = ["test/elements", "test/reference", "test/databases", "test/package"];
 
-/** These load a whole page for each test, in a hostile host or against a failing server, or simulate factories. That takes minutes. */
+/** These load a whole page for each test, in a hostile host or against a failing server, or try many random inputs. That takes minutes. */
 const HOSTS = [
   "test/hosts",
   "test/pages",
   "test/demo",
   "test/docs/examples.test.ts",
   "test/engine/drivers-simulations.test.ts",
+  "test/engine/execution-sql.test.ts",
+  "test/formats/mutations.test.ts",
+  "test/server/import-batches.test.ts",
   "test/server/page.test.ts",
   "test/source/browsers.test.ts",
   "test/source/cache.test.ts",
