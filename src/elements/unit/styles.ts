@@ -91,10 +91,13 @@ export const styles = css`
   }
   /* A removal's date gives way before the serial number does. The tooltip has it too. */
   .relative > .badge.warning {
-    flex: 0 100 auto;
+    flex: 0 1000 auto;
+    max-width: none;
     min-width: 6.5em;
   }
   .serial {
+    flex-shrink: 0;
+    max-width: 55%;
     color: var(--_accent);
   }
   .removed {
