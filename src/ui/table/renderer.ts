@@ -187,8 +187,15 @@ function whenBuilt(table: Tabulator): Promise<void> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void =>
       reject(new Error("Tabulator stopped with an error. See the browser's console."));
-    table.on("tableBuilding", () => setTimeout(giveUp, BUILD_PATIENCE));
-    table.on("tableBuilt", resolve);
+    let timer: ReturnType<typeof setTimeout>;
+    table.on("tableBuilding", () => {
+      timer = setTimeout(giveUp, BUILD_PATIENCE);
+    });
+    table.on("tableBuilt", () => {
+      // A waiting timer would keep the table in memory after its element has gone.
+      clearTimeout(timer);
+      resolve();
+    });
   });
 }
 
