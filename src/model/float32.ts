@@ -1,7 +1,7 @@
+import { POWERS_OF_TEN } from "./powers-of-ten.js";
+
 /** Every 32-bit float is told from its neighbours by 9 digits, and every decimal of 6 digits survives as one. */
 const DIGITS = [6, 7, 8, 9];
-/** The powers of ten that a double holds exactly. */
-const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** A tie goes to the even digit, as where Python or a database prints the same float. */
 function roundHalfEven(number: number): number {
@@ -15,7 +15,7 @@ export function decimalOfFloat32(stored: number): number {
   const magnitude = Math.floor(Math.log10(Math.abs(stored)));
   for (const digits of DIGITS) {
     // Both branches round to that many digits. The first is many times quicker.
-    const scale = POWERS[digits - 1 - magnitude];
+    const scale = POWERS_OF_TEN[digits - 1 - magnitude];
     const decimal = scale ? roundHalfEven(stored * scale) / scale : Number(stored.toPrecision(digits));
     if (Math.fround(decimal) === stored) return decimal;
   }

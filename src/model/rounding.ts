@@ -1,6 +1,7 @@
 // The one rule for rounding noise: a number within a few bits of a short decimal is that decimal.
 // So 12.600000000000001 is 12.6, while 12.6000000000001 and 1 / 3 stay what they are.
 // `src/server/query/rounding.ts` says the same in SQL.
+import { POWERS_OF_TEN } from "./powers-of-ten.js";
 
 /** A decimal of up to this many significant digits is short. */
 export const SHORT_DIGITS = 12;
@@ -9,16 +10,13 @@ export const RELATIVE_NOISE = 4 * Number.EPSILON;
 /** A larger difference is always real. This keeps long ids apart, and times to the microsecond. */
 export const MAX_NOISE = 1e-7;
 
-/** The powers of ten that a double holds exactly. */
-const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-
 function noiseAt(magnitude: number): number {
   return Math.min(RELATIVE_NOISE * magnitude, MAX_NOISE);
 }
 
 function nearestShortDecimal(value: number, magnitude: number): number {
   const places = SHORT_DIGITS - 1 - Math.floor(Math.log10(magnitude));
-  const power = POWERS[places];
+  const power = POWERS_OF_TEN[places];
   if (power) return Math.round(value * power) / power;
   return Number(`${Math.round(value * 10 ** places)}e${-places}`);
 }

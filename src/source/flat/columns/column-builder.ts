@@ -1,3 +1,4 @@
+import { POWERS_OF_TEN } from "../../../model/powers-of-ten.js";
 import {
   CellsBuilder,
   resized,
@@ -18,9 +19,8 @@ const ZERO = 48;
 const UPPER_E = 69;
 const LOWER_E = 101;
 
-/** A double holds this many digits exactly, and these powers of ten. One division of the two is then rounded rightly. */
+/** A double holds this many digits exactly. One division by an exact power of ten is then rounded rightly. */
 const EXACT_DIGITS = 15;
-const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const MAX_NUMBER_LENGTH = 28;
 
 /** After each run of this many cells that are no numbers, a column is asked whether it is one of text. */
@@ -132,12 +132,12 @@ export class ColumnBuilder {
       if (form < 0) return false;
       const power = form ? exponentOf(codes, at, end) - places : -places;
       const isNormal = wholeLength === 1 && codes[first] !== ZERO;
-      if (!form || !isNormal || places >= EXACT_DIGITS || Math.abs(power) >= POWERS.length)
+      if (!form || !isNormal || places >= EXACT_DIGITS || Math.abs(power) >= POWERS_OF_TEN.length)
         return this.setChecked(row, text.slice(start, end), spelling | form, mark);
-      const size = power < 0 ? digits / POWERS[-power] : digits * POWERS[power];
+      const size = power < 0 ? digits / POWERS_OF_TEN[-power] : digits * POWERS_OF_TEN[power];
       this.store(row, sign === MINUS_SIGN ? -size : size, spelling | form);
     } else {
-      const size = digits / POWERS[places];
+      const size = digits / POWERS_OF_TEN[places];
       this.store(row, sign === MINUS_SIGN ? -size : size, spelling);
     }
     this.mark = mark;
