@@ -68,15 +68,6 @@ export function keptPositions(mask: Uint8Array | null, length: number): Int32Arr
   return kept.slice(0, count);
 }
 
-/** What every mask keeps. Masks are shared, so none is changed. */
-export function intersectMasks(masks: (Uint8Array | null)[]): Uint8Array | null {
-  const [first = null, ...rest] = masks.filter((mask) => mask !== null);
-  if (!first || rest.length === 0) return first;
-  const kept = first.slice();
-  for (const mask of rest) for (let index = 0; index < kept.length; index++) kept[index] &= mask[index];
-  return kept;
-}
-
 /** Keeps each list that holds an item which `itemMask` keeps. */
 export function listsWithAny({ offsets, items }: Lists, itemMask: Uint8Array): Uint8Array {
   const kept = new Uint8Array(offsets.length - 1);

@@ -6,14 +6,14 @@ import { widenedRange } from "../model/rounding.js";
 import type { Drill, Runs, Scope } from "../model/scope.js";
 import type { Resource } from "../model/tables.js";
 import { joinPath } from "./execution/join-path.js";
-import { groupRecords } from "./execution/join.js";
+import { passingMask } from "./execution/join.js";
 import { drillSource } from "./execution/metrics.js";
 import { recordFilters } from "./execution/record-filters.js";
-import type { RecordSource } from "./execution/seam.js";
 import { sourceRows } from "./execution/source-rows.js";
 import { relatedUnits } from "./genealogy.js";
 import { unitCount } from "./links.js";
-import { intersectMasks, listsWithAny } from "./lists.js";
+import { listsWithAny } from "./lists.js";
+import { intersectMasks, keepMasked, maskOf, maskThrough } from "./masks.js";
 import type { Plant } from "./plant.js";
 import { recordsOf, timeReader } from "./records.js";
 import { conditionMask } from "./units/filter.js";
@@ -24,12 +24,6 @@ export function scopeResources(plant: Plant, { componentId, filterBy }: Scope): 
   return filterBy.flatMap(({ key }) => keyResources(plant.fields, componentId, key));
 }
 
-function maskOf(positions: Int32Array, length: number): Uint8Array {
-  const mask = new Uint8Array(length);
-  for (let index = 0; index < positions.length; index++) mask[positions[index]] = 1;
-  return mask;
-}
-
 /** The units of `to` that are related to a kept unit of `from`. */
 function carry(plant: Plant, mask: Uint8Array, from: string, to: string): Uint8Array {
   for (const join of joinPath(plant.catalog, from, [to])) {
@@ -38,26 +32,10 @@ function carry(plant: Plant, mask: Uint8Array, from: string, to: string): Uint8A
   return mask;
 }
 
-function passingRecords(
-  plant: Plant,
-  scope: Scope,
-  source: RecordSource,
-  inputs: object[],
-  runs?: Runs,
-): Int32Array {
-  const checked = inputs.map((input) => readFieldFilter(plant.fields, input));
-  const filters = recordFilters(plant, checked, scope.now ?? Date.now());
-  return groupRecords(plant, source.field, sourceRows(plant, source), {
-    attributes: [],
-    filters,
-    shifts: [],
-    runs,
-  }).rows;
-}
-
 function filterMask(plant: Plant, scope: Scope, field: Field, runs?: Runs): Uint8Array | null {
-  if (scope.filters.length === 0) return null;
-  return maskOf(passingRecords(plant, scope, { field }, scope.filters, runs), recordsOf(plant, field).length);
+  const checked = scope.filters.map((input) => readFieldFilter(plant.fields, input));
+  const filters = recordFilters(plant, checked, scope.now ?? Date.now());
+  return passingMask(plant, field, { filters, shifts: [], runs });
 }
 
 /** The rows behind a drill's records, which obey the scope's filters as the drilled view did. */
@@ -68,7 +46,12 @@ function drillMask(plant: Plant, scope: Scope, drill: Drill): Uint8Array {
   const range = drill.range && widenedRange(drill.range);
   const within = (value: number, ends?: [number, number]): boolean =>
     !ends || (value >= ends[0] && value <= ends[1]);
-  const units = passingRecords(plant, scope, source, [...scope.filters, ...drill.filters])
+  const passing = filterMask(
+    plant,
+    { ...scope, filters: [...scope.filters, ...drill.filters] },
+    source.field,
+  );
+  const units = keepMasked(sourceRows(plant, source), passing)
     .filter(
       (record) =>
         within(records.values[record], range) &&
@@ -107,14 +90,13 @@ export function rowMask(plant: Plant, scope: Scope): Uint8Array | null {
 
 /** As `recordMask`, leaving `scope.filters` to the caller: a measure may override them or shift them in time. */
 export function relatedMask(plant: Plant, scope: Scope, field: Field): Uint8Array | null {
-  const rows = chosenRows(plant, scope);
-  if (!rows) return null;
-  const units = carry(plant, rows, scope.componentId, field.component.id);
-  const { unit } = recordsOf(plant, field);
-  const mask = new Uint8Array(unit.length);
-  for (let record = 0; record < mask.length; record++)
-    if (unit[record] >= 0) mask[record] = units[unit[record]];
-  return mask;
+  if (!chosenRows(plant, scope)) return null;
+  const { id } = field.component;
+  const units = plant.recent(["related units", scope, id], () =>
+    // The rows are read again in here, so that the result is dropped with their tables.
+    carry(plant, chosenRows(plant, scope)!, scope.componentId, id),
+  );
+  return maskThrough(units, recordsOf(plant, field).unit);
 }
 
 /** The records of a field that pass the scope's filters, and whose unit is related to a row that it keeps. */

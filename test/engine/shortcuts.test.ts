@@ -9,8 +9,11 @@ import { textRanks } from "../../src/engine/text-order.js";
 import { patternNumbers } from "../../src/engine/text-patterns.js";
 import { unitWindow } from "../../src/engine/units/window.js";
 import { packDictionary } from "../../src/model/columns.js";
+import { newPositiveAttributeFilter } from "../../src/model/execution/index.js";
 import { keyOf } from "../../src/model/keys.js";
 import { Random } from "../../src/server/demo/random.js";
+import { readRows } from "../../src/source/read-rows.js";
+import { rowsOf, run } from "../support/execute.js";
 import { contextOf, plantOf, scopeOf, UTC } from "../support/plant.js";
 
 const catalog = {
@@ -117,4 +120,31 @@ test("recent results are bounded by their bytes", () => {
   for (let name = 20; name < 32; name++) isKept(name, RECENT_BYTES / 10);
   assert.ok(isKept(22, 1));
   assert.ok(!isKept(21, 1));
+});
+
+test("remembered groups and masks give the figures of a plain loop, whatever the filter keeps and after new data", () => {
+  const random = new Random(3);
+  const rows = [...Array(400).keys()];
+  const draw = () => rows.map(() => random.pick([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]));
+  const columns = { a: draw(), b: draw() };
+  const plant = plantWith(rows.map(String), columns);
+  const check = () => {
+    for (const wanted of [[1, 2, 3, 4, 5, 6, 7], [8], [0, 8, 9], []]) {
+      const filters = [newPositiveAttributeFilter("b", wanted.map(String))];
+      const expected = wanted
+        .map((group) => [group, columns.a.filter((_, row) => columns.b[row] === group)])
+        .map(([group, values]) => [String(group), values.reduce((x, y) => x + y), Math.max(...values)]);
+      assert.deepEqual(
+        rowsOf(run(plant, { attributes: ["b"], measures: ["a:sum", "a:max"], filters })),
+        expected,
+      );
+    }
+  };
+  check();
+  for (const id of ["a", "b"]) {
+    columns[id] = draw().reverse();
+    const values = rows.map((row) => ({ process_entry_id: row, value: columns[id][row] })).reverse();
+    plant.setTable({ kind: "values", id }, readRows("values", values, plant.calendar.zone, "number"));
+    check();
+  }
 });

@@ -2,7 +2,7 @@ import type { Leaf } from "./formula.js";
 import { alignElements } from "./element-keys.js";
 import type { CodeTable } from "./groups.js";
 import type { Plan } from "./plan.js";
-import type { AggregateRequest, Computation, ElementKey, Reducer } from "./seam.js";
+import { nameOf, type AggregateRequest, type Computation, type ElementKey, type Reducer } from "./seam.js";
 
 /** The attributes that values are sliced by, as ascending positions in the plan. */
 export type Grain = number[];
@@ -29,9 +29,7 @@ export class Answers {
 
   /** The answer is filled in by `fetch`. */
   ask({ source, filters, shifts, reducer }: Question, grain: Grain): Answer {
-    const name = JSON.stringify([source, filters, shifts, grain], (property, value) =>
-      property === "field" ? value.id : value === Infinity ? "∞" : value,
-    );
+    const name = nameOf([source, filters, shifts, grain]);
     let answer = this.byName.get(name);
     if (!answer) {
       const attributes = grain.map((index) => this.plan.attributes[index]);

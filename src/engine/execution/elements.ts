@@ -9,13 +9,10 @@ import { recordScope, type Scope } from "../../model/scope.js";
 import { sequence } from "../lists.js";
 import type { QueryContext } from "../query.js";
 import { sortByKey } from "../radix-sort.js";
-import { recordsOf } from "../records.js";
+import { aggregate } from "./aggregate.js";
 import { alignElements, elementName } from "./element-keys.js";
 import { recordFilters } from "./record-filters.js";
-import { reduceGroups } from "./reduce.js";
 import { runSync, type Computation, type Schema } from "./seam.js";
-import { groupInScope, requireSources } from "./slices.js";
-import { sourceRows } from "./source-rows.js";
 
 export interface ElementsRequest extends ElementsOptions {
   field: string | object;
@@ -66,11 +63,5 @@ export function* computeElements(schema: Schema, request: ElementsRequest): Comp
 
 /** The values of a field, for filter editors. */
 export function fieldElements({ plant }: QueryContext, request: ElementsRequest): ElementsPage {
-  return runSync(computeElements(plant, request), ([counting]) => {
-    requireSources(plant, [counting], request.scope);
-    const { field, values } = recordsOf(plant, counting.source.field);
-    const grouped = groupInScope(plant, field, sourceRows(plant, { field }), counting, request.scope);
-    const counts = reduceGroups("records", values, grouped);
-    return [{ length: grouped.count, elements: grouped.elements, values: [counts] }];
-  });
+  return runSync(computeElements(plant, request), (requests) => aggregate(plant, requests, request.scope));
 }

@@ -21,7 +21,7 @@ export interface FieldElements {
 }
 
 /** Fields of one table have the same records. */
-const tableOf = ({ component, process, dataset }: Field): string =>
+export const tableOf = ({ component, process, dataset }: Field): string =>
   JSON.stringify([component.id, process?.id, dataset?.id]);
 
 const follow = (rows: Int32Array, next: Int32Array): Int32Array =>
@@ -53,6 +53,15 @@ export function shiftsOf(field: Field, shifts: TimeShift[]): TimeShift[] {
   return shifts.filter((shift) => shift.field.id === (field.base ?? field).id);
 }
 
+/** A dataset with a value for each entry, in their order, shares the entries' columns. */
+function sharedBase(plant: Plant, base: Field, field: Field): Field {
+  if (!base.dataset || tableOf(base) === tableOf(field)) return base;
+  const { entry, length } = recordsOf(plant, base);
+  const processId = base.process!.id;
+  const isAligned = isIdentity(entry!) && length === entriesOf(plant, processId).unit.length;
+  return isAligned ? plant.fields.property(processId, "result") : base;
+}
+
 function remember<T>(
   plant: Plant,
   name: string,
@@ -67,6 +76,7 @@ function remember<T>(
 
 /** Text is a code into the field's dictionary, and a period is its number. */
 export function valuesBeside(plant: Plant, base: Field, field: Field, shifts: TimeShift[]): Float64Array {
+  base = sharedBase(plant, base, field);
   const { calendar } = plant;
   const moves = shiftsOf(field, shifts);
   const { period } = field;
@@ -140,6 +150,7 @@ function numberElements(values: Float64Array): FieldElements {
 }
 
 export function elementsBeside(plant: Plant, base: Field, field: Field, shifts: TimeShift[]): FieldElements {
+  base = sharedBase(plant, base, field);
   return remember(plant, "elements beside", base, field, shifts, () => {
     const values = valuesBeside(plant, base, field, shifts);
     if (field.kind !== "text" || field.period) return wholeNumberElements(values) ?? numberElements(values);

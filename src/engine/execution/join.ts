@@ -1,24 +1,27 @@
 // Relates records to attributes and filters anywhere in the genealogy, without ever counting one twice in a group.
 import { MeasuresError } from "../../model/errors.js";
 import { fieldResources, type Field } from "../../model/field.js";
-import type { Runs } from "../../model/scope.js";
 import { genealogyResources, type Resource } from "../../model/tables.js";
 import { MAX_RELATED_PAIRS, relatedUnits } from "../genealogy.js";
 import { unitCount } from "../links.js";
-import { groupByOwner, IntBuffer, sequence, type Lists } from "../lists.js";
+import { groupByOwner, identity, IntBuffer, type Lists } from "../lists.js";
+import { intersectMasks, keepMasked, maskOf, maskThrough } from "../masks.js";
 import type { Plant } from "../plant.js";
 import { recordsOf } from "../records.js";
 import { elementsBeside } from "./field-columns.js";
+import { ownMask, type Filtering } from "./filter-masks.js";
 import { groupCodes, groupRows, pickCodes, type CodeColumn } from "./groups.js";
 import { joinPath, type Join } from "./join-path.js";
-import { keepPassing } from "./keep-rows.js";
-import type { Pairs } from "./reduce.js";
-import type { AggregateRequest, ElementColumn, ElementKey } from "./seam.js";
+import type { Pairs } from "./pairs.js";
+import {
+  nameOf,
+  type AggregateRequest,
+  type ElementColumn,
+  type ElementKey,
+  type RecordFilter,
+} from "./seam.js";
 
-export type Slicing = Pick<AggregateRequest, "attributes" | "filters" | "shifts"> & {
-  /** Which entries the filters test, where the records are units. */
-  runs?: Runs;
-};
+export type Slicing = Filtering & Pick<AggregateRequest, "attributes">;
 
 /** A record is paired with each group that it is in. Pairs are in the order of the records given. */
 export interface Grouped extends Pairs {
@@ -108,14 +111,14 @@ function groupBranch(
   const { attributes, filters, shifts, runs } = slicing;
   const { id } = base.component;
   const own = filters.filter(({ field }) => field.component.id === id);
-  rows = keepPassing(plant, base, rows, { filters: own, shifts, runs });
+  rows = keepMasked(rows, ownMask(plant, base, { filters: own, shifts, runs }));
   const columns: Columns = new Map();
   for (const join of joins.filter(({ from }) => from === id)) {
     const slots = unitCount(plant, join.to) + 1;
     const branch = groupBranch(
       plant,
       plant.fields.property(join.to, "identifier"),
-      sequence(slots),
+      identity(slots),
       slicing,
       joins,
     );
@@ -151,4 +154,50 @@ export function groupRecords(plant: Plant, base: Field, rows: Int32Array, slicin
     return { keys, codes, ordered: true };
   });
   return { ...pairs, elements };
+}
+
+/**
+ * Most filters only keep or drop a record. One that is joined along with an attribute also chooses among the
+ * record's groups, as a filter on lots does where motors are grouped by their bearings.
+ */
+export function splitFilters(
+  plant: Plant,
+  base: Field,
+  slicing: Slicing,
+): { onRecords: RecordFilter[]; onGroups: RecordFilter[] } {
+  const root = base.component.id;
+  const joins = joinsOf(plant, base, slicing);
+  const branchOf = (id: string): string => {
+    const from = joins.find(({ to }) => to === id)?.from ?? root;
+    return from === root ? id : branchOf(from);
+  };
+  const grouped = new Set(slicing.attributes.map(({ component }) => branchOf(component.id)));
+  grouped.delete(root);
+  const onGroups = slicing.filters.filter(({ field }) => grouped.has(branchOf(field.component.id)));
+  return { onRecords: slicing.filters.filter((filter) => !onGroups.includes(filter)), onGroups };
+}
+
+/** The units of a component whose relatives pass the filters, which are on other components. */
+function relativesMask(plant: Plant, componentId: string, filtering: Filtering): Uint8Array {
+  return plant.recent(["relatives mask", componentId, nameOf(filtering)], () => {
+    const units = plant.fields.property(componentId, "identifier");
+    const count = unitCount(plant, componentId);
+    return maskOf(groupRecords(plant, units, identity(count), { ...filtering, attributes: [] }).rows, count);
+  });
+}
+
+/** The records of `base` that pass filters on any components. */
+export function passingMask(plant: Plant, base: Field, filtering: Filtering): Uint8Array | null {
+  if (filtering.filters.length === 0) return null;
+  plant.require(slicingResources(plant, base, { ...filtering, attributes: [] }));
+  const { id } = base.component;
+  const own = filtering.filters.filter(({ field }) => field.component.id === id);
+  const others = filtering.filters.filter((filter) => !own.includes(filter));
+  const { unit } = recordsOf(plant, base);
+  const mask = intersectMasks([
+    ownMask(plant, base, { ...filtering, filters: own }),
+    others.length ? maskThrough(relativesMask(plant, id, { ...filtering, filters: others }), unit) : null,
+  ])!;
+  // This drops the place of "no such unit".
+  return mask.length > unit.length ? maskThrough(mask, unit) : mask;
 }

@@ -10,7 +10,8 @@ import { momentsOf } from "../statistics/moments.js";
 import { keepWhere, specificationOf } from "../statistics/series.js";
 import { indexWarnings } from "../statistics/warnings.js";
 import { pickValues } from "./groups.js";
-import { reduceEach, reduceGroups, type Pairs } from "./reduce.js";
+import type { Pairs } from "./pairs.js";
+import { reduceEach, reduceGroups } from "./reduce.js";
 import type { Reducer } from "./seam.js";
 
 const knownReadings = new WeakMap<Float64Array, Float64Array>();

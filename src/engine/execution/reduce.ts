@@ -3,37 +3,44 @@ import { denoise, isAbove } from "../../model/rounding.js";
 import { groupByOwner, listAt } from "../lists.js";
 import { momentsOf, quantile } from "../statistics/moments.js";
 import { pickCodes, pickValues } from "./groups.js";
-
-/** Pair `i` puts `values[rows[i]]` in the group `ids[i]`. */
-export interface Pairs {
-  rows: Int32Array;
-  ids: Int32Array;
-  count: number;
-}
+import { keptPairs, type Pairs } from "./pairs.js";
 
 export type PlainReducer =
   "sum" | "avg" | "min" | "max" | "median" | "stdev" | Percentile | "count" | "records";
 
-/** The compensated sum of `Sum`, for all groups in one pass. */
-function sums(values: Float64Array, { rows, ids, count }: Pairs, asMean: boolean): Float64Array {
-  const [totals, lost, sizes] = [new Float64Array(count), new Float64Array(count), new Int32Array(count)];
-  const operandSizes = new Float64Array(count);
+/** The numbers that `addUp` keeps for each group, side by side. */
+const [TOTAL, LOST, OPERAND_SIZE, SIZE, TALLY_LENGTH] = [0, 1, 2, 3, 4];
+
+/**
+ * Filters, groups and adds in one pass. Simply put: `if (kept[row] && !isNaN(value)) sums[id].add(value)`, with the
+ * compensation of `Sum`. Records that are not kept go to a spare first tally, since a branch would be mispredicted.
+ */
+function addUp(values: Float64Array, { rows, ids, count, kept }: Pairs): Float64Array {
+  const tallies = new Float64Array((count + 1) * TALLY_LENGTH);
   for (let pair = 0; pair < rows.length; pair++) {
-    const value = values[rows[pair]];
+    const row = rows[pair];
+    const value = values[row];
     if (Number.isNaN(value)) continue;
-    const id = ids[pair];
-    const total = totals[id];
+    const at = (kept ? kept[row] : 1) * (ids[pair] + 1) * TALLY_LENGTH;
+    const total = tallies[at + TOTAL];
     const next = total + value;
     const added = next - total;
-    lost[id] += total - (next - added) + (value - added);
-    totals[id] = next;
-    operandSizes[id] += Math.abs(value);
-    sizes[id]++;
+    tallies[at + TOTAL] = next;
+    tallies[at + LOST] += total - (next - added) + (value - added);
+    tallies[at + OPERAND_SIZE] += Math.abs(value);
+    tallies[at + SIZE]++;
   }
-  return totals.map((total, id) => {
-    if (!sizes[id]) return NaN;
-    const sum = denoise(total + lost[id], operandSizes[id]);
-    return asMean && sizes[id] > 1 ? denoise(sum / sizes[id]) : sum;
+  return tallies.subarray(TALLY_LENGTH);
+}
+
+function sums(values: Float64Array, pairs: Pairs, asMean: boolean): Float64Array {
+  const tallies = addUp(values, pairs);
+  return new Float64Array(pairs.count).map((_, id) => {
+    const at = id * TALLY_LENGTH;
+    const size = tallies[at + SIZE];
+    if (!size) return NaN;
+    const sum = denoise(tallies[at + TOTAL] + tallies[at + LOST], tallies[at + OPERAND_SIZE]);
+    return asMean && size > 1 ? denoise(sum / size) : sum;
   });
 }
 
@@ -47,7 +54,8 @@ function extremes(values: Float64Array, { rows, ids, count }: Pairs, sign: numbe
 }
 
 /** Calls `reduce` with each group's rows. */
-export function reduceEach({ rows, ids, count }: Pairs, reduce: (rows: Int32Array) => number): Float64Array {
+export function reduceEach(pairs: Pairs, reduce: (rows: Int32Array) => number): Float64Array {
+  const { rows, ids, count } = keptPairs(pairs);
   const { offsets, items } = groupByOwner(ids, count);
   const lists = { offsets, items: pickCodes(rows, items) };
   return new Float64Array(count).map((_, id) => reduce(listAt(lists, id)));
@@ -86,8 +94,9 @@ function groupSizes({ ids, count }: Pairs): Float64Array {
 /** One value for each group. Blanks are skipped. */
 export function reduceGroups(reducer: PlainReducer, values: Float64Array, pairs: Pairs): Float64Array {
   if (reducer === "sum" || reducer === "avg") return sums(values, pairs, reducer === "avg");
-  if (reducer === "min" || reducer === "max") return extremes(values, pairs, reducer === "min" ? -1 : 1);
-  if (reducer === "records") return groupSizes(pairs);
+  if (reducer === "min" || reducer === "max")
+    return extremes(values, keptPairs(pairs), reducer === "min" ? -1 : 1);
+  if (reducer === "records") return groupSizes(keptPairs(pairs));
   if (reducer === "stdev") return deviations(values, pairs);
   if (reducer === "count") return reduceEach(pairs, (rows) => distinctCount(sortedNumbers(values, rows)));
   const percent = percentileOf(reducer) ?? 50;

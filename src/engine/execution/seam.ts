@@ -106,6 +106,14 @@ export interface AggregateRequest {
   among?: { attributes: Field[]; combinations: ElementKey[][] };
 }
 
+/** A question as text, under which its answer can be remembered. A field is known by its id. */
+export function nameOf(question: unknown): string {
+  return JSON.stringify(question, (_, value) => {
+    if (typeof value === "number" && !Number.isFinite(value)) return [String(value)];
+    return value?.component && value.reference ? (value as Field).id : value;
+  });
+}
+
 export interface ElementColumn {
   /** Distinct. It may hold keys that no group has. */
   keys: readonly ElementKey[];
