@@ -13,6 +13,8 @@ export { useMeasures, type MeasuresHandle } from "./state/use-measures.js";
 export type { Catalog, Component, Dataset, Process } from "./model/catalog.js";
 export type { BlankReason, ResolveFile, UnitRef } from "./model/cell.js";
 export type {
+  AnyConditionInput,
+  FilterByInput,
   FilterConditionInput,
   MeasureFilterCondition,
   MeasureSortCondition,

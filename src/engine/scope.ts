@@ -1,4 +1,5 @@
 // "One state": what the provider's conditions, filters, search and drills keep, as masks. Null keeps all.
+import { conditionKeys } from "../model/conditions.js";
 import { readFieldFilter } from "../model/execution/filters.js";
 import type { Field } from "../model/field.js";
 import { keyResources } from "../model/keys.js";
@@ -21,7 +22,7 @@ import { searchMask } from "./units/search.js";
 import { lacksValue } from "./without-value.js";
 
 export function scopeResources(plant: Plant, { componentId, filterBy }: Scope): Resource[] {
-  return filterBy.flatMap(({ key }) => keyResources(plant.fields, componentId, key));
+  return conditionKeys(filterBy).flatMap((key) => keyResources(plant.fields, componentId, key));
 }
 
 /** The units of `to` that are related to a kept unit of `from`. */

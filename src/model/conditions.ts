@@ -13,6 +13,7 @@ export const FilterConditionOperator = {
   LessThan: "LESS_THAN",
   LessThanOrEqual: "LESS_THAN_OR_EQUAL",
   Between: "BETWEEN",
+  NotBetween: "NOT_BETWEEN",
   In: "IN",
   NotIn: "NOT_IN",
   Contains: "CONTAINS",
@@ -25,15 +26,22 @@ export const FilterConditionOperator = {
   /** The same member failed an earlier attempt, which two separate conditions cannot say. */
   PassedOnRetest: "PASSED_ON_RETEST",
 } as const;
-export type FilterConditionOperator = (typeof FilterConditionOperator)[keyof typeof FilterConditionOperator];
+/** `ANY` tests no value. It marks a condition that joins others by OR. */
+export type FilterConditionOperator =
+  (typeof FilterConditionOperator)[keyof typeof FilterConditionOperator] | "ANY";
 
 export interface MeasureFilterCondition {
   key: MeasureKey;
   operator: FilterConditionOperator;
-  /** `BETWEEN`, `IN` and `NOT_IN` take a JSON array as text. */
+  /** `BETWEEN`, `NOT_BETWEEN`, `IN` and `NOT_IN` take a JSON array as text. */
   value: string;
   /** Whether any member (the default) or all members of a row must pass. */
   match?: "any" | "all";
+  /**
+   * With the operator `ANY`, the conditions of which a row must meet one. None of them has an `any` of its own.
+   * `key` is then that of the first, so that every condition has one.
+   */
+  any?: MeasureFilterCondition[];
   /** @internal A condition on a key of the same component, which the same member must pass too. */
   sameMember?: MeasureFilterCondition;
 }
@@ -51,15 +59,65 @@ export interface FilterConditionInput {
   match?: "any" | "all";
 }
 
+/** Conditions joined by OR, as a page may write them. */
+export interface AnyConditionInput extends Partial<FilterConditionInput> {
+  any: readonly FilterByInput[];
+}
+
+/** One item of `filterBy`. */
+export type FilterByInput = FilterConditionInput | AnyConditionInput;
+
+/** Each alternative is a pass over the rows, or a subquery. */
+export const MAX_ALTERNATIVES = 50;
+const MAX_NESTING = 8;
+
 /** A sort as a page may write it; a reference may end in `:asc` or `:desc`. */
 export type SortConditionInput = KeyInput | { key: KeyInput; direction?: "asc" | "desc" };
 
-export function resolveCondition(fields: FieldIndex, input: FilterConditionInput): MeasureFilterCondition {
+/** The plain conditions of which a row must meet one. A plain condition is its own only alternative. */
+export const alternativesOf = (condition: MeasureFilterCondition): MeasureFilterCondition[] =>
+  condition.any ?? [condition];
+
+/** Every key that some conditions test. */
+export const conditionKeys = (conditions: readonly MeasureFilterCondition[]): MeasureKey[] =>
+  conditions.flatMap(alternativesOf).map(({ key }) => key);
+
+/** Joins one or more plain conditions by OR. */
+export function anyCondition(any: MeasureFilterCondition[]): MeasureFilterCondition {
+  return any.length === 1 ? any[0] : { key: any[0].key, operator: "ANY", value: "", any };
+}
+
+/** An OR within an OR means the same as one longer list. */
+function flattened(input: FilterByInput, depth: number): FilterConditionInput[] {
+  const { any, operator = "ANY", match } = (input ?? {}) as Partial<AnyConditionInput>;
+  if (any === undefined) return [input as FilterConditionInput];
+  if (!Array.isArray(any) || any.length === 0)
+    throw badRequest('"any" takes a list of one or more conditions.');
+  if (operator !== "ANY" || match)
+    throw badRequest(
+      'A condition with "any" has no operator or match of its own. Give them to those in its list.',
+    );
+  if (depth === MAX_NESTING) throw badRequest(`"any" can be nested at most ${MAX_NESTING} deep.`);
+  const alternatives: FilterConditionInput[] = [];
+  for (const item of any) {
+    alternatives.push(...flattened(item, depth + 1));
+    if (alternatives.length > MAX_ALTERNATIVES)
+      throw badRequest(`"any" takes at most ${MAX_ALTERNATIVES} conditions. For a list of values, use IN.`);
+  }
+  return alternatives;
+}
+
+export function resolveCondition(fields: FieldIndex, input: FilterByInput): MeasureFilterCondition {
+  return anyCondition(flattened(input, 0).map((plain) => resolvePlain(fields, plain)));
+}
+
+function resolvePlain(fields: FieldIndex, input: FilterConditionInput): MeasureFilterCondition {
   if (input?.key == null) {
     const example = '[{"key": "max-rpm", "operator": "GREATER_THAN", "value": "9000"}]';
     throw badRequest(`${JSON.stringify(input)} is not a condition. Write conditions as ${example}.`);
   }
   const { value = "", match } = input;
+  if (input.operator === "ANY") throw badRequest('The operator ANY needs its list of conditions, as "any".');
   return {
     key: resolveKey(fields, input.key),
     operator: oneOf(input.operator, Object.values(FilterConditionOperator), "filter operator"),
@@ -83,8 +141,10 @@ export function resolveSort(fields: FieldIndex, input: SortConditionInput): Meas
   };
 }
 
-/** Whether a condition narrows the rows by a date. */
-export function isDateCondition(fields: FieldIndex, { key }: MeasureFilterCondition): boolean {
-  const field = fields.fieldOf(key);
-  return isDateField(field) && resultKind(field, key) === field.kind;
+/** Whether a condition, or one of its alternatives, chooses rows by a date. */
+export function isDateCondition(fields: FieldIndex, condition: MeasureFilterCondition): boolean {
+  return alternativesOf(condition).some(({ key }) => {
+    const field = fields.fieldOf(key);
+    return isDateField(field) && resultKind(field, key) === field.kind;
+  });
 }

@@ -47,15 +47,16 @@ const EXPECTED: Record<Exclude<ValueKind, "text">, string> = {
 };
 
 export function operandsOf({ operator, value }: MeasureFilterCondition, reference: string): string[] {
-  if (operator !== "BETWEEN" && operator !== "IN" && operator !== "NOT_IN") return [value];
+  const isRange = operator === "BETWEEN" || operator === "NOT_BETWEEN";
+  if (!isRange && operator !== "IN" && operator !== "NOT_IN") return [value];
   let list: unknown;
   try {
     list = JSON.parse(value);
   } catch {
     // Reported below, with what was expected.
   }
-  if (Array.isArray(list) && (operator !== "BETWEEN" || list.length === 2)) return list.map(String);
-  const expected = operator === "BETWEEN" ? "a JSON array of two values" : "a JSON array";
+  if (Array.isArray(list) && (!isRange || list.length === 2)) return list.map(String);
+  const expected = isRange ? "a JSON array of two values" : "a JSON array";
   throw badRequest(`${operator} on "${reference}" takes ${expected}, not ${value || "nothing"}.`, reference);
 }
 
@@ -127,6 +128,8 @@ function compile<T>(
       return (value) => first(value) < 0;
     case "LESS_THAN_OR_EQUAL":
       return (value) => first(value) <= 0;
+    case "NOT_BETWEEN":
+      return (value) => first(value) * second(value) > 0;
     default:
       // BETWEEN, with its ends in either order.
       return (value) => first(value) * second(value) <= 0;

@@ -1,4 +1,4 @@
-import type { FilterConditionInput, SortConditionInput } from "../model/conditions.js";
+import type { FilterByInput, SortConditionInput } from "../model/conditions.js";
 import type { FilterInput } from "../model/execution/filters.js";
 import { resolveKey, type KeyOptions } from "../model/keys.js";
 import { keyId, type KeyInput } from "../model/measure-key.js";
@@ -74,7 +74,7 @@ export function moveKey(store: MeasuresStore, from: number, to: number): void {
   store.choose({ keys: [...keys, ...chosenKeys(store).filter((key) => !shown.has(identityOf(store, key)))] });
 }
 
-export function setFilterBy(store: MeasuresStore, filterBy: readonly FilterConditionInput[]): void {
+export function setFilterBy(store: MeasuresStore, filterBy: readonly FilterByInput[]): void {
   store.choose({ filterBy: plainCopy(filterBy) });
 }
 

@@ -1,6 +1,6 @@
 import type { UnitRef } from "../model/cell.js";
 import type {
-  FilterConditionInput,
+  FilterByInput,
   MeasureFilterCondition,
   MeasureSortCondition,
   SortConditionInput,
@@ -32,7 +32,7 @@ export interface Choices {
   componentId: string | undefined;
   /** While this is null or undefined the catalog's default keys apply. */
   keys: ListInput<KeyInput | KeyOptions>;
-  filterBy: ListInput<FilterConditionInput>;
+  filterBy: ListInput<FilterByInput>;
   sortBy: ListInput<SortConditionInput>;
   groupBy: ListInput<KeyInput | KeyOptions>;
   filters: ListInput<FilterInput>;

@@ -1,7 +1,12 @@
 import { Calendar } from "../model/calendar.js";
 import type { MemberValue } from "../model/cell.js";
 import { packDictionary } from "../model/columns.js";
-import { resolveCondition, type FilterConditionInput } from "../model/conditions.js";
+import {
+  alternativesOf,
+  resolveCondition,
+  type FilterByInput,
+  type MeasureFilterCondition,
+} from "../model/conditions.js";
 import { badRequest } from "../model/errors.js";
 import type { FieldIndex } from "../model/field-index.js";
 import { resultKind } from "../model/keys.js";
@@ -48,12 +53,17 @@ function memberCells(fields: FieldIndex, key: MeasureKey, members: MemberValue[]
 }
 
 /** Whether a unit that `readUnits` gave passes a condition on one of its keys, as it would in `filterBy`. */
-export function testFilter(input: FilterConditionInput, unit: UniqueIdentifierWithMeasures): boolean {
+export function testFilter(input: FilterByInput, unit: UniqueIdentifierWithMeasures): boolean {
   const origin = (unit as ReadUnit | undefined)?.[ORIGIN]?.();
   if (!origin)
     throw badRequest("testFilter takes a condition and a unit as readUnits gave it, not a copy.", "unit");
+  // Each is tested, so that a missing key is an error for every unit alike.
+  const alternatives = alternativesOf(resolveCondition(origin.fields, input));
+  return alternatives.map((condition) => meets(origin, condition)).includes(true);
+}
+
+function meets(origin: UnitOrigin, condition: MeasureFilterCondition): boolean {
   const { fields, settings, keys } = origin;
-  const condition = resolveCondition(fields, input);
   const members = origin.cells[keys.findIndex((key) => keyId(key) === keyId(condition.key))];
   if (!members) {
     const { reference } = fields.fieldOf(condition.key);

@@ -1,7 +1,7 @@
 import type { ReactiveControllerHost } from "lit";
 import type { Catalog } from "../model/catalog.js";
 import type {
-  FilterConditionInput,
+  FilterByInput,
   MeasureFilterCondition,
   MeasureSortCondition,
   SortConditionInput,
@@ -80,7 +80,7 @@ export class MeasuresHandle {
 
   readonly handleAddSelectedKey = (key: KeyInput | KeyOptions): void => addKey(this.store, key);
   readonly handleRemoveSelectedKey = (key: KeyInput | KeyOptions): void => removeKey(this.store, key);
-  readonly setFilterBy = (list: readonly FilterConditionInput[]): void => setFilterBy(this.store, list);
+  readonly setFilterBy = (list: readonly FilterByInput[]): void => setFilterBy(this.store, list);
   readonly setSortBy = (list: readonly SortConditionInput[]): void => setSortBy(this.store, list);
   readonly setGroupBy = (list: readonly (KeyInput | KeyOptions)[]): void => setGroupBy(this.store, list);
   readonly setFilters = (list: readonly FilterInput[]): void => setFilters(this.store, list);

@@ -1,5 +1,5 @@
 import { Calendar } from "../model/calendar.js";
-import { isDateCondition } from "../model/conditions.js";
+import { alternativesOf, isDateCondition, type MeasureFilterCondition } from "../model/conditions.js";
 import { dateRange } from "../model/execution/date-range.js";
 import type { FieldFilter } from "../model/execution/definition.js";
 import {
@@ -11,6 +11,7 @@ import {
 } from "../model/execution/filters.js";
 import type { MeasureDescriptor } from "../model/execution/result.js";
 import { isDateField, type Field } from "../model/field.js";
+import { keyId } from "../model/measure-key.js";
 import type { Runs } from "../model/scope.js";
 import { setFilterBy, setFilters } from "../state/actions.js";
 import type { ViewFilter } from "../state/state.js";
@@ -156,6 +157,29 @@ function viewChip(
   };
 }
 
+/** `RPM` and `< 9,000 or > 11,000`. Alternatives on different keys each name their own. */
+function conditionChip(
+  host: MeasuresElement,
+  condition: MeasureFilterCondition,
+  { inFull }: ChipOptions,
+): ChipText {
+  const { t } = host;
+  const fields = host.store!.state.fields!;
+  const alternatives = alternativesOf(condition);
+  const hasOneKey = alternatives.every(({ key }) => keyId(key) === keyId(condition.key));
+  const tests = alternatives.map((one) =>
+    chipText({
+      subject: hasOneKey ? undefined : keyLabel(fields, one.key, t),
+      test: conditionText(host, one, inFull ? Infinity : undefined),
+    }),
+  );
+  return {
+    subject: hasOneKey ? keyLabel(fields, condition.key, t) : undefined,
+    test: tests.reduce((first, second) => t("{first} or {second}", { first, second })),
+    isDate: isDateCondition(fields, condition),
+  };
+}
+
 function searchChip(host: MeasuresElement, terms: string[], { inFull }: ChipOptions): Chip {
   return {
     subject: host.t("Serial number"),
@@ -167,14 +191,12 @@ function searchChip(host: MeasuresElement, terms: string[], { inFull }: ChipOpti
 
 export function chipsOf(host: MeasuresElement, options: ChipOptions = {}): Chip[] {
   const store = host.store!;
-  const { fields, search, filterBy, filters, viewFilters } = store.state;
+  const { search, filterBy, filters, viewFilters } = store.state;
   const without = <Item>(list: Item[], index: number): Item[] => list.filter((_, other) => other !== index);
   return [
     ...(search.length ? [searchChip(host, search, options)] : []),
     ...filterBy.map((condition, index): Chip => ({
-      subject: keyLabel(fields!, condition.key, host.t),
-      test: conditionText(host, condition, options.inFull ? Infinity : undefined),
-      isDate: isDateCondition(fields!, condition),
+      ...conditionChip(host, condition, options),
       edit: (anchor) => openFilterEditor(host, anchor, condition.key, condition),
       remove: () => setFilterBy(store, without(filterBy, index)),
     })),

@@ -51,6 +51,8 @@ const condition = anyKey.chain((key) => {
   });
 });
 
+const anyOf = (item) => fc.record({ any: fc.array(item, { minLength: 1, maxLength: 3 }) });
+
 /** A naive key as a page would write it. */
 function written({ component, field, operator, since, until }) {
   const isOwn = ["identifier", "status", "created_at"].includes(field);
@@ -63,11 +65,12 @@ function written({ component, field, operator, since, until }) {
   };
 }
 
-function writtenCondition({ key, operator, operands, match }) {
+function writtenCondition({ key, operator, operands, match, any }) {
+  if (any) return { any: any.map(writtenCondition) };
   const texts = operands.map((value) =>
     naive.kindOf(key) === "time" ? new Date(value).toJSON() : String(value),
   );
-  const takesList = ["BETWEEN", "IN", "NOT_IN"].includes(operator);
+  const takesList = ["BETWEEN", "NOT_BETWEEN", "IN", "NOT_IN"].includes(operator);
   return { key: written(key), operator, match, value: takesList ? JSON.stringify(texts) : texts[0] };
 }
 
@@ -125,7 +128,7 @@ holds("a genealogy holds the unit's whole family once", fc.constant(null), (fixt
 
 holds(
   "filters agree with the naive ones",
-  fc.array(condition, { minLength: 1, maxLength: 2 }),
+  fc.array(fc.oneof(condition, anyOf(fc.oneof(condition, anyOf(condition)))), { minLength: 1, maxLength: 2 }),
   (fixture, componentId, filterBy) => {
     const expected = naive.filter(fixture, fixture.instances[componentId], filterBy);
     assert.deepEqual(ids(read(fixture, componentId, { filterBy })), ids(expected));

@@ -156,6 +156,7 @@ function passes({ value, passed, failedEarlier }, { operator, operands }) {
     LESS_THAN: () => compare(value, first) < 0,
     LESS_THAN_OR_EQUAL: () => compare(value, first) <= 0,
     BETWEEN: () => compare(value, low) >= 0 && compare(value, high) <= 0,
+    NOT_BETWEEN: () => compare(value, low) < 0 || compare(value, high) > 0,
     IN: () => operands.includes(value),
     NOT_IN: () => !operands.includes(value),
     CONTAINS: () => lower(value).includes(lower(first)),
@@ -166,7 +167,8 @@ function passes({ value, passed, failedEarlier }, { operator, operands }) {
 
 export function filter(plant, rows, conditions) {
   return rows.filter((row) =>
-    conditions.every((condition) => {
+    conditions.every(function meets(condition) {
+      if (condition.any) return condition.any.some(meets);
       const results = cell(plant, row, condition.key).map((member) => passes(member, condition));
       if (condition.match === "all") return results.length > 0 && results.every(Boolean);
       return results.length ? results.includes(true) : condition.operator === "IS_BLANK";

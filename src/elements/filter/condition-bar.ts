@@ -1,14 +1,12 @@
 import { html, type TemplateResult } from "lit";
-import { keyOf } from "../../model/keys.js";
-import type { MeasureKey } from "../../model/measure-key.js";
 import { RUNS } from "../../model/scope.js";
 import { chipsOf, RUN_NAMES, type Chip } from "../../ui/chips.js";
 import { button, iconButton } from "../../ui/controls/form.js";
-import { openFieldPicker, openMenu } from "../../ui/controls/index.js";
+import { openMenu } from "../../ui/controls/index.js";
 import { openFilterEditor, SearchBox } from "../../ui/editors/index.js";
+import { chooseKey } from "../../ui/editors/key-choice.js";
 import { shortList } from "../../ui/editors/operators.js";
 import { icon } from "../../ui/icons.js";
-import { keyLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { keepOrder } from "../../ui/text-order.js";
 import { ViewTask } from "../../ui/view-task.js";
@@ -75,7 +73,7 @@ export class ConditionBar {
 
   private renderChip({ subject = "", test, source, testsRuns, edit, remove }: Chip): TemplateResult {
     const name = `${subject} ${test}`.trim();
-    const text = html`${source ? icon("filter") : html`<span class="clip muted">${subject}</span>`}
+    const text = html`${source ? icon("filter") : subject && html`<span class="clip muted">${subject}</span>`}
       <span class="clip test">${keepOrder(test)}</span>`;
     return html`<span class="chip" part="chip">
       ${
@@ -126,22 +124,12 @@ export class ConditionBar {
     if (!root.activeElement) root.querySelector<HTMLElement>(".add")?.focus();
   }
 
-  /** The selected keys come first: only they can be tested with their aggregation or time operator. */
   private readonly onAdd = (event: Event): void => {
     const { host } = this;
-    const { t } = host;
     const anchor = event.currentTarget as Element;
-    const { fields, keys } = host.store!.state;
-    const label = t("Add filter");
-    const edit = (key: MeasureKey): unknown => openFilterEditor(host, anchor, key);
-    const pick = (): unknown =>
-      openFieldPicker(host, anchor, { label, onPick: (field) => edit(keyOf(field)) });
-    if (keys.length === 0) return void pick();
-    const items = keys.map((key) => ({ label: keyLabel(fields!, key, t), action: () => edit(key) }));
-    openMenu(
-      anchor,
-      [...items, "separator", { label: t("Another measure…"), icon: "search", action: pick }],
-      { label },
-    );
+    chooseKey(host, anchor, {
+      label: host.t("Add filter"),
+      onPick: (key) => openFilterEditor(host, anchor, key),
+    });
   };
 }

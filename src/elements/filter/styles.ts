@@ -32,7 +32,7 @@ export const styles = css`
   .chip {
     display: inline-flex;
     align-items: center;
-    max-width: min(100%, 520px);
+    max-width: min(100%, 720px);
     padding-right: 1px;
     background: var(--_accent-soft);
     border: 1px solid var(--_accent-line);

@@ -1,9 +1,8 @@
-import { keyId } from "../../model/measure-key.js";
-import { removeKey, setFilterBy } from "../../state/actions.js";
+import { removeKey } from "../../state/actions.js";
 import type { MenuEntry } from "../../ui/controls/index.js";
 import {
   aggregationItem,
-  openFilterEditor,
+  filterEntries,
   openKeyEditor,
   openTimeOperatorDialog,
 } from "../../ui/editors/index.js";
@@ -74,13 +73,7 @@ export function columnMenu(
 ): MenuEntry[] {
   const { host, store } = context;
   const { t } = host;
-  const { key, id, index } = column;
-  const condition = store.state.filterBy.find((other) => keyId(other.key) === id);
-  const clearFilters = (): void =>
-    setFilterBy(
-      store,
-      store.state.filterBy.filter((other) => keyId(other.key) !== id),
-    );
+  const { key, index } = column;
   return [
     store.loadStateOf(key, context.fields).status === "failed" && {
       label: t("Retry"),
@@ -90,9 +83,7 @@ export function columnMenu(
     "separator",
     ...sortEntries(context, column),
     "separator",
-    { label: t("Filter…"), icon: "filter", action: () => openFilterEditor(host, anchor, key, condition) },
-    condition && { label: t("Add another filter…"), action: () => openFilterEditor(host, anchor, key) },
-    condition && { label: t("Clear filter"), action: clearFilters },
+    ...filterEntries(host, anchor, key),
     ...(index > 0 ? keyEntries(context, column, anchor) : []),
     "separator",
     ...(index > 0 ? placeEntries(context, page, column) : []),

@@ -1,4 +1,5 @@
 import { html } from "lit";
+import { conditionKeys } from "../../model/conditions.js";
 import { keyId } from "../../model/measure-key.js";
 import { icon } from "../../ui/icons.js";
 import type { HeaderCell } from "../../ui/table/model.js";
@@ -25,7 +26,7 @@ export function headerView(
   const label = columnLabel(context, column);
   const rank = request.sortBy.findIndex(({ key }) => keyId(key) === column.id);
   const sort = rank < 0 ? undefined : request.sortBy[rank].direction === "asc" ? "ascending" : "descending";
-  const isFiltered = store.state.filterBy.some(({ key }) => keyId(key) === column.id);
+  const isFiltered = conditionKeys(store.state.filterBy).some((key) => keyId(key) === column.id);
   const load = store.loadStateOf(column.key, context.fields);
   const loading =
     load.status === "loading" && (load.rows ? t("Loading… {rows} rows", { rows: load.rows }) : t("Loading…"));

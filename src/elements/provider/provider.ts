@@ -3,7 +3,7 @@ import { html, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import type { ResolveFile } from "../../model/cell.js";
 import type {
-  FilterConditionInput,
+  FilterByInput,
   MeasureFilterCondition,
   MeasureSortCondition,
   SortConditionInput,
@@ -231,9 +231,9 @@ export class MeasuresProvider extends PortableElement {
     return this.store.choices.keys;
   }
 
-  /** Conditions on the rows' aggregated values, each `{ key, operator, value, match }`. */
+  /** Conditions on the rows' aggregated values, each `{ key, operator, value, match }`, or `{ any: [conditions] }` for OR. */
   @property({ attribute: "filter-by" })
-  set filterBy(filterBy: ListInput<FilterConditionInput>) {
+  set filterBy(filterBy: ListInput<FilterByInput>) {
     this.setFromHost("filterBy", filterBy);
   }
   get filterBy(): MeasureFilterCondition[] {
@@ -292,7 +292,7 @@ export class MeasuresProvider extends PortableElement {
   }
 
   /** Replaces the conditions on the rows. */
-  setFilterBy(list: readonly FilterConditionInput[]): void {
+  setFilterBy(list: readonly FilterByInput[]): void {
     setFilterBy(this.store, list);
   }
 

@@ -1,3 +1,4 @@
+import { conditionKeys } from "../../model/conditions.js";
 import type { MeasuresState } from "../../state/state.js";
 import { filterLabel } from "../../ui/filter-label.js";
 import { keyLabel } from "../../ui/labels.js";
@@ -10,7 +11,7 @@ export function sliceMessage(state: MeasuresState, t: Translate): string | undef
   const choices = [
     ...(search.length ? [t("Serial number")] : []),
     ...filters.map((filter) => filterLabel(fields, filter, t, { formatter })),
-    ...filterBy.map(({ key }) => keyLabel(fields, key, t)),
+    ...conditionKeys(filterBy).map((key) => keyLabel(fields, key, t)),
     ...(slice.byViews ? viewFilters.map(({ label }) => label) : []),
   ].join("; ");
   const values = {

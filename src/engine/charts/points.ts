@@ -1,4 +1,5 @@
 import type { UnitRef } from "../../model/cell.js";
+import { conditionKeys } from "../../model/conditions.js";
 import { keyResources } from "../../model/keys.js";
 import { lineageComponents } from "../../model/catalog.js";
 import { relatedUnits } from "../genealogy.js";
@@ -72,7 +73,7 @@ const hasFailed = (members: Members | undefined, unit: number): boolean =>
 
 export function points({ plant }: QueryContext, request: PointsRequest): PointsResult {
   const { componentId } = request.scope;
-  const keys = [request.x, request.y, request.series, ...request.scope.filterBy.map(({ key }) => key)];
+  const keys = [request.x, request.y, request.series, ...conditionKeys(request.scope.filterBy)];
   plant.require(keys.flatMap((key) => (key ? keyResources(plant.fields, componentId, key) : [])));
   let cloud = cloudOf(plant, request);
   if (request.guessedX && cloud.xs.length === 0) cloud = cloudOf(plant, { ...request, x: undefined });

@@ -1,4 +1,5 @@
 // Which points set a control chart's limits.
+import { conditionKeys } from "../../model/conditions.js";
 import { badRequest } from "../../model/errors.js";
 import { filteredField, readFieldFilter } from "../../model/execution/filters.js";
 import type { Field } from "../../model/field.js";
@@ -29,7 +30,9 @@ function withoutDates({ fields }: Plant, scope: Scope): Scope {
     filters: scope.filters.filter(
       (filter) => !tellsDate(filteredField(fields, readFieldFilter(fields, filter))),
     ),
-    filterBy: scope.filterBy.filter(({ key }) => key.time_operator || !tellsDate(fields.fieldOf(key))),
+    filterBy: scope.filterBy.filter((condition) =>
+      conditionKeys([condition]).every((key) => key.time_operator || !tellsDate(fields.fieldOf(key))),
+    ),
   };
 }
 

@@ -3,12 +3,19 @@ import { findsBlanks, slotTest } from "../../model/value-test.js";
 import type { Plant } from "../plant.js";
 import { cellsOf } from "./cells.js";
 
+function addRows(mask: Uint8Array, more: Uint8Array): Uint8Array {
+  for (let row = 0; row < mask.length; row++) mask[row] |= more[row];
+  return mask;
+}
+
 /** The rows that pass one condition. */
 export function conditionMask(
   plant: Plant,
   componentId: string,
   condition: MeasureFilterCondition,
 ): Uint8Array {
+  if (condition.any)
+    return condition.any.map((one) => conditionMask(plant, componentId, one)).reduce(addRows);
   const cells = cellsOf(plant, componentId, condition.key);
   const { sameMember } = condition;
   const own = slotTest(plant, cells, condition);

@@ -1,4 +1,4 @@
-import type { MeasureSortCondition } from "../../model/conditions.js";
+import { conditionKeys, type MeasureSortCondition } from "../../model/conditions.js";
 import { keyResources } from "../../model/keys.js";
 import { keyId } from "../../model/measure-key.js";
 import type { Scope } from "../../model/scope.js";
@@ -56,7 +56,9 @@ export function orderedRows(
 ): Int32Array {
   const { componentId } = scope;
   plant.require(
-    [...scope.filterBy, ...sortBy].flatMap(({ key }) => keyResources(plant.fields, componentId, key)),
+    [...conditionKeys(scope.filterBy), ...sortBy.map(({ key }) => key)].flatMap((key) =>
+      keyResources(plant.fields, componentId, key),
+    ),
   );
   const kept = (): Int32Array =>
     plant.recent(["kept rows", scope], () => {

@@ -8,7 +8,7 @@ import { anyOf, sql, type Sql } from "../database/sql.js";
 import { cellsOf } from "./cells.js";
 import { orBlank, type QueryContext } from "./context.js";
 import { matches } from "./filters.js";
-import { linkStatusText, ownPairs, relatedPairs, removedPairs } from "./genealogy.js";
+import { linkStatusText, ownPairs, relatedPairs, removedPairs, unionAll } from "./genealogy.js";
 
 type TestedColumn = { field: Field; kind: ValueKind };
 
@@ -114,6 +114,7 @@ function plainTest(
     LESS_THAN: sql`${AMOUNT} < ${number(least)}`,
     LESS_THAN_OR_EQUAL: sql`${AMOUNT} <= ${number(greatest)}`,
     BETWEEN: between(least, greatest),
+    NOT_BETWEEN: sql`NOT (${between(least, greatest)})`,
   };
   return comparisons[operator];
 }
@@ -126,12 +127,17 @@ const VERDICT_TESTS: Record<string, Sql> = {
   PASSED_ON_RETEST: sql`m.verdict = 1 AND m.failed_earlier = 1`,
 };
 
-/** The ids of the rows that pass a unit filter. */
+/** The ids of the rows that pass a unit filter. An id may come more than once. */
 export async function conditionRows(
   context: QueryContext,
   rowsId: string,
   condition: MeasureFilterCondition,
 ): Promise<Sql> {
+  if (condition.any) {
+    const idQueries: Sql[] = [];
+    for (const one of condition.any) idQueries.push(await conditionRows(context, rowsId, one));
+    return unionAll(idQueries);
+  }
   const field = context.plant.fields.fieldOf(condition.key);
   const column = { field, kind: resultKind(field, condition.key) };
   const members = await membersOf(context, rowsId, condition, field);

@@ -26,7 +26,7 @@ export interface EditorOptions {
 /** The frame of every editor: a title, a draft that only Apply or Enter commits, and Cancel. */
 export function openEditor(host: MeasuresElement, anchor: Element, options: EditorOptions): Popup {
   const { t } = host;
-  const { title, modal, aside } = options;
+  const { modal, aside } = options;
   let problem = "";
 
   function content(popup: Popup): unknown {
@@ -71,7 +71,7 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
       apply();
     };
     return html`<div class="form" @keydown=${onKey}>
-      ${modal ? "" : html`<h2>${title}</h2>`} ${options.body(change)}
+      ${modal ? "" : html`<h2>${options.title}</h2>`} ${options.body(change)}
       ${problem ? html`<p role="alert">${problem}</p>` : ""}
       <div class="actions">
         ${aside ? button(aside.label, finish(aside.action), "aside") : ""} ${button(t("Cancel"), popup.close)}
@@ -81,7 +81,7 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
   }
 
   const editor = (modal ? openDialog : openPopover)(anchor, {
-    label: title,
+    label: options.title,
     content,
     styles: [formStyles, ...(options.styles ?? [])],
     className: "editor",

@@ -1,208 +1,37 @@
-import { html } from "lit";
-import { live } from "lit/directives/live.js";
-import { descendantComponents } from "../../model/catalog.js";
-import type { FilterConditionOperator, MeasureFilterCondition } from "../../model/conditions.js";
-import { badRequest } from "../../model/errors.js";
-import { isQuantity, type Field, type ValueKind } from "../../model/field.js";
-import { resultKind } from "../../model/keys.js";
+import { css, html } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import {
+  alternativesOf,
+  anyCondition,
+  MAX_ALTERNATIVES,
+  type MeasureFilterCondition,
+} from "../../model/conditions.js";
 import type { MeasureKey } from "../../model/measure-key.js";
 import { setFilterBy } from "../../state/actions.js";
-import { segments, select, textInput, valueOf } from "../controls/form.js";
+import { iconButton } from "../controls/form.js";
 import type { Popup } from "../controls/popup.js";
-import { DURATION_UNIT_NAMES, keyLabel } from "../labels.js";
+import { icon } from "../icons.js";
+import { keyLabel } from "../labels.js";
 import type { MeasuresElement } from "../measures-element.js";
+import { ConditionDraft } from "./condition-draft.js";
 import { openEditor, type Change } from "./editor.js";
-import { instantOf, isTrue, numberInput, readNumber, splitList, timeInput } from "./operands.js";
-import { operandShape, operandsOf, operatorName, operatorsFor } from "./operators.js";
-import { ValueList } from "./value-list.js";
+import { chooseKey } from "./key-choice.js";
 
-const SECONDS_IN = { seconds: 1, minutes: 60, hours: 3600, days: 86_400 };
-type OperandUnit = keyof typeof SECONDS_IN;
-const UNITS = Object.keys(SECONDS_IN) as OperandUnit[];
-
-/** Without the binary noise of 1.1 × 3600. */
-const scaled = (value: number, factor: number): number =>
-  factor === 1 ? value : Number((value * factor).toPrecision(15));
-
-/** The largest unit in which the operands are whole numbers. */
-function unitFor(operands: string[], key: MeasureKey): OperandUnit {
-  const preferred = UNITS.find((unit) => unit === key.formatting?.duration_unit);
-  if (operands.length === 0) return preferred ?? (key.time_operator ? "hours" : "seconds");
-  return (
-    UNITS.filter((unit) => operands.every((operand) => Number(operand) % SECONDS_IN[unit] === 0)).at(-1) ??
-    "seconds"
-  );
-}
-
-/** A condition while it is being edited. */
-class ConditionDraft {
-  private readonly field: Field;
-  private readonly kind: ValueKind;
-  private readonly list: ValueList | undefined;
-  private operator: FilterConditionOperator;
-  private match: "any" | "all";
-  private unit: OperandUnit = "seconds";
-  /** As they stand in the fields, so numbers are in the locale's writing. */
-  private operands: string[];
-  private listText: string;
-
-  constructor(
-    private readonly host: MeasuresElement,
-    private readonly key: MeasureKey,
-    existing?: MeasureFilterCondition,
-  ) {
-    this.field = host.store!.state.fields!.fieldOf(key);
-    this.kind = resultKind(this.field, key);
-    this.operator = existing?.operator ?? operatorsFor(this.field, key)[0][0];
-    this.match = existing?.match ?? "any";
-    const given = existing ? operandsOf(existing) : [];
-    if (this.kind === "duration" && this.shape !== "substring") this.unit = unitFor(given, key);
-    this.operands = given.map((operand) => {
-      const value = this.takesNumbers ? Number(operand || NaN) : NaN;
-      return Number.isNaN(value)
-        ? operand
-        : host.formatter.editable(scaled(value, 1 / SECONDS_IN[this.unit]));
-    });
-    if (this.kind === "flag" && !given.length) this.operands = ["true"];
-    this.listText = this.operands.join("\n");
-    if (this.kind === "text") {
-      const values = this.shape === "list" ? given : [];
-      this.list = new ValueList(host, { field: this.field, values });
-    }
+const styles = css`
+  .alternative > .inline:first-child {
+    justify-content: space-between;
+    margin-bottom: -6px;
+    overflow-wrap: anywhere;
   }
-
-  /** Throws if an operand is missing or of the wrong kind, which would otherwise blank every view. */
-  finish(): MeasureFilterCondition {
-    const { host, key, operator, shape, kind, list } = this;
-    const { t } = host;
-    const [first = "", second = ""] = this.operands;
-    // A comma may be a decimal sign, so only one with a space after it separates.
-    const listed = list ? ([...list.values] as string[]) : splitList(this.listText, /[;；、]|,\s/);
-    const given: string[] = {
-      none: [],
-      one: [first],
-      substring: [first],
-      two: [first, second],
-      list: listed,
-    }[shape];
-    if (shape === "list" ? !given.length : given.includes("")) throw badRequest(t("A value is missing."));
-    const isRunOn = shape === "list" && given.length === 1 && /^\d+([, ]\d{3}){2,}$/.test(given[0]);
-    if (this.takesNumbers && isRunOn)
-      throw badRequest(
-        t("{text} could be one number or several. Write one per line, without grouping marks.", {
-          text: given[0],
-        }),
-      );
-    const operands = given.map((text) => {
-      if (this.takesNumbers) return String(scaled(readNumber(host, text), SECONDS_IN[this.unit]));
-      if (kind === "time" && shape !== "substring" && Number.isNaN(instantOf(host, text)))
-        throw badRequest(t("{text} is not a date such as 2025-01-31.", { text }));
-      return text;
-    });
-    const value = shape === "two" || shape === "list" ? JSON.stringify(operands) : (operands[0] ?? "");
-    return { key, operator, value, ...(this.match === "all" && { match: "all" }) };
+  .alternative + .alternative {
+    padding-top: 6px;
+    border-top: 1px solid var(--_border);
   }
-
-  render(change: Change): unknown {
-    const { host, field, kind, shape } = this;
-    const { t } = host;
-    const groups = operatorsFor(field, this.key);
-    if (!groups.flat().includes(this.operator)) groups.push([this.operator]);
-    const operators = groups.map((group) =>
-      group.map((name) => [name, operatorName(name, kind, t)] as const),
-    );
-    const { fields, componentId } = host.store!.state;
-    const canContainItself =
-      field.process && descendantComponents(fields!.catalog, componentId).has(componentId);
-    const { name } = field.component;
-    const matches = [
-      ["any", t("Any {name}", { name })],
-      ["all", t("Every {name}", { name })],
-    ] as const;
-    const units = UNITS.map((unit) => [unit, t(DURATION_UNIT_NAMES[unit])] as const);
-    const hasUnit = shape !== "none" && shape !== "substring";
-    const unit =
-      kind === "duration"
-        ? select(
-            t("Duration unit"),
-            this.unit,
-            [units],
-            change((next) => (this.unit = next)),
-          )
-        : kind === "number" && field.dataset?.unit && this.key.aggregation_operator !== "COUNT"
-          ? html`<span class="muted">${field.dataset.unit}</span>`
-          : "";
-    return html`
-      ${select(
-        t("Condition"),
-        this.operator,
-        operators,
-        change((next) => (this.operator = next)),
-      )}
-      ${shape === "none" ? "" : this.renderOperands(change, hasUnit ? unit : "")}
-      ${
-        field.component.id !== componentId || canContainItself
-          ? segments<"any" | "all">(
-              t("Must hold for"),
-              this.match,
-              matches,
-              change((next) => (this.match = next)),
-            )
-          : ""
-      }
-    `;
+  .button.or {
+    justify-self: start;
+    border-style: dashed;
   }
-
-  /** Values that are still being ticked. */
-  get ticking(): Promise<boolean> | undefined {
-    return this.list?.ticking;
-  }
-
-  private get takesNumbers(): boolean {
-    return isQuantity(this.kind) && this.shape !== "substring";
-  }
-
-  private get shape(): ReturnType<typeof operandShape> {
-    return operandShape(this.operator);
-  }
-
-  private renderOperands(change: Change, unit: unknown): unknown {
-    const { host, kind, shape, list } = this;
-    const { t } = host;
-    if (shape === "list" && list) return list.render(change(() => {}));
-    if (shape === "list") {
-      return html`<textarea
-          class="input"
-          rows="4"
-          aria-label=${t("Values, one per line")}
-          placeholder=${t("Values, one per line")}
-          .value=${live(this.listText)}
-          @input=${change((event: Event) => (this.listText = valueOf(event)))}
-        ></textarea>
-        ${unit}`;
-    }
-    const inputs = (shape === "two" ? [t("From"), t("To")] : [t("Value")]).map((label, index) => {
-      const value = this.operands[index] ?? "";
-      const set = change((text: string) => (this.operands[index] = text));
-      if (shape === "substring" || kind === "text" || kind === "verdict")
-        return textInput(label, value, set, label);
-      if (kind === "time") return timeInput(host, label, value, set);
-      if (kind !== "flag") return numberInput(label, value, set);
-      return segments(
-        label,
-        String(isTrue(value)),
-        [
-          ["true", t("Yes")],
-          ["false", t("No")],
-        ],
-        set,
-      );
-    });
-    return kind === "number" || kind === "duration"
-      ? html`<div class="inline">${inputs}${unit}</div>`
-      : inputs;
-  }
-}
+`;
 
 /** Edits `existing`, one of the provider's `filterBy`, or without it adds a condition on `key`. */
 export function openFilterEditor(
@@ -214,7 +43,10 @@ export function openFilterEditor(
 ): Popup {
   const { t } = host;
   const store = host.store!;
-  const draft = new ConditionDraft(host, key, existing);
+  const nameOf = (draft: ConditionDraft): string => keyLabel(store.state.fields!, draft.key, t);
+  const drafts = existing
+    ? alternativesOf(existing).map((one) => new ConditionDraft(host, one.key, one))
+    : [new ConditionDraft(host, key)];
   const put = (...conditions: MeasureFilterCondition[]): void => {
     // Found by content, since the list may have been set anew while the editor was open.
     const texts = store.state.filterBy.map((other) => JSON.stringify(other));
@@ -227,11 +59,62 @@ export function openFilterEditor(
     setFilterBy(store, next);
     onApply?.();
   };
-  return openEditor(host, anchor, {
-    title: keyLabel(store.state.fields!, key, t),
-    body: (change) => draft.render(change),
-    pending: () => draft.ticking,
-    apply: () => put(draft.finish()),
+  const focusLast = (): void => {
+    const last = [...editor.element.querySelectorAll(".alternative")].at(-1)!;
+    (last.querySelector("input") ?? last.querySelector<HTMLElement>(".select"))?.focus();
+  };
+
+  function renderDraft(draft: ConditionDraft, index: number, change: Change): unknown {
+    const name = nameOf(draft);
+    const remove = (): void => {
+      change(() => drafts.splice(index, 1))();
+      focusLast();
+    };
+    const heading = html`<div class="inline">
+      <span>${index ? html`<b>${t("Or")}</b> ` : ""}${name}</span>
+      ${iconButton("close", t("Remove {name}", { name }), remove)}
+    </div>`;
+    return html`<div class="form alternative" role="group" aria-label=${name}>
+      ${drafts.length > 1 ? heading : ""} ${draft.render(change)}
+    </div>`;
+  }
+
+  function body(change: Change): unknown {
+    const onPick = (picked: MeasureKey): void => {
+      change(() => drafts.push(new ConditionDraft(host, picked)))();
+      focusLast();
+    };
+    const add = (event: Event): void =>
+      chooseKey(host, event.currentTarget as Element, {
+        label: t("Or"),
+        likeliest: drafts.at(-1)!.key,
+        onPick,
+      });
+    return html`${repeat(
+        drafts,
+        (draft) => draft,
+        (draft, index) => renderDraft(draft, index, change),
+      )}
+      <button
+        type="button"
+        class="button or"
+        aria-haspopup="menu"
+        ?disabled=${drafts.length >= MAX_ALTERNATIVES}
+        @click=${add}
+      >
+        ${icon("plus")}${t("Or")}
+      </button>`;
+  }
+
+  const editor = openEditor(host, anchor, {
+    get title() {
+      return drafts.length > 1 ? t("Rows that meet any of these") : nameOf(drafts[0]);
+    },
+    styles: [styles],
+    body,
+    pending: () => drafts.find((draft) => draft.ticking)?.ticking,
+    apply: () => put(anyCondition(drafts.map((draft) => draft.finish()))),
     aside: existing && { label: t("Remove"), action: () => put() },
   });
+  return editor;
 }

@@ -16,6 +16,7 @@ const NAMES: Record<Operator, string> = {
   LESS_THAN: phrase("Less than"),
   LESS_THAN_OR_EQUAL: phrase("At most"),
   BETWEEN: phrase("Between"),
+  NOT_BETWEEN: phrase("Not between"),
   IN: phrase("Is one of"),
   NOT_IN: phrase("Is none of"),
   CONTAINS: phrase("Contains"),
@@ -26,6 +27,7 @@ const NAMES: Record<Operator, string> = {
   PASSED: phrase("Passed"),
   FAILED: phrase("Failed"),
   PASSED_ON_RETEST: phrase("Failed, then passed on retest"),
+  ANY: phrase("Or"),
 };
 
 const TIME_NAMES: Partial<Record<Operator, string>> = {
@@ -54,6 +56,7 @@ const ORDER: Operator[] = [
   "LESS_THAN",
   "LESS_THAN_OR_EQUAL",
   "BETWEEN",
+  "NOT_BETWEEN",
 ];
 const EQUALITY: Operator[] = ["EQUALS", "NOT_EQUALS"];
 const LISTS: Operator[] = ["IN", "NOT_IN"];
@@ -84,7 +87,7 @@ export function operatorsFor(field: Field, key: MeasureKey): Operator[][] {
 export function operandShape(operator: Operator): "none" | "one" | "substring" | "two" | "list" {
   if (VERDICTS.includes(operator) || BLANKS.includes(operator)) return "none";
   if (SUBSTRINGS.includes(operator)) return "substring";
-  return LISTS.includes(operator) ? "list" : operator === "BETWEEN" ? "two" : "one";
+  return LISTS.includes(operator) ? "list" : operator.endsWith("BETWEEN") ? "two" : "one";
 }
 
 export function operandsOf({ operator, value }: MeasureFilterCondition): string[] {
@@ -109,7 +112,7 @@ export function shortList(
   return items.length > most ? t("{list} and {n} more", { list, n: items.length - most }) : list;
 }
 
-/** A condition without its key: `> 9,000`, `Failed (all)`. */
+/** A plain condition without its key: `> 9,000`, `Failed (all)`. */
 export function conditionText(
   host: MeasuresElement,
   condition: MeasureFilterCondition,
@@ -123,9 +126,12 @@ export function conditionText(
     operandText(host, shape === "substring" ? "text" : kind, operand);
   const operands = operandsOf(condition);
   const name = (kind !== "time" && SIGNS[operator]) || operatorName(operator, kind, t);
+  const range = (): string => operands.map(write).join(" – ");
   const text =
-    shape === "two"
-      ? operands.map(write).join(" – ")
-      : `${name} ${shortList(operands, t, write, mostValues)}`.trim();
+    operator === "NOT_BETWEEN"
+      ? t("not {values}", { values: range() })
+      : operator === "BETWEEN"
+        ? range()
+        : `${name} ${shortList(operands, t, write, mostValues)}`.trim();
   return match === "all" ? t("{condition} (all)", { condition: text }) : text;
 }

@@ -164,6 +164,7 @@ export function requestMaker(plant, random) {
     const choice = pick([
       () => ({ filterBy: [condition(componentId)] }),
       () => ({ filterBy: [condition(componentId)] }),
+      () => ({ filterBy: [resolveCondition(fields, { any: [1, 2, 3].map(() => condition(componentId)) })] }),
       () => ({ filterBy: [condition(componentId)], filters: [filter()] }),
       () => ({ filters: [filter()] }),
       () => ({ filters: [filter(), ...some(1, filter)], runs: pick(["first", "any"]) }),
