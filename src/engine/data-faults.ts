@@ -53,7 +53,8 @@ function unitOnCycle(plant: Plant, componentId: string): string | undefined {
 }
 
 /** What does not add up in the loaded tables. A notice with an empty message clears an earlier one. */
-export function dataFaults({ plant }: QueryContext): Notice[] {
+export function dataFaults(context: QueryContext): Notice[] {
+  const plant = context.plant.source;
   const { catalog, fields } = plant;
   const notices: Notice[] = [];
   const check = (id: string, resources: Resource[], find: () => string): void => {

@@ -31,55 +31,83 @@ function bytesOf(value: unknown): number {
   return members.reduce((sum, member) => sum + (ArrayBuffer.isView(member) ? member.byteLength : 0), 0);
 }
 
-/** One source's catalog and tables, and what has been derived from them. */
+/** Makes the table of a resource that has `inputs` in the catalog of `plant`, from the tables of `below`. */
+export type TableLayer = (plant: Plant, resource: Resource, below: Plant) => Table;
+
+/** What the plants of one source have in common. */
+interface Shared {
+  tables: Map<string, Table>;
+  /** Collects the paths that the computation under way reads. */
+  reading?: Set<string>;
+}
+
+/** One source's catalog and tables, and what has been derived from them; or a layer of changes over another plant. */
 export class Plant {
   readonly fields: FieldIndex;
   readonly calendar: Calendar;
-  private readonly tables = new Map<string, Table>();
+  /** The same data without this plant's layer. */
+  readonly below: Plant | undefined;
+  private readonly shared: Shared;
   private readonly lasting = new Map<string, Derived>();
   private readonly recents = new Map<string, Derived>();
-  private reading: Set<string> | undefined;
 
   constructor(
     readonly catalog: Catalog,
     readonly settings: Settings,
+    private readonly layer?: { below: Plant; fields: FieldIndex; make: TableLayer },
   ) {
-    this.fields = new FieldIndex(catalog);
-    this.calendar = new Calendar(settings);
+    this.below = layer?.below;
+    this.fields = layer?.fields ?? new FieldIndex(catalog);
+    this.calendar = this.below?.calendar ?? new Calendar(settings);
+    this.shared = this.below?.shared ?? { tables: new Map() };
   }
 
-  /** The same tables under another catalog or other settings. */
+  /** The data as the source gave it. */
+  get source(): Plant {
+    return this.below?.source ?? this;
+  }
+
+  /** The source's tables under another catalog or other settings. */
   with(catalog: Catalog, settings: Settings): Plant {
     const plant = new Plant(catalog, settings);
-    for (const [path, table] of this.tables) plant.tables.set(path, table);
+    for (const [path, table] of this.shared.tables) plant.shared.tables.set(path, table);
     return plant;
   }
 
-  /** Adds, replaces or (with null) removes a table, and forgets what was derived from the old one. */
+  /** This plant under a layer of changes. From then on, tables must be set through the layer. */
+  under(fields: FieldIndex, make: TableLayer): Plant {
+    return new Plant(fields.catalog, this.settings, { below: this, fields, make });
+  }
+
+  /** Adds, replaces or (with null) removes a table of the source, and forgets what was derived from the old one. */
   setTable(resource: Resource, table: Table | null): void {
     const path = resourcePath(resource);
-    if (table) this.tables.set(path, table);
-    else this.tables.delete(path);
+    if (this.below) this.below.setTable(resource, table);
+    else if (table) this.shared.tables.set(path, table);
+    else this.shared.tables.delete(path);
     for (const store of [this.lasting, this.recents]) {
       for (const [name, { inputs }] of store) if (inputs.has(path)) store.delete(name);
     }
   }
 
   has(resource: Resource): boolean {
-    const path = resourcePath(resource);
-    this.reading?.add(path);
-    return this.tables.has(path);
+    return this.lacking([resource]).length === 0;
   }
 
   /** Asks for all that a query lacks at once, so that the downloads run side by side. */
   require(resources: Resource[]): void {
-    const missing = resources.filter((resource) => !this.has(resource));
+    const missing = this.lacking(resources);
     if (missing.length) throw new MissingResources(missing);
   }
 
   table<Kind extends ResourceKind>(kind: Kind, id: string): Tables[Kind] {
-    this.require([{ kind, id }]);
-    return this.tables.get(resourcePath({ kind, id })) as Tables[Kind];
+    const resource = { kind, id };
+    const { layer } = this;
+    this.require([resource]);
+    if (!layer) return this.shared.tables.get(resourcePath(resource)) as Tables[Kind];
+    if (this.fields.inputsOf(resource) === layer.below.fields.inputsOf(resource))
+      return layer.below.table(kind, id);
+    return this.derive(["table", kind, id], () => layer.make(this, resource, layer.below)) as Tables[Kind];
   }
 
   /** Computes once per `name`, until a table that `compute` read changes. For things the catalog bounds. */
@@ -98,16 +126,27 @@ export class Plant {
     return value;
   }
 
+  /** The source's tables that these resources need and that are not loaded. */
+  private lacking(resources: Resource[]): Resource[] {
+    const { tables, reading } = this.shared;
+    const needed = this.layer ? resources.flatMap((each) => this.fields.inputsOf(each) ?? each) : resources;
+    return needed.filter((resource) => {
+      const path = resourcePath(resource);
+      reading?.add(path);
+      return !tables.has(path);
+    });
+  }
+
   private remember<T>(store: Map<string, Derived>, name: string, compute: () => T): T {
-    const outer = this.reading;
+    const outer = this.shared.reading;
     let derived = store.get(name);
     if (!derived) {
-      const inputs = (this.reading = new Set());
+      const inputs = (this.shared.reading = new Set());
       try {
         const value = compute();
         derived = { value, inputs, bytes: bytesOf(value) };
       } finally {
-        this.reading = outer;
+        this.shared.reading = outer;
       }
     }
     // Inserting anew keeps the map in order of last use.

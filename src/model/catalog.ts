@@ -1,4 +1,5 @@
 import type { MeasureKeyFormatting, MeasureType } from "./measure-key.js";
+import type { Resource } from "./tables.js";
 
 export interface Component {
   id: string;
@@ -17,6 +18,8 @@ export interface Process {
   repeats?: boolean;
   /** It is no stage of the rolled yield. Unless stated, true where only units with an earlier failure visit it. */
   rework?: boolean;
+  /** Set by a layer of the overlay that makes or changes its entries: the source's tables that this takes. */
+  inputs?: Resource[];
 }
 
 export interface Dataset {
@@ -31,6 +34,8 @@ export interface Dataset {
   order?: string[];
   /** Its times are calendar dates. */
   date_only?: boolean;
+  /** Set by a layer of the overlay that makes or changes its values: the source's tables that this takes. */
+  inputs?: Resource[];
 }
 
 /** A named measure or a saved view. The execution model reads the rest of it. */

@@ -13,6 +13,7 @@ import {
 } from "./field.js";
 import type { MeasureKey, MeasureType } from "./measure-key.js";
 import { suggestion } from "./nearest.js";
+import type { Resource } from "./tables.js";
 
 function splitLast(reference: string, separator: string): [string, string] {
   const at = reference.lastIndexOf(separator);
@@ -41,7 +42,11 @@ export class FieldIndex {
   /** Undefined for a name that several fields share. */
   private readonly loose = new Map<string, Field | undefined>();
 
-  constructor(readonly catalog: Catalog) {
+  constructor(
+    readonly catalog: Catalog,
+    /** The fields without the topmost layer of the overlay. */
+    readonly below?: FieldIndex,
+  ) {
     const components = new Map(catalog.components.map((component) => [component.id, component]));
     const processes = new Map(catalog.processes.map((process) => [process.id, process]));
     const componentOf = (process: Process): Component => components.get(process.component_id)!;
@@ -64,6 +69,17 @@ export class FieldIndex {
       const [key, field] = [looseName(name), this.findPlain(name)];
       this.loose.set(key, this.loose.has(key) && this.loose.get(key) !== field ? undefined : field);
     }
+  }
+
+  /** The fields as the source gave them. */
+  get source(): FieldIndex {
+    return this.below?.source ?? this;
+  }
+
+  /** The source's tables from which the overlay makes a table. Undefined for one that is read as it is. */
+  inputsOf({ kind, id }: Resource): Resource[] | undefined {
+    if (kind === "values") return this.byId.get(`d:${id}`)?.dataset?.inputs;
+    return kind === "entries" ? this.byId.get(`p:${id}.result`)?.process?.inputs : undefined;
   }
 
   /** An exact dataset id wins over any other reading. */

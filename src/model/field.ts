@@ -119,11 +119,11 @@ export function datasetMetrics(kind: ValueKind): MetricName[] {
   return kind === "verdict" ? ["fail_rate", "count", "failures"] : ["count"];
 }
 
-/** The tables that hold a field's values, leaving aside the genealogy that relates them to other units. */
+/** The source's tables that give a field's values, leaving aside the genealogy that relates them to other units. */
 export function fieldResources({ component, process, dataset }: Field): Resource[] {
   const resources: Resource[] = [{ kind: "instances", id: component.id }];
-  if (process) resources.push({ kind: "entries", id: process.id });
-  if (dataset) resources.push({ kind: "values", id: dataset.id });
+  if (process) resources.push(...(process.inputs ?? [{ kind: "entries", id: process.id }]));
+  if (dataset) resources.push(...(dataset.inputs ?? [{ kind: "values", id: dataset.id }]));
   return resources;
 }
 

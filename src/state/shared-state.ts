@@ -3,8 +3,10 @@ import type { MeasuresError, Notice } from "../model/errors.js";
 import { clockFor } from "../model/execution/clock.js";
 import { FieldIndex } from "../model/field-index.js";
 import { Formatter } from "../model/format.js";
+import { NO_OVERLAY, type Overlay } from "../model/overlay.js";
 import type { Scope } from "../model/scope.js";
 import { DEFAULT_SETTINGS, type Settings } from "../model/settings.js";
+import { ChosenOverlay } from "./chosen-overlay.js";
 import { resolveSelection } from "./selection.js";
 import type { Choices, MeasuresState, Selection, ViewFilter } from "./state.js";
 
@@ -24,10 +26,13 @@ export class SharedState {
     groupBy: [],
     filters: [],
     runs: undefined,
+    calculated: undefined,
+    limits: undefined,
     restored: [],
   };
   current: Readonly<MeasuresState> = {
     ...resolveSelection(this.choices, null),
+    ...NO_OVERLAY,
     status: "empty",
     error: null,
     fields: null,
@@ -43,6 +48,7 @@ export class SharedState {
     layouts: {},
   };
   private readonly listeners = new Set<StateListener>();
+  private readonly overlay = new ChosenOverlay();
 
   subscribe(listener: StateListener): () => void {
     this.listeners.add(listener);
@@ -58,12 +64,15 @@ export class SharedState {
   choose(changes: Partial<Choices>): void {
     const restored = this.choices.restored.filter((name) => !(name in changes));
     this.choices = { ...this.choices, restored, ...changes };
-    const selection = resolveSelection(this.choices, this.current.fields);
+    const { fields, ...selection } = this.resolve(this.current.fields?.source ?? null);
+    const hasNewFields = fields !== this.current.fields;
     // Lists that come out the same keep their identity, so that listeners can tell what changed.
     const changed = Object.entries(selection).filter(
       ([name, value]) => comparable(value) !== comparable(this.current[name as keyof Selection]),
     );
-    this.update(Object.fromEntries(changed));
+    this.update({ ...Object.fromEntries(changed), fields });
+    // This is a step of its own, since listeners take what changes with the data's version for nobody's choice.
+    if (hasNewFields) this.outdateAnswers();
   }
 
   setViewFilter(source: string, filter: Omit<ViewFilter, "source"> | null): void {
@@ -100,17 +109,15 @@ export class SharedState {
   }
 
   useCatalog(catalog: Catalog): void {
-    const fields = new FieldIndex(catalog);
-    this.outdateAnswers({ fields, status: "ready", error: null, ...resolveSelection(this.choices, fields) });
+    this.outdateAnswers({ status: "ready", error: null, ...this.resolve(new FieldIndex(catalog)) });
   }
 
   /** Forgets all that came from the source. The choices stay, to be checked against the next catalog. */
   forgetSource(status: MeasuresState["status"], error: MeasuresError | null): void {
     this.outdateAnswers({
-      ...resolveSelection(this.choices, null),
+      ...this.resolve(null),
       status,
       error,
-      fields: null,
       resources: new Map(),
       // A notice about the saved view is not about the source, and outlives it.
       notices: this.current.notices.filter(({ id }) => id === "view"),
@@ -124,5 +131,12 @@ export class SharedState {
   /** Makes every view ask again. */
   outdateAnswers(changes: Partial<MeasuresState> = {}): void {
     this.update({ ...changes, dataVersion: this.current.dataVersion + 1 });
+  }
+
+  /** The fields under the overlay, and the other choices checked against those. */
+  private resolve(source: FieldIndex | null): Selection & Overlay & Pick<MeasuresState, "fields"> {
+    const { problems, ...overlaid } = this.overlay.resolve(this.choices, source);
+    const selection = resolveSelection(this.choices, overlaid.fields);
+    return { ...selection, ...overlaid, problems: [...problems, ...selection.problems] };
   }
 }

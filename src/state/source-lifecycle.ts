@@ -52,7 +52,12 @@ export class SourceLifecycle {
   constructor(
     private readonly state: SharedState,
     private readonly pending: PendingWork,
-  ) {}
+  ) {
+    // As the first listener, this tells the worker before any view can ask about the new fields.
+    state.subscribe(({ calculated, limits }) => {
+      if (calculated !== state.current.calculated || limits !== state.current.limits) this.sendOverlay();
+    });
+  }
 
   configure(setup: SourceSetup): void {
     const isSame = haveSameItems(identityOf(this.setup), identityOf(setup));
@@ -217,6 +222,7 @@ export class SourceLifecycle {
       },
     });
     this.session = session;
+    this.sendOverlay();
     this.opening = session.source
       .open()
       .then((catalog) => {
@@ -224,6 +230,11 @@ export class SourceLifecycle {
       })
       .catch(showFailure);
     pending.track(this.opening);
+  }
+
+  private sendOverlay(): void {
+    const { calculated, limits } = this.state.current;
+    if (this.session) this.pending.track(this.session.engine.request("overlay", { calculated, limits }));
   }
 
   private dataChanged(catalog?: Catalog): void {

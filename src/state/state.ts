@@ -11,6 +11,7 @@ import type { FieldIndex } from "../model/field-index.js";
 import type { Formatter } from "../model/format.js";
 import type { KeyOptions } from "../model/keys.js";
 import type { KeyInput, MeasureKey } from "../model/measure-key.js";
+import type { Overlay } from "../model/overlay.js";
 import type { ListInput } from "../model/plain.js";
 import type { Drill, Runs } from "../model/scope.js";
 import type { Settings } from "../model/settings.js";
@@ -37,6 +38,8 @@ export interface Choices {
   groupBy: ListInput<KeyInput | KeyOptions>;
   filters: ListInput<FilterInput>;
   runs: string | null | undefined;
+  calculated: string | Overlay["calculated"] | null | undefined;
+  limits: string | Overlay["limits"] | null | undefined;
   /** The choices that came from a saved view. What is missing from those is left out instead of blocking. */
   restored: readonly string[];
 }
@@ -73,7 +76,8 @@ export interface ReadingState {
   cancel(): void;
 }
 
-export interface MeasuresState extends Selection {
+/** `calculated` and `limits` hold the wrong items too, so that those can be put right. `fields` has only the others. */
+export interface MeasuresState extends Selection, Overlay {
   /** `empty` without a source, `loading` until the catalog is there. */
   status: "empty" | "loading" | "ready" | "error";
   error: MeasuresError | null;

@@ -1,4 +1,5 @@
 import { Cache, type CacheKey } from "../cache/cache.js";
+import { overlayPlant } from "../engine/overlay.js";
 import { MissingResources } from "../engine/plant.js";
 import { unitWindow, type UnitWindow, type WindowRequest } from "../engine/units/window.js";
 import type { Catalog } from "../model/catalog.js";
@@ -50,7 +51,7 @@ function preview(context: RequestContext, request: WindowRequest): UnitWindow | 
   const lists = [request.sortBy, request.groupBy, ...Object.values(narrowing)];
   if (!plant || lists.some((list) => Array.isArray(list) && list.length > 0)) return null;
   try {
-    return unitWindow({ plant, pause: context.pause }, request);
+    return unitWindow({ plant: overlayPlant(plant, context.session.overlay), pause: context.pause }, request);
   } catch (error) {
     if (error instanceof MissingResources) return null;
     throw error;

@@ -36,7 +36,7 @@ export const flatHandlers = {
     const reader = readers.get(session)!;
     readers.delete(session);
     const { tables, ...summary } = reader.finish();
-    session.plant = new Plant(summary.catalog, session.plant.settings);
+    session.setSource(new Plant(summary.catalog, session.plant.settings));
     for (const { resource, table } of tables) session.plant.setTable(resource, table);
     return summary;
   },

@@ -7,6 +7,7 @@ import { historyQueries } from "../engine/history/queries.js";
 import { statisticsQueries } from "../engine/statistics/queries.js";
 import { unitQueries } from "../engine/units/queries.js";
 import { readUnits } from "../engine/units/read-units.js";
+import type { Overlay } from "../model/overlay.js";
 import type { Settings } from "../model/settings.js";
 import { endpointHandlers } from "./endpoint-handlers.js";
 import { flatHandlers } from "./flat-handlers.js";
@@ -15,6 +16,7 @@ import type { RequestContext } from "./session.js";
 /** Every request that the engine answers. The types of both ends of the contract follow from this table. */
 export const handlers = {
   settings: ({ session }: RequestContext, settings: Settings): void => session.setSettings(settings),
+  overlay: ({ session }: RequestContext, overlay: Overlay): void => session.setOverlay(overlay),
   "data.faults": dataFaults,
   "units.read": readUnits,
   ...unitQueries,

@@ -49,7 +49,7 @@ export class Staging {
   constructor(private readonly session: Session) {}
 
   addPage({ resource, valueKind, route, name, bytes, isFirst, preview }: PageRequest): PageSummary {
-    const { catalog, settings, calendar } = this.session.plant;
+    const { catalog, settings, calendar } = this.session.plant.source;
     const { rows, deleted, ...page } = isArrow(bytes) ? arrowPage(bytes, name) : jsonPage(bytes, route, name);
     const options = { kind: resource.kind, name, zone: calendar.zone, valueKind, route };
     const path = resourcePath(resource);
@@ -110,7 +110,7 @@ export class Staging {
   }
 
   current(resource: Resource): Table | undefined {
-    const { plant } = this.session;
+    const plant = this.session.plant.source;
     return plant.has(resource) ? plant.table(resource.kind, resource.id) : undefined;
   }
 
@@ -122,7 +122,7 @@ export class Staging {
 
   /** The datasets of a process mostly list the same entries. Sharing that column lets the engine join it only once. */
   private withSharedIds({ id }: Resource, table: ValueTable): ValueTable {
-    const { catalog, fields } = this.session.plant;
+    const { catalog, fields } = this.session.plant.source;
     const processId = fields.find(id)?.process?.id;
     for (const other of catalog.datasets) {
       if (other.process_id !== processId) continue;

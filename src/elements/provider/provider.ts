@@ -15,6 +15,7 @@ import type { ElementsOptions, ElementsPage } from "../../model/execution/result
 import type { FilterInput } from "../../model/execution/filters.js";
 import type { KeyOptions } from "../../model/keys.js";
 import type { KeyInput, MeasureKey } from "../../model/measure-key.js";
+import type { Overlay } from "../../model/overlay.js";
 import { plainCopy, type ListInput } from "../../model/plain.js";
 import type { Runs } from "../../model/scope.js";
 import type { ShiftInput } from "../../model/settings.js";
@@ -274,6 +275,24 @@ export class MeasuresProvider extends PortableElement {
   }
   get runs(): Runs {
     return (this.store.choices.runs as Runs) || "latest";
+  }
+
+  /** Calculated columns by reference, each a formula or `{ formula, name, unit, lsl, usl, component }`, such as `{"gap": "[Bore] - [Pin]"}`. */
+  @property()
+  set calculated(calculated: string | Overlay["calculated"] | null | undefined) {
+    this.setFromHost("calculated", calculated);
+  }
+  get calculated(): Overlay["calculated"] {
+    return plainCopy(this.store.state.calculated);
+  }
+
+  /** Trial limits by reference, such as `{"max-rpm": {"lsl": 9600, "usl": 10400}}`. They judge the measure and its entries anew, and change no stored data. */
+  @property()
+  set limits(limits: string | Overlay["limits"] | null | undefined) {
+    this.setFromHost("limits", limits);
+  }
+  get limits(): Overlay["limits"] {
+    return plainCopy(this.store.state.limits);
   }
 
   /** The selected keys. Like `filterBy`, `sortBy` and `groupBy`, it holds what was given, unchecked, until the catalog has loaded. */

@@ -88,10 +88,23 @@ export async function writeCatalog(writer: Writer, { catalog, generation }: Stor
       "components",
       components.map((component) => ({ ...component, children: JSON.stringify(component.children) })),
     ],
-    ["processes", processes.map((process) => ({ ...process }))],
+    [
+      "processes",
+      processes.map(({ id, name, component_id, repeats }) => ({ id, name, component_id, repeats })),
+    ],
     [
       "datasets",
-      datasets.map(({ order, ...dataset }) => ({ ...dataset, value_order: JSON.stringify(order) })),
+      datasets.map(({ id, name, process_id, type, unit, lsl, usl, date_only, order }) => ({
+        id,
+        name,
+        process_id,
+        type,
+        unit,
+        lsl,
+        usl,
+        date_only,
+        value_order: JSON.stringify(order),
+      })),
     ],
   ];
   for (const [table, rows] of tables) {
