@@ -26,6 +26,8 @@ export interface ViewFilter {
   filterBy?: MeasureFilterCondition[];
   filters?: FilterInput[];
   drill?: Drill;
+  /** How the view that set it shows it, as JSON that only that view reads. */
+  highlight?: unknown;
 }
 
 /** What the page or the user asked for, as given. It is checked whenever a catalog is there to check it. */

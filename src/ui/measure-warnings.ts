@@ -48,7 +48,7 @@ export class MeasureWarnings implements ReactiveController {
   /** `source` names the host's view filter, and `onShowUnits` is told when that is replaced. */
   constructor(
     private readonly host: MeasuresElement,
-    private readonly source: string,
+    private readonly source: string | (() => string),
     private readonly onShowUnits = (): void => {},
   ) {
     host.addController(this);
@@ -148,8 +148,9 @@ export class MeasureWarnings implements ReactiveController {
   private showUnits(filter: Omit<ViewFilter, "source">): void {
     const store = this.host.store!;
     this.onShowUnits();
-    store.setViewFilter(this.source, filter);
-    this.releaseUnits = () => store.setViewFilter(this.source, null);
+    const source = typeof this.source === "string" ? this.source : this.source();
+    store.setViewFilter(source, filter);
+    this.releaseUnits = () => store.setViewFilter(source, null);
   }
 
   private change(apply: () => void): void {

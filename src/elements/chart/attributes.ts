@@ -6,18 +6,9 @@ import type { GroupAggregationOperator, KeyInput } from "../../model/measure-key
 import type { ListInput } from "../../model/plain.js";
 import type { ControlChartKind, ControlOptions } from "../../model/statistics.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
+import type { ChartType } from "./types.js";
 
-export const CHART_TYPES = [
-  "scatter",
-  "line",
-  "column",
-  "bar",
-  "histogram",
-  "box",
-  "pareto",
-  "control",
-] as const;
-export type ChartType = (typeof CHART_TYPES)[number];
+export type { ChartType };
 
 /** A reference, a key, or either as JSON. */
 export type ChartKey = KeyInput | KeyOptions;
@@ -36,10 +27,19 @@ export class ChartAttributes extends MeasuresElement {
   /** Keeps clicks and drags from filtering the other views. */
   @property({ attribute: "no-filter", type: Boolean }) noFilter = false;
 
+  /** Shows an editor in which the user chooses the type, the fields and the options. The choices are part of the view. */
+  @property({ type: Boolean }) editable = false;
+
+  /** Leaves the chart's filter on the other views when the chart is removed, as in a tab that closes. It needs an `id`. */
+  @property({ attribute: "keep-filter", type: Boolean }) keepFilter = false;
+
+  /** `first`, `latest` or `all`: which of a unit's attempts count, for the measures that do not say so themselves. */
+  @property() attempts?: "first" | "latest" | "all";
+
   /** Scatter and line: the horizontal measure. The default is the time at which `y` was recorded. */
   @property() x?: ChartKey;
 
-  /** Scatter and line: the vertical measure. The default is the provider's first numeric key. */
+  /** Scatter and line: the vertical measure. The default is the selected measure, or else the provider's first numeric key. */
   @property() y?: ChartKey;
 
   /** A field, such as a station, whose values each get a colour. Columns and bars stand side by side. */

@@ -1,11 +1,10 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
-import { MeasuresError } from "../../model/errors.js";
+import { badRequest, MeasuresError } from "../../model/errors.js";
 import { readFieldFilter, type FilterInput } from "../../model/execution/filters.js";
 import type { DataView } from "../../model/execution/result.js";
 import type { FieldIndex } from "../../model/field-index.js";
-import { oneOf } from "../../model/nearest.js";
-import { readList } from "../../model/plain.js";
+import { plainCopy, readList } from "../../model/plain.js";
 import type { Scope } from "../../model/scope.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { factText, type Figure } from "../../ui/chart/figure.js";
@@ -21,13 +20,17 @@ import { populationLines, renderPopulation, type Population } from "../../ui/pop
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
 import { renderWarnings, warningTitle } from "../../ui/warnings.js";
-import { CHART_TYPES, ChartAttributes } from "./attributes.js";
-import { KINDS, kindOf, type KindName } from "./kinds/index.js";
-import { reading, type ChartKind, type Detour, type Showing } from "./kinds/kind.js";
-import { renderFacts } from "./facts.js";
+import { ChartAttributes } from "./attributes.js";
+import { ChartEdits } from "./edits.js";
+import { KINDS, kindOf, typeOf, type KindName } from "./kinds/index.js";
+import { reading, type ChartKind, type Showing } from "./kinds/kind.js";
+import { ChartName } from "./name.js";
+import type { ChartOptions, OptionChanges } from "./options.js";
+import { OwnFilter } from "./own-filter.js";
+import { renderActions, renderFacts, renderLead, renderResults } from "./results.js";
 import { styles } from "./styles.js";
 import { renderTools } from "./tools.js";
-import { unusedOptionsNotice } from "./unused-options.js";
+import { optionsNotice } from "./unused-options.js";
 
 interface ChartQuestion {
   kind: KindName;
@@ -48,9 +51,10 @@ const SIZE_STEP = 128;
 const DEFAULT_SIZE = { width: 768, height: 384 };
 
 /** The members of a request that can change while the chart still shows the same measures. */
-const PASSING = ["scope", "baselineScope", "viewport", "selected", "selectedUnit"];
-
-let chartCount = 0;
+const PASSING = [
+  ...["scope", "baselineScope", "viewport", "selected", "selectedUnit"],
+  ...["baseline", "exclude", "limits", "rules", "target"],
+];
 
 /**
  * A chart of the provider's data: values against time or each other, aggregates, or process statistics.
@@ -68,6 +72,9 @@ let chartCount = 0;
  * @csspart heading - The title.
  * @csspart tools - The buttons for zoom, table and PNG.
  * @csspart population - The line that says which attempts, dates and filters count.
+ * @csspart lead - The sentence that states a study's result.
+ * @csspart results - The tables of results under the plot.
+ * @csspart actions - The buttons under the plot.
  * @csspart facts - The figures under the title.
  * @csspart warnings - The warnings about the figures, with their remedies.
  * @csspart plot - The drawing.
@@ -84,10 +91,10 @@ export class MeasuresChart extends ChartAttributes {
   static override styles = [theme, plotStyles, measureWarningStyles, styles];
 
   @state() private showsTable = false;
-  @state() private detour: Detour | undefined;
-  private readonly source = `chart-${++chartCount}`;
-  private readonly plot = new Plot(this, () => this.clearFilter());
-  private readonly measureWarnings = new MeasureWarnings(this, this.source, () => (this.plot.highlight = {}));
+  private readonly name = new ChartName(this);
+  private readonly ownFilter = new OwnFilter(this, this.name);
+  private readonly plot = new Plot(this, () => this.ownFilter.clear());
+  private readonly measureWarnings = new MeasureWarnings(this, () => this.name.value);
   private readonly task = new ViewTask(this, {
     request: (store, fields) => this.question(store, fields),
     run: async ({ kind: name, request }: ChartQuestion, store, signal): Promise<ChartAnswer> => {
@@ -115,25 +122,36 @@ export class MeasuresChart extends ChartAttributes {
     return pictureOf(plot.shown, plot.lookAt(width, height), this.t, populationLines(this, this.population));
   }
 
+  /** The options in force, by their property names: the attributes, with the user's edits laid over them. */
+  get options(): ChartOptions {
+    return this.store ? plainCopy(this.edits.options) : {};
+  }
+
+  /** Changes options as the user would, so that the change is part of the view. Null takes an option away. */
+  edit(changes: OptionChanges): void {
+    if (!this.store) throw badRequest("A chart can be edited once it is in a <measures-provider>.");
+    this.edits.edit(changes);
+  }
+
   override disconnectedCallback(): void {
-    this.clearFilter();
+    if (!this.keepFilter) this.ownFilter.clear();
     super.disconnectedCallback();
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    const hasNewSubject = ["type", "field", "x", "y", "measures"].some((name) => changed.has(name));
-    if (hasNewSubject || !this.store?.state.fields) this.detour = undefined;
-    if (!this.hasFilter) this.plot.highlight = {};
+    if (this.hasUpdated && changed.size > 0 && this.store?.state.fields) this.edits.prune();
   }
 
   protected override update(changed: PropertyValues): void {
     const { task, formatter, t, heading, store } = this;
-    const inputs = [task.value, formatter, t, heading, this.noFilter];
+    const options = store && JSON.stringify(this.edits.options);
+    const inputs = [task.value, formatter, t, heading, this.noFilter, options];
     if (inputs.some((input, index) => input !== this.figureInputs[index])) {
       this.figureInputs = inputs;
       const figure = task.value?.figure(this.showing(store!));
       this.plot.show(figure && { ...figure, title: heading || figure.title });
     }
+    this.plot.highlight = this.ownFilter.highlight;
     super.update(changed);
   }
 
@@ -164,15 +182,18 @@ export class MeasuresChart extends ChartAttributes {
     const { facts = [], warnings = [], notes = [] } = figure ?? {};
     const summary = [
       figure?.title,
+      ...(figure?.lead ? [figure.lead] : []),
       ...facts.map(factText),
       ...warnings.map((warning) => warningTitle(warning, t)),
     ];
     const table = (): TemplateResult => renderTable(plot.shown!, t, populationLines(this, this.population));
     return html`<div class="frame" part="frame" aria-busy=${task.loading}>
-      ${isEmpty ? this.renderHeader(this.heading) : nothing} ${standIn}
-      ${figure ? [this.renderHeader(figure.title), renderFacts(facts), this.renderWarnings(figure)] : nothing}
+      ${isEmpty || (task.error && this.edits.inForce.length) ? this.renderHeader(this.heading) : nothing}
+      ${standIn}
+      ${figure ? [this.renderHeader(figure.title), renderLead(figure), renderFacts(facts), this.renderWarnings(figure)] : nothing}
       ${plot.render(summary.join(". "), !figure || showsTable)}
       ${figure ? (showsTable ? table() : renderLegend(plot, figure)) : nothing}
+      ${figure ? [renderResults(figure), renderActions(figure)] : nothing}
       ${notes.length ? html`<p class="notes" part="notes">${notes.join(" ")}</p>` : nothing}
       ${this.notice && !task.error ? html`<p class="notice" part="notice" role="status">${this.notice}</p>` : nothing}
     </div>`;
@@ -180,12 +201,14 @@ export class MeasuresChart extends ChartAttributes {
 
   private renderHeader(title?: string): TemplateResult {
     const { plot, showsTable } = this;
+    const edits = this.store && this.edits;
     const tools = renderTools({
       plot,
       showsTable,
       toggleTable: () => (this.showsTable = !showsTable),
       download: async () => download(this, await this.toPng(), `${title}.png`),
-      goBack: this.detour && (() => this.takeDetour(undefined)),
+      goBack: edits?.isOnDetour ? () => this.takeDetour(null) : undefined,
+      reset: edits?.inForce.length && !edits.isOnDetour ? () => this.edits.reset() : undefined,
     });
     return html`<div class="header">
       <div class="titles">
@@ -204,23 +227,27 @@ export class MeasuresChart extends ChartAttributes {
   private get population(): Population {
     return {
       ...this.task.value?.population,
-      ownSource: this.source,
+      ownSource: this.name.value,
       filters: readList(this.filters, "filters") as FilterInput[],
     };
   }
 
   /** The button that was pressed disappears, so the plot takes the focus from it. */
-  private takeDetour(detour: Detour | undefined): void {
-    this.detour = detour && { ...this.detour, ...detour };
+  private takeDetour(changes: OptionChanges | null): void {
+    this.edits.takeDetour(changes);
     this.plot.focus();
   }
 
+  /** Made anew for each use, so that two changes in a row do not lose the first. */
+  private get edits(): ChartEdits {
+    return new ChartEdits(this, this.store!, this.name.value);
+  }
+
   private question(store: MeasuresStore, fields: FieldIndex): ChartQuestion | undefined {
-    const { detour = {} } = this;
-    const ownType = oneOf(this.type || (this.measures ? "column" : "scatter"), CHART_TYPES, "type");
-    const type = detour.type ?? ownType;
-    this.notice = unusedOptionsNotice(this, ownType);
-    const shared = store.scope(this.source);
+    const { options, unusable } = this.edits;
+    const type = typeOf(options);
+    this.notice = optionsNotice(this, unusable);
+    const shared = store.scope(this.name.value);
     const ownFilters = (): FilterInput[] =>
       reading("filters", () =>
         readList(this.filters, "filters").map((filter) => readFieldFilter(fields, filter)),
@@ -230,11 +257,10 @@ export class MeasuresChart extends ChartAttributes {
       filters: [...scope.filters, ...ownFilters()],
     });
     const roundUp = (size: number): number => Math.ceil(size / SIZE_STEP) * SIZE_STEP;
-    const kind = kindOf(this, type);
+    const kind = kindOf(options, type);
     const request = KINDS[kind].request({
-      chart: this,
+      chart: options,
       type,
-      detour,
       measureWarnings: this.measureWarnings,
       state: store.state,
       fields,
@@ -255,39 +281,33 @@ export class MeasuresChart extends ChartAttributes {
     const subject = JSON.stringify([kind, this.noFilter, request], (name, value) =>
       PASSING.includes(name) ? undefined : value,
     );
+    this.ownFilter.follow(subject);
     if (subject === this.subject) return request && { kind, request };
     this.subject = subject;
     this.plot.reset();
-    this.clearFilter();
     return this.question(store, fields);
   }
 
   private showing(store: MeasuresStore): Showing {
     const filter: Showing["filter"] = (filter, highlight) => {
-      if (highlight.id !== undefined && highlight.id === this.plot.highlight.id) return this.clearFilter();
-      this.plot.highlight = highlight;
-      store.setViewFilter(this.source, filter);
+      const { covers } = highlight;
+      const keys = covers && this.plot.figure!.series[0].marks.map(({ key }) => key).filter(covers);
+      // The first and the last are all that the highlight is drawn from.
+      this.ownFilter.toggle(filter, highlight, keys && [keys[0], keys.at(-1)]);
     };
     return {
-      chart: this,
+      host: this,
+      chart: this.edits.options,
       fields: store.state.fields!,
       formatter: this.formatter,
       t: this.t,
-      takeDetour: (detour) => this.takeDetour(detour),
+      edit: (changes) => this.edits.edit(changes),
+      takeDetour: (changes) => this.takeDetour(changes),
       select: (unit, members = []) => {
         store.set({ selectedUnit: unit });
         emit(this, "select", { unit, members });
       },
       filter: this.noFilter ? undefined : filter,
     };
-  }
-
-  private get hasFilter(): boolean {
-    return Boolean(this.store?.state.viewFilters.some(({ source }) => source === this.source));
-  }
-
-  private clearFilter(): void {
-    this.plot.highlight = {};
-    if (this.hasFilter) this.store!.setViewFilter(this.source, null);
   }
 }

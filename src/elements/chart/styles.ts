@@ -77,7 +77,50 @@ export const styles = css`
     text-decoration: underline dotted;
     text-underline-offset: 2px;
   }
+  .lead {
+    margin: 0;
+    font-weight: 500;
+  }
+  .figure-actions {
+    display: flex;
+    flex: none;
+    flex-wrap: wrap;
+    gap: 4px 6px;
+    font-size: 0.92em;
+  }
+  .figure-actions .button {
+    min-height: 24px;
+    padding-block: 0;
+  }
+  .results {
+    display: flex;
+    flex: 0 1 auto;
+    flex-wrap: wrap;
+    align-items: start;
+    gap: 4px 24px;
+    min-height: 48px;
+    max-height: 40%;
+    overflow: auto;
+    font-size: 0.92em;
+  }
+  .results table {
+    flex: 1 1 auto;
+    width: auto;
+  }
+  .results caption {
+    padding: 2px 8px;
+    font-size: 1em;
+    caption-side: top;
+  }
+  .results :is(th, td) {
+    padding-block: 2px;
+  }
   @media print {
+    .results {
+      flex: none;
+      max-height: none;
+    }
+    .figure-actions,
     .tools {
       display: none;
     }

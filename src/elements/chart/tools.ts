@@ -10,6 +10,8 @@ export interface Tools {
   download(): void;
   /** Set while a remedy shows something other than what the page asked for. */
   goBack?(): void;
+  /** Set while the user's edits hold in a chart without an editor. */
+  reset?(): void;
 }
 
 function tool(name: keyof typeof ICON_PATHS, label: string, action: () => void, pressed?: boolean) {
@@ -25,7 +27,14 @@ function tool(name: keyof typeof ICON_PATHS, label: string, action: () => void, 
   </button>`;
 }
 
-export function renderTools({ plot, showsTable, toggleTable, download, goBack }: Tools): TemplateResult {
+export function renderTools({
+  plot,
+  showsTable,
+  toggleTable,
+  download,
+  goBack,
+  reset,
+}: Tools): TemplateResult {
   const { t } = plot.host;
   const togglePanning = (): void => {
     plot.pans = !plot.pans;
@@ -35,6 +44,7 @@ export function renderTools({ plot, showsTable, toggleTable, download, goBack }:
   // Buttons that come and go stand on the left, so that the others do not move from under the pointer.
   return html`<div class="tools" part="tools">
     ${goBack && html`<button type="button" class="button quiet" @click=${goBack}>${icon("left")}${t("Back")}</button>`}
+    ${reset && html`<button type="button" class="button quiet" @click=${reset}>${t("Reset")}</button>`}
     ${
       zooms && plot.isZoomed
         ? [

@@ -1,31 +1,23 @@
-import type { ChartAttributes, ChartType } from "./attributes.js";
-import { kindOf, type KindName } from "./kinds/index.js";
+import type { ChartAttributes } from "./attributes.js";
+import { OPTION_NAMES } from "./edits.js";
+import { kindOf, KINDS, typeOf } from "./kinds/index.js";
+import { notesAmong } from "./kinds/kind.js";
+import { attributeName, isSet } from "./options.js";
 
-type OptionName = keyof ChartAttributes;
+/** More names than this can only come from a link that was tampered with. */
+const MAX_NAMES = 12;
 
-const OF_SERIES: OptionName[] = ["field", "y", "lsl", "usl", "subgroupSize", "subgroupBy"];
+const listed = (names: string[]): string => names.slice(0, MAX_NAMES).map(attributeName).sort().join(", ");
 
-/** What each kind reads, besides the options that all charts share. */
-const OPTIONS: Record<KindName, OptionName[]> = {
-  points: ["x", "y", "series"],
-  aggregates: ["x", "y", "series", "aggregate"],
-  execution: ["measures", "viewBy", "stackBy", "series", "sortBy", "drillableItems"],
-  histogram: [...OF_SERIES, "x", "target", "bins"],
-  box: ["field", "x", "y", "viewBy"],
-  pareto: ["measures", "process"],
-  control: [...OF_SERIES, "chart", "sampleSize", "baseline", "exclude", "limits", "rules"],
-};
-
-const isSet = (value: unknown): boolean =>
-  Array.isArray(value) ? value.length > 0 : value != null && value !== "";
-
-/** Names the attributes that are set on a chart, but that its type does not read. */
-export function unusedOptionsNotice(chart: ChartAttributes, type: ChartType): string | undefined {
+/** Names the attributes that the chart's own type does not read, and the view's edits that could not be used. */
+export function optionsNotice(chart: ChartAttributes, unusable: string[]): string {
   const { t } = chart;
-  const used = OPTIONS[kindOf(chart, type)];
-  const names = [...new Set(Object.values(OPTIONS).flat())]
-    .filter((name) => !used.includes(name) && isSet(chart[name]))
-    .map((name) => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`))
-    .join(", ");
-  return names ? t("This {type} chart does not use: {names}.", { type, names }) : undefined;
+  const type = typeOf(chart);
+  const { options } = KINDS[kindOf(chart, type)];
+  const unused = OPTION_NAMES.filter((name) => !options[name] && isSet(chart[name]));
+  return notesAmong(
+    unused.length && t("This {type} chart does not use: {names}.", { type, names: listed(unused) }),
+    unusable.length &&
+      t("These saved choices do not fit, and are left out: {names}.", { names: listed(unusable) }),
+  ).join(" ");
 }

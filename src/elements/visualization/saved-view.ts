@@ -6,7 +6,7 @@ import { unwrap } from "../../model/execution/normalize.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import { oneOf, suggestion } from "../../model/nearest.js";
 import { isRecord } from "../../model/plain.js";
-import { CHART_TYPES } from "../chart/attributes.js";
+import { CHART_TYPE_NAMES } from "../chart/types.js";
 
 type ViewTag = "measures-pivot" | "measures-kpi" | "measures-chart";
 
@@ -80,7 +80,7 @@ export function savedView({ catalog }: FieldIndex, identifier: string): SavedVie
   const named = saved.type ?? saved.visualizationUrl ?? (isRecord(legacy) ? legacy.uri : "table");
   const type = oneOf(
     String(named).replace(/^local:/, ""),
-    [...Object.keys(TAGS), ...CHART_TYPES],
+    [...Object.keys(TAGS), ...CHART_TYPE_NAMES],
     "visualization type",
   );
   const tag = TAGS[type] ?? "measures-chart";

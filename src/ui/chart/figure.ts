@@ -54,6 +54,8 @@ export interface Mark {
   details?(): Details;
   /** What a click or Enter does. */
   pick?(): void;
+  /** Offered in a menu at the mark, after `pick`. */
+  actions?(): Action[];
 }
 
 /** A number is a place in the palette of series. */
@@ -100,8 +102,27 @@ export interface Fact {
   isDoubtful?: boolean;
 }
 
+/** Something that the user can do, as a button or in a mark's menu. */
+export interface Action {
+  label: string;
+  apply(): void;
+}
+
+/** A few rows of results. The first cell of each row names it. */
+export interface ResultTable {
+  title: string;
+  columns: string[];
+  rows: string[][];
+}
+
 export interface Figure {
   title: string;
+  /** The result in a plain sentence, above the facts. */
+  lead?: string;
+  /** Under the plot. */
+  tables?: ResultTable[];
+  /** Buttons under the plot. */
+  actions?: Action[];
   /** The heading over the marks' titles in the table. */
   itemName: string;
   x: Axis;

@@ -98,7 +98,7 @@ export class PlotInput {
     if (press !== "click" || !drawing || !figure) return;
     const spot = spotAt(drawing, figure, at);
     this.point(spot);
-    if (spot) spot.mark.pick?.();
+    if (spot) plot.pick(spot);
     else plot.clearFilter();
   }
 
@@ -128,7 +128,7 @@ export class PlotInput {
       plot.panBy({ x: -arrow.x * PAN_STEP, y: -arrow.y * PAN_STEP });
     } else if (key === "Enter" || key === " ") {
       if (draft) this.applyDraft();
-      else active?.mark.pick?.();
+      else if (active) plot.pick(active);
     } else if (key === "Escape") {
       // A drag that Escape has just given up must not take the filter with it.
       if (draft ?? active ?? event.defaultPrevented) this.cancel();

@@ -32,6 +32,7 @@ export async function pictureOf(
   const font = `${palette.fontSize + 1}px ${palette.font}`;
   const words: Word[] = [];
   let bottom = MARGIN + LINE_HEIGHT;
+  let right = MARGIN + width;
   const flow = (items: Omit<Word, "x" | "y">[], gap: number): void => {
     let x = Infinity;
     for (const item of items) {
@@ -54,6 +55,7 @@ export async function pictureOf(
     );
   context.font = font;
   paragraph(population.join(" · "));
+  paragraph(figure.lead ?? "", "text");
   flow(
     (figure.facts ?? []).map((fact) => ({
       text: factText(fact),
@@ -68,9 +70,26 @@ export async function pictureOf(
     legendOf(figure, t).map((entry) => ({ text: entry.name, entry })),
     MARGIN,
   );
+  for (const { title, columns, rows } of figure.tables ?? []) {
+    const lines = [columns, ...rows];
+    const sizeOf = (text = ""): number => context.measureText(text).width;
+    const sizes = columns.map((_, column) => Math.max(...lines.map((line) => sizeOf(line[column]))));
+    const edgeOf = (column: number): number =>
+      sizes.slice(0, column + 1).reduce((sum, size) => sum + size + MARGIN, 0);
+    bottom += LINE_HEIGHT / 2;
+    paragraph(title, "text");
+    for (const line of lines) {
+      bottom += LINE_HEIGHT;
+      const [y, color] = [bottom - LINE_HEIGHT / 2, line === columns ? "muted" : "text"] as const;
+      line.forEach((text, column) =>
+        words.push({ text, color, x: column ? edgeOf(column) - sizeOf(text) : MARGIN, y }),
+      );
+    }
+    right = Math.max(right, edgeOf(columns.length - 1));
+  }
   paragraph((figure.notes ?? []).join(" "));
 
-  canvas.width = (width + 2 * MARGIN) * PIXEL_RATIO;
+  canvas.width = (right + MARGIN) * PIXEL_RATIO;
   canvas.height = (bottom + MARGIN) * PIXEL_RATIO;
   context.scale(PIXEL_RATIO, PIXEL_RATIO);
   context.fillStyle = palette.color("background");

@@ -1,4 +1,5 @@
 import { html, nothing, render, type ReactiveController, type TemplateResult } from "lit";
+import { openMenu } from "../controls/menu.js";
 import { scaleOf } from "../coordinates.js";
 import { windowOf } from "../host-window.js";
 import type { MeasuresElement } from "../measures-element.js";
@@ -160,6 +161,18 @@ export class Plot implements ReactiveController {
     return { ...common, settings: { ...settings, ...formatter.settings } };
   }
 
+  /** Does what a click on a mark does. */
+  pick(spot: Spot): void {
+    const { mark } = spot;
+    mark.pick?.();
+    const items = mark.actions?.().map(({ label, apply }) => ({ label, action: apply }));
+    if (!items?.length) return;
+    const box = this.find(".plot");
+    const [corner, scale, center] = [box.getBoundingClientRect(), scaleOf(box), centerOf(spot)];
+    const at = { x: corner.left + center.x * scale.x, y: corner.top + center.y * scale.y };
+    openMenu(box, items, { label: mark.details?.().title ?? this.figure!.title, at });
+  }
+
   toggle(name: string): void {
     if (!this.hidden.delete(name)) this.hidden.add(name);
     this.host.requestUpdate();
@@ -220,7 +233,7 @@ export class Plot implements ReactiveController {
     const region = this.draft ?? this.brushed;
     const details = active?.mark.details?.();
     const box = this.find(".plot");
-    box.classList.toggle("picks", Boolean(active?.mark.pick));
+    box.classList.toggle("picks", Boolean(active?.mark.pick ?? active?.mark.actions));
     box.classList.toggle("brushes", Boolean(this.figure?.brush));
     box.classList.toggle("pans", this.pans);
     const brush =

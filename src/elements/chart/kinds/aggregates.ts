@@ -8,6 +8,7 @@ import { oneOf } from "../../../model/nearest.js";
 import type { Details, Mark } from "../../../ui/chart/figure.js";
 import { AGGREGATION_NAMES } from "../../../ui/labels.js";
 import { attemptsOfKey, isNumeric, keyAttribute, mainKey, notesAmong, type ChartKind } from "./kind.js";
+import { AGGREGATE_OPTIONS } from "./point-options.js";
 import { Quantity } from "./quantity.js";
 import { withoutValueNote } from "./statistics.js";
 
@@ -25,6 +26,8 @@ function groupCondition({ key, style }: Quantity, value: CellValue): MeasureFilt
 
 /** `scatter` and `line` with `aggregate`: the figures of the grid's group rows. */
 export const aggregates: ChartKind<AggregatesChartRequest, AggregatesResult> = {
+  options: AGGREGATE_OPTIONS,
+
   request(asking) {
     const { chart, type, fields, scope, state } = asking;
     const name = String(chart.aggregate).replace(/^avg$/i, "AVERAGE");

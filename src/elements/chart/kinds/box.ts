@@ -5,6 +5,7 @@ import type { Scope } from "../../../model/scope.js";
 import type { Box, BoxPlot } from "../../../model/statistics.js";
 import type { Details, Mark } from "../../../ui/chart/figure.js";
 import { keyLabel } from "../../../ui/labels.js";
+import { ATTEMPTS, GROUPING, MEASURE, MEASURE_ALIAS } from "./common-options.js";
 import { elementFilter, keyAttribute, notesAmong, type ChartKind } from "./kind.js";
 import { Quantity } from "./quantity.js";
 import {
@@ -23,6 +24,14 @@ interface BoxRequest {
 }
 
 export const box: ChartKind<BoxRequest, Styled<BoxPlot>> = {
+  options: {
+    field: MEASURE,
+    y: MEASURE_ALIAS,
+    viewBy: GROUPING,
+    x: { ...GROUPING, isOffered: () => false },
+    attempts: ATTEMPTS,
+  },
+
   request(asking) {
     const { chart, fields, scope } = asking;
     const [viewBy, extra] = readList(chart.viewBy as ListInput<KeyInput>, "view-by");

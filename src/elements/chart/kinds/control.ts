@@ -4,6 +4,7 @@ import { readList, readObject } from "../../../model/plain.js";
 import type { ControlChart, ControlPoint } from "../../../model/statistics.js";
 import type { Fact, Figure, Mark, Range } from "../../../ui/chart/figure.js";
 import type { ChartKey } from "../attributes.js";
+import { CONTROL_OPTIONS } from "./control-options.js";
 import { panelOf } from "./control-panel.js";
 import { CHART_NAMES, STATISTIC_NAMES } from "./control-words.js";
 import {
@@ -132,6 +133,8 @@ function notesOf(chart: Styled<ControlChart>, { t }: Showing): string[] {
 }
 
 export const control: ChartKind<ControlChartRequest, Styled<ControlChart>> = {
+  options: CONTROL_OPTIONS,
+
   request(asking) {
     const { chart, fields, scope, state } = asking;
     const { baseline, sampleSize } = chart;

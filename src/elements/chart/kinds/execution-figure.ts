@@ -59,7 +59,7 @@ export function figureOf(
   { type, stacks }: { type: ChartType; stacks: boolean },
   showing: Showing,
 ): Figure | undefined {
-  const { chart, t, formatter, filter } = showing;
+  const { host, chart, t, formatter, filter } = showing;
   const data = view.data as DataValue[][];
   if (!data.some((row) => row.some((value) => value !== null))) return undefined;
   const measures = measureDescriptors(view.result);
@@ -93,7 +93,7 @@ export function figureOf(
       const pick = (): void => {
         const context = { type, element: type === "line" ? "point" : "bar", x: row, y: value, value };
         const drills = isDrillable(readDrillableItems(chart.drillableItems), headers, view);
-        if (drills && !emit(chart, "drill", drillEvent(view, headers, context))) return;
+        if (drills && !emit(host, "drill", drillEvent(view, headers, context))) return;
         const label = elements.map((header) => `${headerLabel(header, t)}: ${nameOf(header)}`).join(", ");
         if (elements.length) filter?.({ label, filters }, { id });
       };

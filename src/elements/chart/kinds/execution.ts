@@ -7,7 +7,9 @@ import { measureDescriptors, type DataView } from "../../../model/execution/resu
 import { readList, type ListInput } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
 import { execute } from "../../../state/execution.js";
+import { phrase } from "../../../ui/translate.js";
 import type { ChartType } from "../attributes.js";
+import { NONE, ONLY_ATTRIBUTE, SPLIT } from "./common-options.js";
 import { figureOf, missingNotes } from "./execution-figure.js";
 import { reading, type ChartKind } from "./kind.js";
 
@@ -25,6 +27,15 @@ const MAX_SERIES = 24;
 
 /** `column`, `bar` and `line` from `measures`, `view-by` and `stack-by`. */
 export const execution: ChartKind<ExecutionChartRequest, DataView> = {
+  options: {
+    measures: { takes: "measures", label: phrase("Measures"), isMain: true, isMeasure: true },
+    viewBy: { takes: "attributes", label: phrase("By"), unset: NONE, most: 2, isMain: true },
+    series: SPLIT,
+    stackBy: { ...SPLIT, label: phrase("Stack by"), isMain: false },
+    sortBy: { takes: "data", label: phrase("Sort"), dependsOn: ["measures", "viewBy"] },
+    drillableItems: ONLY_ATTRIBUTE,
+  },
+
   request({ chart, type, fields, sharedScope, measureWarnings }) {
     const each = <Item>(attribute: string, list: unknown, read: (input: unknown) => Item): Item[] =>
       reading(attribute, () => readList(list as ListInput<unknown>, attribute).map(read));

@@ -10,7 +10,8 @@ import {
   type Series,
 } from "../../../ui/chart/figure.js";
 import { capabilityFacts, capabilityNotes } from "./capability-facts.js";
-import { keyAttribute, numberAttribute, type ChartKind, type Showing } from "./kind.js";
+import { HISTOGRAM_OPTIONS } from "./histogram-options.js";
+import { keyAttribute, numberAttribute, withAttempts, type ChartKind, type Showing } from "./kind.js";
 import { Quantity } from "./quantity.js";
 import {
   fieldKey,
@@ -91,10 +92,12 @@ function outlierNotes(bins: HistogramBin[], quantity: Quantity, { t }: Showing):
 }
 
 export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
+  options: HISTOGRAM_OPTIONS,
+
   request(asking) {
-    const { chart, scope, fields, detour } = asking;
+    const { chart, scope, fields } = asking;
     const field =
-      keyAttribute(fields, chart.field || detour.field ? undefined : chart.x, "x") ?? fieldKey(asking);
+      withAttempts(chart, keyAttribute(fields, chart.field ? undefined : chart.x, "x")) ?? fieldKey(asking);
     const [target, bins] = (["target", "bins"] as const).map((name) => numberAttribute(chart[name], name));
     return field && { scope, field, ...seriesOptions(asking), target, bins };
   },

@@ -6,6 +6,7 @@ import type { FieldIndex } from "../../../model/field-index.js";
 import type { Formatter } from "../../../model/format.js";
 import { resolveKey, resultKind } from "../../../model/keys.js";
 import type { MeasureKey } from "../../../model/measure-key.js";
+import { oneOf } from "../../../model/nearest.js";
 import { plainCopy, readObject } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
 import { inAttribute } from "../../../state/selection.js";
@@ -17,18 +18,13 @@ import type { MeasureWarnings } from "../../../ui/measure-warnings.js";
 import type { Population } from "../../../ui/population.js";
 import type { Translate } from "../../../ui/translate.js";
 import type { ChartAttributes, ChartKey, ChartType } from "../attributes.js";
-
-/** What the remedy of a warning shows in place of the chart's own type or field, until the user goes back. */
-export interface Detour {
-  type?: ChartType;
-  field?: MeasureKey;
-}
+import type { ChartOptions, OptionChanges, OptionTable } from "../options.js";
 
 /** What a request is made from. */
 export interface Asking {
-  chart: ChartAttributes;
+  /** The options in force. */
+  chart: ChartOptions;
   type: ChartType;
-  detour: Detour;
   /** Holds the remedies that were chosen for the measures of an execution. */
   measureWarnings: MeasureWarnings;
   state: MeasuresState;
@@ -44,18 +40,37 @@ export interface Asking {
 
 /** What a figure is worded with, and what its marks can do. */
 export interface Showing {
-  chart: ChartAttributes;
+  /** The element, to send events from. */
+  host: ChartAttributes;
+  /** The options in force. */
+  chart: ChartOptions;
   fields: FieldIndex;
   formatter: Formatter;
   t: Translate;
-  takeDetour(detour: Detour): void;
+  /** Changes options as the user's own choice, which is kept in the view. */
+  edit(changes: OptionChanges): void;
+  /** As `edit`, with a Back button that undoes it: for showing something else for a while. */
+  takeDetour(changes: OptionChanges): void;
   select(unit: UnitRef, members?: UnitRef[]): void;
   /** Filters the other views, or stops if this mark's filter is already set. Absent where the page forbids it. */
   filter?(filter: Omit<ViewFilter, "source">, highlight: Highlight): void;
 }
 
+/** What a chart starts from when the user chooses its type. */
+export interface Starting {
+  fields: FieldIndex;
+  state: MeasuresState;
+  /** The options in force under the new type, with the measure already carried over. */
+  chart: ChartOptions;
+  measure: MeasureKey | undefined;
+}
+
 /** One way from attributes to a figure. */
 export interface ChartKind<ChartRequest = unknown, Value = unknown> {
+  /** All that it reads besides `type` and `filters`, in the order of the editor. */
+  options: OptionTable;
+  /** Fills in the options without which it would draw nothing. */
+  start?(starting: Starting): OptionChanges;
   /** Gives JSON, or throws an error that names the attribute at fault. Undefined if no measure is chosen yet. */
   request(asking: Asking): ChartRequest | undefined;
   run(request: ChartRequest, store: MeasuresStore, signal: AbortSignal): Promise<Value>;
@@ -100,9 +115,21 @@ export function isNumeric(fields: FieldIndex, key: MeasureKey): boolean {
   return ["number", "duration"].includes(resultKind(fields.fieldOf(key), key));
 }
 
-/** The chart's `y`, or else the first of the provider's keys that gives numbers. */
+/** For a chart that names no measure: the selected one, or else the first of the provider's keys that gives numbers. */
+export function defaultMeasure(fields: FieldIndex, state: MeasuresState): MeasureKey | undefined {
+  return state.keys.find((key) => isNumeric(fields, key));
+}
+
+/** The key under the chart's `attempts`, unless it has an aggregation of its own. */
+export function withAttempts<Key extends MeasureKey | undefined>({ attempts }: ChartOptions, key: Key): Key {
+  const chosen = attempts && oneOf(attempts, ["first", "latest", "all"], "attempts");
+  if (!key?.process_id || key.aggregation_operator || !chosen || chosen === "all") return key;
+  return { ...key, aggregation_operator: chosen === "first" ? "FIRST" : "LATEST" };
+}
+
+/** The chart's `y`, or else the default measure. */
 export function mainKey({ chart, fields, state }: Asking): MeasureKey | undefined {
-  return keyAttribute(fields, chart.y, "y") ?? state.keys.find((key) => isNumeric(fields, key));
+  return withAttempts(chart, keyAttribute(fields, chart.y, "y") ?? defaultMeasure(fields, state));
 }
 
 /** The attempts that a key reads. `byDefault` holds without an aggregation, and a unit's own property has none. */

@@ -1,16 +1,31 @@
+import type { Field } from "../../../model/field.js";
 import type { KeyInput, MeasureKey } from "../../../model/measure-key.js";
 import { readList, type ListInput } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
 import type { Pareto, ParetoOptions } from "../../../model/statistics.js";
 import type { Mark } from "../../../ui/chart/figure.js";
+import { phrase } from "../../../ui/translate.js";
 import { attemptsOfKey, keyAttribute, type ChartKind } from "./kind.js";
 
 /** The tail beyond this is too thin to read. It still counts in the shares. */
 const MAX_BARS = 40;
 
+const isJudged = ({ dataset }: Field): boolean => Boolean(dataset);
+
 type ParetoRequest = Omit<ParetoOptions, "fields"> & { scope: Scope; fields: MeasureKey[] };
 
 export const pareto: ChartKind<ParetoRequest, Pareto> = {
+  options: {
+    measures: {
+      takes: "fields",
+      label: phrase("Measures"),
+      unset: phrase("All"),
+      accepts: isJudged,
+      isMain: true,
+    },
+    process: { takes: "data", label: phrase("Process") },
+  },
+
   request: ({ chart, fields, scope }) => ({
     scope,
     fields: readList(chart.measures as ListInput<KeyInput>, "measures").flatMap(

@@ -7,7 +7,9 @@ import { badRequest } from "../../../model/errors.js";
 import { keyOf, resultKind } from "../../../model/keys.js";
 import type { Axis, Details, Fact, Figure, Mark, Region, Series } from "../../../ui/chart/figure.js";
 import { keyLabel } from "../../../ui/labels.js";
+import { POINT_OPTIONS } from "./point-options.js";
 import {
+  withAttempts,
   attemptsOfKey,
   keyAttribute,
   isNumeric,
@@ -70,6 +72,8 @@ function notesOf(result: PointsResult, request: PointsRequest, { t, fields }: Sh
 
 /** `scatter` and `line` from `x` and `y`: a point for each member of each row. */
 export const points: ChartKind<PointsRequest, PointsResult> = {
+  options: POINT_OPTIONS,
+
   request(asking) {
     const { chart, type, fields, scope, viewport, state } = asking;
     const y = mainKey(asking);
@@ -79,7 +83,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       const message = `y: "${field.reference}" is a ${field.type} measure, and this chart needs numbers or times.`;
       throw badRequest(`${message} To count it, add aggregate="COUNT".`, "y");
     }
-    const x = keyAttribute(fields, chart.x, "x");
+    const x = withAttempts(chart, keyAttribute(fields, chart.x, "x"));
     const time = field.process
       ? fields.property(field.process.id, "timestamp")
       : fields.property(field.component.id, "created_at");
@@ -89,7 +93,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       scope,
       x: x ?? { ...keyOf(time), ...attempt },
       y,
-      series: keyAttribute(fields, chart.series, "series"),
+      series: withAttempts(chart, keyAttribute(fields, chart.series, "series")),
       viewport,
       asLine: type === "line",
       selected: state.selectedUnit,

@@ -11,7 +11,15 @@ import type { Remedies } from "../../../ui/warnings.js";
 import { MISSING_REASON_CLAUSES } from "../../../ui/missing-reasons.js";
 import type { Population } from "../../../ui/population.js";
 import { keyLabel } from "../../../ui/labels.js";
-import { attemptsOfKey, keyAttribute, mainKey, numberAttribute, type Asking, type Showing } from "./kind.js";
+import {
+  attemptsOfKey,
+  keyAttribute,
+  mainKey,
+  numberAttribute,
+  withAttempts,
+  type Asking,
+  type Showing,
+} from "./kind.js";
 
 export const REASONS: Record<StatisticsReason, string> = {
   ...MISSING_REASON_CLAUSES,
@@ -30,7 +38,8 @@ export const SIGMA_NAMES: Record<SigmaMethod, string> = {
 export type Styled<Value> = Value & { style: ColumnStyle };
 
 export function fieldKey(asking: Asking): MeasureKey | undefined {
-  return asking.detour.field ?? keyAttribute(asking.fields, asking.chart.field, "field") ?? mainKey(asking);
+  const { chart, fields } = asking;
+  return withAttempts(chart, keyAttribute(fields, chart.field, "field")) ?? mainKey(asking);
 }
 
 export function fieldPopulation(_: unknown, { field }: { field: MeasureKey }): Population {
@@ -52,7 +61,7 @@ export function remediesFor(field: MeasureKey, showing: Showing): Remedies {
   return {
     RETESTS_INCLUDED: {
       label: t("Use first attempts"),
-      apply: () => takeDetour({ field: { ...field, aggregation_operator: "FIRST" } }),
+      apply: () => takeDetour({ attempts: "first" }),
     },
     FAILED_WITHOUT_VALUE: filter && { label: t("Show these units"), apply: showFailed },
   };

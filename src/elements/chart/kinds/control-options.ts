@@ -1,0 +1,52 @@
+import { phrase } from "../../../ui/translate.js";
+import type { OptionTable } from "../options.js";
+import {
+  ATTEMPTS,
+  AUTOMATIC,
+  isMeasured,
+  MEASURE,
+  MEASURE_ALIAS,
+  NONE,
+  SERIES_OPTIONS,
+} from "./common-options.js";
+import { CHART_NAMES, NELSON_RULES } from "./control-words.js";
+
+export const CONTROL_OPTIONS: OptionTable = {
+  field: { ...MEASURE, accepts: (field) => isMeasured(field) || field.kind === "verdict" },
+  y: MEASURE_ALIAS,
+  attempts: ATTEMPTS,
+  chart: {
+    takes: "choice",
+    label: phrase("Chart"),
+    unset: AUTOMATIC,
+    values: CHART_NAMES,
+    isPerMeasure: true,
+  },
+  ...SERIES_OPTIONS,
+  sampleSize: {
+    takes: "field",
+    label: phrase("Sample size"),
+    unset: NONE,
+    accepts: isMeasured,
+    isPerMeasure: true,
+    isOffered: ({ chart }) => /^(.*p|c|u)$/.test(chart ?? ""),
+  },
+  baseline: { takes: "data", label: phrase("Baseline") },
+  exclude: {
+    takes: "data",
+    label: phrase("Excluded points"),
+    isPerMeasure: true,
+    dependsOn: ["attempts", "subgroupSize", "subgroupBy"],
+  },
+  limits: {
+    takes: "data",
+    label: phrase("Control limits"),
+    isPerMeasure: true,
+    dependsOn: ["chart", "subgroupSize", "subgroupBy"],
+  },
+  rules: {
+    takes: "choices",
+    label: phrase("Rules"),
+    values: Object.fromEntries(NELSON_RULES.map((text, index) => [index + 1, text])),
+  },
+};

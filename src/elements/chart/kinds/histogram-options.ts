@@ -1,0 +1,13 @@
+import { phrase } from "../../../ui/translate.js";
+import type { OptionTable } from "../options.js";
+import { ATTEMPTS, AUTOMATIC, MEASURE, MEASURE_ALIAS, NONE, SERIES_OPTIONS } from "./common-options.js";
+
+export const HISTOGRAM_OPTIONS: OptionTable = {
+  field: MEASURE,
+  x: MEASURE_ALIAS,
+  y: MEASURE_ALIAS,
+  attempts: ATTEMPTS,
+  bins: { takes: "number", label: phrase("Bins"), unset: AUTOMATIC, min: 1, isWhole: true },
+  ...SERIES_OPTIONS,
+  target: { takes: "number", label: phrase("Target"), unset: NONE, isPerMeasure: true },
+};

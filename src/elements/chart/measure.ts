@@ -1,0 +1,43 @@
+import { isKey } from "../../model/execution/filters.js";
+import { referenceOf } from "../../model/execution/json.js";
+import { readList, type ListInput } from "../../model/plain.js";
+import { readMeasure } from "../../model/execution/items.js";
+import type { FieldIndex } from "../../model/field-index.js";
+import { keyOf } from "../../model/keys.js";
+import type { MeasureKey } from "../../model/measure-key.js";
+import type { MeasuresState } from "../../state/state.js";
+import type { ChartKey } from "./attributes.js";
+import { kindOf, KINDS, typeOf } from "./kinds/index.js";
+import { defaultMeasure, keyAttribute } from "./kinds/kind.js";
+import { isSet, optionsIn, type ChartOption, type ChartOptions, type OptionName } from "./options.js";
+
+/** The field that an execution's measure is computed from, where there is just one. */
+function keyOfMeasure(fields: FieldIndex, input: unknown): MeasureKey | undefined {
+  const { definition } = readMeasure(fields, input).measure;
+  if (!("measureDefinition" in definition)) return undefined;
+  const { item } = definition.measureDefinition;
+  if (isKey(item)) return item;
+  const reference = referenceOf(item, "item");
+  return keyOf(fields.findMetric(reference)?.field ?? fields.get(reference));
+}
+
+/** The option that names the chart's measure, unless the chart follows the selected one. */
+export function measureOption(chart: ChartOptions): [OptionName, ChartOption] | undefined {
+  const { options } = KINDS[kindOf(chart, typeOf(chart))];
+  return optionsIn(options).find(([name, { isMeasure }]) => isMeasure && isSet(chart[name]));
+}
+
+/** The measure that a chart is about. Undefined if it has none, or a wrong one, which its request reports. */
+export function measureOf(chart: ChartOptions, state: MeasuresState): MeasureKey | undefined {
+  const { fields } = state;
+  if (!fields) return undefined;
+  try {
+    const [name, option] = measureOption(chart) ?? [];
+    if (!name) return defaultMeasure(fields, state);
+    if (option!.takes === "field") return keyAttribute(fields, chart[name] as ChartKey, name);
+    const [first] = readList(chart[name] as ListInput<ChartKey>, name);
+    return option!.takes === "measures" ? keyOfMeasure(fields, first) : keyAttribute(fields, first, name);
+  } catch {
+    return undefined;
+  }
+}

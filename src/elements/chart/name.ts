@@ -1,0 +1,42 @@
+import type { ReactiveController } from "lit";
+import type { MeasuresStore } from "../../state/store.js";
+import type { MeasuresElement } from "../../ui/measures-element.js";
+
+const namesInUse = new WeakMap<MeasuresStore, Set<string>>();
+
+/**
+ * The name of a chart's edits and filter in the view, which is the same each time that a page loads: its id, or
+ * else the first number that none of the provider's other charts has. A place in the document would not do, since
+ * charts in different shadow roots have the same one.
+ */
+export class ChartName implements ReactiveController {
+  private claim: { names: Set<string>; id: string; name: string } | undefined;
+
+  constructor(private readonly host: MeasuresElement) {
+    host.addController(this);
+  }
+
+  get value(): string {
+    // A script may edit a chart before its first update.
+    if (!this.claim) this.hostUpdate();
+    return this.claim?.name ?? "";
+  }
+
+  hostUpdate(): void {
+    const { store, id, isConnected } = this.host;
+    if (!store || !isConnected) return;
+    const names = namesInUse.get(store) ?? new Set();
+    namesInUse.set(store, names);
+    if (this.claim?.names === names && this.claim.id === id) return;
+    this.hostDisconnected();
+    let name = `chart:${id || 0}`;
+    for (let number = 1; names.has(name); number++) name = `chart:${id && `${id} `}${number}`;
+    names.add(name);
+    this.claim = { names, id, name };
+  }
+
+  hostDisconnected(): void {
+    this.claim?.names.delete(this.claim.name);
+    this.claim = undefined;
+  }
+}
