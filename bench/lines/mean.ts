@@ -1,9 +1,29 @@
 import assert from "node:assert/strict";
 import { inTurn, median, upTo } from "../report.js";
+import { SHAPES } from "../shapes.js";
 
 const ROWS = 1_000_000;
 /** One for each operator that the filter can leave out. */
 const RUNS = 11;
+
+const DUCKDB = [
+  { label: "DuckDB-Wasm", page: "duckdb" },
+  { label: "DuckDB-Wasm with ENUM columns", page: "duckdb", asEnums: true },
+];
+const OTHERS = [
+  { label: "Arquero", page: "arquero" },
+  { label: "Perspective", page: "perspective", runs: 3 },
+];
+
+const BY_STATION = "Filtered mean by station and week, 1M";
+const BY_LOT = "Filtered mean by bearing lot and week, 1M";
+const CASES = [
+  { work: BY_STATION, shape: "ordered", peers: [...DUCKDB, ...OTHERS] },
+  { work: BY_STATION, shape: "shuffled", peers: DUCKDB },
+  { work: `${BY_STATION} given as \`data\``, shape: "shuffled", asObjects: true, peers: DUCKDB },
+  { work: BY_LOT, shape: "ordered", byLot: true, peers: DUCKDB },
+  { work: BY_LOT, shape: "shuffled", byLot: true, peers: DUCKDB },
+];
 
 function assertSameMeans(ours, theirs, peer) {
   assert.equal(ours.length, 20 * 52);
@@ -18,27 +38,25 @@ function assertSameMeans(ours, theirs, peer) {
 }
 
 export async function mean({ withPage, report, hasPeers }) {
-  const measure = (name, runs, ...setup) =>
-    withPage(name, async ({ call, time, megabytes }) => {
-      await call("openMeans", ...setup);
+  const measure = ({ page = "ours", runs = RUNS, ...table }) =>
+    withPage(page, async ({ call, time, megabytes }) => {
+      await call("openMeans", { rows: ROWS, ...table });
       const samples = await inTurn(upTo(runs), (run) => time("mean", run));
       return Object.assign(samples, { megabytes: await megabytes() });
     });
-  const work = "Mean of 1M values by 20 × 52 groups, filtered";
-  const ours = await measure("ours", RUNS, ROWS);
-  const peers = [
-    ["DuckDB-Wasm", () => measure("duckdb", RUNS, ROWS, false)],
-    ["DuckDB-Wasm with ENUM columns", () => measure("duckdb", RUNS, ROWS, true)],
-    ["Arquero", () => measure("arquero", RUNS, ROWS)],
-    ["Perspective", () => measure("perspective", 3, ROWS)],
-  ];
-  for (const [peer, run] of hasPeers ? peers : []) {
-    const theirs = await run();
-    theirs.forEach(({ answer }, index) => assertSameMeans(ours[index].answer, answer, peer));
-    report.compare(work, median(ours), peer, median(theirs));
+  for (const { work, peers, ...table } of CASES) {
+    const name = `${work}, ${SHAPES[table.shape]}`;
+    const ours = await measure(table);
+    if (!hasPeers) report.note(name, median(ours));
+    for (const { label, ...peer } of hasPeers ? peers : []) {
+      const theirs = await measure({ ...table, ...peer });
+      theirs.forEach(({ answer }, index) => assertSameMeans(ours[index].answer, answer, label));
+      report.compare(name, median(ours), label, median(theirs));
+    }
+    report.note("The first of these, which also joins and groups the records", ours[0].time);
+    if (table.shape === "ordered" || table.asObjects) continue;
+    const tenth = await measure({ ...table, rows: ROWS / 10 });
+    report.growth("Growth: that mean", median(ours), median(tenth));
+    report.growth("Growth: its memory", ours.megabytes, tenth.megabytes, "MB");
   }
-  report.note("The first mean, which also codes the weeks", ours[0].time);
-  const tenth = await measure("ours", RUNS, ROWS / 10);
-  report.growth("Growth: mean", median(ours), median(tenth));
-  report.growth("Growth: mean, memory", ours.megabytes, tenth.megabytes, "MB");
 }

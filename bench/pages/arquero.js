@@ -1,17 +1,12 @@
 // Arquero on columns, with each row's week worked out beforehand.
 import { op, table } from "arquero";
-import { measure, operatorName, operators, stations, times, weekName } from "../table.js";
+import { operatorName } from "../table.js";
+import { meansColumns } from "./means-table.js";
 import { meansOf, timed } from "./timing.js";
 
 let tests;
 
-export function openMeans(rows) {
-  const weeks = new Map();
-  // Equal names share one string, which is the quickest to compare.
-  const shared = (name) => weeks.get(name) ?? weeks.set(name, name).get(name);
-  const week = Array.from(times(rows), (time) => shared(weekName(time)));
-  tests = table({ station: stations(rows), week, operator: operators(rows), value: measure(rows, 0) });
-}
+export const openMeans = (shape) => void (tests = table(meansColumns(shape)));
 
 export async function mean(run) {
   const { result, ...timing } = await timed(() =>

@@ -1,12 +1,13 @@
 // DuckDB-Wasm in its worker, on a table of its own, with each row's week worked out beforehand.
 import { AsyncDuckDB, VoidLogger } from "@duckdb/duckdb-wasm";
 import { csvFile, lastMeasure } from "../csv.js";
+import { lotLinks, lotName } from "../shapes.js";
 import { operatorName } from "../table.js";
-import { meansTable } from "./means-table.js";
+import { asArrow, meansColumns } from "./means-table.js";
 import { COMPARED_ROWS, meansOf, timed } from "./timing.js";
 
 const FILES = "/peers/@duckdb/duckdb-wasm/dist";
-let connection, operatorType;
+let connection, means;
 
 async function start() {
   const database = new AsyncDuckDB(new VoidLogger(), new Worker(`${FILES}/duckdb-browser-eh.worker.js`));
@@ -33,19 +34,30 @@ export async function openCsv(columns) {
   return { ...timing, answer: { serials: result.map(({ serial }) => serial), total } };
 }
 
-export async function openMeans(rows, asEnums) {
+async function castToEnum(table, column) {
+  await connection.query(`CREATE TYPE ${column}s AS ENUM (SELECT DISTINCT ${column} FROM ${table})`);
+  await connection.query(`ALTER TABLE ${table} ALTER ${column} TYPE ${column}s`);
+}
+
+export async function openMeans(table) {
   await start();
-  await connection.insertArrowFromIPCStream(meansTable(rows), { name: "tests" });
-  for (const column of asEnums ? ["station", "week", "operator"] : []) {
-    await connection.query(`CREATE TYPE ${column}s AS ENUM (SELECT DISTINCT ${column} FROM tests)`);
-    await connection.query(`ALTER TABLE tests ALTER ${column} TYPE ${column}s`);
-  }
-  operatorType = asEnums ? "operators" : "VARCHAR";
+  means = table;
+  await connection.insertArrowFromIPCStream(asArrow(meansColumns(table)), { name: "tests" });
+  for (const column of table.asEnums ? ["station", "week", "operator"] : [])
+    await castToEnum("tests", column);
+  if (!table.byLot) return;
+  // Each link carries its lot's name, which spares a second join.
+  const { unit, lot } = lotLinks(table.rows, table.shape);
+  await connection.insertArrowFromIPCStream(asArrow({ unit, lot: Array.from(lot, lotName) }), {
+    name: "links",
+  });
+  if (table.asEnums) await castToEnum("links", "lot");
 }
 
 export async function mean(run) {
-  const sql = `SELECT station, week, avg(value) AS mean FROM tests
-    WHERE operator <> '${operatorName(run)}'::${operatorType} GROUP BY station, week`;
+  const [group, from] = means.byLot ? ["lot", "tests JOIN links USING (unit)"] : ["station", "tests"];
+  const sql = `SELECT ${group} AS name, week, avg(value) AS mean FROM ${from}
+    WHERE operator <> '${operatorName(run)}'::${means.asEnums ? "operators" : "VARCHAR"} GROUP BY ${group}, week`;
   const { result, ...timing } = await timed(async () => (await connection.query(sql)).toArray());
-  return { ...timing, answer: meansOf(result.map(({ station, week, mean }) => [station, week, mean])) };
+  return { ...timing, answer: meansOf(result.map(({ name, week, mean }) => [name, week, mean])) };
 }

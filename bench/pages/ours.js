@@ -1,6 +1,7 @@
 // The built product, driven as a host page would drive it.
 import { CSV_FIELDS, csvFile, lastMeasure } from "../csv.js";
 import { MEASURES, operatorName, rowObjects } from "../table.js";
+import { meansColumns } from "./means-table.js";
 import { box, COMPARED_ROWS, meansOf, once, painted, scrollFrames, timed, toPaint } from "./timing.js";
 
 let provider, view;
@@ -11,7 +12,11 @@ function mount(properties, tag, viewProperties) {
   document.body.append(provider);
 }
 
-const tableOf = (rows, keys) => ({ endpoint: `/table/${rows}`, noCache: true, keys });
+const tableOf = (rows, keys, shape = "ordered") => ({
+  endpoint: `/table/${rows}-${shape}`,
+  noCache: true,
+  keys,
+});
 const scroller = () => view.shadowRoot.querySelector("[role=grid]");
 const serialsShown = () =>
   [...view.shadowRoot.querySelectorAll(".serial")]
@@ -33,18 +38,36 @@ async function change(act) {
   return { ...time, settled: whole.time, longest: whole.longest };
 }
 
-export async function openMeans(rows) {
-  mount(tableOf(rows, ["m0", "test.station"]));
+let attributes, averaged;
+
+export async function openMeans({ rows, shape, byLot, asObjects }) {
+  if (asObjects) {
+    const { unit, ...columns } = meansColumns({ rows, shape });
+    const data = Array.from(unit, (number, row) => ({
+      serial: `SN-${number}`,
+      station: columns.station[row],
+      operator: columns.operator[row],
+      week: columns.week[row],
+      value: columns.value[row],
+    }));
+    mount({ data, fields: { identifier: "serial", station: "station", operator: "operator" } });
+    [attributes, averaged] = [{ down: "station", across: "week", filtered: "operator" }, "value"];
+  } else {
+    const down = byLot ? "lot.identifier" : "test.station";
+    mount(tableOf(rows, ["m0", down], byLot ? `${shape}-lots` : shape));
+    [attributes, averaged] = [{ down, across: "test.timestamp.week", filtered: "test.operator" }, "m0"];
+  }
   await provider.readUnits(0, 1);
 }
 
 export async function mean(run) {
+  const { down, across, filtered } = attributes;
   const { result, ...timing } = await timed(async () => {
     const execution = await provider.execute({
-      attributes: ["test.station", "test.timestamp.week"],
-      measures: ["m0:avg"],
-      filters: [window.Measures.newNegativeAttributeFilter("test.operator", [operatorName(run)])],
-      dimensions: [["test.station"], ["test.timestamp.week", "measureGroup"]],
+      attributes: [down, across],
+      measures: [`${averaged}:avg`],
+      filters: [window.Measures.newNegativeAttributeFilter(filtered, [operatorName(run)])],
+      dimensions: [[down], [across, "measureGroup"]],
     });
     return execution.readAll();
   });
@@ -55,8 +78,8 @@ export async function mean(run) {
   return { ...timing, answer: meansOf(cells) };
 }
 
-export async function openGrid(rows) {
-  mount(tableOf(rows, MEASURES), "measures-grid");
+export async function openGrid(rows, shape) {
+  mount(tableOf(rows, MEASURES, shape), "measures-grid");
   await provider.settled();
 }
 

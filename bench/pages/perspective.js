@@ -1,15 +1,15 @@
 // Perspective's engine in its worker, without its viewer, with each row's week worked out beforehand.
 import perspective from "@perspective-dev/client";
 import { operatorName } from "../table.js";
-import { meansTable } from "./means-table.js";
+import { asArrow, meansColumns } from "./means-table.js";
 import { meansOf, timed } from "./timing.js";
 
 let tests;
 
-export async function openMeans(rows) {
+export async function openMeans(table) {
   perspective.init_server(fetch("/peers/@perspective-dev/server/dist/wasm/perspective-server.wasm"));
   perspective.init_client(fetch("/peers/@perspective-dev/client/dist/wasm/perspective-js.wasm"));
-  tests = await (await perspective.worker()).table(meansTable(rows).buffer);
+  tests = await (await perspective.worker()).table(asArrow(meansColumns(table)).buffer);
 }
 
 export async function mean(run) {
