@@ -39,6 +39,8 @@ interface Shared {
   tables: Map<string, Table>;
   /** Collects the paths that the computation under way reads. */
   reading?: Set<string>;
+  /** Goes up whenever a table is replaced or removed. */
+  edition: number;
 }
 
 /** One source's catalog and tables, and what has been derived from them; or a layer of changes over another plant. */
@@ -59,7 +61,7 @@ export class Plant {
     this.below = layer?.below;
     this.fields = layer?.fields ?? new FieldIndex(catalog);
     this.calendar = this.below?.calendar ?? new Calendar(settings);
-    this.shared = this.below?.shared ?? { tables: new Map() };
+    this.shared = this.below?.shared ?? { tables: new Map(), edition: 0 };
   }
 
   /** The data as the source gave it. */
@@ -82,6 +84,7 @@ export class Plant {
   /** Adds, replaces or (with null) removes a table of the source, and forgets what was derived from the old one. */
   setTable(resource: Resource, table: Table | null): void {
     const path = resourcePath(resource);
+    if (this.shared.tables.has(path)) this.shared.edition++;
     if (this.below) this.below.setTable(resource, table);
     else if (table) this.shared.tables.set(path, table);
     else this.shared.tables.delete(path);
@@ -126,6 +129,38 @@ export class Plant {
     return value;
   }
 
+  /** As `recent`, for long work that `pause` may stop between its steps. It begins anew if the data changes meanwhile. */
+  async recentInSteps<T>(
+    name: unknown[],
+    start: () => Generator<void, T>,
+    pause: () => Promise<void>,
+  ): Promise<T> {
+    const known = this.recents.get(JSON.stringify(name));
+    if (known) return this.recent(name, () => known.value as T);
+    const { edition } = this.shared;
+    const inputs = new Set<string>();
+    for (const steps = start(); edition === this.shared.edition; await pause()) {
+      const step = this.noting(inputs, () => steps.next());
+      if (!step.done) continue;
+      return this.recent(name, () => {
+        for (const path of inputs) this.shared.reading!.add(path);
+        return step.value;
+      });
+    }
+    return this.recentInSteps(name, start, pause);
+  }
+
+  /** Adds the paths of the tables that `compute` reads to `inputs`. */
+  private noting<T>(inputs: Set<string>, compute: () => T): T {
+    const outer = this.shared.reading;
+    this.shared.reading = inputs;
+    try {
+      return compute();
+    } finally {
+      this.shared.reading = outer;
+    }
+  }
+
   /** The source's tables that these resources need and that are not loaded. */
   private lacking(resources: Resource[]): Resource[] {
     const { tables, reading } = this.shared;
@@ -138,21 +173,16 @@ export class Plant {
   }
 
   private remember<T>(store: Map<string, Derived>, name: string, compute: () => T): T {
-    const outer = this.shared.reading;
     let derived = store.get(name);
     if (!derived) {
-      const inputs = (this.shared.reading = new Set());
-      try {
-        const value = compute();
-        derived = { value, inputs, bytes: bytesOf(value) };
-      } finally {
-        this.shared.reading = outer;
-      }
+      const inputs = new Set<string>();
+      const value = this.noting(inputs, compute);
+      derived = { value, inputs, bytes: bytesOf(value) };
     }
     // Inserting anew keeps the map in order of last use.
     store.delete(name);
     store.set(name, derived);
-    for (const path of derived.inputs) outer?.add(path);
+    for (const path of derived.inputs) this.shared.reading?.add(path);
     return derived.value as T;
   }
 }

@@ -92,7 +92,7 @@ describe("across the genealogy", () => {
     );
   });
 
-  it("describes without data, and then asks for all its tables at once", () => {
+  it("describes without data, and then asks for all its tables at once", async () => {
     const context = contextOf(new Plant(smallFactory().catalog, UTC));
     const request = {
       definition: { attributes: ["assembly.station"], measures: ["max-rpm", "weight"] },
@@ -100,8 +100,8 @@ describe("across the genealogy", () => {
     };
     assert.equal(executionQueries["execution.describe"](context, request).dimensions.length, 2);
     const wanted = ["datasets/max-rpm/values", "datasets/weight/values", "components/drone/links"];
-    assert.throws(
-      () => executionQueries["execution.read"](context, request),
+    await assert.rejects(
+      executionQueries["execution.read"](context, request),
       (error) =>
         error instanceof MissingResources &&
         wanted.every((path) => error.resources.map(resourcePath).includes(path)),

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
+import { executionQueries } from "../../src/engine/execution/queries.js";
 import { sequence } from "../../src/engine/lists.js";
 import { Plant, RECENT_BYTES } from "../../src/engine/plant.js";
 import { sortByKey } from "../../src/engine/radix-sort.js";
@@ -147,4 +148,25 @@ test("remembered groups and masks give the figures of a plain loop, whatever the
     plant.setTable({ kind: "values", id }, readRows("values", values, plant.calendar.zone, "number"));
     check();
   }
+});
+
+test("an execution stops between its measures, and never mixes data from before and after a pause", async () => {
+  const plant = plantWith(["U-1", "U-2"], { a: [1, 2], b: [10, 20] });
+  const read = async (pause) => {
+    const request = { definition: { measures: ["a:sum", "b:sum"] }, now: 0 };
+    return (await executionQueries["execution.read"]({ plant, pause }, request)).data.flat();
+  };
+  const replace = (id, value) =>
+    plant.setTable(
+      { kind: "values", id },
+      readRows("values", [{ process_entry_id: 0, value }], plant.calendar.zone, "number"),
+    );
+  const stop = () => Promise.reject(new Error("No longer wanted"));
+  await assert.rejects(read(stop), /No longer wanted/);
+
+  const refreshes = [() => [replace("a", 4), replace("b", 40)]];
+  assert.deepEqual(await read(async () => void refreshes.pop()?.()), [4, 40]);
+  assert.deepEqual(await read(stop), [4, 40], "The result is kept");
+  replace("a", 5);
+  assert.deepEqual(await read(async () => {}), [5, 40]);
 });

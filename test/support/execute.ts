@@ -1,5 +1,8 @@
-// Runs executions on a `Plant`, as the worker does.
+// Runs executions on a `Plant`, without the pauses that the worker makes.
+import { aggregate } from "../../src/engine/execution/aggregate.js";
+import { computeExecution, readWindow } from "../../src/engine/execution/execute.js";
 import { executionQueries } from "../../src/engine/execution/queries.js";
+import { runSync } from "../../src/engine/execution/seam.js";
 import { Plant } from "../../src/engine/plant.js";
 import { readFlat } from "../../src/source/flat/index.js";
 import { contextOf, UTC } from "./plant.js";
@@ -9,11 +12,10 @@ export function run(plant, input, options = {}) {
   const request = { definition: input, now: Date.parse("2025-01-08T12:00:00Z"), ...options };
   const result = executionQueries["execution.describe"](contextOf(plant), request);
   const { definition } = result;
-  return {
-    ...executionQueries["execution.read"](contextOf(plant), { ...request, definition }),
-    definition,
-    result,
-  };
+  const layout = runSync(computeExecution(plant, { ...request, definition }), (requests) =>
+    aggregate(plant, requests, request.scope),
+  );
+  return { ...readWindow(layout, request.offset, request.size), definition, result };
 }
 
 export const headerName = (item) => Object.values(item)[0].name;

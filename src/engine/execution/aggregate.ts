@@ -8,7 +8,7 @@ import { reduceRecords } from "./record-reducers.js";
 import { combinesValues, type Aggregated, type AggregateRequest } from "./seam.js";
 import { groupInScope, requireSources, sourceRecords } from "./slices.js";
 
-function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | undefined): Aggregated {
+export function aggregateOne(plant: Plant, request: AggregateRequest, scope: Scope | undefined): Aggregated {
   const records = sourceRecords(plant, request.source);
   const grouped = groupInScope(plant, request, records, scope);
   if (request.reducers.some(combinesValues) && valueUnits(plant, records.field).codes)

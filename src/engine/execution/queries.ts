@@ -1,10 +1,11 @@
 import type { ExecutionDescription, ResultWindow } from "../../model/execution/result.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
-import { aggregate } from "./aggregate.js";
+import { aggregateOne } from "./aggregate.js";
 import { computeExecution, describeExecution, type ElementsRequest } from "./execute.js";
 import type { ExecutionRequest } from "./plan.js";
-import { runSync } from "./seam.js";
+import type { Aggregated } from "./seam.js";
+import { requireSources } from "./slices.js";
 import { readWindow, type ResultLayout } from "./window.js";
 
 export type { ElementsRequest, ExecutionRequest };
@@ -15,18 +16,33 @@ export interface WindowRequest extends ExecutionRequest {
   size?: number[];
 }
 
-/** Kept, so that scrolling reads windows of a result that is computed once. */
-export function layoutOf(plant: Plant, { definition, scope, now, notes }: ExecutionRequest): ResultLayout {
-  return plant.recent(["execution", definition, scope, now, notes], () =>
-    runSync(computeExecution(plant, { definition, scope, now, notes }), (requests) =>
-      aggregate(plant, requests, scope),
-    ),
-  );
+/** One step for each aggregate. */
+function* layoutSteps(plant: Plant, request: ExecutionRequest): Generator<void, ResultLayout> {
+  const work = computeExecution(plant, request);
+  for (let step = work.next([]); ;) {
+    if (step.done) return step.value;
+    requireSources(plant, step.value, request.scope);
+    const answers: Aggregated[] = [];
+    for (const asked of step.value) {
+      if (answers.length) yield;
+      answers.push(aggregateOne(plant, asked, request.scope));
+    }
+    step = work.next(answers);
+  }
+}
+
+/** The result is kept, so that scrolling reads windows of one that is computed once. */
+async function read(
+  { plant, pause }: QueryContext,
+  { offset, size, ...request }: WindowRequest,
+): Promise<ResultWindow> {
+  const { definition, scope, now, notes } = request;
+  const name = ["execution", definition, scope, now, notes];
+  return readWindow(await plant.recentInSteps(name, () => layoutSteps(plant, request), pause), offset, size);
 }
 
 export const executionQueries = {
   "execution.describe": ({ plant }: QueryContext, request: ExecutionRequest): ExecutionDescription =>
     describeExecution(plant, request),
-  "execution.read": ({ plant }: QueryContext, request: WindowRequest): ResultWindow =>
-    readWindow(layoutOf(plant, request), request.offset, request.size),
+  "execution.read": read,
 };

@@ -9,7 +9,11 @@ export type PlainReducer =
   "sum" | "avg" | "min" | "max" | "median" | "stdev" | Percentile | "count" | "records";
 
 /** The numbers that `addUp` keeps for each group, side by side. */
-const [TOTAL, LOST, OPERAND_SIZE, SIZE, TALLY_LENGTH] = [0, 1, 2, 3, 4];
+const TOTAL = 0;
+const LOST = 1;
+const OPERAND_SIZE = 2;
+const SIZE = 3;
+const TALLY_LENGTH = 4;
 
 /**
  * Filters, groups and adds in one pass. Simply put: `if (kept[row] && !isNaN(value)) sums[id].add(value)`, with the
@@ -21,7 +25,7 @@ function addUp(values: Float64Array, { rows, ids, count, kept }: Pairs): Float64
     const row = rows[pair];
     const value = values[row];
     if (Number.isNaN(value)) continue;
-    const at = (kept ? kept[row] : 1) * (ids[pair] + 1) * TALLY_LENGTH;
+    const at = Math.imul(kept ? kept[row] : 1, ids[pair] + 1) * TALLY_LENGTH;
     const total = tallies[at + TOTAL];
     const next = total + value;
     const added = next - total;

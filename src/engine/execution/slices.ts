@@ -78,7 +78,7 @@ export function groupInScope(
   const groupKept = (): Grouped => groupRecords(plant, base, rowsUnder(kept), slicing);
   if (kept && keepsFew(kept)) return groupKept();
   try {
-    const all = plant.recent(["groups", nameOf([source, slicing]), needsEntryOrder(request)], () =>
+    const all = plant.recent(["record groups", nameOf([source, slicing]), needsEntryOrder(request)], () =>
       // The records are read again in here, so that the groups are dropped with their tables.
       groupRecords(plant, base, candidates(plant, request, sourceRecords(plant, source)), slicing),
     );

@@ -91,7 +91,7 @@ function suiteOn(engineOf, name, fixture, size) {
           notes: random.chance(0.5),
         };
         const { definition, dimensions, ...window } = await ask("executions", request);
-        assertClose(window, executionQueries["execution.read"](contextOf(plant), request));
+        assertClose(window, await executionQueries["execution.read"](contextOf(plant), request));
         return window.data.flat().some(Boolean);
       }));
 
@@ -179,7 +179,7 @@ function demoSuite(engineOf, count) {
         ...request,
         settings: plant.settings,
       });
-      assertClose(window, executionQueries["execution.read"](contextOf(plant), request));
+      assertClose(window, await executionQueries["execution.read"](contextOf(plant), request));
     }
   });
 }

@@ -76,7 +76,7 @@ export function typedTextSuite(engineOf, share = 1) {
       const found = sorted(await ask("executions", request));
       assert.deepEqual(
         found,
-        sorted(executionQueries["execution.read"](contextOf(plant), request)),
+        sorted(await executionQueries["execution.read"](contextOf(plant), request)),
         JSON.stringify(part),
       );
       return found;
