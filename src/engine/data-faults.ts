@@ -4,6 +4,7 @@ import type { Notice } from "../model/errors.js";
 import { fieldResources } from "../model/field.js";
 import { linkResources, type Resource } from "../model/tables.js";
 import { entriesOf } from "./entries.js";
+import { calculationFaults } from "./formula/queries.js";
 import { joinIds } from "./join-ids.js";
 import { hop, linksOf, nextComponents, unitCount } from "./links.js";
 import type { Plant } from "./plant.js";
@@ -56,7 +57,7 @@ function unitOnCycle(plant: Plant, componentId: string): string | undefined {
 export function dataFaults(context: QueryContext): Notice[] {
   const plant = context.plant.source;
   const { catalog, fields } = plant;
-  const notices: Notice[] = [];
+  const notices = [calculationFaults(context.plant)];
   const check = (id: string, resources: Resource[], find: () => string): void => {
     if (resources.every((resource) => plant.has(resource)))
       notices.push({ id, message: plant.derive(["fault", id], find) });

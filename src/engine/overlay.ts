@@ -1,8 +1,9 @@
 import { overlayFields, type Overlay } from "../model/overlay.js";
+import { calculatedLayer } from "./formula/tables.js";
 import type { Plant, TableLayer } from "./plant.js";
 
 /** The tables of each layer of `model/overlay.ts`. */
-const TABLE_LAYERS: Partial<Record<keyof Overlay, TableLayer>> = {};
+const TABLE_LAYERS: Partial<Record<keyof Overlay, TableLayer>> = { calculated: calculatedLayer };
 
 /** The source's plant as the user's choices change it. The source's own tables and results stay as they are. */
 export function overlayPlant(source: Plant, overlay: Overlay): Plant {

@@ -4,9 +4,11 @@ import type { Catalog, Process } from "../model/catalog.js";
 import { entriesOf } from "./entries.js";
 import type { Plant } from "./plant.js";
 
-/** A component's processes, without the one that repeats all their entries. */
+/** A component's processes, without the one that repeats all their entries and those of calculated columns. */
 export function ownProcesses({ processes }: Catalog, componentId: string): Process[] {
-  return processes.filter(({ component_id, repeats }) => component_id === componentId && !repeats);
+  return processes.filter(
+    ({ component_id, repeats, calculated }) => component_id === componentId && !repeats && !calculated,
+  );
 }
 
 /**

@@ -1,3 +1,4 @@
+import type { Calculation } from "./formula/plan.js";
 import type { MeasureKeyFormatting, MeasureType } from "./measure-key.js";
 import type { Resource } from "./tables.js";
 
@@ -18,6 +19,8 @@ export interface Process {
   repeats?: boolean;
   /** It is no stage of the rolled yield. Unless stated, true where only units with an earlier failure visit it. */
   rework?: boolean;
+  /** It is no step of production. It gives the calculated column of this reference one entry for each unit. */
+  calculated?: string;
   /** Set by a layer of the overlay that makes or changes its entries: the source's tables that this takes. */
   inputs?: Resource[];
 }
@@ -34,6 +37,7 @@ export interface Dataset {
   order?: string[];
   /** Its times are calendar dates. */
   date_only?: boolean;
+  calculated?: Calculation;
   /** Set by a layer of the overlay that makes or changes its values: the source's tables that this takes. */
   inputs?: Resource[];
 }

@@ -35,7 +35,7 @@ function propertyFields(
 
 /** Finds a catalog's fields by reference or by key. */
 export class FieldIndex {
-  /** Every field but the periods: components' own, then processes' own, then datasets. */
+  /** Every field but the periods and those of a calculated process: components' own, then processes' own, then datasets. */
   readonly all: Field[];
   private readonly byId = new Map<string, Field>();
   private readonly aliases: Map<string, string>;
@@ -50,7 +50,7 @@ export class FieldIndex {
     const components = new Map(catalog.components.map((component) => [component.id, component]));
     const processes = new Map(catalog.processes.map((process) => [process.id, process]));
     const componentOf = (process: Process): Component => components.get(process.component_id)!;
-    this.all = [
+    const fields = [
       ...catalog.components.flatMap((component) => propertyFields(COMPONENT_PROPERTIES, component)),
       ...catalog.processes.flatMap((process) =>
         propertyFields(PROCESS_PROPERTIES, componentOf(process), process),
@@ -62,7 +62,8 @@ export class FieldIndex {
         return { id: `d:${id}`, reference: id, name, type, kind: valueKind(type), ...owners };
       }),
     ];
-    for (const field of this.all) this.byId.set(field.id, field);
+    for (const field of fields) this.byId.set(field.id, field);
+    this.all = fields.filter(({ process, dataset }) => dataset || !process?.calculated);
     this.aliases = new Map(Object.entries(catalog.aliases ?? {}));
     if (!catalog.loose_names) return;
     for (const name of [...catalog.datasets.map(({ id }) => id), ...this.aliases.keys()]) {

@@ -68,9 +68,8 @@ function remoteness(typedWords: string[], offeredWords: string[]): number {
   return isSlip || isShortForm ? distance : Infinity;
 }
 
-/** A sentence, with a leading space, that offers what `text` probably stands for, or else lists a few choices. */
-export function suggestion(text: string, valid: Iterable<string>): string {
-  const choices = [...new Set(valid)];
+/** What `text` probably stands for. */
+export function nearest(text: string, choices: Iterable<string>): string | undefined {
   const words = wordsOf(text);
   let best: string | undefined;
   let least = Infinity;
@@ -80,6 +79,13 @@ export function suggestion(text: string, valid: Iterable<string>): string {
     best = choice;
     least = distance;
   }
+  return best;
+}
+
+/** A sentence, with a leading space, that offers what `text` probably stands for, or else lists a few choices. */
+export function suggestion(text: string, valid: Iterable<string>): string {
+  const choices = [...new Set(valid)];
+  const best = nearest(text, choices);
   if (best !== undefined) return ` Did you mean "${best}"?`;
   if (choices.length === 0 || choices.length > MAX_LISTED) return "";
   return ` Choose from ${choices.map((choice) => `"${choice}"`).join(", ")}.`;

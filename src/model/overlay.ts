@@ -1,6 +1,7 @@
 import type { Catalog } from "./catalog.js";
 import type { MeasuresError } from "./errors.js";
 import { FieldIndex } from "./field-index.js";
+import { withCalculatedColumns } from "./formula/columns.js";
 
 /** A formula, with how its results are named and judged. */
 export interface CalculatedColumn {
@@ -36,7 +37,7 @@ type CatalogLayer = (
 ) => Catalog;
 
 /** Lowest first. The tables of each are made in `engine/overlay.ts`. */
-const CATALOG_LAYERS: [keyof Overlay, CatalogLayer][] = [];
+const CATALOG_LAYERS: [keyof Overlay, CatalogLayer][] = [["calculated", withCalculatedColumns]];
 
 export interface OverlaidFields {
   fields: FieldIndex;

@@ -55,7 +55,9 @@ export class SourceLifecycle {
   ) {
     // As the first listener, this tells the worker before any view can ask about the new fields.
     state.subscribe(({ calculated, limits }) => {
-      if (calculated !== state.current.calculated || limits !== state.current.limits) this.sendOverlay();
+      if (calculated === state.current.calculated && limits === state.current.limits) return;
+      this.sendOverlay();
+      this.reportFaults();
     });
   }
 

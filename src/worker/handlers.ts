@@ -3,6 +3,7 @@ import { dataFaults } from "../engine/data-faults.js";
 import { fieldElements } from "../engine/execution/elements.js";
 import { executionQueries } from "../engine/execution/queries.js";
 import { exportQueries } from "../engine/export/queries.js";
+import { previewFormula } from "../engine/formula/queries.js";
 import { historyQueries } from "../engine/history/queries.js";
 import { statisticsQueries } from "../engine/statistics/queries.js";
 import { unitQueries } from "../engine/units/queries.js";
@@ -18,6 +19,7 @@ export const handlers = {
   settings: ({ session }: RequestContext, settings: Settings): void => session.setSettings(settings),
   overlay: ({ session }: RequestContext, overlay: Overlay): void => session.setOverlay(overlay),
   "data.faults": dataFaults,
+  "formula.preview": previewFormula,
   "units.read": readUnits,
   ...unitQueries,
   ...historyQueries,

@@ -19,7 +19,10 @@ export function comparableFields(plant: Plant, outcome: Field): Field[] {
       !ATTACHMENTS.includes(type),
   );
   const shifts = catalog.processes
-    .filter(({ component_id }) => settings.shifts.length > 1 && lineage.includes(component_id))
+    .filter(
+      ({ component_id, calculated }) =>
+        settings.shifts.length > 1 && !calculated && lineage.includes(component_id),
+    )
     .map(({ id }) => fields.period(fields.property(id, "timestamp"), "shift"));
   // A process that repeats the entries of its component's others would show the same runs under two names.
   const isRepeat = ({ process, component }: Field): boolean =>

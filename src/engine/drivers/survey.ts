@@ -97,7 +97,7 @@ export class Survey {
   add(field: Field): void {
     const { plant, subjects } = this;
     const hasValues = (): boolean => recordsOf(plant, field).values.some((value) => !Number.isNaN(value));
-    if (restatesOutcome(field, subjects.field)) {
+    if (restatesOutcome(field, subjects.field) || this.sharesWithOutcome(field)) {
       if (hasValues()) this.leaveOut(field, "RESTATES");
       return;
     }
@@ -117,6 +117,26 @@ export class Survey {
         role === "SYMPTOM" ? withoutFailedReadings(exposure) : exposure,
         role === "SYMPTOM",
       );
+  }
+
+  /** A formula can make the outcome from a field, or a field from the outcome. Neither is then a cause of the other. */
+  private sharesWithOutcome(field: Field): boolean {
+    const { plant, subjects } = this;
+    const madeFrom = ({ dataset }: Field): Field[] =>
+      (dataset?.calculated?.sources ?? []).map((reference) => plant.fields.get(reference));
+    const outcomes = [subjects.field, ...madeFrom(subjects.field)];
+    const calculation = field.dataset?.calculated;
+    const isOfOutcome = (each: Field): boolean =>
+      outcomes.some((outcome) => each === outcome || restatesOutcome(each, outcome));
+    if (isOfOutcome(field)) return true;
+    return madeFrom(field).some((source) => {
+      if (isOfOutcome(source)) return true;
+      if (source.process !== subjects.field.process) return false;
+      // Beyond its own entry, a formula sees the retests that a failure led to.
+      if (!calculation!.isWithinEntry) return true;
+      const exposure = exposureOf(plant, subjects, this.membersIn(source.component.id), source);
+      return roleInRun(subjects, exposure) !== "CONDITION";
+    });
   }
 
   private isOfRun({ dataset, process }: Field): boolean {

@@ -23,7 +23,11 @@ export function runsOf(
     ({ component_id, repeats }) => component_id === componentId && !repeats,
   );
   plant.require(processes.map(({ id }) => ({ kind: "entries", id })));
-  const lists = processes.map(({ id }) => ({ id, entries: listAt(entriesOf(plant, id).byUnit, unit) }));
+  const lists = processes.map(({ id, calculated }) => ({
+    id,
+    calculated,
+    entries: listAt(entriesOf(plant, id).byUnit, unit),
+  }));
   const runs = lists.flatMap(({ id, entries }) => {
     const { timestamp } = plant.table("entries", id);
     return Array.from(entries.subarray(-limit), (entry) => ({
@@ -36,7 +40,9 @@ export function runsOf(
   return {
     runs: runs.slice(-limit),
     runCount: lists.reduce((count, { entries }) => count + entries.length, 0),
-    notRun: lists.filter(({ entries }) => entries.length === 0).map(({ id }) => id),
+    notRun: lists
+      .filter(({ entries, calculated }) => entries.length === 0 && !calculated)
+      .map(({ id }) => id),
   };
 }
 

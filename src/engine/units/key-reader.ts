@@ -12,6 +12,7 @@ import type { Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { detailsReader, limitReader, recordsOf, timeReader, type Records } from "../records.js";
 import { valueUnits } from "../value-units.js";
+import { isRecorded } from "../without-value.js";
 import { boundReader, type BoundReader } from "./time-bounds.js";
 
 type OnAttempt = (record: number, value: number) => void;
@@ -120,8 +121,7 @@ export class KeyReader {
       const record = byUnit.items[index];
       let value = this.removedFrom ? Number(slot >= this.removedFrom[row]) : values[record];
       const verdict = verdicts ? verdicts[record] : -1;
-      // A verdict without a value still counts: a reading that failed must not uncover an earlier pass.
-      if (Number.isNaN(value) && verdict < 0) continue;
+      if (Number.isNaN(value) && !isRecorded(this.records, record)) continue;
       if (since || until) {
         const isTime = this.field.kind === "time";
         if (isTime) value = (since ? value - from : to - value) / 1000;

@@ -1,4 +1,5 @@
 import { MeasuresError } from "../../model/errors.js";
+import { calculatedIn } from "../../model/formula/uses.js";
 import type { Scope } from "../../model/scope.js";
 import type { SliceCount, SliceReply } from "../../model/slice.js";
 import type { Resource } from "../../model/tables.js";
@@ -6,11 +7,14 @@ import type { Http } from "../../source/http/client.js";
 import { HttpError } from "../../source/http/failures.js";
 import type { RequestName } from "../../worker/messages.js";
 import type { SliceState } from "../state.js";
+import { checkSliceSuffices, withoutCalculated } from "./calculated-slice.js";
 import { EndpointSource, type EndpointOptions } from "./endpoint-source.js";
 import type { SourceHost } from "./source.js";
 
 /** The engine answers these from the catalog or the request alone. */
 const NEEDS_NO_ROWS: RequestName[] = ["execution.describe", "export.sheet"];
+/** The server answers these, unless they name a calculated column. */
+const AGGREGATING: RequestName[] = ["execution.read", "execution.elements", "units.count"];
 /** Of the units that views asked for by serial number, the latest few are added to every slice. */
 const KEPT_SERIALS = 8;
 
@@ -61,6 +65,15 @@ export class ServerSource extends EndpointSource {
   ): Promise<unknown> {
     const asked = params as QueryParams;
     if (NEEDS_NO_ROWS.includes(name)) return askEngine();
+    const { fields } = this.outerHost.state.current;
+    const [calculated] = fields?.below && AGGREGATING.includes(name) ? calculatedIn(fields, params) : [];
+    if (calculated) {
+      this.isIdle = false;
+      const slice = await this.currentSlice();
+      checkSliceSuffices(calculated, slice, asked);
+      const answer = await askEngine();
+      return name === "units.count" ? { ...(answer as object), totalRows: slice.total } : answer;
+    }
     if (name === "execution.read")
       return this.post("executions", { ...asked, snapshot: this.snapshot }, signal);
     if (name === "execution.elements") return this.post("elements", asked, signal);
@@ -128,7 +141,11 @@ export class ServerSource extends EndpointSource {
   private async currentSlice(): Promise<SliceState> {
     for (;;) {
       const { state } = this.outerHost;
-      const scopes = { withoutViews: state.scope(false), withViews: state.scope() };
+      const { fields } = state.current;
+      const scopes = {
+        withoutViews: withoutCalculated(fields, state.scope(false)),
+        withViews: withoutCalculated(fields, state.scope()),
+      };
       const request = JSON.stringify([scopes, this.serials, state.current.settings]);
       if (this.latest?.request !== request) {
         this.latest?.stop.abort();
