@@ -5,6 +5,7 @@ export const ICON_PATHS = {
   check: "M3 8.5l3.2 3L13 4.5",
   close: "M4 4l8 8M12 4l-8 8",
   plus: "M8 3v10M3 8h10",
+  formula: "M8.5 2.5h-1c-1 0-1.5.7-1.6 1.6L5 12c-.1 1-.6 1.5-1.5 1.5h-1M3.5 6.5h4.5M10 8.5l4 5M14 8.5l-4 5",
   minus: "M3 8h10",
   down: "M4 6l4 4 4-4",
   up: "M4 10l4-4 4 4",

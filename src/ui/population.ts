@@ -6,6 +6,7 @@ import type { Attempts, MeasureDescriptor } from "../model/execution/result.js";
 import { chipsOf, chipText, filterChip, RUN_NAMES, type ChipText } from "./chips.js";
 import { shortList } from "./editors/operators.js";
 import { headerLabel } from "./execution-labels.js";
+import { calculationLines } from "./formula/wording.js";
 import type { MeasuresElement } from "./measures-element.js";
 import { keepOrder } from "./text-order.js";
 import { phrase } from "./translate.js";
@@ -115,15 +116,17 @@ function conditionsOf(host: MeasuresElement, population: Population, inFull: boo
   return [...general.filter((chip) => !isReplaced(chip)), ...common, ...named];
 }
 
-/** For an export: the attempts, the dates, and then each filter with all its values, a line each. */
+/** For an export: the attempts, the dates, and then each filter with all its values and each formula, a line each. */
 export function populationLines(host: MeasuresElement, population: Population = {}): string[] {
-  if (!host.store?.state.fields) return [];
+  const fields = host.store?.state.fields;
+  if (!fields) return [];
   const conditions = conditionsOf(host, population, true);
   const dates = conditions.filter(({ isDate }) => isDate).map(chipText);
   return [
     ...attemptLines(host, population, Infinity),
     ...(dates.length ? dates : [host.t("All dates")]),
     ...conditions.filter(({ isDate }) => !isDate).map(chipText),
+    ...fields.all.map((field) => calculationLines(fields, field, host.t).join(" · ")),
   ].filter(Boolean);
 }
 

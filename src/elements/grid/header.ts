@@ -1,6 +1,7 @@
 import { html } from "lit";
 import { conditionKeys } from "../../model/conditions.js";
 import { keyId } from "../../model/measure-key.js";
+import { calculationLines } from "../../ui/formula/wording.js";
 import { icon } from "../../ui/icons.js";
 import type { HeaderCell } from "../../ui/table/model.js";
 import { keepOrder } from "../../ui/text-order.js";
@@ -36,7 +37,7 @@ export function headerView(
   return {
     sort,
     className: column.isNumeric ? "end" : "",
-    title: `${label}\n${note}`,
+    title: [label, note, ...calculationLines(context.fields, column.field, t)].join("\n"),
     content: html`
       <div class="titles">
         <div class="name">

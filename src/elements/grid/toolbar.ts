@@ -3,6 +3,7 @@ import { keyOf } from "../../model/keys.js";
 import { keyId, type MeasureKey } from "../../model/measure-key.js";
 import { addKey } from "../../state/actions.js";
 import { openFieldPicker } from "../../ui/controls/index.js";
+import { openFormulaEditor, renderFormulaButtons } from "../../ui/formula/index.js";
 import { icon, type ICON_PATHS } from "../../ui/icons.js";
 import { sortBy, toggleGrouping } from "./column-actions.js";
 import type { GridContext } from "./context.js";
@@ -70,9 +71,13 @@ export function renderToolbar(
 ): unknown {
   const { host, store } = context;
   const label = host.t("Add column");
-  const add = (event: Event): void =>
-    void openFieldPicker(host, event.currentTarget as Element, {
+  const add = (anchor: Element): void =>
+    void openFieldPicker(host, anchor, {
       label,
+      footer: () =>
+        renderFormulaButtons(host, (_, reference) =>
+          openFormulaEditor(host, anchor, { reference, onAdd: controls.onAdd }),
+        ),
       onPick(field) {
         addKey(store, keyOf(field));
         controls.onAdd(keyOf(field));
@@ -84,7 +89,13 @@ export function renderToolbar(
       >${page && rowCountLabel(context, page)}</span
     >
     <slot name="toolbar"></slot>
-    <button type="button" class="button" aria-haspopup="dialog" aria-label=${label} @click=${add}>
+    <button
+      type="button"
+      class="button"
+      aria-haspopup="dialog"
+      aria-label=${label}
+      @click=${(event: Event) => add(event.currentTarget as Element)}
+    >
       ${icon("plus")}<span class="roomy">${label}</span>
     </button>
     ${controls.export}

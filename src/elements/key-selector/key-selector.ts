@@ -5,6 +5,7 @@ import type { MeasureKey } from "../../model/measure-key.js";
 import { removeKey } from "../../state/actions.js";
 import { FieldTree, openMenu } from "../../ui/controls/index.js";
 import { addAgainItem, selectKey } from "../../ui/editors/index.js";
+import { openFormulaEditor, renderFormulaButtons } from "../../ui/formula/index.js";
 import { keyLabel } from "../../ui/labels.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { theme } from "../../ui/theme.js";
@@ -39,7 +40,7 @@ export class MeasureKeySelector extends MeasuresElement {
 
   protected override render(): TemplateResult {
     return html`<div class="frame" part="frame">
-      ${this.renderState() ?? [this.tree.render(), this.selected.render()]}
+      ${this.renderState() ?? [this.tree.render(), renderFormulaButtons(this, (button, reference) => openFormulaEditor(this, button, { reference })), this.selected.render()]}
     </div>`;
   }
 

@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { MeasureKey } from "../../model/measure-key.js";
 import { moveKey, removeKey } from "../../state/actions.js";
+import { formulaEntries } from "../../ui/formula/index.js";
 import { iconButton } from "../../ui/controls/form.js";
 import { followDrag, openMenu, type MenuEntry } from "../../ui/controls/index.js";
 import {
@@ -95,6 +96,8 @@ export class SelectedKeys {
     const { t } = host;
     const isLast = index === this.keyItems.length - 1;
     const entries: MenuEntry[] = [
+      ...formulaEntries(host, button, host.store!.state.fields!.fieldOf(key)),
+      "separator",
       aggregationItem(host, key),
       addAgainItem(host, key),
       "separator",

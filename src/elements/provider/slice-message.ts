@@ -1,4 +1,5 @@
 import { conditionKeys } from "../../model/conditions.js";
+import { withoutCalculated } from "../../state/sources/calculated-slice.js";
 import type { MeasuresState } from "../../state/state.js";
 import { filterLabel } from "../../ui/filter-label.js";
 import { keyLabel } from "../../ui/labels.js";
@@ -6,8 +7,9 @@ import type { Translate } from "../../ui/translate.js";
 
 /** Under `compute="server"`, says which units are loaded. If there are too many, the views show an error instead. */
 export function sliceMessage(state: MeasuresState, t: Translate): string | undefined {
-  const { slice, fields, componentId, search, filterBy, filters, viewFilters, formatter } = state;
+  const { slice, fields, componentId, search, viewFilters, formatter } = state;
   if (!slice || !fields || !componentId || slice.count > slice.limit) return undefined;
+  const { filterBy, filters } = withoutCalculated(fields, { ...state, drills: [] });
   const choices = [
     ...(search.length ? [t("Serial number")] : []),
     ...filters.map((filter) => filterLabel(fields, filter, t, { formatter })),

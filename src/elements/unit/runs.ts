@@ -76,8 +76,10 @@ export class Runs {
     const { value } = this.task;
     // The last unit's values must never stand under this one's name.
     const loaded = JSON.stringify(value?.unit) === JSON.stringify(unit) ? value!.loaded : undefined;
-    const nameOf = (id: string): string =>
-      fields.catalog.processes.find((process) => process.id === id)?.name ?? id;
+    const nameOf = (id: string): string => {
+      const process = fields.catalog.processes.find((each) => each.id === id);
+      return process?.calculated ? t("Calculated") : (process?.name ?? id);
+    };
     return html`
       ${runs.map((run) =>
         this.renderRun(

@@ -57,6 +57,7 @@ export function fieldNodes<Item extends FieldItem>(
     return node;
   };
 
+  const isOneProcess = catalog.processes.filter(({ calculated }) => !calculated).length === 1;
   const lineage = lineageComponents(catalog, componentId);
   const below = descendantComponents(catalog, componentId);
   const roots = [...new Set([...lineage, ...catalog.components.map(({ id }) => id)])].map((id) => {
@@ -75,9 +76,11 @@ export function fieldNodes<Item extends FieldItem>(
     const field = isMetric ? given.field : given;
     const { component, process, dataset } = field;
     const root = nodes.get(`component ${component.id}`);
-    const group = process
-      ? add(root, `process ${process.id}`, process.name, { isOpen: catalog.processes.length === 1 })
-      : add(root, `details ${component.id}`, t("Details"));
+    const group = process?.calculated
+      ? add(root, `calculated ${component.id}`, t("Calculated"), { isOpen: true })
+      : process
+        ? add(root, `process ${process.id}`, process.name, { isOpen: isOneProcess })
+        : add(root, `details ${component.id}`, t("Details"));
     const owner = isMetric ? dataset && field : field.base;
     const parent = owner && nodes.get(owner.id);
     const own = isMetric ? t(given.name) : fieldName(field, t);

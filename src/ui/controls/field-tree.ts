@@ -64,10 +64,14 @@ const styles = css`
     width: min(300px, var(--_view-width) - 20px);
     height: min(380px, var(--_view-height) - 20px);
   }
+  .field-picker .field-tree:not(:last-child) {
+    height: min(343px, var(--_view-height) - 57px);
+  }
 `;
 
 function iconOf(item: FieldItem): keyof typeof ICON_PATHS {
   if ("metric" in item) return "sum";
+  if (item.dataset?.calculated && !item.period) return "formula";
   if (item.type === "FILE" || item.type === "IMAGE") return "file";
   if (item.type === "LINK") return "link";
   const icons = {
@@ -168,6 +172,8 @@ export interface FieldPickerOptions {
   label: string;
   accepts?(field: Field): boolean;
   startsOpen?: boolean;
+  /** Stands below the tree. */
+  footer?(): unknown;
   /** Runs once the picker has closed. */
   onPick(field: Field): void;
 }
@@ -186,7 +192,7 @@ export function openFieldPicker(host: MeasuresElement, anchor: Element, options:
   const popup = openPopover(anchor, {
     label: options.label,
     className: "field-picker",
-    content: () => tree.render(),
+    content: () => [tree.render(), options.footer?.()],
   });
   return popup;
 }
