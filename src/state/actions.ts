@@ -1,9 +1,10 @@
 import type { FilterByInput, SortConditionInput } from "../model/conditions.js";
 import type { FilterInput } from "../model/execution/filters.js";
+import type { Field } from "../model/field.js";
 import { resolveKey, type KeyOptions } from "../model/keys.js";
 import { keyId, type KeyInput } from "../model/measure-key.js";
 import { plainCopy, readList } from "../model/plain.js";
-import type { Selection } from "./state.js";
+import type { MeasuresState, Selection } from "./state.js";
 import type { MeasuresStore } from "./store.js";
 
 type AnyKey = KeyInput | KeyOptions;
@@ -44,6 +45,25 @@ export function addKey(store: MeasuresStore, key: AnyKey): void {
   const added = plainCopy(key);
   const identity = identityOf(store, added);
   if (!keys.some((other) => identityOf(store, other) === identity)) store.choose({ keys: [...keys, added] });
+}
+
+/** Selects a measure, for the views that name none of their own, and shows it in the grid. Throws if it is wrong. */
+export function openMeasure(store: MeasuresStore, measure: AnyKey): void {
+  const { fields } = store.state;
+  if (!fields) return;
+  const key = resolveKey(fields, measure);
+  store.set({ selectedMeasure: key });
+  addKey(store, key);
+}
+
+/** The selected measure's field, if the catalog has it. */
+export function openedField({ fields, selectedMeasure }: MeasuresState): Field | undefined {
+  try {
+    return selectedMeasure ? fields?.fieldOf(selectedMeasure) : undefined;
+  } catch {
+    // A view may name a measure of another source, or a calculated column that has been deleted.
+    return undefined;
+  }
 }
 
 export function removeKey(store: MeasuresStore, key: AnyKey): void {

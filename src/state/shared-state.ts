@@ -45,6 +45,7 @@ export class SharedState {
     search: [],
     viewFilters: [],
     selectedUnit: null,
+    selectedMeasure: null,
     layouts: {},
   };
   private readonly listeners = new Set<StateListener>();

@@ -98,6 +98,8 @@ export interface MeasuresState extends Selection, Overlay {
   search: string[];
   viewFilters: ViewFilter[];
   selectedUnit: UnitRef | null;
+  /** The measure that the user opened. It may be one that the source lacks, so read it through `openedField`. */
+  selectedMeasure: MeasureKey | null;
   /** What each element adds to the saved view, such as column widths, as JSON under a name of its own. */
   layouts: Readonly<Record<string, unknown>>;
 }

@@ -18,7 +18,10 @@ interface HostHooks {
 }
 
 /** What a view may set directly, because it needs no checking against the catalog. */
-type PlainState = Pick<MeasuresState, "search" | "viewFilters" | "selectedUnit" | "layouts">;
+type PlainState = Pick<
+  MeasuresState,
+  "search" | "viewFilters" | "selectedUnit" | "selectedMeasure" | "layouts"
+>;
 
 /**
  * All that an element may do with its provider's state and data. Views read `state`, ask for changes through
