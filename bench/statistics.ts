@@ -1,6 +1,8 @@
 // Times the statistics on a million values: `node --import tsx bench/statistics.ts [units]`.
 import { cpus } from "node:os";
 import { Plant } from "../src/engine/plant.js";
+import { overlayPlant } from "../src/engine/overlay.js";
+import { recordsOf } from "../src/engine/records.js";
 import { statisticsQueries } from "../src/engine/statistics/queries.js";
 import { textColumn } from "../src/model/columns.js";
 import { Random } from "../src/server/demo/random.js";
@@ -85,6 +87,18 @@ for (const [name, options] of [
     "first, CPU ms": times[0],
     "again, CPU ms": times.slice(1).sort((a, b) => a - b)[1],
   });
+}
+// A new formula is computed and joined anew, on tables that are loaded.
+for (const formula of [
+  "[size] - [ambient]",
+  "if([size] > 10, sqrt([size] * [ambient]), 0)",
+  "[size:max] - [ambient:first]",
+]) {
+  const overlaid = overlayPlant(plant, { calculated: { result: formula }, limits: {} });
+  const start = process.cpuUsage();
+  recordsOf(overlaid, overlaid.fields.get("result"));
+  const { user, system } = process.cpuUsage(start);
+  rows.push({ query: formula, "first, CPU ms": Math.round((user + system) / 1000) });
 }
 console.log(`${length} units, ${cpus()[0].model}, Node ${process.version}`);
 console.table(rows);

@@ -3,6 +3,7 @@ import { css, html, type TemplateResult } from "lit";
 import type { FieldFilter } from "../model/execution/definition.js";
 import { filteredField } from "../model/execution/filters.js";
 import type { Attempts, MeasureDescriptor } from "../model/execution/result.js";
+import { calculatedIn } from "../model/formula/uses.js";
 import { chipsOf, chipText, filterChip, RUN_NAMES, type ChipText } from "./chips.js";
 import { shortList } from "./editors/operators.js";
 import { headerLabel } from "./execution-labels.js";
@@ -30,6 +31,8 @@ export interface Population {
   showsDatesOf?: string;
   /** The view's rows are units, so that a filter on a process tests the runs that the provider's `runs` names. */
   ofUnits?: boolean;
+  /** What the view asks for, as JSON, to find the calculated columns that it shows. */
+  request?: unknown;
 }
 
 const ATTEMPT_NAMES: Record<Attempts, string> = {
@@ -61,6 +64,15 @@ function attemptLines({ t }: MeasuresElement, population: Population, mostNames:
     const needsNames = kinds.length > 1 && names.length < figures.length;
     return needsNames ? chipText({ subject, test: shortList(names, t, undefined, mostNames) }) : subject;
   });
+}
+
+/** A column that is paired by unit has one value, so the view's choice of attempts does not reach its operands. */
+function pairingLines({ t, store }: MeasuresElement, { request, measures, attempts }: Population): string[] {
+  const fields = store!.state.fields!;
+  if (!fields.below || attempts === "latest") return [];
+  return calculatedIn(fields, [request, measures])
+    .filter(({ dataset }) => dataset!.calculated!.isOfLatest)
+    .map(({ name }) => t("{name} is calculated from latest attempts", { name }));
 }
 
 /** The attempts are named in words already. */
@@ -142,6 +154,7 @@ function populationText(host: MeasuresElement, population: Population = {}): str
   const others = conditions.filter(({ isDate }) => !isDate).map(chipText);
   return [
     ...attemptLines(host, population, MAX_NAMED_FIGURES),
+    ...pairingLines(host, population),
     ...(dates.length || showsDatesOf ? dates : [t("All dates")]),
     ...(others.length > MAX_NAMED_FILTERS ? [t("{n} {n|filter|filters}", { n: others.length })] : others),
   ]

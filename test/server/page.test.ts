@@ -128,3 +128,26 @@ test("Retry follows a failure, and refresh brings changes to results and rows", 
   await page.locator("measures-grid").getByText("DR-00030").waitFor();
   await page.getByText("6 of 30 units").waitFor();
 });
+
+test("a calculated column is computed on the slice, or refused by name", async (t) => {
+  const views = `<measures-pivot rows="drone.status" measures="gap:avg"></measures-pivot><measures-filter></measures-filter>${GRID}`;
+  const [ours, theirs] = [await open(t, views), await open(t, views, "browser")];
+  const both = (code) => Promise.all([ours.call(code), theirs.call(code)]);
+  await both(`calculated = { gap: { formula: "spread([Max RPM])", name: "RPM spread" } }`);
+  assert.match(
+    await ours.page.locator("measures-pivot [role=alert]").innerText(),
+    /"RPM spread" .* up to 10 units, and 30 match/,
+  );
+
+  await both(`setSortBy(["drone.identifier:asc"])`);
+  await both(`setFilterBy([
+    { key: "drone.work_order", operator: "EQUALS", value: "WO-1002" },
+    { key: "gap", operator: "GREATER_THAN", value: 250 },
+  ])`);
+  assert.ok((await ours.cells("measures-grid")).length > 2);
+  assert.deepEqual(await ours.cells("measures-pivot"), await theirs.cells("measures-pivot"));
+  assert.deepEqual(await ours.cells("measures-grid"), await theirs.cells("measures-grid"));
+  const counts = [ours, theirs].map(({ page }) => page.locator("measures-filter").ariaSnapshot());
+  assert.equal(await counts[0], await counts[1]);
+  await assert.rejects(ours.call(`attributeElements("gap")`), /"RPM spread" .* needs others too/);
+});

@@ -46,11 +46,14 @@ describe("the worker", () => {
         `addEventListener("message", ({ data }) => { if (data === "crash") throw new Error("crash"); })`,
       ),
     );
+    const provider = `document.querySelector("measures-provider")`;
+    await page.evaluate(`${provider}.calculated = { two: "1 + 1" }`);
     await page.evaluate("workers[0].postMessage('crash')");
     await page.waitForFunction("workers.length === 2");
     assert.deepEqual(await read(), SMALL_DIGEST);
     await page.evaluate("workers[1].terminate()");
     assert.deepEqual(await read(), SMALL_DIGEST);
+    assert.equal((await page.evaluate<{ mean }>(`${provider}.statistics({ field: "two" })`)).mean, 2);
     assert.deepEqual(await page.evaluate("[workers.length, errors]"), [3, []]);
   });
 

@@ -143,7 +143,7 @@ export class MeasuresDrivers extends MeasuresElement {
   private renderBody(fields: FieldIndex, result: Drivers): TemplateResult {
     const attempts = result.attempt === "FIRST" ? "first" : "latest";
     const ignoredSource = this.clickedFailure()?.source;
-    return html`${renderPopulation(this, { attempts, ownSource: this.source, ignoredSource })}
+    return html`${renderPopulation(this, { attempts, ownSource: this.source, ignoredSource, request: result.outcome })}
     ${renderResult(this, fields, result, {
       isActive: (trait) => this.isActive(trait),
       toggle: (finding, label) => this.store!.pending.track(this.toggle(finding, label)),

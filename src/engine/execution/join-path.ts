@@ -1,9 +1,5 @@
-import {
-  ancestorComponents,
-  descendantComponents,
-  lineageComponents,
-  type Catalog,
-} from "../../model/catalog.js";
+import { descendantComponents, lineageComponents, type Catalog } from "../../model/catalog.js";
+import { commonParent } from "../../model/formula/pairing.js";
 
 /** Each unit of `from` is joined to its descendants and ancestors in `to`. */
 export interface Join {
@@ -17,15 +13,6 @@ function liesBetween(catalog: Catalog, start: string, end: string, middle: strin
   return !descendantComponents(cut, start).has(end) && !descendantComponents(cut, end).has(start);
 }
 
-/** The lowest component that holds both, for two that are neither above nor below each other. */
-function commonAncestor(catalog: Catalog, a: string, b: string): string | undefined {
-  const aboveB = ancestorComponents(catalog, b);
-  const common = [...ancestorComponents(catalog, a)].filter((id) => aboveB.has(id));
-  const below = (id: string): number =>
-    common.filter((other) => descendantComponents(catalog, id).has(other)).length;
-  return common.sort((x, y) => below(x) - below(y))[0];
-}
-
 /**
  * The joins that lead from `root` to each of `components`, every `from` before its use. One that lies beyond
  * another is joined through it, so that a motor is paired with its own bearings and not with its drone's other
@@ -36,7 +23,7 @@ export function joinPath(catalog: Catalog, root: string, components: Iterable<st
   const wanted = [...new Set(components)].filter((id) => id !== root);
   const startOf = new Map<string, string>();
   for (const id of wanted) {
-    const start = (!lineage.includes(id) && commonAncestor(catalog, root, id)) || root;
+    const start = (!lineage.includes(id) && commonParent(catalog, [root, id])) || root;
     startOf.set(id, start);
     if (start !== root) startOf.set(start, root);
   }

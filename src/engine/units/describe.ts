@@ -70,6 +70,16 @@ function decimalsOf(values: Float64Array): number | undefined {
   return decimals;
 }
 
+/** A quotient has no last place. This many digits of a typical one are more than any gauge gives. */
+const CALCULATED_DIGITS = 6;
+
+/** Undefined for values so small that they need an exponent. */
+function decimalsToShow(values: Float64Array): number | undefined {
+  const sample = values.subarray(0, 1000).filter(Boolean).map(Math.abs).sort();
+  const decimals = CALCULATED_DIGITS - 1 - Math.floor(Math.log10(sample[sample.length >> 1]));
+  return decimals <= 2 * MAX_DECIMALS ? Math.max(decimals, 0) : undefined;
+}
+
 /** How to show a field's recorded values, with the limits and unit that all of them share. */
 export interface ColumnStyle extends ValueStyle, Pick<ValueDetails, "lsl" | "usl" | "unit"> {
   limitsVary?: boolean;
@@ -82,6 +92,7 @@ export function fieldStyle(plant: Plant, field: Field): ColumnStyle {
     const { values } = recordsOf(plant, field);
     const style: ColumnStyle = { kind: field.kind };
     if (field.kind === "number") style.decimals = decimalsOf(values);
+    if (field.kind === "number" && field.dataset?.calculated) style.decimals ??= decimalsToShow(values);
     if (field.period) return { ...style, period: field.period };
     if (!field.dataset) return style;
     const table = plant.table("values", field.dataset.id);

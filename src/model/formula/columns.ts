@@ -180,6 +180,13 @@ export class CalculatedColumns {
       [...names.values()].every(
         ({ field, key }) => !key.aggregation_operator && field.dataset?.calculated?.isWithinEntry !== false,
       );
+    const isOfLatest =
+      plan.processId === undefined &&
+      [...names.values()].some(({ field: { process, dataset }, key }) =>
+        process?.calculated
+          ? dataset?.calculated?.isOfLatest
+          : process && (key.aggregation_operator ?? "LATEST") === "LATEST",
+      );
     const process: Process = catalog.processes.find((each) => each.id === plan.processId) ?? {
       id: processId,
       name: "Calculated",
@@ -201,6 +208,7 @@ export class CalculatedColumns {
         plan,
         sources: [...new Set(sources)],
         isWithinEntry,
+        isOfLatest,
         unlikeUnits: check.unlikeUnits,
       },
     };

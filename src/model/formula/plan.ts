@@ -33,6 +33,8 @@ export interface Calculation {
   sources: string[];
   /** Each value depends on nothing but its own entry. */
   isWithinEntry: boolean;
+  /** It is made from latest attempts, whichever attempts a view counts. */
+  isOfLatest: boolean;
   /** Two units of measurement that it adds or compares as if they were one. */
   unlikeUnits?: [string, string];
 }

@@ -52,6 +52,6 @@ export function renderFormulaButtons(
   adopt(host, formulaButtonStyles);
   return html`<div class="formula-buttons">
     ${button("formula", t("New calculated column"))}
-    ${wrong.map((reference) => button("warning", t("Correct {name}", { name: columns!.nameOf(reference) }), reference))}
+    ${wrong.map((reference) => button("warning", t("Correct the formula of {name}", { name: columns!.nameOf(reference) }), reference))}
   </div>`;
 }

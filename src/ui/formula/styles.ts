@@ -48,7 +48,7 @@ export const formulaStyles = css`
     display: grid;
     gap: 6px;
     align-content: start;
-    min-height: 176px;
+    min-height: 190px;
     padding: 10px 12px;
     background: var(--_surface);
     border-radius: var(--_radius);
@@ -78,9 +78,11 @@ export const formulaStyles = css`
     text-align: right;
     font-variant-numeric: tabular-nums;
   }
-  #formula-result .icon {
-    display: inline;
-    vertical-align: middle;
+  #formula-result .mark {
+    display: inline-block;
+  }
+  .inline.even {
+    align-items: end;
   }
   .inline.even > .labelled {
     flex-basis: 0;
@@ -100,6 +102,7 @@ export const formulaButtonStyles = css`
   }
   .formula-buttons > .button {
     justify-content: start;
+    color: var(--_text);
     padding: 0 8px;
   }
 `;
