@@ -48,6 +48,9 @@ function failureTest(plant: Plant, { id }: Process, isPresumedEarlier: boolean) 
 }
 
 export function isRework(plant: Plant, process: Process): boolean {
+  // Units were sent to repair by the results that were recorded, whatever trial limits say of those.
+  const { source } = plant;
+  if (source !== plant) return isRework(source, source.fields.property(process.id, "result").process!);
   return plant.derive(["rework", process.id], () => {
     const processes = ownProcesses(plant.catalog, process.component_id);
     plant.require(processes.map(({ id }) => ({ kind: "entries", id })));

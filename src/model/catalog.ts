@@ -1,5 +1,6 @@
 import type { Calculation } from "./formula/plan.js";
 import type { MeasureKeyFormatting, MeasureType } from "./measure-key.js";
+import type { TrialLimits } from "./overlay.js";
 import type { Resource } from "./tables.js";
 
 export interface Component {
@@ -21,6 +22,8 @@ export interface Process {
   rework?: boolean;
   /** It is no step of production. It gives the calculated column of this reference one entry for each unit. */
   calculated?: string;
+  /** Trial limits decide the results of its entries. */
+  isJudgedAnew?: boolean;
   /** Set by a layer of the overlay that makes or changes its entries: the source's tables that this takes. */
   inputs?: Resource[];
 }
@@ -38,6 +41,8 @@ export interface Dataset {
   /** Its times are calendar dates. */
   date_only?: boolean;
   calculated?: Calculation;
+  /** The sides that trial limits set or remove. `lsl` and `usl` are then the limits in force. */
+  trial?: TrialLimits;
   /** Set by a layer of the overlay that makes or changes its values: the source's tables that this takes. */
   inputs?: Resource[];
 }

@@ -2,6 +2,7 @@ import type { Catalog } from "./catalog.js";
 import type { MeasuresError } from "./errors.js";
 import { FieldIndex } from "./field-index.js";
 import { withCalculatedColumns } from "./formula/columns.js";
+import { withTrialLimits } from "./trial-limits.js";
 
 /** A formula, with how its results are named and judged. */
 export interface CalculatedColumn {
@@ -15,7 +16,7 @@ export interface CalculatedColumn {
   component?: string;
 }
 
-/** Limits to try in place of a measure's own. */
+/** Limits to try in place of a measure's own. A side that is left out stays, and null removes it. */
 export interface TrialLimits {
   lsl?: number | null;
   usl?: number | null;
@@ -37,7 +38,10 @@ type CatalogLayer = (
 ) => Catalog;
 
 /** Lowest first. The tables of each are made in `engine/overlay.ts`. */
-const CATALOG_LAYERS: [keyof Overlay, CatalogLayer][] = [["calculated", withCalculatedColumns]];
+const CATALOG_LAYERS: [keyof Overlay, CatalogLayer][] = [
+  ["calculated", withCalculatedColumns],
+  ["limits", withTrialLimits],
+];
 
 export interface OverlaidFields {
   fields: FieldIndex;

@@ -6,6 +6,7 @@ import { exportQueries } from "../engine/export/queries.js";
 import { previewFormula } from "../engine/formula/queries.js";
 import { historyQueries } from "../engine/history/queries.js";
 import { statisticsQueries } from "../engine/statistics/queries.js";
+import { previewTrial } from "../engine/trial/preview.js";
 import { unitQueries } from "../engine/units/queries.js";
 import { readUnits } from "../engine/units/read-units.js";
 import type { Overlay } from "../model/overlay.js";
@@ -20,6 +21,7 @@ export const handlers = {
   overlay: ({ session }: RequestContext, overlay: Overlay): void => session.setOverlay(overlay),
   "data.faults": dataFaults,
   "formula.preview": previewFormula,
+  "trial.preview": previewTrial,
   "units.read": readUnits,
   ...unitQueries,
   ...historyQueries,

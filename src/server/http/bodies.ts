@@ -4,6 +4,7 @@ import { badRequest } from "../../model/errors.js";
 import { listOf, maybe, numberOf, objectAt, textOf, type Json } from "../../model/execution/json.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import { oneOf } from "../../model/nearest.js";
+import type { Overlay } from "../../model/overlay.js";
 import { RUNS, type Drill, type Scope } from "../../model/scope.js";
 import { canonicalLocale, DEFAULT_SETTINGS, localeError, type Settings } from "../../model/settings.js";
 import { QueryContext } from "../query/context.js";
@@ -77,15 +78,21 @@ function readScope(fields: FieldIndex, input: unknown, now: number): Scope {
   };
 }
 
+/** A reply says that it obeyed trial limits, since a server that knows none would answer with the stored verdicts. */
+export function withLimitsConfirmed<Reply extends object>({ limits }: Json, reply: Reply): Reply {
+  return limits ? { ...reply, limitsApplied: true } : reply;
+}
+
 export interface Computing {
   context: QueryContext;
   scope: Scope;
   now: number;
 }
 
-/** What all the POST routes take: `settings`, `scope` and `now`. */
+/** What all the POST routes take: `settings`, `limits`, `scope` and `now`. */
 export function readCommon(reading: ReadContext, body: Json, maxRows: number): Computing {
-  const context = new QueryContext(reading, readSettings(body.settings), maxRows);
+  const limits = maybe(body.limits, (given) => objectAt(given, "limits") as Overlay["limits"]);
+  const context = new QueryContext(reading, readSettings(body.settings), maxRows, limits);
   const now = wholeNumber(body.now ?? Date.now(), "now", LATEST_NOW);
   return { context, scope: readScope(context.plant.fields, body.scope, now), now };
 }

@@ -13,7 +13,7 @@ import { readAttribute } from "../../model/execution/items.js";
 import { listOf, objectAt } from "../../model/execution/json.js";
 import type { ExecutionDescription } from "../../model/execution/result.js";
 import { runInDatabase } from "../query/batch.js";
-import { readCommon } from "./bodies.js";
+import { readCommon, withLimitsConfirmed } from "./bodies.js";
 import type { EndpointContext } from "./context.js";
 import { Recent } from "./recent.js";
 import { digest } from "./tokens.js";
@@ -67,12 +67,13 @@ export function addExecutionRoutes(app: FastifyInstance, endpoint: EndpointConte
     checkWindow(result.layout, size, resultRows * CELLS_PER_RESULT_ROW);
     // JSON writes an infinite size as null.
     const sizes = Array.isArray(size) ? size.map((count) => count ?? Infinity) : size;
-    return { ...result.description, ...readWindow(result.layout, offset as number[], sizes as number[]) };
+    const window = readWindow(result.layout, offset as number[], sizes as number[]);
+    return withLimitsConfirmed(body, { ...result.description, ...window });
   });
 
   app.post("/elements", { bodyLimit }, (request, reply) => {
     const body = objectAt(request.body, "The body");
-    return endpoint.read(reply, (reading) => {
+    return endpoint.read(reply, async (reading) => {
       const { context, scope, now } = readCommon(reading, body, resultRows);
       const { fields } = context.plant;
       const { reference, kind, period } = fields.get(
@@ -86,7 +87,12 @@ export function addExecutionRoutes(app: FastifyInstance, endpoint: EndpointConte
         ...(literal && kind === "text" && !period ? [search] : []),
       ];
       const elements = { ...body, limit: body.limit === null ? Infinity : body.limit, filters, scope, now };
-      return runInDatabase(context, computeElements(context.plant, elements as ElementsRequest), scope);
+      const page = await runInDatabase(
+        context,
+        computeElements(context.plant, elements as ElementsRequest),
+        scope,
+      );
+      return withLimitsConfirmed(body, page);
     });
   });
 }

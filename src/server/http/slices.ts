@@ -9,7 +9,7 @@ import { sql, type Sql } from "../database/sql.js";
 import { byId, countSlice, IDS_PER_QUERY, selectSlice, type SliceUnits } from "../query/slice.js";
 import { columnsOfResource, readRows, type Rows } from "../records/pages.js";
 import type { ReadContext } from "../records/records.js";
-import { readCommon } from "./bodies.js";
+import { readCommon, withLimitsConfirmed } from "./bodies.js";
 import type { EndpointContext } from "./context.js";
 import { Recent } from "./recent.js";
 import { digest, expired, packToken, unpackToken } from "./tokens.js";
@@ -39,9 +39,13 @@ export class Slices {
   addRoute(app: FastifyInstance): void {
     const { endpoint } = this;
     app.post("/slices", { bodyLimit: endpoint.limits.bodyBytes }, (request, reply) => {
-      const { scope, settings, serials, countOnly, now = Date.now() } = objectAt(request.body, "The body");
-      return endpoint.read(reply, (reading) =>
-        this.choose(reading, { scope, settings, serials, now }, Boolean(countOnly)),
+      const body = objectAt(request.body, "The body");
+      const { scope, settings, limits, serials, countOnly, now = Date.now() } = body;
+      return endpoint.read(reply, async (reading) =>
+        withLimitsConfirmed(
+          body,
+          await this.choose(reading, { scope, settings, limits, serials, now }, Boolean(countOnly)),
+        ),
       );
     });
   }

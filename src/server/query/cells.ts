@@ -6,8 +6,8 @@ import type { MeasureKey } from "../../model/measure-key.js";
 import { sql, type Sql } from "../database/sql.js";
 import type { QueryContext } from "./context.js";
 import { relatedPairs } from "./genealogy.js";
-import { denoised, readingOf } from "./rounding.js";
-import { Selection, verdictByLimits } from "./selection.js";
+import { denoised, readingOf, verdictByLimits } from "./rounding.js";
+import { Selection } from "./selection.js";
 
 const EARLIEST = sql`r.at ASC NULLS FIRST, r.entry, r.record`;
 const LATEST = sql`r.at DESC NULLS LAST, r.entry DESC, r.record DESC`;

@@ -1,11 +1,14 @@
 import { Plant } from "../../engine/plant.js";
 import { MeasuresError } from "../../model/errors.js";
+import type { Overlay } from "../../model/overlay.js";
 import type { Settings } from "../../model/settings.js";
 import type { ResourceKind } from "../../model/tables.js";
+import { withTrialLimits } from "../../model/trial-limits.js";
 import type { Cell, Dialect, Query } from "../database/database.js";
 import { integer, raw, sql, type Scalar, type Sql } from "../database/sql.js";
 import type { ReadContext } from "../records/records.js";
 import { RESOURCE_TABLES } from "../records/resources.js";
+import { triedEntries } from "./trial.js";
 
 /** What the SQL of one request is written from. */
 export class QueryContext {
@@ -21,8 +24,15 @@ export class QueryContext {
     settings: Settings,
     /** The most rows that a query may bring back. */
     readonly maxRows: number,
+    limits?: Overlay["limits"],
   ) {
-    this.plant = new Plant(reading.catalog, settings);
+    const refuse = (problem: MeasuresError): never => {
+      throw problem;
+    };
+    this.plant = new Plant(
+      limits ? withTrialLimits(reading.fields, { limits }, refuse) : reading.catalog,
+      settings,
+    );
     this.dialect = reading.schema.dialect;
     this.query = reading.query;
   }
@@ -31,8 +41,13 @@ export class QueryContext {
     return raw(`t${++this.aliases}`);
   }
 
-  /** A subquery of the rows of one component, process or dataset. */
+  /** A subquery of the rows of one component, process or dataset. Entries have the results that trial limits give them. */
   rows(kind: ResourceKind, id: string): Sql {
+    const process = kind === "entries" ? this.plant.fields.property(id, "result").process : undefined;
+    return process?.isJudgedAnew && !process.repeats ? triedEntries(this, id) : this.storedRows(kind, id);
+  }
+
+  storedRows(kind: ResourceKind, id: string): Sql {
     const { table, owner } = RESOURCE_TABLES[kind];
     return sql`(SELECT * FROM ${this.reading.schema.table(table)} AS own WHERE ${raw(owner)} = ${id})`;
   }

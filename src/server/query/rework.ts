@@ -32,7 +32,7 @@ export function isRework(context: QueryContext, process: Process): Promise<boole
       .map(
         (other) => sql`SELECT e.unit_id AS unit, ${context.dialect.epoch(sql`e.recorded_at`)} AS at,
           ${presumed.includes(other) ? sql`1` : sql`0`} AS presumed
-          FROM ${context.rows("entries", other.id)} AS e WHERE NOT e.is_pass`,
+          FROM ${context.storedRows("entries", other.id)} AS e WHERE NOT e.is_pass`,
       );
     const failedBefore = sql`SELECT DISTINCT v.unit FROM (${firstVisits(context, process)}) AS v
       JOIN (${unionAll(failures)}) AS f ON f.unit = v.unit

@@ -28,3 +28,9 @@ export function isOverload(value: Sql): Sql {
 export function readingOf(value: Sql): Sql {
   return sql`CASE WHEN NOT ${isOverload(value)} THEN ${value} END`;
 }
+
+/** Limits are inclusive. */
+export function verdictByLimits(value: Sql, lsl: Sql, usl: Sql): Sql {
+  return sql`CASE WHEN ${isAbove(lsl, value)} OR ${isAbove(value, usl)} THEN 0
+    WHEN ${value} IS NOT NULL AND COALESCE(${lsl}, ${usl}) IS NOT NULL THEN 1 END`;
+}

@@ -1,14 +1,16 @@
 import { shiftsOf } from "../../engine/execution/field-columns.js";
 import { joinPath } from "../../engine/execution/join-path.js";
 import type { RecordSource, TimeShift } from "../../engine/execution/seam.js";
+import { badRequest } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import type { Runs } from "../../model/scope.js";
 import { allOf, join, raw, sql, type Sql } from "../database/sql.js";
 import { valueColumn } from "../records/resources.js";
 import { bit, type QueryContext } from "./context.js";
 import { linkStatuses, linkStatusText, relatedPairs } from "./genealogy.js";
-import { isAbove } from "./rounding.js";
+import { verdictByLimits } from "./rounding.js";
 import { Times } from "./times.js";
+import { keptVerdict, limitOf } from "./trial.js";
 
 const ENTRY_COLUMNS: Record<string, string> = { timestamp: "recorded_at", result: "is_pass" };
 
@@ -125,11 +127,10 @@ export class Selection {
     return { at: await this.time().instant(), entry: this.entry ? sql`${this.entry}.id` : record, record };
   }
 
-  /** The record's own limit, else its dataset's. */
   limit(side: "lsl" | "usl"): Sql {
     const { context, field } = this;
     if (!field.dataset || field.period) return context.number(sql`NULL`);
-    return sql`COALESCE(${this.own}.${raw(side)}, ${context.number(field.dataset[side] ?? sql`NULL`)})`;
+    return limitOf(context, this.own, field.dataset, side);
   }
 
   /** The unit of measurement of a value that is not null: its record's own, else its dataset's. */
@@ -143,7 +144,7 @@ export class Selection {
     const { field } = this;
     if (field.kind === "verdict") return this.value(field);
     if (!field.dataset || field.period) return this.context.number(sql`NULL`);
-    const recorded = bit(sql`${this.own}.is_pass`);
+    const recorded = field.dataset.trial ? keptVerdict(this.own) : bit(sql`${this.own}.is_pass`);
     if (field.kind !== "number" && field.kind !== "duration") return recorded;
     return sql`COALESCE(${recorded}, ${verdictByLimits(this.stored(field), this.limit("lsl"), this.limit("usl"))})`;
   }
@@ -166,6 +167,10 @@ export class Selection {
     const { component, process, dataset, property } = field;
     if (dataset) return sql`${this.valuesOf(field)}.${raw(valueColumn(dataset).stored)}`;
     if (process) {
+      if (property === "result" && process.repeats && process.isJudgedAnew) {
+        const message = `The server cannot judge "${field.reference}" by trial limits, as it spans several processes. Use the result of one of them.`;
+        throw badRequest(message, "limits");
+      }
       if (property === "attempt" && process.id === this.field.process?.id) return this.rank("attempt");
       return sql`${this.entriesOf(field)}.${raw(ENTRY_COLUMNS[property!] ?? property!)}`;
     }
@@ -204,10 +209,4 @@ function rankedEntries(context: QueryContext, processId: string): Sql {
   const order = sql`${context.dialect.epoch(sql`e.recorded_at`)} ASC NULLS FIRST, e.id`;
   return sql`(SELECT e.*, row_number() OVER (PARTITION BY e.unit_id ORDER BY ${order}) AS attempt,
     count(*) OVER (PARTITION BY e.unit_id) AS attempts FROM ${context.rows("entries", processId)} AS e)`;
-}
-
-/** Limits are inclusive. */
-export function verdictByLimits(value: Sql, lsl: Sql, usl: Sql): Sql {
-  return sql`CASE WHEN ${isAbove(lsl, value)} OR ${isAbove(value, usl)} THEN 0
-    WHEN ${value} IS NOT NULL AND COALESCE(${lsl}, ${usl}) IS NOT NULL THEN 1 END`;
 }

@@ -9,6 +9,7 @@ import type { RequestName } from "../../worker/messages.js";
 import type { SliceState } from "../state.js";
 import { checkSliceSuffices, withoutCalculated } from "./calculated-slice.js";
 import { EndpointSource, type EndpointOptions } from "./endpoint-source.js";
+import { confirmedReply, limitsForServer } from "./server-limits.js";
 import type { SourceHost } from "./source.js";
 
 /** The engine answers these from the catalog or the request alone. */
@@ -120,7 +121,9 @@ export class ServerSource extends EndpointSource {
   }
 
   private async post<Body>(path: string, body: object, signal?: AbortSignal): Promise<Body> {
-    const json = { ...body, settings: this.outerHost.state.current.settings };
+    const { fields, settings } = this.outerHost.state.current;
+    const limits = limitsForServer(fields);
+    const json = { ...body, settings, limits };
     const request = { json, signal, accept: "application/json", isSlow: true };
     const { bytes, name } = await this.http.request(this.urlOf(path), request).catch((error) => {
       const isMissing =
@@ -130,11 +133,13 @@ export class ServerSource extends EndpointSource {
       const message = `compute="server" needs POST ${path}, which this endpoint does not answer. Remove compute, or use "measures serve".`;
       throw isMissing ? new MeasuresError("BAD_REQUEST", message, "compute") : error;
     });
+    let reply;
     try {
-      return JSON.parse(new TextDecoder().decode(bytes));
+      reply = JSON.parse(new TextDecoder().decode(bytes));
     } catch {
       throw new MeasuresError("BAD_DATA", `${name} did not answer with JSON.`, name);
     }
+    return limits ? confirmedReply<Body>(reply) : reply;
   }
 
   /** Resolves once the loaded tables match the shared state, starting over if that changes meanwhile. */
@@ -146,7 +151,12 @@ export class ServerSource extends EndpointSource {
         withoutViews: withoutCalculated(fields, state.scope(false)),
         withViews: withoutCalculated(fields, state.scope()),
       };
-      const request = JSON.stringify([scopes, this.serials, state.current.settings]);
+      const request = JSON.stringify([
+        scopes,
+        this.serials,
+        state.current.settings,
+        limitsForServer(state.current.fields),
+      ]);
       if (this.latest?.request !== request) {
         this.latest?.stop.abort();
         const stop = new AbortController();

@@ -1,8 +1,10 @@
 // The database must answer exactly as the browser's engine does.
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
+import { isDeepStrictEqual } from "node:util";
 import { fieldElements } from "../../../src/engine/execution/elements.js";
 import { executionQueries } from "../../../src/engine/execution/queries.js";
+import { overlayPlant } from "../../../src/engine/overlay.js";
 import { unitQueries } from "../../../src/engine/units/queries.js";
 import { readUnits } from "../../../src/engine/units/read-units.js";
 import { CYCLES } from "../../../src/model/calendar.js";
@@ -14,7 +16,7 @@ import { demoFactory } from "../../../src/server/demo/index.js";
 import { Random } from "../../../src/server/demo/random.js";
 import { serve } from "../../../src/server/index.js";
 import { loadRows } from "../../../src/server/records/load.js";
-import { contextOf, plantOf } from "../../support/plant.js";
+import { contextOf, plantOf, scopeOf } from "../../support/plant.js";
 import { RANDOM_NOW, randomExecutions } from "../../support/random-executions.js";
 import { assertClose, post, readPages } from "../../support/server.js";
 import { eighths, messyFactory, nestedBoxes } from "./messy-plants.js";
@@ -93,6 +95,40 @@ function suiteOn(engineOf, name, fixture, size) {
         const { definition, dimensions, ...window } = await ask("executions", request);
         assertClose(window, await executionQueries["execution.read"](contextOf(plant), request));
         return window.data.flat().some(Boolean);
+      }));
+
+    test("trial limits give the same yields, failures and rows", () =>
+      forCases(size / 3, async ({ plant, make, random, ask }) => {
+        const limits = make.trialLimits();
+        const tried = contextOf(overlayPlant(plant, { calculated: {}, limits }));
+        const { reference, process, component } = plant.fields.get(Object.keys(limits)[0]);
+        const measures = [
+          ...["first_pass_yield", "final_yield", "failures"].map((metric) => `${process.id}.${metric}`),
+          ...["fail_rate", "ppk"].map((metric) => `${reference}.${metric}`),
+          `${component.id}.rolled_yield`,
+        ];
+        const request = {
+          definition: {
+            measures,
+            attributes: [`${component.id}.identifier`].slice(0, Number(random.chance(0.5))),
+          },
+          now: NOW,
+        };
+        const { definition, dimensions, limitsApplied, ...window } = await ask("executions", {
+          ...request,
+          limits,
+        });
+        assert.equal(limitsApplied, true);
+        assertClose(window, await executionQueries["execution.read"](tried, request));
+
+        const key = keyOf(plant.fields.get(random.pick([reference, `${process.id}.result`])));
+        const scope = scopeOf(component.id, { filterBy: [{ key, operator: "FAILED", value: "" }] });
+        const { count } = await ask("slices", { scope, limits, countOnly: true });
+        assert.equal(count, unitQueries["units.count"](tried, { scope }).matchingRows);
+        return !isDeepStrictEqual(
+          window.data,
+          (await executionQueries["execution.read"](contextOf(plant), request)).data,
+        );
       }));
 
     test("value pickers list the same values and counts", () =>

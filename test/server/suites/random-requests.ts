@@ -129,6 +129,27 @@ export function requestMaker(plant, random) {
     return resolveCondition(fields, { key: tested, operator, value, match: pick(["any", "any", "all"]) });
   }
 
+  /** Narrower, wider, one-sided or removed, on one or two measures. */
+  function trialLimits() {
+    const measures = filled.filter(({ dataset, kind }) => dataset && kind === "number");
+    return Object.fromEntries(
+      [pick(measures), ...some(1, () => pick(measures))].map((field) => {
+        const [low, high] = [valueOf(field), valueOf(field)]
+          .map(Number)
+          .map((value) => value || 0)
+          .sort((a, b) => a - b);
+        const limits = pick([
+          { lsl: low, usl: high },
+          { lsl: null, usl: high },
+          { lsl: -1e9, usl: 1e9 },
+          { lsl: null, usl: null },
+          { usl: 1e9 },
+        ]);
+        return [field.reference, limits];
+      }),
+    );
+  }
+
   function metric() {
     const process = `${pick(catalog.processes).id}.${pick(["first_pass_yield", "final_yield", "retest_rate", "count", "failures"])}`;
     const dataset = `${
@@ -229,5 +250,5 @@ export function requestMaker(plant, random) {
     return { attributes, measures, filters, dimensions };
   }
 
-  return { definition, scope, anyField };
+  return { trialLimits, definition, scope, anyField };
 }

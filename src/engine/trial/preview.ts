@@ -1,0 +1,159 @@
+// What trial limits would do to a measure, before they are set.
+import type { Process } from "../../model/catalog.js";
+import { FieldIndex } from "../../model/field-index.js";
+import type { Field } from "../../model/field.js";
+import type { MeasureKey } from "../../model/measure-key.js";
+import type { Overlay } from "../../model/overlay.js";
+import { recordScope } from "../../model/scope.js";
+import type { Statistics, StatisticsOptions } from "../../model/statistics.js";
+import { partsOf, withTrialLimits } from "../../model/trial-limits.js";
+import { entriesOf, numberOrNull } from "../entries.js";
+import type { Plant } from "../plant.js";
+import type { QueryContext } from "../query.js";
+import { recordsOf } from "../records.js";
+import { recordMask } from "../scope.js";
+import type { Scoped } from "../statistics/options.js";
+import { keyRecords, requireKeys, seriesOf, specificationOf } from "../statistics/series.js";
+import { summarize } from "../statistics/summary.js";
+import { trialLayer, untriedMeasures } from "./tables.js";
+
+export interface PreviewRequest {
+  options: Scoped<StatisticsOptions> & { field: MeasureKey };
+  /** All the trial limits that hold on each side of the comparison. */
+  before: Overlay["limits"];
+  after: Overlay["limits"];
+}
+
+export interface Outcome {
+  statistics: Statistics;
+  failed: number;
+  judged: number;
+  /** The first-pass yield of each of the preview's `processes`. Null where nothing was judged. */
+  yields: (number | null)[];
+}
+
+export interface TrialPreview {
+  processes: string[];
+  before: Outcome;
+  after: Outcome;
+  /** How many first attempts would now pass although they lack a measure that passing ones have. */
+  cutShort: number;
+}
+
+/** A measure counts as part of every whole run if this share of the passing ones have it. */
+const USUAL_SHARE = 0.95;
+
+function judgedBy(plant: Plant, limits: Overlay["limits"]): Plant {
+  const below = plant.catalog.datasets.some(({ trial }) => trial) ? plant.below! : plant;
+  // Wrong limits are left out here as in every view, and the provider reports them.
+  const catalog = withTrialLimits(below.fields, { limits }, () => {});
+  return below.under(new FieldIndex(catalog, below.fields), trialLayer);
+}
+
+function tally(
+  verdicts: Int8Array | undefined,
+  counts: (record: number) => unknown,
+): Pick<Outcome, "failed" | "judged"> {
+  let failed = 0;
+  let judged = 0;
+  for (let record = 0; record < (verdicts?.length ?? 0); record++) {
+    if (verdicts![record] < 0 || !counts(record)) continue;
+    judged++;
+    if (verdicts![record] === 0) failed++;
+  }
+  return { failed, judged };
+}
+
+function firstAttemptTest(
+  plant: Plant,
+  { options }: PreviewRequest,
+  { id }: Process,
+): (entry: number) => boolean {
+  const mask = recordMask(plant, recordScope(options.scope), plant.fields.property(id, "result"));
+  const { attempt } = entriesOf(plant, id);
+  return (entry) => attempt[entry] === 1 && (!mask || mask[entry] !== 0);
+}
+
+/** `plant` chooses the records and `judge` gives their verdicts, so that a filter on failures keeps the same ones on both sides. */
+function outcomeOf(plant: Plant, judge: Plant, request: PreviewRequest, processes: Process[]): Outcome {
+  const { options } = request;
+  const series = seriesOf(plant, options.scope, options.field);
+  const records = keyRecords(judge, options.field);
+  const mask = recordMask(plant, recordScope(options.scope), series.records.field);
+  const { lsl, usl, changed } = specificationOf(judge, { ...series, records }, {});
+  const limits = changed ? { lsl: null, usl: null } : { lsl: numberOrNull(lsl), usl: numberOrNull(usl) };
+  const { statistics } = summarize(plant, { ...options, ...limits });
+  const yields = processes.map((process) => {
+    const { failed, judged } = tally(
+      judge.table("entries", process.id).is_pass,
+      firstAttemptTest(plant, request, process),
+    );
+    return judged ? 1 - failed / judged : null;
+  });
+  return {
+    statistics: changed ? { ...statistics, reason: "LIMITS_CHANGED" } : statistics,
+    ...tally(records.verdicts, (record) => records.unit[record] >= 0 && (!mask || mask[record])),
+    yields,
+  };
+}
+
+/** A tester that stops at the first failure never ran the later measures, which the unit might have failed too. */
+function countCutShort(judge: Plant, { id }: Process, counts: (entry: number) => boolean): number {
+  const below = judge.below!;
+  const stored = below.table("entries", id).is_pass ?? new Int8Array();
+  const tried = judge.table("entries", id).is_pass;
+  const excused = [...stored.keys()].filter(
+    (entry) => stored[entry] === 0 && tried![entry] === 1 && counts(entry),
+  );
+  if (excused.length === 0) return 0;
+  const passed = stored.reduce((sum, verdict) => sum + Number(verdict === 1), 0);
+  const lacking = new Set<number>();
+  for (const { reference } of untriedMeasures(judge, id)) {
+    const { isJudged, amongPassed } = below.recent(["judged entries", reference], () =>
+      judgedEntries(below, below.fields.get(reference), stored),
+    );
+    if (amongPassed === 0 || amongPassed < USUAL_SHARE * passed) continue;
+    for (const entry of excused) if (!isJudged[entry]) lacking.add(entry);
+  }
+  return lacking.size;
+}
+
+function judgedEntries(
+  plant: Plant,
+  field: Field,
+  results: Int8Array,
+): { isJudged: Uint8Array; amongPassed: number } {
+  const { verdicts, entry, length } = recordsOf(plant, field);
+  const isJudged = new Uint8Array(results.length);
+  let amongPassed = 0;
+  for (let record = 0; record < length; record++) {
+    const own = entry![record];
+    if (verdicts![record] < 0 || own < 0 || isJudged[own]) continue;
+    isJudged[own] = 1;
+    if (results[own] === 1) amongPassed++;
+  }
+  return { isJudged, amongPassed };
+}
+
+export async function previewTrial(
+  { plant, pause }: QueryContext,
+  request: PreviewRequest,
+): Promise<TrialPreview> {
+  const { options } = request;
+  requireKeys(plant, options.scope, [options.field]);
+  const field = plant.fields.fieldOf(options.field);
+  const processes = [field, ...partsOf(plant.fields, field)]
+    .map(({ process }) => process!)
+    .filter(({ repeats, calculated }) => !repeats && !calculated);
+  const before = plant.recent(["before trial", options, request.before], () =>
+    outcomeOf(plant, judgedBy(plant, request.before), request, processes),
+  );
+  await pause();
+  const judge = judgedBy(plant, request.after);
+  const after = outcomeOf(plant, judge, request, processes);
+  const cutShort = processes.reduce(
+    (sum, process) => sum + countCutShort(judge, process, firstAttemptTest(plant, request, process)),
+    0,
+  );
+  return { processes: processes.map(({ name }) => name), before, after, cutShort };
+}
