@@ -43,17 +43,29 @@ export function listAt({ offsets, items }: Lists, index: number): Int32Array {
   return items.subarray(offsets[index], offsets[index + 1]);
 }
 
+function countByOwner(owners: Int32Array, ownerCount: number): Int32Array {
+  const counts = new Int32Array(ownerCount + 1);
+  for (let index = 0; index < owners.length; index++) if (owners[index] >= 0) counts[owners[index]]++;
+  return counts;
+}
+
+function accumulate(counts: Int32Array): Int32Array {
+  for (let index = 1; index < counts.length; index++) counts[index] += counts[index - 1];
+  return counts;
+}
+
+/** Fills each list from its end, which moves `offsets` from the lists' ends to their starts. */
+function fillLists(owners: Int32Array, offsets: Int32Array): Lists {
+  const items = new Int32Array(offsets[offsets.length - 1]);
+  for (let index = owners.length - 1; index >= 0; index--)
+    if (owners[index] >= 0) items[--offsets[owners[index]]] = index;
+  return { offsets, items };
+}
+
 /** Lists the positions in `owners` under the owner that each names, in order. An owner of -1 is none. */
 export function groupByOwner(owners: Int32Array, ownerCount: number): Lists {
   if (isIdentity(owners) && owners.length === ownerCount) return ownLists(ownerCount);
-  const offsets = new Int32Array(ownerCount + 1);
-  for (let index = 0; index < owners.length; index++) if (owners[index] >= 0) offsets[owners[index] + 1]++;
-  for (let owner = 0; owner < ownerCount; owner++) offsets[owner + 1] += offsets[owner];
-  const next = offsets.slice(0, ownerCount);
-  const items = new Int32Array(offsets[ownerCount]);
-  for (let index = 0; index < owners.length; index++)
-    if (owners[index] >= 0) items[next[owners[index]]++] = index;
-  return { offsets, items };
+  return fillLists(owners, accumulate(countByOwner(owners, ownerCount)));
 }
 
 /** The positions that a mask keeps. A null mask keeps all. */

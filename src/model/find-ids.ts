@@ -14,33 +14,65 @@ type NumberIds = Int32Array | Float64Array;
 /** Whole-number ids are looked up in an array while their range is within about this many times their count. */
 const DENSE_SPREAD = 16;
 
-function findNumbers(references: NumberIds, ids: NumberIds): Int32Array {
-  const found = new Int32Array(references.length).fill(-1);
-  let least = Infinity;
-  let greatest = -Infinity;
-  let whole = true;
+// Each loop is a function of its own. These run once for each table, and a long function would be compiled anew in each loop.
+
+interface IdRange {
+  least: number;
+  greatest: number;
+  isWhole: boolean;
+}
+
+function rangeOf(ids: NumberIds): IdRange {
+  const range = { least: Infinity, greatest: -Infinity, isWhole: ids.length > 0 };
   for (let row = 0; row < ids.length; row++) {
     const id = ids[row];
-    if (id < least) least = id;
-    if (id > greatest) greatest = id;
-    whole &&= Number.isInteger(id);
+    if (id < range.least) range.least = id;
+    if (id > range.greatest) range.greatest = id;
+    if (!Number.isInteger(id)) range.isWhole = false;
   }
-  if (whole && ids.length > 0 && greatest - least < ids.length * DENSE_SPREAD + references.length) {
-    const rows = new Int32Array(greatest - least + 1).fill(-1);
-    for (let row = ids.length - 1; row >= 0; row--) rows[ids[row] - least] = row;
-    for (let row = 0; row < found.length; row++) {
-      const id = references[row];
-      if (id >= least && id <= greatest) found[row] = rows[id - least] ?? -1;
-    }
-    return found;
+  return range;
+}
+
+/** Whether each id is one more than the last, as a database's own numbering mostly is. */
+function countUp(ids: Int32Array): boolean {
+  for (let row = 1; row < ids.length; row++) if (ids[row] !== ids[row - 1] + 1) return false;
+  return ids.length > 0;
+}
+
+/** Each reference's distance from `least`, or -1 if that is not from 0 to `count - 1`. */
+function offsetsFrom(references: NumberIds, least: number, count: number): Int32Array {
+  const offsets = new Int32Array(references.length);
+  for (let row = 0; row < offsets.length; row++) {
+    const offset = references[row] - least;
+    offsets[row] = offset >= 0 && offset < count && Number.isInteger(references[row]) ? offset : -1;
   }
+  return offsets;
+}
+
+function firstRows(ids: NumberIds, least: number, count: number): Int32Array {
+  const rows = new Int32Array(count).fill(-1);
+  for (let row = ids.length - 1; row >= 0; row--) rows[ids[row] - least] = row;
+  return rows;
+}
+
+/** Rewrites `offsets` in place. */
+function rowsAt(offsets: Int32Array, rows: Int32Array): Int32Array {
+  for (let row = 0; row < offsets.length; row++) if (offsets[row] >= 0) offsets[row] = rows[offsets[row]];
+  return offsets;
+}
+
+function findNumbers(references: NumberIds, ids: NumberIds): Int32Array {
+  if (ids instanceof Int32Array && countUp(ids)) return offsetsFrom(references, ids[0], ids.length);
+  const { least, greatest, isWhole } = rangeOf(ids);
+  const count = greatest - least + 1;
+  if (isWhole && count <= ids.length * DENSE_SPREAD + references.length)
+    return rowsAt(offsetsFrom(references, least, count), firstRows(ids, least, count));
   const rows = new Map<number, number>();
   for (let row = ids.length - 1; row >= 0; row--) rows.set(ids[row], row);
-  for (let row = 0; row < found.length; row++) {
+  return new Int32Array(references.length).map((_, row) => {
     const id = references[row];
-    if (id >= least && id <= greatest) found[row] = rows.get(id) ?? -1;
-  }
-  return found;
+    return id >= least && id <= greatest ? (rows.get(id) ?? -1) : -1;
+  });
 }
 
 /** For each entry of `references`, the row of the entry of `ids` that has its text, or -1. */

@@ -93,7 +93,7 @@ export function isIsoDate(text: string): boolean {
 /** The wall time of a clock reading, or NaN if there is no such date or time. `month` starts at 1. */
 export function wallTime(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): number {
   const midnight = Date.UTC(year, month - 1, day);
-  const real = month >= 1 && month <= 12 && day >= 1 && midnight < Date.UTC(year, month, 1);
+  const real = month >= 1 && month <= 12 && day >= 1 && (day <= 28 || midnight < Date.UTC(year, month, 1));
   if (!real || hour > 23 || minute > 59 || second >= 61) return NaN;
   // Date.UTC takes years below 100 to mean 19xx.
   const start = year < 100 ? new Date(midnight).setUTCFullYear(year) : midnight;

@@ -1,6 +1,9 @@
+/** Spelled out, as V8 then skips through the text, which is several times faster than `\d{16}`. */
+const SIXTEEN_DIGITS = new RegExp("\\d".repeat(16));
+
 /** Rewrites the whole numbers of 16 or more digits in JSON text. */
 function rewriteLongNumbers(text: string, rewrite: (digits: string) => string): string {
-  if (!/[:,[]\s*-?\d{16}/.test(text)) return text;
+  if (!SIXTEEN_DIGITS.test(text) || !/[:,[]\s*-?\d{16}/.test(text)) return text;
   return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
     /^-?\d{16,}$/.test(token) ? rewrite(token) : token,
   );

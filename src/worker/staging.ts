@@ -1,13 +1,13 @@
 import { fingerprintOf } from "../cache/checksum.js";
 import { Plant } from "../engine/plant.js";
-import { isText } from "../model/columns.js";
-import { resourcePath, type Resource, type Table, type ValueTable } from "../model/tables.js";
+import { isText, type Column } from "../model/columns.js";
+import { resourcePath, type Resource, type Table } from "../model/tables.js";
 import type { ValueKind } from "../model/field.js";
 import type { ReadPage } from "../source/http/paging.js";
 import { arrowPage, isArrow } from "../source/protocol/arrow-page.js";
 import { isSameColumn } from "../source/protocol/column-chunks.js";
 import { jsonPage } from "../source/protocol/json-page.js";
-import { mergeRows, shareColumns } from "../source/protocol/merge-rows.js";
+import { columnsOf, mergeRows, shareColumns } from "../source/protocol/merge-rows.js";
 import type { ResourcePage } from "../source/protocol/page.js";
 import type { Route } from "../source/protocol/routes.js";
 import { TableReader } from "../source/protocol/table-reader.js";
@@ -36,6 +36,10 @@ export interface TableFacts {
 /** Enough to fill any screen. A larger first page is not worth reading twice. */
 const PREVIEW_ROWS = 50_000;
 
+const ID_COLUMNS = ["id", "unique_identifier_id", "process_entry_id"];
+/** How many of the latest id columns a new one is compared with. */
+const IDS_COMPARED = 64;
+
 /**
  * Tables on their way into the engine. Queries see none of them before `commit`, so half a download is never
  * shown as whole, and the tables of one refresh change together.
@@ -45,6 +49,7 @@ export class Staging {
   readonly previews = new Map<string, Plant>();
   private readonly readers = new Map<string, TableReader>();
   private readonly tables = new Map<string, Table>();
+  private latestIds: WeakRef<Column>[] = [];
 
   constructor(private readonly session: Session) {}
 
@@ -97,10 +102,7 @@ export class Staging {
     const table = this.tables.get(resourcePath(resource));
     this.discard(resource);
     if (!table || table === this.current(resource)) return;
-    this.session.plant.setTable(
-      resource,
-      resource.kind === "values" ? this.withSharedIds(resource, table as ValueTable) : table,
-    );
+    this.session.plant.setTable(resource, this.withSharedIds(table));
   }
 
   discard(resource: Resource): void {
@@ -120,16 +122,18 @@ export class Staging {
     return reader;
   }
 
-  /** The datasets of a process mostly list the same entries. Sharing that column lets the engine join it only once. */
-  private withSharedIds({ id }: Resource, table: ValueTable): ValueTable {
-    const { catalog, fields } = this.session.plant.source;
-    const processId = fields.find(id)?.process?.id;
-    for (const other of catalog.datasets) {
-      if (other.process_id !== processId) continue;
-      const ids = (this.current({ kind: "values", id: other.id }) as ValueTable | undefined)
-        ?.process_entry_id;
-      if (ids && isSameColumn(ids, table.process_entry_id)) return { ...table, process_entry_id: ids };
-    }
-    return table;
+  /**
+   * The tables of a process mostly list the same entries, and often number them as their units are numbered. Sharing
+   * such a column saves its memory, and lets the engine join it only once.
+   */
+  private withSharedIds(table: Table): Table {
+    const own = Object.entries(columnsOf(table)).filter(([name]) => ID_COLUMNS.includes(name));
+    return { ...table, ...Object.fromEntries(own.map(([name, ids]) => [name, ids && this.sharedIds(ids)])) };
+  }
+
+  private sharedIds(ids: Column): Column {
+    const equal = this.latestIds.map((held) => held.deref()).find((other) => isSameColumn(ids, other));
+    if (!equal) this.latestIds = [new WeakRef(ids), ...this.latestIds].slice(0, IDS_COMPARED);
+    return equal ?? ids;
   }
 }

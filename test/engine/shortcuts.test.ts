@@ -11,6 +11,7 @@ import { patternNumbers } from "../../src/engine/text-patterns.js";
 import { unitWindow } from "../../src/engine/units/window.js";
 import { packDictionary } from "../../src/model/columns.js";
 import { newPositiveAttributeFilter } from "../../src/model/execution/index.js";
+import { findIds } from "../../src/model/find-ids.js";
 import { keyOf } from "../../src/model/keys.js";
 import { Random } from "../../src/server/demo/random.js";
 import { readRows } from "../../src/source/read-rows.js";
@@ -169,4 +170,22 @@ test("an execution stops between its measures, and never mixes data from before 
   assert.deepEqual(await read(stop), [4, 40], "The result is kept");
   replace("a", 5);
   assert.deepEqual(await read(async () => {}), [5, 40]);
+});
+
+test("finds ids as a search from the start does, whether they count up, are dense or are far apart", () => {
+  const anyId = fc.oneof(
+    fc.integer({ min: -3, max: 12 }),
+    fc.constantFrom(NaN, 2.5, 2 ** 31 - 1, -(2 ** 31), 1e15),
+  );
+  const counting = fc
+    .tuple(fc.integer({ min: -3, max: 5 }), fc.nat(8))
+    .map(([first, length]) => Array.from({ length }, (_, row) => first + row));
+  const narrowest = (ids) => (ids.every((id) => id === (id | 0)) ? Int32Array : Float64Array).from(ids);
+  const property = fc.property(fc.array(anyId), fc.oneof(counting, fc.array(anyId)), (references, ids) =>
+    assert.deepEqual(
+      [...findIds(narrowest(references), narrowest(ids))],
+      references.map((id) => ids.indexOf(id)),
+    ),
+  );
+  fc.assert(property, { seed: 4, numRuns: 500 });
 });

@@ -13,8 +13,6 @@ export interface HeldCopy {
 
 /** The page's end of the cache: what may be stored for one endpoint and scope, and under which key. */
 export class CachedCopies {
-  private firstTable: Promise<unknown> | undefined;
-
   constructor(
     private readonly host: SourceHost,
     private readonly endpoint: string,
@@ -30,11 +28,7 @@ export class CachedCopies {
   /** Stages the table, if one is found. */
   async find(url: string, reading: string, resource?: Resource): Promise<HeldCopy | null> {
     if (this.isOff) return null;
-    // The first table holds the rows' serial numbers. Read alone, it is drawn while the others are still being read.
-    if (this.firstTable) await this.firstTable;
-    const finding = this.host.engine.request("cache.load", { key: this.keyOf(url), reading, resource });
-    if (resource) this.firstTable ??= finding;
-    const found = await finding;
+    const found = await this.host.engine.request("cache.load", { key: this.keyOf(url), reading, resource });
     return found && { ...found, url, resource };
   }
 

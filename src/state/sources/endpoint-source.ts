@@ -6,6 +6,7 @@ import type { Http } from "../../source/http/client.js";
 import { pathOf, startOf, urlUnder, withQuery } from "../../source/protocol/addresses.js";
 import { routeOf, type Routes } from "../../source/protocol/routes.js";
 import type { CopyInfo } from "../../worker/endpoint-handlers.js";
+import { nextTask } from "../../worker/next-task.js";
 import { CachedCopies, type HeldCopy } from "./cached-copies.js";
 import { Download, type DownloadPlan } from "./download.js";
 import type { Source, SourceHost } from "./source.js";
@@ -37,6 +38,7 @@ export class EndpointSource implements Source {
   /** Copies that came from the cache or failed to refresh, until the server has answered for them. */
   private readonly unconfirmed = new Set<HeldCopy>();
   private readonly loading = new Set<Promise<void>>();
+  private firstRows: Promise<void> | undefined;
   /** A pass is under way that has yet to decide what to ask about. */
   private isGathering = false;
   private query: Record<string, string> = {};
@@ -79,7 +81,8 @@ export class EndpointSource implements Source {
   }
 
   load(resource: Resource): Promise<void> {
-    const loading = this.loadTable(resource).finally(() => this.loading.delete(loading));
+    const table = this.firstRows?.then(() => this.loadTable(resource)) ?? this.loadFirst(resource);
+    const loading = table.finally(() => this.loading.delete(loading));
     this.loading.add(loading);
     return loading;
   }
@@ -155,10 +158,23 @@ export class EndpointSource implements Source {
     }
   }
 
-  private async loadTable(resource: Resource): Promise<void> {
+  /**
+   * The first table holds the rows' serial numbers. While it comes from the cache, the others would only keep the worker
+   * from answering for it, so they wait until the views have asked.
+   */
+  private loadFirst(resource: Resource): Promise<void> {
+    let startOthers!: () => void;
+    this.firstRows = new Promise((resolve) => (startOthers = resolve));
+    const loading = this.loadTable(resource, startOthers);
+    void loading.then(nextTask).then(startOthers, startOthers);
+    return loading;
+  }
+
+  private async loadTable(resource: Resource, onDownload?: () => void): Promise<void> {
     const plan = this.planOf(resource);
     const cached = (await this.cache.find(plan.url, plan.reading, resource)) as HeldTable | null;
     const isShownAtOnce = cached && this.cache.isTrusted;
+    if (!isShownAtOnce) onDownload?.();
     // A cursor says what changed, not what this user may see. So a copy without a scope needs an ETag.
     const held = isShownAtOnce
       ? cached
