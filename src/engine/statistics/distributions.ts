@@ -56,3 +56,77 @@ export function normalTail(z: number): number {
   const half = Math.exp(logChiSquareTail(z * z, 1)) / 2;
   return z > 0 ? half : 1 - half;
 }
+
+/** ln of `normalTail`, which stays exact where the share itself rounds to 0 or 1. */
+export function logNormalTail(z: number): number {
+  if (Number.isNaN(z)) return NaN;
+  const logHalf = logChiSquareTail(z * z, 1) - Math.LN2;
+  return z > 0 ? logHalf : Math.log1p(-Math.exp(logHalf));
+}
+
+/** The value that `share` of a standard normal distribution lies below. */
+export function normalQuantile(share: number): number {
+  if (share === 0.5) return 0;
+  if (share > 0.5) return -normalQuantile(1 - share);
+  if (share === 0) return -Infinity;
+  // The logarithm of the tail is concave, so Newton's steps close in from this bound without overshooting.
+  const target = Math.log(share);
+  let z = Math.sqrt(-2 * Math.log(2 * share));
+  for (let step = Infinity; step > 1e-9; z -= step) {
+    const logTail = logNormalTail(z);
+    step = (target - logTail) * Math.exp(logTail + (z * z) / 2) * Math.sqrt(2 * Math.PI);
+  }
+  return -z;
+}
+
+/** The regularized incomplete beta function at x = odds / (1 + odds). Odds keep both x and 1 - x exact. */
+function betaShare(odds: number, a: number, b: number): number {
+  if (odds > (a + 1) / (b + 1)) return 1 - betaFraction(1 / odds, b, a);
+  return betaFraction(odds, a, b);
+}
+
+/** Its continued fraction, by Lentz's method, which converges quickly below the distribution's mean. */
+function betaFraction(odds: number, a: number, b: number): number {
+  const x = odds / (1 + odds);
+  let [c, d] = [1, 1 / (1 - ((a + b) * x) / (a + 1))];
+  let fraction = d;
+  for (let k = 2, step = 0; Math.abs(step - 1) > 1e-15 || k % 2 === 1; k++) {
+    const m = Math.floor(k / 2);
+    const term = ((k % 2 ? -(a + m) * (a + b + m) : m * (b - m)) * x) / ((a + k - 1) * (a + k));
+    d = 1 / (1 + term * d);
+    c = 1 + term / c;
+    step = c * d;
+    fraction *= step;
+  }
+  const logBeta = logGamma(a) + logGamma(b) - logGamma(a + b);
+  return (Math.exp(-a * Math.log1p(1 / odds) - b * Math.log1p(odds) - logBeta) * fraction) / a;
+}
+
+/** The share of an F distribution above `statistic`. Degrees of freedom need not be whole. */
+export function fTail(statistic: number, numeratorFreedom: number, denominatorFreedom: number): number {
+  const odds = denominatorFreedom / (numeratorFreedom * statistic);
+  return betaShare(odds, denominatorFreedom / 2, numeratorFreedom / 2);
+}
+
+/** The share of Student's distribution above `t`. */
+export function tTail(t: number, freedom: number): number {
+  const half = fTail(t * t, 1, freedom) / 2;
+  return t > 0 ? half : 1 - half;
+}
+
+/** The value that an F variable exceeds with probability `tail`. */
+export function fQuantile(tail: number, numeratorFreedom: number, denominatorFreedom: number): number {
+  // Halving the logarithm's range gives the same relative precision at every size.
+  let [low, high] = [-300, 300];
+  for (let step = 0; step < 56; step++) {
+    const middle = (low + high) / 2;
+    if (fTail(Math.exp(middle), numeratorFreedom, denominatorFreedom) > tail) low = middle;
+    else high = middle;
+  }
+  return Math.exp(high);
+}
+
+/** The value that Student's t exceeds with probability `tail`. */
+export function tQuantile(tail: number, freedom: number): number {
+  return Math.sign(0.5 - tail) * Math.sqrt(fQuantile(2 * Math.min(tail, 1 - tail), 1, freedom));
+}
