@@ -8,7 +8,7 @@ import { decodeValue, recordsOf } from "../../src/engine/records.js";
 import { unitRef } from "../../src/engine/units/describe.js";
 import { cellsOf } from "../../src/engine/units/cells.js";
 import { CalculatedColumns } from "../../src/model/formula/columns.js";
-import { bracketed, tokenize } from "../../src/model/formula/parse.js";
+import { bracketed, tokenize, type FormulaError } from "../../src/model/formula/parse.js";
 import { resolveKey } from "../../src/model/keys.js";
 import { overlayFields } from "../../src/model/overlay.js";
 import { readRows } from "../../src/source/read-rows.js";
@@ -134,7 +134,7 @@ describe("a formula", () => {
   ];
   for (const [formula, place, message] of mistakes) {
     it(`${formula} is refused at its mistake`, () => {
-      const error: any = new CalculatedColumns(source.fields, { x: formula }).check("x");
+      const error = new CalculatedColumns(source.fields, { x: formula }).check("x") as FormulaError;
       assert.match(error.message, message);
       assert.equal(formula.slice(error.span.start, error.span.end), place);
     });
@@ -300,6 +300,31 @@ describe("drivers with calculated columns", () => {
     const result = await ask("test", ["b"]);
     assert.deepEqual(restating(result), ["a", "gap", "passed", "tries", "twice"]);
     assert.match(JSON.stringify(result.findings[0]), /"field":"kelvin"/);
+  });
+
+  it("look at the parts in a formula, though they were tested before they were fitted", async () => {
+    const motors = runs.map(([id]) => ({ id, identifier: id }));
+    const assembled = {
+      ...fixture,
+      catalog: {
+        ...fixture.catalog,
+        components: [{ id: "top", name: "Top", children: ["unit"] }, ...fixture.catalog.components],
+      },
+      instances: { unit: motors, top: motors.map(({ id }) => ({ id: `T${id}`, identifier: `T${id}` })) },
+      links: {
+        top: motors.map(({ id }) => ({
+          unique_identifier_id: `T${id}`,
+          has_child_of_id: id,
+          created_at: "2025-02-01T00:00:00Z",
+        })),
+      },
+      entries: {
+        test: fixture.entries.test.map((entry) => ({ ...entry, timestamp: "2025-01-01T00:00:00Z" })),
+      },
+    };
+    const tops = over(plantOf(assembled), { worst: { formula: "max([a])", usl: 10.5 } });
+    const { findings } = await drivers(contextOf(tops), { outcome: "worst", scope: scopeOf("top") });
+    assert.match(JSON.stringify(findings[0]), /"field":"b"/);
   });
 
   it("leave out what a calculated outcome is made from", async () => {

@@ -28,7 +28,8 @@ export function headerLines(context: GridContext, column: GridColumn): { name: s
           .filter(Boolean)
           .join(" · ")
       : "";
-  if (!limits) return { name, note: (field.process ?? field.component).name };
+  const owner = field.process?.calculated ? t("Calculated") : (field.process ?? field.component).name;
+  if (!limits) return { name, note: owner };
   return {
     name,
     note: field.component.id === store.state.componentId ? limits : `${field.component.name} · ${limits}`,

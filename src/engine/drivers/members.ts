@@ -52,7 +52,8 @@ export function membersAtTest(
   });
   const known = new Map<string, Lists>();
   return (componentId) => {
-    if (!hasHistory) return relatedUnits(plant, own, componentId);
+    // A formula over parts takes those that are linked now, which were often tested before they were fitted.
+    if (!hasHistory || field.process?.calculated) return relatedUnits(plant, own, componentId);
     const members =
       known.get(componentId) ??
       collectMembers(plant, own, componentId, (...way) =>

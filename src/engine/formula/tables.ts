@@ -4,6 +4,7 @@ import type { Field } from "../../model/field.js";
 import type { EntryTable, ValueTable } from "../../model/tables.js";
 import { identity, isIdentity, orIdentity } from "../lists.js";
 import type { Plant, TableLayer } from "../plant.js";
+import { keepWhere } from "../statistics/series.js";
 import { valueUnits } from "../value-units.js";
 import { Evaluator, isAttempt } from "./evaluate.js";
 
@@ -54,7 +55,7 @@ export function calculatedTables(plant: Plant, field: Field): CalculatedTables {
         }),
       );
 
-    const kept = identity(rows.values.length).filter((row) => isAttempt(rows, row));
+    const kept = keepWhere(identity(rows.values.length), (row) => isAttempt(rows, row));
     const { length } = kept;
     const pick = (column: Float64Array): Float64Array =>
       length === column.length ? column : new Float64Array(kept).map((row) => column[row]);
