@@ -51,6 +51,12 @@ export interface ExportReadyDetail {
   exportFunction(options?: object): Promise<{ uri: string; objectUrl: string; fileName: string }>;
 }
 
+export interface ChartRequestDetail {
+  key: MeasureKey;
+  /** The chart that suits the key, ready to be given to a chart's `edit`. */
+  options: object;
+}
+
 export interface GridResizeDetail {
   key: MeasureKey;
   width: number | "auto";
@@ -75,6 +81,7 @@ export interface MeasuresEventMap {
   "measures-select": CustomEvent<OneOf<UnitSelectDetail | KeySelectDetail | FilterSelectDetail>>;
   "measures-drill": CustomEvent<OneOf<DrillEvent | FindingDrillDetail>>;
   "measures-export-ready": CustomEvent<ExportReadyDetail>;
+  "measures-chart-request": CustomEvent<ChartRequestDetail>;
   "measures-column-resize": CustomEvent<OneOf<GridResizeDetail | PivotResizeDetail>>;
 }
 

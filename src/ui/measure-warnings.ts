@@ -36,6 +36,15 @@ function simpleDefinition({ measure: { definition } }: Measure): SimpleDefinitio
   return "measureDefinition" in definition ? definition.measureDefinition : undefined;
 }
 
+/** A simple measure that counts only the first runs of a process. */
+export function withFirstAttempts(fields: FieldIndex, measure: Measure, processId: string): Measure {
+  const simple = simpleDefinition(measure);
+  if (!simple) return measure;
+  const first = newPositiveAttributeFilter(fields.property(processId, "attempt").reference, ["1"]);
+  const measureDefinition = { ...simple, filters: [...(simple.filters ?? []), first] };
+  return readMeasure(fields, { ...measure.measure, definition: { measureDefinition } });
+}
+
 /** Shows the warnings of an execution's measures, and keeps the remedies that the user chose until they are undone. */
 export class MeasureWarnings implements ReactiveController {
   /** By a measure's local identifier, the process of whose runs only the first count. */
@@ -64,11 +73,7 @@ export class MeasureWarnings implements ReactiveController {
     this.basis = JSON.stringify(given);
     const measures = given.map((one) => {
       const processId = this.firstAttempts.get(one.measure.localIdentifier);
-      const simple = simpleDefinition(one);
-      if (!processId || !simple) return one;
-      const first = newPositiveAttributeFilter(fields.property(processId, "attempt").reference, ["1"]);
-      const measureDefinition = { ...simple, filters: [...(simple.filters ?? []), first] };
-      return readMeasure(fields, { ...one.measure, definition: { measureDefinition } });
+      return processId ? withFirstAttempts(fields, one, processId) : one;
     });
     const companions = [...this.companions].map(([item, of]) => {
       const { filters } = simpleDefinition(measures.find(({ measure }) => measure.localIdentifier === of)!)!;

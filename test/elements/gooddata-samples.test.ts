@@ -108,11 +108,11 @@ describe("a pivot table", () => {
 describe("a chart's options", () => {
   it("are named while its type does not use them", async () => {
     const provider = await page(
-      `<measures-chart measures="max-rpm:avg" lsl="1" target="2" subgroup-size="5"></measures-chart>`,
+      `<measures-chart measures="max-rpm:avg" lsl="1" bins="2" subgroup-size="5"></measures-chart>`,
     );
     const chart = provider.querySelector("measures-chart");
     expect(textOf(find(chart, "[part=notice]"))).to.equal(
-      "This column chart does not use: lsl, subgroup-size, target.",
+      "This column chart does not use: bins, lsl, subgroup-size.",
     );
     expect(find(chart, "canvas")).to.exist;
     Object.assign(chart, { type: "histogram", field: "max-rpm", measures: [] });

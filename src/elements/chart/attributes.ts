@@ -33,6 +33,9 @@ export class ChartAttributes extends MeasuresElement {
   /** Leaves the chart's filter on the other views when the chart is removed, as in a tab that closes. It needs an `id`. */
   @property({ attribute: "keep-filter", type: Boolean }) keepFilter = false;
 
+  /** With `editable`: a measure that is chosen in the editor becomes the provider's selected measure. */
+  @property({ attribute: "selects-measure", type: Boolean }) selectsMeasure = false;
+
   /** `first`, `latest` or `all`: which of a unit's attempts count, for the measures that do not say so themselves. */
   @property() attempts?: "first" | "latest" | "all";
 
@@ -41,6 +44,15 @@ export class ChartAttributes extends MeasuresElement {
 
   /** Scatter and line: the vertical measure. The default is the selected measure, or else the provider's first numeric key. */
   @property() y?: ChartKey;
+
+  /** Scatter and line: a second measure. It gets an axis of its own unless it has the same unit. */
+  @property() y2?: ChartKey;
+
+  /** The range of the horizontal axis, as `5, 15` or as two dates. Either end may be left out. */
+  @property({ attribute: "x-range" }) xRange?: ListInput<number | string | null>;
+
+  /** The range of the axis of values, as `9000, 11000`. Either end may be left out. */
+  @property({ attribute: "y-range" }) yRange?: ListInput<number | string | null>;
 
   /** A field, such as a station, whose values each get a colour. Columns and bars stand side by side. */
   @property() series?: ChartKey;
@@ -72,7 +84,7 @@ export class ChartAttributes extends MeasuresElement {
   /** Histogram and control: the upper specification limit in place of the recorded one, or `none`. */
   @property() usl?: number | string | null;
 
-  /** Histogram: the target value, for Cpm. */
+  /** A value to draw a line at. A histogram also takes it as the target for Cpm. */
   @property() target?: number | string;
 
   /** Histogram: about how many bins. */

@@ -1,11 +1,8 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { badRequest, MeasuresError } from "../../model/errors.js";
-import { readFieldFilter, type FilterInput } from "../../model/execution/filters.js";
-import type { DataView } from "../../model/execution/result.js";
-import type { FieldIndex } from "../../model/field-index.js";
+import type { FilterInput } from "../../model/execution/filters.js";
 import { plainCopy, readList } from "../../model/plain.js";
-import type { Scope } from "../../model/scope.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { factText, type Figure } from "../../ui/chart/figure.js";
 import { renderLegend } from "../../ui/chart/legend.js";
@@ -21,40 +18,27 @@ import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
 import { renderWarnings, warningTitle } from "../../ui/warnings.js";
 import { ChartAttributes } from "./attributes.js";
+import { zoomedTo } from "./axis-options.js";
+import type { Editing } from "./editor/editing.js";
+import { ChartEditor } from "./editor/editor.js";
 import { ChartEdits } from "./edits.js";
-import { KINDS, kindOf, typeOf, type KindName } from "./kinds/index.js";
-import { reading, type ChartKind, type Showing } from "./kinds/kind.js";
+import { optionsOf } from "./kinds/index.js";
+import type { Showing } from "./kinds/kind.js";
+import { measureOf } from "./measure.js";
 import { ChartName } from "./name.js";
-import type { ChartOptions, OptionChanges } from "./options.js";
+import type { ChartOptions, OptionChanges, OptionName } from "./options.js";
 import { OwnFilter } from "./own-filter.js";
+import { answer, questionOf, subjectOf, type ChartQuestion } from "./question.js";
 import { renderActions, renderFacts, renderLead, renderResults } from "./results.js";
 import { styles } from "./styles.js";
-import { renderTools } from "./tools.js";
+import { renderTools, type Tools } from "./tools.js";
 import { optionsNotice } from "./unused-options.js";
 
-interface ChartQuestion {
-  kind: KindName;
-  request: unknown;
-}
-
-/** A kind's result, to be worded in whichever language is current. */
-interface ChartAnswer {
-  population: Population;
-  execution?: DataView;
-  figure(showing: Showing): Figure | undefined;
-  whyEmpty(showing: Showing): string | undefined;
-}
-
-/** Sizes are rounded up to this many pixels, so that a resize seldom needs new points. */
 const SIZE_STEP = 128;
 /** For a chart that is not on show. */
 const DEFAULT_SIZE = { width: 768, height: 384 };
 
-/** The members of a request that can change while the chart still shows the same measures. */
-const PASSING = [
-  ...["scope", "baselineScope", "viewport", "selected", "selectedUnit"],
-  ...["baseline", "exclude", "limits", "rules", "target"],
-];
+const RANGES: OptionName[] = ["xRange", "yRange"];
 
 /**
  * A chart of the provider's data: values against time or each other, aggregates, or process statistics.
@@ -69,6 +53,7 @@ const PASSING = [
  * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
  * @csspart frame - The box around everything.
+ * @csspart editor - The bar in which the user chooses the type and the fields.
  * @csspart heading - The title.
  * @csspart tools - The buttons for zoom, table and PNG.
  * @csspart population - The line that says which attempts, dates and filters count.
@@ -96,20 +81,12 @@ export class MeasuresChart extends ChartAttributes {
   private readonly plot = new Plot(this, () => this.ownFilter.clear());
   private readonly measureWarnings = new MeasureWarnings(this, () => this.name.value);
   private readonly task = new ViewTask(this, {
-    request: (store, fields) => this.question(store, fields),
-    run: async ({ kind: name, request }: ChartQuestion, store, signal): Promise<ChartAnswer> => {
-      const kind: ChartKind = KINDS[name];
-      const value = await kind.run(request, store, signal);
-      return {
-        population: kind.population(value, request),
-        execution: kind.execution?.(value),
-        figure: (showing) => kind.figure(value, request, showing),
-        whyEmpty: (showing) => kind.whyEmpty?.(value, request, showing),
-      };
-    },
+    request: (store) => this.question(store),
+    run: answer,
   });
+  private readonly editor = new ChartEditor(this, () => this.editing());
   private notice: string | undefined;
-  private subject: string | undefined;
+  private asked: { subject: string; ranges: string } | undefined;
   private figureInputs: unknown[] = [];
   private isAnnounced = false;
 
@@ -145,7 +122,16 @@ export class MeasuresChart extends ChartAttributes {
   protected override update(changed: PropertyValues): void {
     const { task, formatter, t, heading, store } = this;
     const options = store && JSON.stringify(this.edits.options);
-    const inputs = [task.value, formatter, t, heading, this.noFilter, options];
+    const inputs = [
+      task.value,
+      formatter,
+      t,
+      heading,
+      this.noFilter,
+      options,
+      this.size.width,
+      this.size.height,
+    ];
     if (inputs.some((input, index) => input !== this.figureInputs[index])) {
       this.figureInputs = inputs;
       const figure = task.value?.figure(this.showing(store!));
@@ -188,6 +174,7 @@ export class MeasuresChart extends ChartAttributes {
     ];
     const table = (): TemplateResult => renderTable(plot.shown!, t, populationLines(this, this.population));
     return html`<div class="frame" part="frame" aria-busy=${task.loading}>
+      ${this.editor.render()}
       ${isEmpty || (task.error && this.edits.inForce.length) ? this.renderHeader(this.heading) : nothing}
       ${standIn}
       ${figure ? [this.renderHeader(figure.title), renderLead(figure), renderFacts(facts), this.renderWarnings(figure)] : nothing}
@@ -201,14 +188,12 @@ export class MeasuresChart extends ChartAttributes {
 
   private renderHeader(title?: string): TemplateResult {
     const { plot, showsTable } = this;
-    const edits = this.store && this.edits;
     const tools = renderTools({
       plot,
       showsTable,
       toggleTable: () => (this.showsTable = !showsTable),
       download: async () => download(this, await this.toPng(), `${title}.png`),
-      goBack: edits?.isOnDetour ? () => this.takeDetour(null) : undefined,
-      reset: edits?.inForce.length && !edits.isOnDetour ? () => this.edits.reset() : undefined,
+      ...this.editTools(),
     });
     return html`<div class="header">
       <div class="titles">
@@ -217,6 +202,35 @@ export class MeasuresChart extends ChartAttributes {
       </div>
       ${tools}
     </div>`;
+  }
+
+  /** A button that was pressed disappears, so the plot takes the focus from it. */
+  private editTools(): Partial<Tools> {
+    const { plot, edits, showsTable } = this;
+    const { figure, brushed } = plot;
+    const thenFocus = (act: () => void) => (): void => {
+      act();
+      plot.focus();
+    };
+    const ranges = brushed && figure && zoomedTo(brushed, figure, optionsOf(edits.options), this.formatter);
+    const zoomToSelection = (): void => {
+      this.ownFilter.clear();
+      this.edit(ranges!);
+    };
+    const hasRanges = edits.inForce.some(({ name, value }) => RANGES.includes(name) && value);
+    const resetZoom = (): void => {
+      plot.setZoom({});
+      if (hasRanges) this.edits.reset(RANGES);
+    };
+    const isEdited = edits.inForce.some(({ name }) => !RANGES.includes(name)) || edits.unusable.length > 0;
+    return {
+      goBack: edits.isOnDetour ? () => this.takeDetour(null) : undefined,
+      reset:
+        isEdited && !edits.isOnDetour && !this.editable ? thenFocus(() => this.edits.reset()) : undefined,
+      zoomToSelection:
+        ranges && Object.keys(ranges).length && !showsTable ? thenFocus(zoomToSelection) : undefined,
+      resetZoom: (plot.isZoomed || hasRanges) && !showsTable ? thenFocus(resetZoom) : undefined,
+    };
   }
 
   private renderWarnings({ warnings = [], remedies }: Figure): unknown {
@@ -243,49 +257,49 @@ export class MeasuresChart extends ChartAttributes {
     return new ChartEdits(this, this.store!, this.name.value);
   }
 
-  private question(store: MeasuresStore, fields: FieldIndex): ChartQuestion | undefined {
-    const { options, unusable } = this.edits;
-    const type = typeOf(options);
-    this.notice = optionsNotice(this, unusable);
-    const shared = store.scope(this.name.value);
-    const ownFilters = (): FilterInput[] =>
-      reading("filters", () =>
-        readList(this.filters, "filters").map((filter) => readFieldFilter(fields, filter)),
-      );
-    const withOwnFilters = (scope: Scope): Scope => ({
-      ...scope,
-      filters: [...scope.filters, ...ownFilters()],
-    });
+  /** Rounded up, so that a resize seldom needs new points. */
+  private get size(): Showing["size"] {
     const roundUp = (size: number): number => Math.ceil(size / SIZE_STEP) * SIZE_STEP;
-    const kind = kindOf(options, type);
-    const request = KINDS[kind].request({
+    return {
+      width: roundUp(this.clientWidth) || DEFAULT_SIZE.width,
+      height: roundUp(this.clientHeight) || DEFAULT_SIZE.height,
+    };
+  }
+
+  private question(store: MeasuresStore): ChartQuestion | undefined {
+    const { options, unusable } = this.edits;
+    const question = questionOf(store, this.name.value, {
       chart: options,
-      type,
       measureWarnings: this.measureWarnings,
-      state: store.state,
-      fields,
-      sharedScope: shared,
-      get scope() {
-        return withOwnFilters(shared);
-      },
-      get baselineScope() {
-        return withOwnFilters(store.scope(false));
-      },
-      viewport: {
-        width: roundUp(this.clientWidth) || DEFAULT_SIZE.width,
-        height: roundUp(this.clientHeight) || DEFAULT_SIZE.height,
-        ...this.plot.zoom,
-      },
+      viewport: { ...this.size, ...this.plot.zoom },
     });
-    // A range or a hidden series of other measures would mean nothing.
-    const subject = JSON.stringify([kind, this.noFilter, request], (name, value) =>
-      PASSING.includes(name) ? undefined : value,
-    );
+    this.notice = optionsNotice(this, unusable);
+    const subject = JSON.stringify([this.noFilter, subjectOf(question)]);
+    const ranges = JSON.stringify(question.ranges);
     this.ownFilter.follow(subject);
-    if (subject === this.subject) return request && { kind, request };
-    this.subject = subject;
-    this.plot.reset();
-    return this.question(store, fields);
+    if (subject === this.asked?.subject && ranges === this.asked.ranges) {
+      return question.request === undefined ? undefined : question;
+    }
+    // A zoom or a hidden series of other measures would mean nothing.
+    if (subject === this.asked?.subject) this.plot.setZoom({});
+    else this.plot.reset();
+    this.asked = { subject, ranges };
+    return this.question(store);
+  }
+
+  private editing(): Editing | undefined {
+    const state = this.store?.state;
+    if (!this.editable || !state?.fields) return undefined;
+    const { options, inForce, unusable } = this.edits;
+    return {
+      host: this,
+      fields: state.fields,
+      chart: options,
+      measure: measureOf(options, state),
+      figure: this.plot.figure,
+      edit: (changes) => this.edit(changes),
+      reset: inForce.length + unusable.length ? () => this.edits.reset() : undefined,
+    };
   }
 
   private showing(store: MeasuresStore): Showing {
@@ -301,6 +315,7 @@ export class MeasuresChart extends ChartAttributes {
       fields: store.state.fields!,
       formatter: this.formatter,
       t: this.t,
+      size: this.size,
       edit: (changes) => this.edits.edit(changes),
       takeDetour: (changes) => this.takeDetour(changes),
       select: (unit, members = []) => {

@@ -1,9 +1,11 @@
 import { plainCopy } from "../../model/plain.js";
-import { setLayout } from "../../state/actions.js";
+import { openMeasure, setLayout } from "../../state/actions.js";
 import type { MeasuresStore } from "../../state/store.js";
 import type { ChartAttributes } from "./attributes.js";
-import { KINDS } from "./kinds/index.js";
-import { measureOf } from "./measure.js";
+import { applied, changeType } from "./change-type.js";
+import { KINDS, optionsOf, typeOf } from "./kinds/index.js";
+import { isNumeric } from "./kinds/kind.js";
+import { measureOf, measureOption } from "./measure.js";
 import type { ChartOptions, OptionChanges, OptionName } from "./options.js";
 import {
   declarationsOf,
@@ -38,7 +40,7 @@ export class ChartEdits {
   private readonly detourBasis: string;
 
   constructor(
-    chart: ChartAttributes,
+    private readonly chart: ChartAttributes,
     private readonly store: MeasuresStore,
     private readonly layoutName: string,
   ) {
@@ -63,13 +65,14 @@ export class ChartEdits {
     this.isOnDetour = detour.length > 0;
   }
 
-  edit(given: OptionChanges): void {
+  edit(asked: OptionChanges): void {
+    const given = this.withSelection(this.withFields(plainCopy(asked)));
     const detour = this.isOnDetour ? this.saved.detour : [];
     // A change of what the detour changed makes it the chart's own.
     const endsDetour = detour.some(({ name }) => given[name] !== undefined);
     const kept = endsDetour ? Object.fromEntries(detour.map(({ name, value }) => [name, value])) : {};
-    const changes: OptionChanges = { ...kept, ...plainCopy(given) };
-    const measure = this.referenceIn({ ...this.options, ...changes } as ChartOptions);
+    const changes: OptionChanges = { ...kept, ...given };
+    const measure = this.referenceIn(applied(this.options, changes));
     const names = Object.keys(changes) as OptionName[];
     const added = names.map((name): Edit => {
       const isPerMeasure = declarationsOf(name).some((option) => option.isPerMeasure);
@@ -79,8 +82,11 @@ export class ChartEdits {
     const isReplaced = (edit: Edit): boolean =>
       names.includes(edit.name) && (edit.measure === undefined || edit.measure === measure);
     const changed = names.filter((name) => (changes[name] ?? undefined) !== this.options[name]);
+    const declared = optionsOf(this.options);
     const isOutdated = ({ name }: Edit): boolean =>
-      declarationsOf(name).some(({ dependsOn }) => dependsOn?.some((other) => changed.includes(other)));
+      Boolean(
+        (declared[name] ?? declarationsOf(name)[0])?.dependsOn?.some((other) => changed.includes(other)),
+      );
     const others = this.saved.edits.filter((edit) => !isReplaced(edit) && !isOutdated(edit));
     // What only says again what the page says needs no keeping.
     const differing = added.filter(({ name, value }) => value !== (this.attributes[name] ?? null));
@@ -96,8 +102,12 @@ export class ChartEdits {
     this.save({ edits: this.saved.edits, detour: [...earlier, ...added] });
   }
 
-  reset(): void {
-    this.save({ edits: [], detour: [] });
+  /** Goes back to the page's own setting of these options, or of all. */
+  reset(names?: OptionName[]): void {
+    const { edits, detour } = this.saved;
+    const isKept = (edit: Edit): boolean =>
+      Boolean(names && !(names.includes(edit.name) && this.inForce.includes(edit)));
+    this.save({ edits: edits.filter(isKept), detour: detour.filter(isKept) });
   }
 
   /** Drops the edits that the page has overruled, so that they do not come back with its earlier setting. */
@@ -108,6 +118,26 @@ export class ChartEdits {
       detour: this.isOnDetour ? detour : [],
     };
     if (kept.edits.length < edits.length || kept.detour.length < detour.length) this.save(kept);
+  }
+
+  /** A change of type alone brings the fields that the new type needs. */
+  private withFields(changes: OptionChanges): OptionChanges {
+    const { state } = this.store;
+    const namesFields = [...MEASURE_NAMES, "viewBy"].some((name) => name in changes);
+    if (!changes.type || namesFields || !state.fields) return changes;
+    return { ...changeType(this.options, typeOf({ type: changes.type }), state), ...changes };
+  }
+
+  /** A chart that selects its measure hands it to the provider, and goes on following that. */
+  private withSelection(changes: OptionChanges): OptionChanges {
+    const { state } = this.store;
+    if (!this.chart.selectsMeasure) return changes;
+    const next = applied(this.options, changes);
+    const [name, option] = measureOption(next) ?? [];
+    const key = name && name in changes && option!.takes === "field" && measureOf(next, state);
+    if (!key || !isNumeric(state.fields!, key)) return changes;
+    openMeasure(this.store, key);
+    return { ...changes, [name]: null };
   }
 
   private isCurrent({ name, basis }: Edit): boolean {

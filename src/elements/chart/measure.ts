@@ -7,12 +7,12 @@ import { keyOf } from "../../model/keys.js";
 import type { MeasureKey } from "../../model/measure-key.js";
 import type { MeasuresState } from "../../state/state.js";
 import type { ChartKey } from "./attributes.js";
-import { kindOf, KINDS, typeOf } from "./kinds/index.js";
+import { optionsOf } from "./kinds/index.js";
 import { defaultMeasure, keyAttribute } from "./kinds/kind.js";
 import { isSet, optionsIn, type ChartOption, type ChartOptions, type OptionName } from "./options.js";
 
 /** The field that an execution's measure is computed from, where there is just one. */
-function keyOfMeasure(fields: FieldIndex, input: unknown): MeasureKey | undefined {
+export function keyOfMeasure(fields: FieldIndex, input: unknown): MeasureKey | undefined {
   const { definition } = readMeasure(fields, input).measure;
   if (!("measureDefinition" in definition)) return undefined;
   const { item } = definition.measureDefinition;
@@ -23,8 +23,7 @@ function keyOfMeasure(fields: FieldIndex, input: unknown): MeasureKey | undefine
 
 /** The option that names the chart's measure, unless the chart follows the selected one. */
 export function measureOption(chart: ChartOptions): [OptionName, ChartOption] | undefined {
-  const { options } = KINDS[kindOf(chart, typeOf(chart))];
-  return optionsIn(options).find(([name, { isMeasure }]) => isMeasure && isSet(chart[name]));
+  return optionsIn(optionsOf(chart)).find(([name, { isMeasure }]) => isMeasure && isSet(chart[name]));
 }
 
 /** The measure that a chart is about. Undefined if it has none, or a wrong one, which its request reports. */

@@ -2,7 +2,11 @@ import type { ReactiveController } from "lit";
 import type { MeasuresStore } from "../../state/store.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 
-const namesInUse = new WeakMap<MeasuresStore, Set<string>>();
+const namesInUse = new WeakMap<MeasuresStore, Map<string, MeasuresElement>>();
+
+export const chartsOf = (store: MeasuresStore): MeasuresElement[] => [
+  ...(namesInUse.get(store)?.values() ?? []),
+];
 
 /**
  * The name of a chart's edits and filter in the view, which is the same each time that a page loads: its id, or
@@ -10,7 +14,7 @@ const namesInUse = new WeakMap<MeasuresStore, Set<string>>();
  * charts in different shadow roots have the same one.
  */
 export class ChartName implements ReactiveController {
-  private claim: { names: Set<string>; id: string; name: string } | undefined;
+  private claim: { names: Map<string, MeasuresElement>; id: string; name: string } | undefined;
 
   constructor(private readonly host: MeasuresElement) {
     host.addController(this);
@@ -25,13 +29,13 @@ export class ChartName implements ReactiveController {
   hostUpdate(): void {
     const { store, id, isConnected } = this.host;
     if (!store || !isConnected) return;
-    const names = namesInUse.get(store) ?? new Set();
+    const names = namesInUse.get(store) ?? new Map();
     namesInUse.set(store, names);
     if (this.claim?.names === names && this.claim.id === id) return;
     this.hostDisconnected();
     let name = `chart:${id || 0}`;
     for (let number = 1; names.has(name); number++) name = `chart:${id && `${id} `}${number}`;
-    names.add(name);
+    names.set(name, this.host);
     this.claim = { names, id, name };
   }
 

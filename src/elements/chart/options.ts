@@ -1,6 +1,7 @@
 // How a kind of chart declares its options. The editor, the check of saved edits and the notice of unused
 // attributes are all made from these declarations.
 import type { Field } from "../../model/field.js";
+import type { Figure } from "../../ui/chart/figure.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { ChartAttributes } from "./attributes.js";
 
@@ -26,7 +27,9 @@ interface Described {
   /** An edit of it is dropped when the user changes one of these. */
   dependsOn?: OptionName[];
   /** Whether the editor offers it. By default it does. */
-  isOffered?(chart: ChartOptions): boolean;
+  isOffered?(chart: ChartOptions, figure?: Figure): boolean;
+  /** Its numbers are values on this axis, and are typed as the axis writes them. */
+  onAxis?: "x" | "y";
 }
 
 export type ChartOption = Described &

@@ -20,6 +20,10 @@ export const styles = css`
     padding: 8px 12px;
     overflow: auto;
   }
+  .frame > .state {
+    flex: 1;
+    height: auto;
+  }
   .header {
     display: flex;
     align-items: start;

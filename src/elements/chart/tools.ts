@@ -12,6 +12,10 @@ export interface Tools {
   goBack?(): void;
   /** Set while the user's edits hold in a chart without an editor. */
   reset?(): void;
+  /** Set while a selection can be made to fill the plot. */
+  zoomToSelection?(): void;
+  /** Set while the user has zoomed, or set an axis range. */
+  resetZoom?(): void;
 }
 
 function tool(name: keyof typeof ICON_PATHS, label: string, action: () => void, pressed?: boolean) {
@@ -34,6 +38,8 @@ export function renderTools({
   download,
   goBack,
   reset,
+  zoomToSelection,
+  resetZoom,
 }: Tools): TemplateResult {
   const { t } = plot.host;
   const togglePanning = (): void => {
@@ -45,14 +51,9 @@ export function renderTools({
   return html`<div class="tools" part="tools">
     ${goBack && html`<button type="button" class="button quiet" @click=${goBack}>${icon("left")}${t("Back")}</button>`}
     ${reset && html`<button type="button" class="button quiet" @click=${reset}>${t("Reset")}</button>`}
-    ${
-      zooms && plot.isZoomed
-        ? [
-            tool("retry", t("Reset zoom"), () => plot.resetZoom()),
-            tool("move", t("Drag to pan"), togglePanning, plot.pans),
-          ]
-        : nothing
-    }
+    ${zoomToSelection && tool("frame", t("Zoom to selection"), zoomToSelection)}
+    ${resetZoom && tool("retry", t("Reset zoom"), resetZoom)}
+    ${zooms && plot.isZoomed ? tool("move", t("Drag to pan"), togglePanning, plot.pans) : nothing}
     ${
       zooms
         ? [

@@ -66,6 +66,13 @@ function placeEntries(context: GridContext, page: GridPage, { index, id }: GridC
   ];
 }
 
+/** The chart's code is loaded on demand, so that an app with only a grid does not carry it. */
+function chartColumn({ host, store }: GridContext, anchor: HTMLElement, { key }: GridColumn): void {
+  store.pending.track(
+    import("../chart/chart-request.js").then(({ requestChart }) => requestChart(host, anchor, key)),
+  );
+}
+
 export function columnMenu(
   context: GridContext,
   page: GridPage,
@@ -86,6 +93,7 @@ export function columnMenu(
     ...sortEntries(context, column),
     "separator",
     ...filterEntries(host, anchor, key),
+    { label: t("Chart this"), icon: "chart", action: () => chartColumn(context, anchor, column) },
     ...(index > 0 ? keyEntries(context, column, anchor) : []),
     "separator",
     ...(index > 0 ? placeEntries(context, page, column) : []),

@@ -35,6 +35,7 @@ import { gridPopulation } from "./wording.js";
  * @slot toolbar - The page's own controls, in the toolbar.
  * @fires {CustomEvent<UnitSelectDetail>} measures-select - The user chose a row or a linked unit. The detail is `{ unit }`. Preventing it leaves the selection as it is.
  * @fires {CustomEvent<GridResizeDetail>} measures-column-resize - The user resized a column. The detail is `{ key, width }`, in pixels or `"auto"`.
+ * @fires {CustomEvent<ChartRequestDetail>} measures-chart-request - The user chose "Chart this" on a column. The detail is `{ key, options }`, and a chart's `edit` takes the options. Preventing it leaves the charting to you.
  * @fires measures-export-ready - Rows were drawn. The detail is `{ exportFunction }`, which takes the options of `export` and promises `{ uri, objectUrl, fileName }`.
  * @fires measures-loading - The rows began or finished loading. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or the rows could not be computed. The detail is `{ error, code, message }`.

@@ -16,6 +16,8 @@ import { thin, type Viewport } from "./thin.js";
 
 export interface PointsRequest extends CloudRequest {
   viewport: Viewport;
+  /** The axis ranges, outside of which the points are counted. */
+  ranges?: Pick<Viewport, "x" | "y">;
   selected: UnitRef | null;
   /** x was not asked for, so the source's order stands in for it if no member has one. */
   guessedX: boolean;
@@ -37,6 +39,8 @@ export interface PointsResult {
   points: Point[];
   /** How many points the viewport holds. `points` may be fewer. */
   visible: number;
+  /** How many of all the points lie outside `ranges`. */
+  outside: { n: number; total: number };
   summary: CloudSummary;
   /** Absent where the points are numbered. */
   xStyle?: ColumnStyle;
@@ -71,6 +75,17 @@ function pointsOf(plant: Plant, { x, y, xUnits, yUnits }: Cloud, selected: UnitR
 const hasFailed = (members: Members | undefined, unit: number): boolean =>
   members?.cells.verdicts[members.slotOf[unit]] === 0;
 
+function countOutside({ xs, ys }: Cloud, { x, y }: PointsRequest["ranges"] = {}): number {
+  if (!x && !y) return 0;
+  const [left, right] = x ?? [-Infinity, Infinity];
+  const [bottom, top] = y ?? [-Infinity, Infinity];
+  let count = 0;
+  for (let point = 0; point < xs.length; point++) {
+    if (xs[point] < left || xs[point] > right || ys[point] < bottom || ys[point] > top) count++;
+  }
+  return count;
+}
+
 export function points({ plant }: QueryContext, request: PointsRequest): PointsResult {
   const { componentId } = request.scope;
   const keys = [request.x, request.y, request.series, ...conditionKeys(request.scope.filterBy)];
@@ -104,6 +119,7 @@ export function points({ plant }: QueryContext, request: PointsRequest): PointsR
   return {
     points: kept.map(describe),
     visible,
+    outside: { n: countOutside(cloud, request.ranges), total: xs.length },
     summary,
     xStyle: x && styleOf(plant, request.x!),
     yStyle: styleOf(plant, request.y),

@@ -17,6 +17,8 @@ export interface Axis {
   labels?: string[];
   /** Writes a tick, given the distance between ticks. */
   format?(value: number, step: number): string;
+  /** Its values are shares, which it writes as percentages. */
+  isShare?: boolean;
   whole?: boolean;
   fromZero?: boolean;
   /** In place of the range that fits the marks. */
@@ -140,6 +142,10 @@ export interface Figure {
   remedies?: Remedies;
   /** What the picture leaves out. */
   notes?: string[];
+  /** The ranges that the page or the user set, in place of the axes' own. An open end is infinite. */
+  ranges?: Region;
+  /** How many values lie outside them. Without it, the marks are counted. */
+  outside?: { n: number; total: number };
   zoom?: (keyof Region)[];
   brush?: {
     axes: (keyof Region)[];
@@ -152,6 +158,9 @@ export interface Figure {
 export const factText = ({ label, text }: Fact): string => `${label} ${text}`;
 
 export const isBar = ({ shape }: Series): boolean => ["bars", "bins", "boxes"].includes(shape);
+
+/** Where a range of categories lies on their axis. People count them from 1, and both ends are shown whole. */
+export const categoryRange = ([first, last]: Range): Range => [first - 1.5, last - 0.5];
 
 /** The decimal places that tell values a step apart. */
 export const decimalsFor = (step: number): number =>

@@ -44,6 +44,8 @@ export function legendOf(figure: Figure, t: Translate): LegendEntry[] {
     const name = onBoth ? t("Specification") : t("Specification: {values}", { values });
     entries.push({ name, color: "fail", symbol: "line" });
   }
+  const target = rules.find(({ style }) => style === "target");
+  if (target) entries.push({ name: `${target.name} ${target.text}`, color: "text", symbol: "dashes" });
   return entries;
 }
 

@@ -13,7 +13,7 @@ const RULE_STYLES: Record<Rule["style"], { color: Color; width: number; dashes: 
   upper: { color: "fail", width: 1.5, dashes: [] },
   control: { color: "text", width: 1, dashes: DASHES },
   center: { color: "muted", width: 1, dashes: [] },
-  target: { color: "muted", width: 1, dashes: [2, 3] },
+  target: { color: "text", width: 1.5, dashes: [2, 3] },
 };
 
 const GAP = 6;
@@ -24,13 +24,17 @@ const fontOf = ({ palette }: Look): string => `500 ${palette.fontSize}px ${palet
 const labelOf = ({ name, text }: Rule, { width }: Look): string =>
   width < NARROW ? name : `${name} ${text}`;
 
+const standsUpright = ({ axis }: Rule, { horizontal = false }: Figure): boolean =>
+  (axis === "x") !== horizontal;
+
 /** Room around the plot for the rules' labels. */
-export function rulePadding(context: Canvas2d, { rules = [] }: Figure, look: Look): Box {
+export function rulePadding(context: Canvas2d, figure: Figure, look: Look): Box {
+  const { rules = [], y2 } = figure;
   context.font = fontOf(look);
   const widths = rules
-    .filter(({ axis }) => axis !== "x")
+    .filter((rule) => !standsUpright(rule, figure) && y2?.place !== "right")
     .map((rule) => context.measureText(labelOf(rule, look)).width + GAP);
-  const top = rules.some(({ axis }) => axis === "x") ? look.palette.fontSize + GAP : 0;
+  const top = rules.some((rule) => standsUpright(rule, figure)) ? look.palette.fontSize + GAP : 0;
   return { left: 0, bottom: 0, top: top + GAP, right: Math.max(GAP, ...widths) + 2 };
 }
 
@@ -51,7 +55,8 @@ function spreadOut(positions: number[], gap: number, end: number): number[] {
   });
 }
 
-function drawRules(context: Canvas2d, rules: Rule[], look: Look, { area, scale }: Drawing): void {
+function drawRules(context: Canvas2d, figure: Figure, look: Look, { area, scale }: Drawing): void {
+  const { rules = [], y2 } = figure;
   const { palette } = look;
   const placed = rules
     .filter(
@@ -59,7 +64,7 @@ function drawRules(context: Canvas2d, rules: Rule[], look: Look, { area, scale }
     )
     .map((rule) => ({ rule, at: Math.floor(scale(rule.axis).getPixelForValue(rule.value)) + 0.5 }))
     .sort((a, b) => a.at - b.at);
-  const level = placed.filter(({ rule }) => rule.axis !== "x");
+  const level = placed.filter(({ rule }) => !standsUpright(rule, figure));
   const heights = spreadOut(
     level.map(({ at }) => at),
     palette.fontSize + 1,
@@ -70,7 +75,7 @@ function drawRules(context: Canvas2d, rules: Rule[], look: Look, { area, scale }
   for (const entry of placed) {
     const { rule, at } = entry;
     const { color, width, dashes } = RULE_STYLES[rule.style];
-    const isUpright = rule.axis === "x";
+    const isUpright = standsUpright(rule, figure);
     const { left, right } = area;
     const { top, bottom } = isUpright ? area : scale(rule.axis);
     if (color === "fail") {
@@ -91,7 +96,10 @@ function drawRules(context: Canvas2d, rules: Rule[], look: Look, { area, scale }
       nextStart = start + size + GAP;
     } else {
       if (!rule.labelOnly) stroke(context, left, at, right, at);
-      context.fillText(label, right + GAP, heights[level.indexOf(entry)]);
+      const height = heights[level.indexOf(entry)];
+      // A second axis takes the room beside the plot, and the label then stands on its line.
+      if (y2?.place !== "right") context.fillText(label, right + GAP, height);
+      else context.fillText(label, right - GAP - context.measureText(label).width, height - GAP - 2);
     }
   }
   context.setLineDash([]);
@@ -122,12 +130,18 @@ export function drawOverlay(context: Canvas2d, figure: Figure, look: Look, drawi
   context.save();
   context.font = fontOf(look);
   context.textBaseline = "middle";
-  drawRules(context, figure.rules ?? [], look, drawing);
+  drawRules(context, figure, look, drawing);
   if (figure.y2?.place === "below") {
     context.fillStyle = palette.color("border");
     context.fillRect(area.left, Math.round(scale("y2").top), area.right - area.left, 1);
   }
+  // An axis range may cut through a box.
+  context.save();
+  context.beginPath();
+  context.rect(area.left, area.top, area.right - area.left, area.bottom - area.top);
+  context.clip();
   for (const spot of spots) if (spot.mark.box) drawWhiskers(context, spot, look, drawing);
+  context.restore();
 
   drawMarkNotes(context, figure, look, drawing);
 

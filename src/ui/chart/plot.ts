@@ -221,7 +221,7 @@ export class Plot implements ReactiveController {
     this.colored = [];
   }
 
-  private setZoom(zoom: Region): void {
+  setZoom(zoom: Region): void {
     this.zoom = zoom;
     this.pans &&= this.isZoomed;
     this.host.requestUpdate();

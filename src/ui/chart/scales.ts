@@ -41,13 +41,28 @@ function fittedRange(figure: Figure, name: AxisName): Range {
   if (low > high) return [0, 1];
   const data: Range = [low, high];
   for (const { axis, value, style } of figure.rules ?? []) {
-    if (axis === name && (style === "control" || isInReach(value, data))) include(value);
+    if (axis === name && (style === "control" || style === "target" || isInReach(value, data)))
+      include(value);
   }
   const { kind, bounds: [least, greatest] = [-Infinity, Infinity] } = figure[name]!;
   const aroundOneValue = kind === "time" ? 3_600_000 : Math.abs(low) / 20 || 1;
   const share = name === "x" ? 0.02 : figure.y2?.place === "below" ? 0.16 : 0.07;
   const margin = (high - low) * share || aroundOneValue;
   return [Math.max(low - margin, Math.min(low, least)), Math.min(high + margin, Math.max(high, greatest))];
+}
+
+/** The range that was set, with the axis's own in place of an open end. Chart.js chooses the ends that are left. */
+function rangeOf(figure: Figure, name: AxisName): Partial<Range> {
+  const { range, labels, fromZero } = figure[name]!;
+  const own: Partial<Range> =
+    range ?? (labels ? [-0.5, labels.length - 0.5] : fromZero ? [] : fittedRange(figure, name));
+  const set = figure.ranges?.[name as keyof Region];
+  if (!set) return own;
+  const [low, high] = set.map((end, side) => (Number.isFinite(end) ? end : own[side]));
+  if (low === undefined || high === undefined || low < high) return [low, high];
+  // All the marks lie beyond the one end that was set.
+  const span = own[1]! - own[0]!;
+  return Number.isFinite(set[0]) ? [low, low + span] : [high - span, high];
 }
 
 function shorten(text: string, length: number): string {
@@ -99,10 +114,8 @@ function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"line
   const isCategory = axis.kind === "category";
   const isRight = name === "y2" && figure.y2!.place === "right";
   const isPanel = name !== "x" && figure.y2?.place === "below";
-  const [min, max] =
-    look.zoom[name as keyof Region] ??
-    axis.range ??
-    (isCategory ? [-0.5, axis.labels!.length - 0.5] : axis.fromZero ? [] : fittedRange(figure, name));
+  const [min, max] = look.zoom[name as keyof Region] ?? rangeOf(figure, name);
+  const target = figure.rules?.find((rule) => rule.axis === name && rule.style === "target")?.value;
   const { afterBuildTicks, write, maxTicksLimit } = tickOptions(axis, runsAcross, {
     ...look,
     height: look.height / (isPanel ? 2 : 1),
@@ -117,6 +130,8 @@ function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"line
     position: runsAcross ? "bottom" : isRight ? "right" : "left",
     min,
     max,
+    suggestedMin: target,
+    suggestedMax: target,
     beginAtZero: axis.fromZero,
     offset: false,
     reverse: name === "x" && figure.horizontal,

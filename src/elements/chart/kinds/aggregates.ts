@@ -7,7 +7,15 @@ import { GroupAggregationOperator } from "../../../model/measure-key.js";
 import { oneOf } from "../../../model/nearest.js";
 import type { Details, Mark } from "../../../ui/chart/figure.js";
 import { AGGREGATION_NAMES } from "../../../ui/labels.js";
-import { attemptsOfKey, isNumeric, keyAttribute, mainKey, notesAmong, type ChartKind } from "./kind.js";
+import {
+  attemptsOfKey,
+  isNumeric,
+  keyAttribute,
+  mainKey,
+  notesAmong,
+  withAttempts,
+  type ChartKind,
+} from "./kind.js";
 import { AGGREGATE_OPTIONS } from "./point-options.js";
 import { Quantity } from "./quantity.js";
 import { withoutValueNote } from "./statistics.js";
@@ -32,7 +40,7 @@ export const aggregates: ChartKind<AggregatesChartRequest, AggregatesResult> = {
     const { chart, type, fields, scope, state } = asking;
     const name = String(chart.aggregate).replace(/^avg$/i, "AVERAGE");
     const operator = oneOf(name, Object.values(GroupAggregationOperator), "aggregate");
-    const x = keyAttribute(fields, chart.x, "x") ?? state.groupBy[0];
+    const x = withAttempts(chart, keyAttribute(fields, chart.x, "x")) ?? state.groupBy[0];
     const y = mainKey(asking);
     if (!x || !y) return undefined;
     const field = fields.fieldOf(y);
@@ -41,7 +49,7 @@ export const aggregates: ChartKind<AggregatesChartRequest, AggregatesResult> = {
       const message = `aggregate: ${operator} makes no sense for "${field.reference}", a ${field.type} measure.`;
       throw badRequest(`${message} Use COUNT.`, "aggregate");
     }
-    const series = keyAttribute(fields, chart.series, "series");
+    const series = withAttempts(chart, keyAttribute(fields, chart.series, "series"));
     return { scope, x, y, series, operator, asLine: type === "line" };
   },
 

@@ -48,6 +48,35 @@ export const ATTEMPT_OF_UNIT: ChartOption = { ...ATTEMPTS, values: ONE_ATTEMPT, 
 
 export const ONLY_ATTRIBUTE: ChartOption = { takes: "attribute", label: "" };
 
+export const X_RANGE: ChartOption = {
+  takes: "range",
+  label: phrase("X range"),
+  onAxis: "x",
+  isPerMeasure: true,
+  dependsOn: ["type", "x", "viewBy"],
+  // A range of categories is chosen by zooming to a selection.
+  isOffered: ({ xRange }, figure) => Boolean(xRange) || figure?.x.kind !== "category",
+};
+
+/** The element draws these on whatever figure the kind makes. */
+export const VALUE_AXIS_OPTIONS = {
+  target: {
+    takes: "number",
+    label: phrase("Target"),
+    unset: NONE,
+    onAxis: "y",
+    isPerMeasure: true,
+    dependsOn: ["measures", "aggregate"],
+  },
+  yRange: {
+    takes: "range",
+    label: phrase("Value range"),
+    onAxis: "y",
+    isPerMeasure: true,
+    dependsOn: ["type", "measures", "aggregate"],
+  },
+} satisfies OptionTable;
+
 /** What `seriesOptions` reads. */
 export const SERIES_OPTIONS: OptionTable = {
   subgroupSize: {

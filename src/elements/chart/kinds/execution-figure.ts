@@ -41,6 +41,7 @@ function valueAxis(measures: MeasureDescriptor[], type: ChartType, { t, formatte
   return {
     title: name && shownUnit ? `${name} (${shownUnit})` : name || (shownUnit ?? ""),
     kind,
+    isShare: format.includes("%"),
     fromZero: type !== "line" && kind !== "time",
     format: format.includes("%") ? (share) => `${formatter.number(share * 100)}%` : undefined,
   };

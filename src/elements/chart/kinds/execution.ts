@@ -1,17 +1,23 @@
 import { badRequest } from "../../../model/errors.js";
-import { MeasureGroupIdentifier, type Attribute } from "../../../model/execution/definition.js";
+import { MeasureGroupIdentifier, type Attribute, type Measure } from "../../../model/execution/definition.js";
 import { readDrillableItems } from "../../../model/execution/drill.js";
-import { readFilter } from "../../../model/execution/filters.js";
+import { isKey, readFilter } from "../../../model/execution/filters.js";
+import { referenceOf } from "../../../model/execution/json.js";
+import type { FieldIndex } from "../../../model/field-index.js";
 import { readAttribute, readMeasure, readSort } from "../../../model/execution/items.js";
 import { measureDescriptors, type DataView } from "../../../model/execution/result.js";
 import { readList, type ListInput } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
+import { openedField } from "../../../state/actions.js";
 import { execute } from "../../../state/execution.js";
+import { withFirstAttempts } from "../../../ui/measure-warnings.js";
 import { phrase } from "../../../ui/translate.js";
 import type { ChartType } from "../attributes.js";
-import { NONE, ONLY_ATTRIBUTE, SPLIT } from "./common-options.js";
+import { isSet } from "../options.js";
+import { ATTEMPTS, NONE, ONLY_ATTRIBUTE, SPLIT, VALUE_AXIS_OPTIONS, X_RANGE } from "./common-options.js";
 import { figureOf, missingNotes } from "./execution-figure.js";
 import { reading, type ChartKind } from "./kind.js";
+import { figuresOf } from "./starting.js";
 
 interface ExecutionChartRequest {
   type: ChartType;
@@ -25,6 +31,17 @@ const MAX_CATEGORIES = 1000;
 /** Three rounds of the palette. */
 const MAX_SERIES = 24;
 
+/** Yields and keys say themselves which attempts they count, and are left as they are. */
+function onFirstAttempts(fields: FieldIndex, measure: Measure): Measure {
+  const { definition } = measure.measure;
+  if (!("measureDefinition" in definition) || isKey(definition.measureDefinition.item)) return measure;
+  const reference = referenceOf(definition.measureDefinition.item, "item");
+  const metric = fields.findMetric(reference);
+  const { process } = metric?.field ?? fields.find(reference) ?? {};
+  const isYield = metric && ["first_pass_yield", "final_yield", "retest_rate"].includes(metric.metric);
+  return process && !isYield ? withFirstAttempts(fields, measure, process.id) : measure;
+}
+
 /** `column`, `bar` and `line` from `measures`, `view-by` and `stack-by`. */
 export const execution: ChartKind<ExecutionChartRequest, DataView> = {
   options: {
@@ -32,11 +49,18 @@ export const execution: ChartKind<ExecutionChartRequest, DataView> = {
     viewBy: { takes: "attributes", label: phrase("By"), unset: NONE, most: 2, isMain: true },
     series: SPLIT,
     stackBy: { ...SPLIT, label: phrase("Stack by"), isMain: false },
+    attempts: {
+      ...ATTEMPTS,
+      takes: "choice",
+      values: { first: phrase("First attempts"), all: phrase("All attempts") },
+    },
+    ...VALUE_AXIS_OPTIONS,
+    xRange: X_RANGE,
     sortBy: { takes: "data", label: phrase("Sort"), dependsOn: ["measures", "viewBy"] },
     drillableItems: ONLY_ATTRIBUTE,
   },
 
-  request({ chart, type, fields, sharedScope, measureWarnings }) {
+  request({ chart, type, fields, state, sharedScope, measureWarnings }) {
     const each = <Item>(attribute: string, list: unknown, read: (input: unknown) => Item): Item[] =>
       reading(attribute, () => readList(list as ListInput<unknown>, attribute).map(read));
     const attributesIn = (attribute: string, list: unknown, most: number): Attribute[] => {
@@ -44,7 +68,11 @@ export const execution: ChartKind<ExecutionChartRequest, DataView> = {
       if (found.length <= most) return found;
       throw badRequest(`${attribute} takes at most ${most}, not ${found.length} attributes.`, attribute);
     };
-    const measures = each("measures", chart.measures, (input) => readMeasure(fields, input));
+    const selected = !chart.y && openedField(state);
+    const named = isSet(chart.measures) || !selected ? chart.measures : [figuresOf(selected)[0]];
+    const measures = each("measures", named, (input) => readMeasure(fields, input)).map((measure) =>
+      chart.attempts === "first" ? onFirstAttempts(fields, measure) : measure,
+    );
     const viewBy = attributesIn("view-by", chart.viewBy, 2);
     const stackBy = attributesIn("stack-by", chart.stackBy, 1);
     const across = [...stackBy, ...attributesIn("series", chart.series, 1)];

@@ -9,6 +9,7 @@ import type { MeasureKey } from "../../../model/measure-key.js";
 import { oneOf } from "../../../model/nearest.js";
 import { plainCopy, readObject } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
+import { openedField } from "../../../state/actions.js";
 import { inAttribute } from "../../../state/selection.js";
 import type { MeasuresState, ViewFilter } from "../../../state/state.js";
 import type { MeasuresStore } from "../../../state/store.js";
@@ -35,6 +36,8 @@ export interface Asking {
   scope: Scope;
   /** `scope` without the other views' filters. */
   baselineScope: Scope;
+  /** The axis ranges that are set. An open end is infinite. */
+  ranges: Region;
   viewport: Region & { width: number; height: number };
 }
 
@@ -47,6 +50,8 @@ export interface Showing {
   fields: FieldIndex;
   formatter: Formatter;
   t: Translate;
+  /** About how large the whole chart is, in pixels. */
+  size: { width: number; height: number };
   /** Changes options as the user's own choice, which is kept in the view. */
   edit(changes: OptionChanges): void;
   /** As `edit`, with a Back button that undoes it: for showing something else for a while. */
@@ -117,7 +122,7 @@ export function isNumeric(fields: FieldIndex, key: MeasureKey): boolean {
 
 /** For a chart that names no measure: the selected one, or else the first of the provider's keys that gives numbers. */
 export function defaultMeasure(fields: FieldIndex, state: MeasuresState): MeasureKey | undefined {
-  return state.keys.find((key) => isNumeric(fields, key));
+  return openedField(state) ? state.selectedMeasure! : state.keys.find((key) => isNumeric(fields, key));
 }
 
 /** The key under the chart's `attempts`, unless it has an aggregation of its own. */

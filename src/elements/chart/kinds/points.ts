@@ -5,7 +5,16 @@ import { valueText } from "../../../model/cell.js";
 import type { MeasureFilterCondition } from "../../../model/conditions.js";
 import { badRequest } from "../../../model/errors.js";
 import { keyOf, resultKind } from "../../../model/keys.js";
-import type { Axis, Details, Fact, Figure, Mark, Region, Series } from "../../../ui/chart/figure.js";
+import {
+  categoryRange,
+  type Axis,
+  type Details,
+  type Fact,
+  type Figure,
+  type Mark,
+  type Region,
+  type Series,
+} from "../../../ui/chart/figure.js";
 import { keyLabel } from "../../../ui/labels.js";
 import { POINT_OPTIONS } from "./point-options.js";
 import {
@@ -75,7 +84,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
   options: POINT_OPTIONS,
 
   request(asking) {
-    const { chart, type, fields, scope, viewport, state } = asking;
+    const { chart, type, fields, scope, viewport, ranges, state } = asking;
     const y = mainKey(asking);
     if (!y) return undefined;
     const field = fields.fieldOf(y);
@@ -89,12 +98,15 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       : fields.property(field.component.id, "created_at");
     // The time of the attempt that gave the value. That of an extreme is not known.
     const attempt = y.aggregation_operator === "FIRST" ? { aggregation_operator: "FIRST" as const } : {};
+    const isCategory = x && !isNumeric(fields, x) && resultKind(fields.fieldOf(x), x) !== "time";
+    const counted = { ...ranges, x: ranges.x && isCategory ? categoryRange(ranges.x) : ranges.x };
     return {
       scope,
       x: x ?? { ...keyOf(time), ...attempt },
       y,
       series: withAttempts(chart, keyAttribute(fields, chart.series, "series")),
-      viewport,
+      viewport: { ...counted, ...viewport },
+      ranges: counted,
       asLine: type === "line",
       selected: state.selectedUnit,
       guessedX: !x,
@@ -170,6 +182,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       flag: { name: t("Failed"), symbol: "cross", color: by ? "text" : "fail" },
       facts: yStyle.unitsVary ? facts.slice(0, 2) : facts,
       notes: notesOf(result, request, showing),
+      outside: result.outside,
       zoom: labels ? ["y"] : request.asLine ? ["x"] : ["x", "y"],
       brush: brushOf({ x: labels ? undefined : x, y }, request.scope.componentId, showing),
     };

@@ -1,0 +1,146 @@
+import { css } from "lit";
+
+export const editorStyles = css`
+  .editor-bar {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: 2px;
+    margin: -8px -12px 2px;
+    padding: 3px 6px;
+    container-type: inline-size;
+    font-size: 0.96em;
+    background: var(--_surface);
+    border-bottom: 1px solid var(--_line);
+  }
+  .editor-bar .button.select {
+    gap: 4px;
+    min-width: 0;
+    min-height: 26px;
+    padding: 0 5px 0 6px;
+    font-weight: 500;
+    border-color: transparent;
+  }
+  .editor-bar .button.select:not(:hover, [aria-expanded="true"]) {
+    background: none;
+  }
+  .editor-bar .type {
+    flex: none;
+  }
+  .editor-bar .type > .icon:first-child {
+    width: 16px;
+    height: 16px;
+    color: var(--_accent);
+  }
+  .slot {
+    display: flex;
+    align-items: center;
+    min-width: 0;
+    padding-left: 2px;
+    border-left: 1px solid var(--_border);
+  }
+  .slot > .muted {
+    padding-left: 6px;
+    white-space: nowrap;
+  }
+  .slot.unset {
+    flex: none;
+  }
+  .slot.unset .button.select {
+    font-weight: 400;
+  }
+  .all-options {
+    flex: none;
+    margin-left: auto;
+  }
+  /* What has no room in the bar is still among the options. */
+  @container (max-width: 640px) {
+    .all-options > span,
+    .slot:nth-of-type(n + 4) {
+      display: none;
+    }
+  }
+  @container (max-width: 540px) {
+    .slot:nth-of-type(3) {
+      display: none;
+    }
+  }
+  @container (max-width: 400px) {
+    .slot:nth-of-type(2) {
+      display: none;
+    }
+  }
+  .types {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(230px, 1fr));
+    gap: 2px;
+    width: min(540px, var(--_view-width) - 20px);
+    padding: 6px;
+  }
+  .types button {
+    display: grid;
+    grid-template: auto 1fr / auto 1fr;
+    gap: 0 10px;
+    padding: 7px 10px;
+    text-align: start;
+    background: none;
+    border: 0;
+    border-radius: calc(var(--_radius) / 2);
+    cursor: pointer;
+  }
+  .types button:hover {
+    background: var(--_hover);
+  }
+  .types button[aria-pressed="true"] {
+    background: var(--_accent-soft);
+  }
+  .types .icon {
+    grid-row: span 2;
+    width: 24px;
+    height: 24px;
+    margin-top: 4px;
+    color: var(--_accent);
+    stroke-width: 1.2;
+  }
+  .types strong {
+    font-weight: 600;
+  }
+  .types .muted {
+    font-size: 0.88em;
+    line-height: 1.25;
+  }
+  .options {
+    display: grid;
+    grid-template-columns: fit-content(35%) minmax(0, 1fr);
+    align-items: start;
+    gap: 6px 12px;
+    width: min(380px, var(--_view-width) - 20px);
+    padding: 12px;
+  }
+  .options > .muted {
+    padding-top: 5px;
+  }
+  .options .form {
+    gap: 4px;
+  }
+  .options .input:invalid {
+    border-color: var(--_fail);
+  }
+  .options > .actions {
+    grid-column: 1 / -1;
+    margin-top: 6px;
+  }
+  .tick {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+    min-height: 24px;
+  }
+  .button.clear-field {
+    width: 100%;
+    min-height: 32px;
+    color: var(--_accent);
+    border-top-color: var(--_line);
+    border-radius: 0;
+  }
+`;
