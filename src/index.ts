@@ -9,4 +9,5 @@ export * from "./elements/filter/index.js";
 export * from "./elements/visualization/index.js";
 export * from "./elements/unit/index.js";
 export * from "./elements/drivers/index.js";
+export * from "./elements/explorer/index.js";
 export * from "./api.js";

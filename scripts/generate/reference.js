@@ -21,6 +21,7 @@ const TOPICS = {
   filter: { "Measures and filters": "measures" },
   visualization: { "Saved visualizations": "pivot" },
   unit: { "A unit's history": "grid" },
+  explorer: { "The explorer": "explorer" },
   drivers: { "Find a cause": "find-a-cause" },
 };
 

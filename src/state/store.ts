@@ -15,6 +15,8 @@ import type { Choices, LoadState, MeasuresState, ViewFilter } from "./state.js";
 interface HostHooks {
   /** Gives the URL of a stored image or file. */
   resolveFile?: ResolveFile;
+  /** The element that holds this store, through which a user's own files are opened. */
+  provider?: HTMLElement;
 }
 
 /** What a view may set directly, because it needs no checking against the catalog. */

@@ -210,6 +210,7 @@ export class MeasuresProvider extends PortableElement {
 
   constructor() {
     super();
+    this.store.hooks.provider = this;
     new ContextProvider(this, { context: storeContext, initialValue: this.store });
     new Translation(this, () => this.store.state.settings.locale);
   }
@@ -449,7 +450,10 @@ export class MeasuresProvider extends PortableElement {
   }
 
   protected override render(): TemplateResult {
-    return html`${this.messages.render()}<slot></slot>`;
+    const content = html`${this.messages.render()}<slot @slotchange=${() => this.requestUpdate()}></slot>`;
+    // An explorer fills the provider, and has to give way to the messages.
+    const isFilled = this.querySelector(":scope > measures-explorer:only-child") !== null;
+    return isFilled ? html`<div class="filled">${content}</div>` : content;
   }
 
   private setFromHost<Name extends keyof Choices>(name: Name, value: Choices[Name]): void {

@@ -6,6 +6,11 @@ export const styles = css`
     all: unset;
     display: contents;
   }
+  .filled {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
   .messages {
     display: grid;
     gap: 4px;

@@ -1,0 +1,108 @@
+import { html, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import { setLayout } from "../../state/actions.js";
+import { iconButton } from "../../ui/controls/form.js";
+import { openPopover } from "../../ui/controls/index.js";
+import { icon } from "../../ui/icons.js";
+import type { MeasuresElement } from "../../ui/measures-element.js";
+import type { MeasuresChart } from "../chart/chart.js";
+import type { OptionChanges } from "../chart/options.js";
+import { CHART_TYPE_NAMES, CHART_TYPES, type ChartType } from "../chart/types.js";
+import { changeLayout, layoutIn, MAX_CHARTS } from "./layout.js";
+
+const idOf = (number: number): string => `explorer-${number}`;
+
+/** The charts that the user has added, and the choice of a further one. */
+export class ChartsTab {
+  constructor(private readonly host: MeasuresElement) {}
+
+  /** Shows the tab with a new chart at its end. */
+  add(options: OptionChanges): void {
+    this.host.store!.pending.track(this.addAndShow(options));
+  }
+
+  render(): TemplateResult {
+    const { t } = this.host;
+    const { charts } = layoutIn(this.host.store!);
+    if (charts.length === 0)
+      return html`<div class="first-chart frame">
+        <h2>${t("Add chart")}</h2>
+        ${this.renderTypes((type) => this.add({ type }))}
+      </div>`;
+    const isFull = charts.length >= MAX_CHARTS;
+    return html`<div class="charts-tab">
+      <div class="tab-tools">
+        <span class="muted">${isFull ? t("Remove a chart to add another.") : ""}</span>
+        <button
+          type="button"
+          class="button add-chart"
+          aria-haspopup="dialog"
+          ?disabled=${isFull}
+          @click=${this.offerTypes}
+        >
+          ${icon("plus")}${t("Add chart")}
+        </button>
+      </div>
+      <div class="charts">${repeat(charts, idOf, (number) => this.renderChart(number))}</div>
+    </div>`;
+  }
+
+  private renderChart(number: number): TemplateResult {
+    return html`<measures-chart id=${idOf(number)} attempts="first" editable keep-filter>
+      <span slot="tools">${iconButton("close", this.host.t("Remove chart"), () => this.remove(number))}</span>
+    </measures-chart>`;
+  }
+
+  private renderTypes(pick: (type: ChartType) => void): TemplateResult {
+    const { t } = this.host;
+    return html`<div class="chart-types">
+      ${CHART_TYPE_NAMES.map((type) => {
+        const { name, purpose, icon: path } = CHART_TYPES[type];
+        return html`<button type="button" @click=${() => pick(type)}>
+          <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=${path} /></svg>
+          <strong>${t(name)}</strong> <span class="muted">${t(purpose)}</span>
+        </button>`;
+      })}
+    </div>`;
+  }
+
+  private readonly offerTypes = (event: Event): void => {
+    openPopover(event.currentTarget as Element, {
+      label: this.host.t("Add chart"),
+      content: (popup) =>
+        this.renderTypes((type) => {
+          popup.close();
+          this.add({ type });
+        }),
+    });
+  };
+
+  private async addAndShow(options: OptionChanges): Promise<void> {
+    const { host } = this;
+    const store = host.store!;
+    const { charts } = layoutIn(store);
+    if (charts.length >= MAX_CHARTS) return changeLayout(store, { tab: "charts" });
+    let number = 1;
+    while (charts.includes(number)) number++;
+    changeLayout(store, { tab: "charts", charts: [...charts, number] });
+    await host.updateComplete;
+    const chart = host.renderRoot.querySelector<MeasuresChart>(`#${idOf(number)}`);
+    chart?.edit(options);
+    chart?.scrollIntoView({ block: "nearest" });
+    // The control that asked for the chart may be gone.
+    if (!host.shadowRoot!.activeElement) this.focusFirst(".add-chart");
+  }
+
+  private remove(number: number): void {
+    const store = this.host.store!;
+    const name = `chart:${idOf(number)}`;
+    store.setViewFilter(name, null);
+    setLayout(store, name, undefined);
+    changeLayout(store, { charts: layoutIn(store).charts.filter((other) => other !== number) });
+    void this.host.updateComplete.then(() => this.focusFirst(".add-chart, .chart-types button"));
+  }
+
+  private focusFirst(selector: string): void {
+    this.host.renderRoot.querySelector<HTMLElement>(selector)?.focus({ preventScroll: true });
+  }
+}

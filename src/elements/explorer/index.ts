@@ -1,0 +1,18 @@
+import { define } from "../../ui/define.js";
+import "../chart/index.js";
+import "../drivers/index.js";
+import "../filter/index.js";
+import "../grid/index.js";
+import "../pivot/index.js";
+import "../unit/index.js";
+import { MeasuresExplorer } from "./explorer.js";
+
+export { MeasuresExplorer };
+
+define("measures-explorer", MeasuresExplorer);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "measures-explorer": MeasuresExplorer;
+  }
+}

@@ -1,0 +1,39 @@
+import { isRecord } from "../../model/plain.js";
+import { setLayout } from "../../state/actions.js";
+import type { MeasuresStore } from "../../state/store.js";
+import { phrase } from "../../ui/translate.js";
+
+export const TABS = {
+  summary: phrase("Summary"),
+  units: phrase("Units"),
+  charts: phrase("Charts"),
+  pivot: phrase("Pivot"),
+  drivers: phrase("Drivers"),
+};
+export type Tab = keyof typeof TABS;
+export const TAB_NAMES = Object.keys(TABS) as Tab[];
+
+/** All of them compute at once, and a link can ask for any number. */
+export const MAX_CHARTS = 24;
+
+/** The explorer's part of the view. */
+export interface ExplorerLayout {
+  tab: Tab;
+  /** The numbers of the user's charts, in their order. Each chart keeps its own options. */
+  charts: number[];
+}
+
+export function layoutIn({ state }: MeasuresStore): ExplorerLayout {
+  const saved = isRecord(state.layouts.explorer) ? state.layouts.explorer : {};
+  const charts = Array.isArray(saved.charts) ? saved.charts.filter(Number.isSafeInteger) : [];
+  return {
+    tab: TAB_NAMES.find((name) => name === saved.tab) ?? "summary",
+    charts: [...new Set<number>(charts)].slice(0, MAX_CHARTS),
+  };
+}
+
+export function changeLayout(store: MeasuresStore, changes: Partial<ExplorerLayout>): void {
+  const before = layoutIn(store);
+  const after = { ...before, ...changes };
+  if (JSON.stringify(after) !== JSON.stringify(before)) setLayout(store, "explorer", after);
+}
