@@ -5,7 +5,8 @@ import { gzipSync } from "node:zlib";
 import commonjs from "@rollup/plugin-commonjs";
 import inject from "@rollup/plugin-inject";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
-import esbuild, { minify } from "rollup-plugin-esbuild";
+import { minify } from "@swc/core";
+import esbuild from "rollup-plugin-esbuild";
 
 const WORKER = "dist/measures-worker.js";
 const BANNER =
@@ -42,6 +43,14 @@ const ownKeysInTabulator = {
       : null,
 };
 
+const minified = {
+  name: "minified",
+  async renderChunk(script) {
+    const { code } = await minify(script, { ecma: 2022, module: false, format: { comments: false } });
+    return `${BANNER}\n${code}`;
+  },
+};
+
 /** A script that is served without a charset is read in the page's encoding, so it must be all ASCII. */
 const asciiOnly = {
   name: "ascii-only",
@@ -64,7 +73,7 @@ const classicScript = (input, output, plugins = []) => ({
   plugins: [
     ...plugins,
     ...compile(),
-    minify({ target: "es2022", legalComments: "none", banner: BANNER, sourceMap: false }),
+    minified,
     asciiOnly,
   ],
   onwarn,
