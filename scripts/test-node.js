@@ -13,6 +13,7 @@ const HOSTS = [
   "test/pages",
   "test/demo",
   "test/docs/examples.test.ts",
+  "test/engine/capability-simulations.test.ts",
   "test/engine/drivers-simulations.test.ts",
   "test/engine/execution-sql.test.ts",
   "test/formats/mutations.test.ts",

@@ -45,6 +45,7 @@ export type {
   ControlChart,
   ControlChartKind,
   ControlOptions,
+  ControlSignal,
   Histogram,
   HistogramOptions,
   Pareto,

@@ -1,10 +1,18 @@
 import type { UnitRef } from "./cell.js";
+import type { Distribution, DistributionOption, FitTest, Placed, ProbabilityPoint } from "./fits.js";
 import type { KeyInput } from "./measure-key.js";
 import type { FigureWarning } from "./warnings.js";
 
 /** Why a figure is null. */
 export type StatisticsReason =
-  "TOO_FEW_VALUES" | "EMPTY_BASELINE" | "NO_VARIATION" | "NO_LIMITS" | "LIMITS_CHANGED" | "LIMITS_REVERSED";
+  | "TOO_FEW_VALUES"
+  | "EMPTY_BASELINE"
+  | "NO_VARIATION"
+  | "NO_LIMITS"
+  | "LIMITS_CHANGED"
+  | "LIMITS_REVERSED"
+  | "NOT_POSITIVE"
+  | "LIMIT_NOT_POSITIVE";
 
 /** How the within-subgroup sigma was estimated: mean moving range / d2, mean range / d2, mean s / c4, or given. */
 export type SigmaMethod = "MOVING_RANGE" | "RANGE" | "STDEV" | "BINOMIAL" | "POISSON" | "FIXED";
@@ -26,6 +34,11 @@ export interface StatisticsOptions extends SeriesOptions {
   target?: number;
   /** Of the intervals. By default 0.95. */
   confidence?: number;
+  /**
+   * What `pp`, `ppk` and the expected ppm follow. By default `normal`. Under any other, the figures that need a
+   * normal distribution are null: the C indices, the intervals, `expectedWithin`, `lcl` and `ucl`.
+   */
+  distribution?: DistributionOption;
 }
 
 /**
@@ -68,9 +81,9 @@ export interface Capability {
   ppk: number | null;
   confidence: number;
   intervals: Record<"cp" | "cpk" | "cpm" | "pp" | "ppk", [number, number] | null>;
-  /** Expected figures assume a normal distribution. */
+  /** Expected figures follow the fitted distribution. */
   ppm: Record<"observed" | "expectedWithin" | "expectedOverall", Ppm | null>;
-  /** Why there is no `cpk`; null when there is one. */
+  /** Why there is no `cpk`, or under another distribution than the normal one no `ppk`. */
   reason: StatisticsReason | null;
 }
 
@@ -79,10 +92,13 @@ export interface Statistics extends Capability {
   center: number | null;
   lcl: number | null;
   ucl: number | null;
+  distribution: Distribution;
+  /** Of the values as recorded, whichever distribution is fitted. */
+  normality: FitTest;
   warnings: FigureWarning[];
 }
 
-export const CONTROL_CHARTS = ["i-mr", "xbar-r", "xbar-s", "p", "np", "c", "u"] as const;
+export const CONTROL_CHARTS = ["i-mr", "xbar-r", "xbar-s", "p", "laney-p", "np", "c", "u"] as const;
 export type ControlChartKind = (typeof CONTROL_CHARTS)[number];
 
 export interface ControlOptions extends SeriesOptions {
@@ -95,10 +111,14 @@ export interface ControlOptions extends SeriesOptions {
    * A click or drag in a view does not narrow a baseline, and a date filter does not narrow one of dates.
    */
   baseline?: number | { from?: string; to?: string };
-  /** Numbers of points, from 1, that are drawn but do not count towards the limits. */
-  exclude?: number[];
-  /** Fixed limits: `center` with the process `sigma`, or `lcl` and `ucl`. */
-  limits?: { center?: number; sigma?: number; lcl?: number; ucl?: number };
+  /** Points that are drawn but do not count towards the limits: their numbers from 1, or their `id`s. */
+  exclude?: (number | string)[];
+  /** Limits of their own for each value of a field, or from each of these dates on. */
+  stages?: KeyInput | string[];
+  /** Returns only so many of the last points. Limits and rules still use them all. */
+  last?: number;
+  /** Fixed limits: `center` with the process `sigma`, or `lcl` and `ucl`; or `frozen`, an earlier answer's `stages`. */
+  limits?: { center?: number; sigma?: number; lcl?: number; ucl?: number; frozen?: FrozenStage[] };
   /** The Nelson rules to apply, of 1 to 8. By default all. */
   rules?: number[];
   /** About how many points to return, keeping extremes and flagged points. By default 2,000. */
@@ -109,6 +129,10 @@ export interface ControlOptions extends SeriesOptions {
 export interface ControlPoint {
   /** Its place among all points, from 1. */
   index: number;
+  /** Names it for `exclude`. Unlike `index`, it stays the same when the filters or the data change. */
+  id: string;
+  /** Its place in the chart's `stages`, from 0. */
+  stage: number;
   /** How many values it holds, or how many were inspected. */
   size: number;
   /** The value of `subgroupBy`. */
@@ -120,6 +144,8 @@ export interface ControlPoint {
   unit: UnitRef;
   lastUnit: UnitRef;
   inBaseline: boolean;
+  /** The item of `exclude` that names it. */
+  excludedBy: number | string | null;
   /** Holds a value of the selected unit or of a unit related to it. */
   selected: boolean;
 }
@@ -137,23 +163,60 @@ export interface ControlValue extends ControlLimits {
   rules: number[];
 }
 
-/** Its own limits are those of a subgroup of the greatest size. */
+/** What a stage's limits are computed from. */
+export interface ControlEstimate {
+  /** The mean of the values, or the rate for one inspected item. */
+  level: number | null;
+  /** The sigma within subgroups, or for `laney-p` the sigma of the standard scores. Other charts have none. */
+  spread: number | null;
+}
+
+/** Points that share their limits. These are the location's, for a subgroup of the greatest size. */
+export interface ControlStage extends ControlLimits, ControlEstimate {
+  /** The value of the `stages` field, or the date on which it begins. */
+  label: string | null;
+  /** The numbers of its first and last point. */
+  first: number;
+  last: number;
+  sigma: number | null;
+  /** Why it has no control limits. */
+  reason: StatisticsReason | null;
+}
+
+/** The stage of this label keeps this estimate, whatever its points are now. */
+export type FrozenStage = Pick<ControlStage, "label" | "level" | "spread">;
+
+/** The detail of `measures-signal`: a refresh brought a point that breaks a rule. */
+export interface ControlSignal {
+  /** The reference of the measure. */
+  field: string;
+  /** The Nelson rules that the point completes, in either panel. */
+  rules: number[];
+  /** With its value and limits in the first panel where it breaks a rule, and that panel's `statistic`. */
+  point: ControlPoint & Omit<ControlValue, "rules"> & Pick<ControlPanel, "statistic">;
+}
+
+/** Its own limits are those of the last stage, for a subgroup of the greatest size. */
 export interface ControlPanel extends ControlLimits {
   statistic: "value" | "mean" | "movingRange" | "range" | "stdev" | "p" | "np" | "c" | "u";
   /** Parallel to the chart's `points`. */
   values: ControlValue[];
-  /** Among all points, returned or not. Null where no point was judged, for want of limits or rules. */
+  /** Among all points or the `last` ones, returned or not. Null where no point was judged, for want of limits or rules. */
   flagged: number | null;
 }
 
 export interface ControlChart {
   chart: ControlChartKind;
-  /** How many points there are. More than `points.length` when they were thinned. */
+  /** How many points there are. More than `points.length` when they were thinned, or with `last`. */
   total: number;
   points: ControlPoint[];
   /** The location, then for measured values the spread. */
   panels: ControlPanel[];
+  /** One, unless `stages` is given. The chart's own `sigma` and `reason` are those of the last. */
+  stages: ControlStage[];
   sigma: number | null;
+  /** For `laney-p`: how many times wider its limits are than those of a p chart. */
+  sigmaZ: number | null;
   sigmaMethod: SigmaMethod;
   /** The specification, for `i-mr` only: it bounds single values, not means. Null where it changed midway. */
   lsl: number | null;
@@ -163,6 +226,8 @@ export interface ControlChart {
   reason: StatisticsReason | null;
   /** How many points set the limits, and whether they were taken without some of the filters. */
   baseline: { points: number; ignoresFilters: boolean };
+  /** How many points `exclude` leaves out of the limits. */
+  excluded: number;
   /** Points of a p, np, c or u chart that expect too few failures for rules 2 to 8, and get rule 1 only. */
   smallCounts: number;
   /** Readings that no point holds, since they failed without a number or hold an overload code. */
@@ -193,10 +258,24 @@ export interface HistogramBin {
 export interface Histogram {
   /** Of equal width, but for those of outliers. */
   bins: HistogramBin[];
-  /** Normal curves scaled to the counts, spanning the bins and the limits. Empty without variation. */
+  /** The fit, scaled to the counts, across the bins and the limits. Only the normal one has `within`. */
   curve: { x: number; overall: number; within: number | null }[];
   statistics: Statistics;
-  /** Those of `statistics`. */
+  /** These three are those of `statistics`. */
+  warnings: FigureWarning[];
+  distribution: Distribution;
+  normality: FitTest;
+}
+
+export interface ProbabilityPlot {
+  /** Ascending. Of many values, those in the middle are thinned. Empty where there is no fit. */
+  points: ProbabilityPoint[];
+  /** For the x axis: round values, and the specification limits. */
+  values: Placed[];
+  limits: Placed[];
+  /** For the y axis. */
+  shares: Placed[];
+  statistics: Statistics;
   warnings: FigureWarning[];
 }
 

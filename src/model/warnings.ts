@@ -6,6 +6,8 @@ export const WARNING_CODES = [
   "COARSE_GAUGE",
   "NOT_INDEPENDENT",
   "FAILED_WITHOUT_VALUE",
+  "POOR_FIT",
+  "OVERDISPERSED",
 ] as const;
 export type WarningCode = (typeof WARNING_CODES)[number];
 
@@ -31,6 +33,12 @@ export const WARNING_MESSAGES: Record<WarningCode, string> = {
   ),
   FAILED_WITHOUT_VALUE: phrase(
     "Some readings failed without a number, or hold an overload code such as 9.9E37. The mean, σ and capability leave them out.",
+  ),
+  POOR_FIT: phrase(
+    "The distribution does not fit the values, so Pp, Ppk and the expected ppm can be far off. The observed ppm does not depend on the shape.",
+  ),
+  OVERDISPERSED: phrase(
+    "The share varies more from point to point than sampling explains, so these limits are too narrow and flag ordinary points. Laney's p′ chart allows for that.",
   ),
 };
 

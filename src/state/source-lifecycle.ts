@@ -41,6 +41,8 @@ function identityOf({ source, settings, workerUrl, error }: SourceSetup): unknow
  * Each opening is one `DataSession`. Whatever happens is written to the shared state.
  */
 export class SourceLifecycle {
+  /** See `MeasuresStore.sourceToken`. */
+  token = {};
   private setup: SourceSetup = { source: null, settings: DEFAULT_SETTINGS };
   private session: DataSession | undefined;
   private opening: Promise<unknown> = Promise.resolve();
@@ -73,6 +75,7 @@ export class SourceLifecycle {
     this.timer.set((source && refreshInterval) || 0, setup.page);
     if (isSame && hasSameContents) return;
     this.workerDeaths = [];
+    if (!isSame || !refreshInterval) this.token = {};
     if (isSame) this.renew();
     else this.open();
   }

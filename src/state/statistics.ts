@@ -6,9 +6,9 @@ import type { MeasuresStore } from "./store.js";
 const SERIES = "field subgroupSize subgroupBy lsl usl";
 
 const OPTION_NAMES = {
-  summary: `${SERIES} target confidence`,
-  control: `${SERIES} chart sampleSize baseline exclude limits rules maxPoints`,
-  histogram: `${SERIES} target confidence bins`,
+  summary: `${SERIES} target confidence distribution`,
+  control: `${SERIES} chart sampleSize baseline exclude limits rules stages last maxPoints`,
+  histogram: `${SERIES} target confidence distribution bins`,
   box: "field by maxBoxes",
   pareto: "fields process",
   drivers: "outcome exclude alpha",

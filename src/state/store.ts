@@ -44,6 +44,14 @@ export class MeasuresStore {
     return this.shared.choices;
   }
 
+  /**
+   * Stays the same while the data is that of one source, through its refreshes and failures. New `data` counts as
+   * a refresh only under `refresh-interval`.
+   */
+  get sourceToken(): object {
+    return this.source.token;
+  }
+
   subscribe(listener: StateListener): () => void {
     return this.shared.subscribe(listener);
   }

@@ -4,6 +4,7 @@ import type { ErrorCode, MeasuresError } from "../model/errors.js";
 import type { FieldFilter } from "../model/execution/definition.js";
 import type { DrillEvent } from "../model/execution/drill.js";
 import type { MeasureKey } from "../model/measure-key.js";
+import type { ControlSignal } from "../model/statistics.js";
 import type { View } from "../state/view.js";
 
 export interface ChangeDetail {
@@ -80,6 +81,7 @@ export interface MeasuresEventMap {
   "measures-error": CustomEvent<ErrorDetail>;
   "measures-select": CustomEvent<OneOf<UnitSelectDetail | KeySelectDetail | FilterSelectDetail>>;
   "measures-drill": CustomEvent<OneOf<DrillEvent | FindingDrillDetail>>;
+  "measures-signal": CustomEvent<ControlSignal>;
   "measures-export-ready": CustomEvent<ExportReadyDetail>;
   "measures-chart-request": CustomEvent<ChartRequestDetail>;
   "measures-column-resize": CustomEvent<OneOf<GridResizeDetail | PivotResizeDetail>>;

@@ -18,6 +18,8 @@ const TITLES: Record<WarningCode, string> = {
   COARSE_GAUGE: phrase("Coarse gauge"),
   NOT_INDEPENDENT: phrase("Not independent"),
   FAILED_WITHOUT_VALUE: phrase("Failed without a value"),
+  POOR_FIT: phrase("Poor fit"),
+  OVERDISPERSED: phrase("Limits too narrow"),
 };
 
 export function warningTitle({ code }: Coded, t: Translate): string {

@@ -4,28 +4,8 @@ import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
 import { bissellInterval, chiSquareInterval } from "../../src/engine/statistics/intervals.js";
 import { spreadFactors } from "../../src/engine/statistics/sigma.js";
+import { assertPrinted, linesOf, tableOf } from "./published.js";
 import { analysesOf, assertNear, readings } from "../support/readings.js";
-
-const linesOf = (path) => readFileSync(`../shared/data/${path}`, "utf8").trim().split(/\r?\n/);
-
-function tableOf(path, separator = /\s+/) {
-  const [names, ...rows] = linesOf(path).map((line) => line.trim().replaceAll('"', "").split(separator));
-  const read = (cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell));
-  return rows.map((cells) => Object.fromEntries(names.map((name, index) => [name, read(cells[index])])));
-}
-
-/** Each figure must round to the printed one. */
-function assertPrinted(figures, printed) {
-  const texts = printed.split(" ");
-  assert.equal(figures.length, texts.length);
-  texts.forEach((text, index) => {
-    assertNear(
-      figures[index],
-      Number(text),
-      text === "0" ? 0 : 0.5000001 * 10 ** -(text.split(".")[1]?.length ?? 0),
-    );
-  });
-}
 
 const limitsOf = ({ center, lcl, ucl }) => [center, lcl, ucl];
 const qcc = (name) => analysesOf(readings(tableOf(`qcc-montgomery/${name}.txt`)));

@@ -1,6 +1,7 @@
 import { property } from "lit/decorators.js";
 import type { DrillableItem } from "../../model/execution/drill.js";
 import type { FilterInput } from "../../model/execution/filters.js";
+import type { DistributionOption } from "../../model/fits.js";
 import type { KeyOptions } from "../../model/keys.js";
 import type { GroupAggregationOperator, KeyInput } from "../../model/measure-key.js";
 import type { ListInput } from "../../model/plain.js";
@@ -15,7 +16,7 @@ export type ChartKey = KeyInput | KeyOptions;
 
 /** What a page author can set on a chart. */
 export class ChartAttributes extends MeasuresElement {
-  /** `scatter`, `line`, `column`, `bar`, `histogram`, `box`, `pareto` or `control`. The default is `column` with `measures`, else `scatter`. */
+  /** `scatter`, `line`, `column`, `bar`, `histogram`, `probability`, `box`, `pareto` or `control`. The default is `column` with `measures`, else `scatter`. */
   @property() type?: ChartType;
 
   /** Replaces the title that is made from the measures' names. */
@@ -87,6 +88,9 @@ export class ChartAttributes extends MeasuresElement {
   /** A value to draw a line at. A histogram also takes it as the target for Cpm. */
   @property() target?: number | string;
 
+  /** Histogram and probability: `normal` (the default), `lognormal`, `weibull`, `box-cox`, or `auto` for the one that fits. */
+  @property() distribution?: DistributionOption;
+
   /** Histogram: about how many bins. */
   @property() bins?: number | string;
 
@@ -96,7 +100,7 @@ export class ChartAttributes extends MeasuresElement {
   /** Histogram and control: takes the values that share a field's value, such as a lot or a day, as a subgroup. */
   @property({ attribute: "subgroup-by" }) subgroupBy?: ChartKey;
 
-  /** Control: `i-mr`, `xbar-r`, `xbar-s`, `p`, `np`, `c` or `u`. By default it follows the field and the subgroups. */
+  /** Control: `i-mr`, `xbar-r`, `xbar-s`, `p`, `laney-p`, `np`, `c` or `u`. By default it follows the field and the subgroups. */
   @property() chart?: ControlChartKind;
 
   /** Control, where `field` holds counts: how many were inspected, as a number or a field. */
@@ -105,8 +109,17 @@ export class ChartAttributes extends MeasuresElement {
   /** Control: the points that set the limits, as a number of first points or as `{ from, to }` dates. */
   @property() baseline?: ControlOptions["baseline"] | string;
 
-  /** Control: the numbers of points that are drawn but do not count towards the limits. */
-  @property() exclude?: ListInput<number>;
+  /** Control: the numbers or ids of points that are drawn but do not count towards the limits. */
+  @property() exclude?: ListInput<number | string>;
+
+  /** Control: limits of their own for each value of a field, or from each of a list of dates on. */
+  @property() stages?: ChartKey | string[];
+
+  /** Control: draws only so many of the last points. Limits and rules still use them all. */
+  @property() last?: number | string;
+
+  /** Control: `time` labels the axis with dates, in place of the points' numbers or names (`point`). */
+  @property() axis?: "point" | "time";
 
   /** Control: fixed limits, as `{ center, sigma }` or `{ lcl, ucl }`. */
   @property() limits?: ControlOptions["limits"] | string;

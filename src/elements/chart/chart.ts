@@ -30,6 +30,7 @@ import type { ChartOptions, OptionChanges, OptionName } from "./options.js";
 import { OwnFilter } from "./own-filter.js";
 import { answer, questionOf, subjectOf, type ChartQuestion } from "./question.js";
 import { renderActions, renderFacts, renderLead, renderResults } from "./results.js";
+import { ChartSignals, signalStyles } from "./signals.js";
 import { styles } from "./styles.js";
 import { renderTools, type Tools } from "./tools.js";
 import { optionsNotice } from "./unused-options.js";
@@ -50,6 +51,7 @@ const RANGES: OptionName[] = ["xRange", "yRange"];
  * @fires {CustomEvent<UnitSelectDetail>} measures-select - The user chose a point. The detail is `{ unit, members }`.
  * @fires {CustomEvent<DrillEvent>} measures-drill - The user chose a bar or point that `drillableItems` matches. The detail is `{ dataView, drillContext }`. Preventing it keeps the other views from being filtered.
  * @fires measures-export-ready - A chart was drawn. The detail is `{ exportFunction }`, which takes `{ title }` and promises `{ uri, objectUrl, fileName }` of a PNG.
+ * @fires {CustomEvent<ControlSignal>} measures-signal - A refresh brought a point that breaks a rule of a control chart. The detail is `{ field, rules, point }`. It is sent once for each point.
  * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
  * @csspart frame - The box around everything.
@@ -62,6 +64,7 @@ const RANGES: OptionName[] = ["xRange", "yRange"];
  * @csspart actions - The buttons under the plot.
  * @csspart facts - The figures under the title.
  * @csspart warnings - The warnings about the figures, with their remedies.
+ * @csspart signals - The banner of new rule breaks, until they are acknowledged.
  * @csspart plot - The drawing.
  * @csspart tooltip - The details of the value under the pointer.
  * @csspart legend - The legend.
@@ -73,16 +76,17 @@ const RANGES: OptionName[] = ["xRange", "yRange"];
  * @cssprop --measures-series-1 - The colour of the first series, and so on up to `--measures-series-8`.
  */
 export class MeasuresChart extends ChartAttributes {
-  static override styles = [theme, plotStyles, measureWarningStyles, styles];
+  static override styles = [theme, plotStyles, measureWarningStyles, signalStyles, styles];
 
   @state() private showsTable = false;
   private readonly name = new ChartName(this);
   private readonly ownFilter = new OwnFilter(this, this.name);
   private readonly plot = new Plot(this, () => this.ownFilter.clear());
   private readonly measureWarnings = new MeasureWarnings(this, () => this.name.value);
+  private readonly signals = new ChartSignals(this, () => this.plot.focus());
   private readonly task = new ViewTask(this, {
     request: (store) => this.question(store),
-    run: answer,
+    run: (question: ChartQuestion, store, signal) => answer(question, store, signal, this.signals),
   });
   private readonly editor = new ChartEditor(this, () => this.editing());
   private notice: string | undefined;
@@ -131,6 +135,8 @@ export class MeasuresChart extends ChartAttributes {
       options,
       this.size.width,
       this.size.height,
+      this.editable,
+      this.signals.open,
     ];
     if (inputs.some((input, index) => input !== this.figureInputs[index])) {
       this.figureInputs = inputs;
@@ -178,7 +184,7 @@ export class MeasuresChart extends ChartAttributes {
       ${isEmpty || (task.error && this.edits.inForce.length) ? this.renderHeader(this.heading) : nothing}
       ${standIn}
       ${figure ? [this.renderHeader(figure.title), renderLead(figure), renderFacts(facts), this.renderWarnings(figure)] : nothing}
-      ${plot.render(summary.join(". "), !figure || showsTable)}
+      ${this.signals.render()} ${plot.render(summary.join(". "), !figure || showsTable)}
       ${figure ? (showsTable ? table() : renderLegend(plot, figure)) : nothing}
       ${figure ? [renderResults(figure), renderActions(figure)] : nothing}
       ${notes.length ? html`<p class="notes" part="notes">${notes.join(" ")}</p>` : nothing}
@@ -311,6 +317,7 @@ export class MeasuresChart extends ChartAttributes {
     };
     return {
       host: this,
+      signals: this.signals.open,
       chart: this.edits.options,
       fields: store.state.fields!,
       formatter: this.formatter,

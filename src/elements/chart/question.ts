@@ -10,6 +10,7 @@ import type { Population } from "../../ui/population.js";
 import { axisRanges, targetOf, withAxisOptions } from "./axis-options.js";
 import { KINDS, kindOf, typeOf, type KindName } from "./kinds/index.js";
 import { reading, type Asking, type ChartKind, type Showing } from "./kinds/kind.js";
+import type { ChartSignals } from "./signals.js";
 
 export interface ChartQuestion {
   kind: KindName;
@@ -29,7 +30,7 @@ export interface ChartAnswer {
 /** The members of a request that can change while the chart still shows the same measures. */
 const PASSING = [
   ...["scope", "baselineScope", "viewport", "ranges", "selected", "selectedUnit"],
-  ...["baseline", "exclude", "limits", "rules", "target"],
+  ...["baseline", "exclude", "limits", "rules", "target", "distribution", "last"],
 ];
 
 /** The same for two questions that a zoom, a hidden series or a filter can be carried between. */
@@ -83,10 +84,11 @@ export async function answer(
   question: ChartQuestion,
   store: MeasuresStore,
   signal: AbortSignal,
+  signals: ChartSignals,
 ): Promise<ChartAnswer> {
   const { request, ranges, target } = question;
   const kind: ChartKind = KINDS[question.kind];
-  const value = await kind.run(request, store, signal);
+  const value = await kind.run(request, store, signal, signals);
   return {
     population: kind.population(value, request),
     execution: kind.execution?.(value),

@@ -35,6 +35,11 @@ export const CHART_TYPES = {
     purpose: phrase("The distribution against its limits, with Cpk and Ppk"),
     icon: "M2 14V9.5h3V6h3V2.5h3V8h3v6zM5 9.5V14M8 6v8M11 8v6",
   },
+  probability: {
+    name: phrase("Probability plot"),
+    purpose: phrase("Whether the values are normal, and what else fits them"),
+    icon: "M2 2v12h12M4.5 11.5l9-9M6 7.5h.5M10.5 8h.5M10 3.5h.5",
+  },
   box: {
     name: phrase("Box plot"),
     purpose: phrase("The median and spread of each group"),

@@ -3,8 +3,8 @@
 // samples quiet and the second large ones, where any real data departs from the ideal by a measurable amount.
 import { normalTail } from "./distributions.js";
 import { gaugeOf } from "./gauge-step.js";
-import type { Moments } from "./moments.js";
-import { isVariation, type Subgroups } from "./sigma.js";
+import { quantile, type Moments } from "./moments.js";
+import { isVariation, sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
 
 /** In standard errors. Chance goes this far about once in 25,000 times. */
 const BEYOND_CHANCE = 4.1;
@@ -16,6 +16,13 @@ const TAIL_SHIFT = 0.5;
 const SIGMA_RATIO = 1.15;
 /** In gauge steps. Rounding adds 7% to a sigma of this size, and ever more to a smaller one. */
 const LEAST_SIGMA = 0.8;
+
+/** How many times the binomial sigma the real one must be. A stable line then passes its limits on 2% of points. */
+const OVERDISPERSION = 1.3;
+/** Of a sigma from k moving ranges, the relative standard error is this over √k. */
+const MOVING_RANGE_ERROR = 0.83;
+/** The median distance between two standard normal values. */
+const MEDIAN_MOVING_RANGE = 0.954;
 
 const canJudge = ({ n, mean, stdev }: Moments): boolean => n >= FEWEST_VALUES && isVariation(stdev, mean);
 
@@ -61,15 +68,19 @@ export function isNotNormal(values: Float64Array, moments: Moments): boolean {
   return Math.max(Math.abs(skewnessScore(skewness, n)), kurtosisScore(kurtosis, n), flatness) > BEYOND_CHANCE;
 }
 
+/** Whether a count of rare values is several times what was expected, and beyond chance. */
+export function areTooMany(found: number, expected: number): boolean {
+  // The signed root of the Poisson deviance is close to a standard normal score.
+  const deviance = 2 * (found * Math.log(found / expected) - found + expected);
+  return found >= 3 && found > 3 * expected && Math.sqrt(deviance) > BEYOND_CHANCE;
+}
+
 /** Whether far more values lie outside the limits than a normal distribution would put there. */
 export function hasHeavyTail(outside: number, moments: Moments, lsl: number, usl: number): boolean {
   const { n, mean, stdev } = moments;
   if (outside < 3 || !canJudge(moments)) return false;
   const share = (distance: number): number => (Number.isNaN(distance) ? 0 : normalTail(distance / stdev));
-  const expected = n * (share(mean - lsl) + share(usl - mean));
-  // The signed root of the Poisson deviance is close to a standard normal score.
-  const deviance = 2 * (outside * Math.log(outside / expected) - outside + expected);
-  return outside > 3 * expected && Math.sqrt(deviance) > BEYOND_CHANCE;
+  return areTooMany(outside, n * (share(mean - lsl) + share(usl - mean)));
 }
 
 export function isCoarse(values: Float64Array, moments: Moments): boolean {
@@ -120,4 +131,13 @@ export function neighboursMislead(values: Float64Array): boolean {
     return total / (values.length - lag);
   };
   return Math.abs(Math.log(meanDistance(2) / meanDistance(1))) > Math.log(SIGMA_RATIO);
+}
+
+/** Whether standard scores vary from one to the next by much more than 1. The median keeps stray points from deciding. */
+export function isOverdispersed(scores: Float64Array): boolean {
+  if (scores.length < FEWEST_VALUES) return false;
+  const ranges = subgroupsOf(scores);
+  const excess = ((sigmaWithin(ranges) - 1) * Math.sqrt(scores.length - 1)) / MOVING_RANGE_ERROR;
+  if (!(excess > BEYOND_CHANCE)) return false;
+  return quantile(ranges.spreads.slice(1).sort(), 0.5) > OVERDISPERSION * MEDIAN_MOVING_RANGE;
 }

@@ -13,13 +13,13 @@ export interface Specification {
   changed?: boolean;
 }
 
-type CapabilityReason = Exclude<StatisticsReason, "EMPTY_BASELINE">;
+type CapabilityReason = Exclude<StatisticsReason, "EMPTY_BASELINE" | "NOT_POSITIVE" | "LIMIT_NOT_POSITIVE">;
 
 /** Two values have a spread, but one so uncertain that an index made from it would be noise. */
-const FEWEST_VALUES = 3;
+export const FEWEST_VALUES = 3;
 
 /** Why values cannot be judged against a specification. */
-function faultOf({ lsl, usl, changed }: Specification): CapabilityReason | null {
+export function faultOf({ lsl, usl, changed }: Specification): CapabilityReason | null {
   if (changed) return "LIMITS_CHANGED";
   if (lsl >= usl) return "LIMITS_REVERSED";
   return Number.isNaN(lsl) && Number.isNaN(usl) ? "NO_LIMITS" : null;
@@ -46,14 +46,14 @@ export interface Indices {
   least: number;
 }
 
+export function indicesFrom(potential: number, lower: number, upper: number): Indices {
+  return { potential, lower, upper, least: Number.isNaN(lower) || upper < lower ? upper : lower };
+}
+
 export function indicesOf(n: number, mean: number, sigma: number, specification: Specification): Indices {
-  if (reasonAgainst(n, mean, sigma, specification))
-    return { potential: NaN, lower: NaN, upper: NaN, least: NaN };
+  if (reasonAgainst(n, mean, sigma, specification)) return indicesFrom(NaN, NaN, NaN);
   const { lsl, usl } = specification;
-  const lower = (mean - lsl) / (3 * sigma);
-  const upper = (usl - mean) / (3 * sigma);
-  const least = Number.isNaN(lower) || upper < lower ? upper : lower;
-  return { potential: (usl - lsl) / (6 * sigma), lower, upper, least };
+  return indicesFrom((usl - lsl) / (6 * sigma), (mean - lsl) / (3 * sigma), (usl - mean) / (3 * sigma));
 }
 
 /** How many values lie outside the specification. */

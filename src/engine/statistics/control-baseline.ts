@@ -1,6 +1,5 @@
 // Which points set a control chart's limits.
 import { conditionKeys } from "../../model/conditions.js";
-import { badRequest } from "../../model/errors.js";
 import { filteredField, readFieldFilter } from "../../model/execution/filters.js";
 import type { Field } from "../../model/field.js";
 import { LINEAR_PERIODS } from "../../model/calendar.js";
@@ -11,9 +10,9 @@ import type { ControlOptions } from "../../model/statistics.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { timeReader } from "../records.js";
-import { timeSpan } from "../../model/value-test.js";
 import type { ChartPoints } from "./control-points.js";
-import { checkList, checkNumber, type Scoped } from "./options.js";
+import { spanOfDate } from "./control-stages.js";
+import { checkNumber, type Scoped } from "./options.js";
 
 export type BaselineOptions = Scoped<Pick<ControlOptions, "baseline" | "exclude">> & {
   /** `scope` without the filters that clicks and drags in views have set. */
@@ -40,40 +39,33 @@ function withoutDates({ fields }: Plant, scope: Scope): Scope {
 export function scopeOfBaseline(plant: Plant, options: BaselineOptions): Scope {
   const { baseline, exclude, scope, baselineScope = scope } = options;
   if (baseline == null) return scope;
-  // Points are excluded by their numbers, which depend on the first date shown.
-  return isRecord(baseline) && !exclude?.length ? withoutDates(plant, baselineScope) : baselineScope;
+  // The numbers of points depend on the first date shown.
+  const hasNumbers = Array.isArray(exclude) && exclude.some((item) => typeof item === "number");
+  return isRecord(baseline) && !hasNumbers ? withoutDates(plant, baselineScope) : baselineScope;
 }
 
-function spanOfDate(plant: Plant, date: unknown): { first: number; last: number } {
-  const [first, last] = timeSpan(plant, String(date));
-  if (!Number.isNaN(first)) return { first, last };
-  throw badRequest(
-    `baseline: "${date}" is not a date. Write it as 2025-01-31 or 2025-01-31T14:00.`,
-    "baseline",
-  );
-}
-
-/** 1 for each point that sets the limits. */
+/** 1 for each point that sets the limits. A baseline of so many points takes the first of each stage. */
 export function includedPoints(
   plant: Plant,
-  { series, groups, sizes }: ChartPoints,
-  { baseline, exclude }: BaselineOptions,
+  { series, groups, sizes, stages }: ChartPoints,
+  baseline: ControlOptions["baseline"],
+  excluded: Iterable<number>,
 ): Uint8Array {
   const included = new Uint8Array(sizes.length).fill(1);
   if (isRecord(baseline)) {
     checkOptionNames(baseline, ["from", "to"], "baseline");
-    const from = baseline.from ? spanOfDate(plant, baseline.from).first : -Infinity;
-    const to = baseline.to ? spanOfDate(plant, baseline.to).last : Infinity;
+    const from = baseline.from ? spanOfDate(plant, baseline.from, "baseline").first : -Infinity;
+    const to = baseline.to ? spanOfDate(plant, baseline.to, "baseline").last : Infinity;
     const timeOf = timeReader(plant, series.records);
     for (let point = 0; point < included.length; point++) {
       const start = timeOf(groups.items[groups.offsets[point]]);
       included[point] = Number(start >= from && start <= to);
     }
   } else {
-    included.fill(0, checkNumber(baseline, "baseline", "count") ?? included.length);
+    const count = checkNumber(baseline, "baseline", "count") ?? included.length;
+    for (const { start, end } of stages) included.fill(0, start + count, end);
   }
-  for (const point of checkList(exclude, "exclude") ?? [])
-    included[checkNumber(point, "exclude", "count")! - 1] = 0;
+  for (const point of excluded) included[point] = 0;
   return included;
 }
 

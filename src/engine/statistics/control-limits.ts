@@ -4,11 +4,11 @@ import { checkOptionNames } from "../../model/option-names.js";
 import { RELATIVE_NOISE } from "../../model/rounding.js";
 import type { ControlChartKind, ControlOptions, ControlPanel, SigmaMethod } from "../../model/statistics.js";
 import { Sum } from "../../model/sum.js";
-import { sequence } from "../lists.js";
+import { keptPositions, sequence } from "../lists.js";
 import { nelsonRules } from "./nelson.js";
-import { checkNumber } from "./options.js";
+import { checkList, checkNumber } from "./options.js";
 import { gather, keepWhere } from "./series.js";
-import { isVariation, sigmaWithin, spreadFactors, type Subgroups } from "./sigma.js";
+import { isVariation, sigmaWithin, spreadFactors, subgroupsOf, type Subgroups } from "./sigma.js";
 
 export type FixedLimits = NonNullable<ControlOptions["limits"]>;
 export type CountChart = Exclude<ControlChartKind, "i-mr" | "xbar-r" | "xbar-s">;
@@ -51,6 +51,12 @@ export interface Baseline<Points> {
   included: Uint8Array;
 }
 
+/** All that limits take from a baseline. See `ControlEstimate`. */
+export interface Estimate {
+  level: number;
+  spread: number;
+}
+
 /** Run rules take half the points to lie on each side of the centre. With fewer failures expected, most lie below. */
 const FEWEST_FOR_RUN_RULES = 5;
 /** With fewer failures expected, a stable line passes three sigmas up to a hundred times too often. */
@@ -59,7 +65,7 @@ const FEWEST_FOR_THREE_SIGMAS = 2;
 const FALSE_ALARMS = 0.00135;
 
 export function checkLimits(limits: FixedLimits | undefined): FixedLimits {
-  checkOptionNames(limits ?? {}, ["center", "sigma", "lcl", "ucl"], "limits");
+  checkOptionNames(limits ?? {}, ["center", "sigma", "lcl", "ucl", "frozen"], "limits");
   const [center, lcl, ucl] = (["center", "lcl", "ucl"] as const).map((name) =>
     checkNumber(limits?.[name], `limits.${name}`),
   );
@@ -69,7 +75,12 @@ export function checkLimits(limits: FixedLimits | undefined): FixedLimits {
   }
   const sigma = checkNumber(limits?.sigma, "limits.sigma", "positive");
   const midway = lcl === undefined || ucl === undefined ? undefined : (lcl + ucl) / 2;
-  return { center: center ?? midway, sigma, lcl, ucl };
+  const frozen = checkList(limits?.frozen, "limits.frozen")?.map((stage) => ({
+    label: stage?.label ?? null,
+    level: checkNumber(stage?.level, "limits.frozen.level") ?? null,
+    spread: checkNumber(stage?.spread, "limits.frozen.spread", "positive") ?? null,
+  }));
+  return { center: center ?? midway, sigma, lcl, ucl, frozen };
 }
 
 /** Without variation there are no limits: limits on the centre would flag every later point. */
@@ -92,17 +103,20 @@ function pooled(sizes: Float64Array, included: Uint8Array, amountOf: (point: num
 
 const SPREADS = { MOVING_RANGE: "movingRange", RANGE: "range", STDEV: "stdev" } as const;
 
+export function measuredEstimate({ points, included }: Baseline<Subgroups>): Estimate {
+  const level = pooled(points.sizes, included, (point) => points.means[point] * points.sizes[point]);
+  const sigma = sigmaWithin(points, included);
+  return { level, spread: Number.isNaN(sigma) || isVariation(sigma, level) ? sigma : 0 };
+}
+
 /** Individuals or means, and their spread. */
-export function measuredTraces(shown: Subgroups, baseline: Baseline<Subgroups>, fixed: FixedLimits): Traces {
-  const { points, included } = baseline;
+export function measuredTraces(shown: Subgroups, estimate: Estimate, fixed: FixedLimits): Traces {
   const { method } = shown;
-  const mean = pooled(points.sizes, included, (point) => points.means[point] * points.sizes[point]);
-  const estimate = sigmaWithin(points, included);
-  const sigma = fixed.sigma ?? (Number.isNaN(estimate) || isVariation(estimate, mean) ? estimate : 0);
+  const sigma = fixed.sigma ?? estimate.spread;
   const location: Trace = {
     statistic: method === "MOVING_RANGE" ? "value" : "mean",
     values: shown.means,
-    band: (size) => bandAround(fixed.center ?? mean, sigma / Math.sqrt(size), fixed),
+    band: (size) => bandAround(fixed.center ?? estimate.level, sigma / Math.sqrt(size), fixed),
     bounds: () => ({ least: -Infinity, greatest: Infinity }),
     takesRunRules: () => true,
   };
@@ -117,7 +131,7 @@ export function measuredTraces(shown: Subgroups, baseline: Baseline<Subgroups>, 
     // Spreads are skewed, and moving ranges overlap.
     takesRunRules: () => false,
   };
-  return { traces: [location, spread], sigma, sigmaMethod: fixed.sigma ? "FIXED" : points.method };
+  return { traces: [location, spread], sigma, sigmaMethod: fixed.sigma ? "FIXED" : method };
 }
 
 /** The greatest count that a stable process exceeds no more often than a normal value exceeds three sigmas. */
@@ -133,18 +147,38 @@ function greatestUsualCount(rate: number, size: number, isBinomial: boolean): nu
   return count;
 }
 
-/** Defectives (p, np) or defects (c, u). A fixed centre is in the chart's own unit. */
+const rateOf = ({ points, included }: Baseline<Counts>): number =>
+  pooled(points.sizes, included, (point) => points.found[point]);
+
+/** How far each included share of defectives lies from that of them all, in binomial sigmas. */
+export function binomialScores(baseline: Baseline<Counts>): Float64Array {
+  const { points, included } = baseline;
+  const rate = rateOf(baseline);
+  const sigma = Math.sqrt(rate * (1 - rate));
+  return Float64Array.from(keptPositions(included, included.length), (point) => {
+    const size = points.sizes[point];
+    return sigma && ((points.found[point] / size - rate) * Math.sqrt(size)) / sigma;
+  });
+}
+
+export function countedEstimate(chart: CountChart, baseline: Baseline<Counts>): Estimate {
+  const spread = chart === "laney-p" ? sigmaWithin(subgroupsOf(binomialScores(baseline))) : NaN;
+  return { level: rateOf(baseline), spread: spread <= RELATIVE_NOISE ? 0 : spread };
+}
+
+/** Defectives (p, Laney's p′, np) or defects (c, u). A fixed centre is in the chart's own unit. */
 export function countedTraces(
   chart: CountChart,
   { found, sizes }: Counts,
-  { points, included }: Baseline<Counts>,
+  estimate: Estimate,
   fixed: FixedLimits,
 ): Traces {
-  const isBinomial = chart === "p" || chart === "np";
-  const isRate = chart === "p" || chart === "u";
-  const estimate = pooled(points.sizes, included, (point) => points.found[point]);
+  const statistic = chart === "laney-p" ? "p" : chart;
+  const isBinomial = statistic === "p" || statistic === "np";
+  const isRate = statistic === "p" || statistic === "u";
+  const widening = chart === "laney-p" && !fixed.sigma ? estimate.spread : 1;
   const rateAt = (size: number): number =>
-    fixed.center === undefined ? estimate : fixed.center / (isRate ? 1 : size);
+    fixed.center === undefined ? estimate.level : fixed.center / (isRate ? 1 : size);
   const sigmaOf = (rate: number): number => fixed.sigma ?? Math.sqrt(isBinomial ? rate * (1 - rate) : rate);
   if (sizes.some((size) => rateAt(size) < 0 || (isBinomial && rateAt(size) > 1))) {
     throw badRequest(`The centre of a ${chart} chart cannot be ${fixed.center}.`, "limits");
@@ -156,7 +190,8 @@ export function countedTraces(
   const band = (size: number): Band => {
     const rate = rateAt(size);
     const scale = isRate ? 1 : size;
-    const usual = bandAround(fixed.center ?? rate * scale, (sigmaOf(rate) * scale) / Math.sqrt(size), fixed);
+    const sigma = (widening * sigmaOf(rate) * scale) / Math.sqrt(size);
+    const usual = bandAround(fixed.center ?? rate * scale, sigma, fixed);
     const expected = expectedAt(size);
     if (fixed.sigma || !(expected > 0 && expected < FEWEST_FOR_THREE_SIGMAS)) return usual;
     const most = greatestUsualCount(expected / size, size, isBinomial);
@@ -170,7 +205,7 @@ export function countedTraces(
     return moves ? { ...usual, ucl: plotted(most + 0.5) } : usual;
   };
   const trace: Trace = {
-    statistic: chart,
+    statistic,
     values: isRate ? found.map((count, point) => count / sizes[point]) : found,
     band,
     bounds: (size) => ({ least: 0, greatest: isBinomial ? (isRate ? 1 : size) : Infinity }),

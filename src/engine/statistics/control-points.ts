@@ -9,6 +9,7 @@ import type { Plant } from "../plant.js";
 import { timeReader } from "../records.js";
 import { unitRef } from "../units/describe.js";
 import type { CountChart, Counts } from "./control-limits.js";
+import { planStages, splitStages, type StagePlan } from "./control-stages.js";
 import { attributeKey, sampleSizes, subgroupKey, subgroupRecords, type RecordGroups } from "./grouping.js";
 import { checkNumber } from "./options.js";
 import {
@@ -33,16 +34,30 @@ export interface PointPlan {
   sampleSize?: MeasureKey | number;
   /** For measured values. By default it follows the size of the subgroups. */
   method?: SpreadMethod;
+  stages: StagePlan;
+}
+
+/** The points from `start` up to, but not including, `end`. */
+export interface Stage {
+  label: string | null;
+  start: number;
+  end: number;
 }
 
 /** A chart of counts has `counts`, and any other `subgroups`. */
-export interface ChartPoints {
-  series: ScopedSeries;
-  /** The records of each point. */
-  groups: RecordGroups;
+interface PointFigures {
   sizes: Float64Array;
   counts?: Counts;
   subgroups?: Subgroups;
+}
+
+export interface ChartPoints extends PointFigures {
+  series: ScopedSeries;
+  /** The records of each point. */
+  groups: RecordGroups;
+  /** At least one. */
+  stages: Stage[];
+  areStagesByField: boolean;
 }
 
 const SPREAD_METHODS: Partial<Record<ControlChartKind, SpreadMethod>> = {
@@ -52,12 +67,14 @@ const SPREAD_METHODS: Partial<Record<ControlChartKind, SpreadMethod>> = {
 /** For passes and fails that have neither times nor a stated subgroup. */
 const DEFAULT_SAMPLE = 50;
 
-const isCountChart = (chart?: string): chart is CountChart => ["p", "np", "c", "u"].includes(chart!);
+const isCountChart = (chart?: string): chart is CountChart =>
+  ["p", "laney-p", "np", "c", "u"].includes(chart!);
 
 export function planPoints(plant: Plant, options: ControlOptions): PointPlan {
   const { subgroupSize } = options;
   const key = optionKey(plant, options.field, "field");
   const by = subgroupKey(plant, options);
+  const stages = planStages(plant, options.stages);
   const isNumeric = isNumericKey(plant, key);
   const hasSubgroups = Boolean(by) || (subgroupSize ?? 1) > 1;
   const givenSize =
@@ -69,14 +86,14 @@ export function planPoints(plant: Plant, options: ControlOptions): PointPlan {
   if (isCountChart(chart)) {
     // The numbers of a c or u chart are defects, each on one unit unless a size is given.
     const sampleSize = givenSize ?? (isNumeric && (chart === "c" || chart === "u") ? 1 : undefined);
-    return { key, by, subgroupSize, counted: chart, sampleSize };
+    return { key, by, subgroupSize, stages, counted: chart, sampleSize };
   }
   if (givenSize) throw badRequest(`sampleSize is for p, np, c and u charts, not ${chart}.`, "sampleSize");
   if (chart && hasSubgroups === (chart === "i-mr")) {
     const advice = hasSubgroups ? "takes single values, without" : "needs";
     throw badRequest(`An ${chart} chart ${advice} subgroupSize or subgroupBy.`, "chart");
   }
-  return { key, by, subgroupSize, method: chart && SPREAD_METHODS[chart] };
+  return { key, by, subgroupSize, stages, method: chart && SPREAD_METHODS[chart] };
 }
 
 /** For each point, how many defectives or defects were found, and among how many. */
@@ -111,29 +128,106 @@ function countPoints(
   return { found, sizes };
 }
 
-/** Passes and fails mean nothing one at a time, so they are taken by the day. */
-function defaultSample(plant: Plant, { records, order }: Series): RecordGroups | undefined {
+/** Passes and fails mean nothing one at a time, so they are taken by the day, or else by fifties. */
+function defaultSample(plant: Plant, { records, order }: Series): Pick<PointPlan, "by" | "subgroupSize"> {
   const { process, component } = records.field;
-  if (Number.isNaN(timeReader(plant, records)(order.at(-1) ?? -1) ?? NaN)) return undefined;
+  if (Number.isNaN(timeReader(plant, records)(order.at(-1) ?? -1) ?? NaN))
+    return { subgroupSize: DEFAULT_SAMPLE };
   const time = process
     ? plant.fields.property(process.id, "timestamp")
     : plant.fields.property(component.id, "created_at");
-  return subgroupRecords(plant, { records, order }, keyOf(plant.fields.period(time, "date")));
+  return { by: keyOf(plant.fields.period(time, "date")) };
+}
+
+/** The stages' arrays as one. */
+export function joined<Items extends Float64Array | Int32Array | Uint8Array>(
+  Type: new (length: number) => Items,
+  pieces: Items[],
+): Items {
+  if (pieces.length === 1) return pieces[0];
+  const whole = new Type(pieces.reduce((sum, { length }) => sum + length, 0));
+  let start = 0;
+  for (const piece of pieces) {
+    whole.set(piece, start);
+    start += piece.length;
+  }
+  return whole;
+}
+
+export const stageAt = ({ stages }: Pick<ChartPoints, "stages">, point: number): number =>
+  stages.findIndex(({ end }) => point < end);
+
+function joinGroups(pieces: RecordGroups[], stages: Stage[]): RecordGroups {
+  if (pieces.length === 1) return pieces[0];
+  const offsets = new Int32Array(stages.at(-1)!.end + 1);
+  for (const [stage, { start }] of stages.entries()) {
+    const before = offsets[start];
+    offsets.set(
+      pieces[stage].offsets.map((offset) => before + offset),
+      start,
+    );
+  }
+  const inStage =
+    <Result>(read: (piece: RecordGroups, group: number) => Result) =>
+    (point: number): Result => {
+      const stage = stageAt({ stages }, point);
+      return read(pieces[stage], point - stages[stage].start);
+    };
+  return {
+    offsets,
+    items: joined<Int32Array>(
+      Int32Array,
+      pieces.map(({ items }) => items),
+    ),
+    labelOf: inStage((piece, group) => piece.labelOf(group)),
+    nameOf: pieces[0].nameOf && inStage((piece, group) => piece.nameOf!(group)),
+  };
+}
+
+export function pointsOfStage(
+  { sizes, counts, subgroups }: ChartPoints,
+  { start, end }: Stage,
+): PointFigures {
+  const part = (figures: Float64Array): Float64Array => figures.subarray(start, end);
+  return {
+    sizes: part(sizes),
+    counts: counts && { sizes: part(sizes), found: part(counts.found) },
+    subgroups: subgroups && {
+      method: subgroups.method,
+      sizes: part(sizes),
+      means: part(subgroups.means),
+      spreads: part(subgroups.spreads),
+    },
+  };
 }
 
 export function pointsIn(plant: Plant, scope: Scope, plan: PointPlan): ChartPoints {
-  const { key, by, subgroupSize, counted, sampleSize } = plan;
-  requireKeys(plant, scope, [key, by, typeof sampleSize === "object" ? sampleSize : undefined]);
+  const { key, counted, sampleSize } = plan;
+  requireKeys(plant, scope, [
+    key,
+    plan.by,
+    plan.stages.by,
+    typeof sampleSize === "object" ? sampleSize : undefined,
+  ]);
   const byVerdict = Boolean(counted) && !sampleSize;
   const series = seriesOf(plant, scope, key, byVerdict);
-  const groups =
-    byVerdict && !by && !subgroupSize
-      ? (defaultSample(plant, series) ?? subgroupRecords(plant, series, undefined, DEFAULT_SAMPLE))
-      : subgroupRecords(plant, series, by, subgroupSize);
+  const { by, subgroupSize } =
+    byVerdict && !plan.by && !plan.subgroupSize ? defaultSample(plant, series) : plan;
+  // Subgroups are formed within each stage, so that none mixes two.
+  const split = splitStages(plant, series, plan.stages);
+  const pieces = split.map(({ order }) => subgroupRecords(plant, { ...series, order }, by, subgroupSize));
+  const stages: Stage[] = [];
+  for (const [stage, { label }] of split.entries()) {
+    const start = stages.at(-1)?.end ?? 0;
+    stages.push({ label, start, end: start + pieces[stage].offsets.length - 1 });
+  }
+  const groups = joinGroups(pieces, stages);
+  const common = { series, groups, stages, areStagesByField: Boolean(plan.stages.by) };
   if (counted) {
     const counts = countPoints(plant, counted, series, groups, sampleSize);
-    return { series, groups, sizes: counts.sizes, counts };
+    return { ...common, sizes: counts.sizes, counts };
   }
   const subgroups = subgroupsOf(gather(series.records.values, groups.items), groups.offsets, plan.method);
-  return { series, groups, sizes: subgroups.sizes, subgroups };
+  if (subgroups.method === "MOVING_RANGE") for (const { start } of stages) subgroups.spreads[start] = NaN;
+  return { ...common, sizes: subgroups.sizes, subgroups };
 }

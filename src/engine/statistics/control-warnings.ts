@@ -1,9 +1,15 @@
 // A control chart exists to show shifts and stray points, so these raise no warning here.
 import type { FigureWarning } from "../../model/warnings.js";
 import { keptPositions } from "../lists.js";
-import { isCoarse, isNotNormal, isSeriallyDependent, neighboursMislead } from "./assumptions.js";
-import type { Baseline } from "./control-limits.js";
-import type { ChartPoints } from "./control-points.js";
+import {
+  isCoarse,
+  isNotNormal,
+  isOverdispersed,
+  isSeriallyDependent,
+  neighboursMislead,
+} from "./assumptions.js";
+import { binomialScores, type Baseline, type FixedLimits } from "./control-limits.js";
+import { pointsOfStage, type ChartPoints, type PointPlan } from "./control-points.js";
 import { momentsOf } from "./moments.js";
 import { gather } from "./series.js";
 import type { Subgroups } from "./sigma.js";
@@ -39,28 +45,45 @@ function hasRetests({ series }: ChartPoints, countsFailures: boolean): boolean {
   return retestsMatter(source, order, gather(source.values, order), limits);
 }
 
-/** The assumptions are those of the limits, and so are tested on the baseline. */
+function shapeOf(baseline: Baseline<Subgroups>): { isNotNormal: boolean; isDependent: boolean } {
+  const deviations = withoutStrays(deviationsOf(baseline));
+  const moments = momentsOf(deviations);
+  const isUnstable = isSeriallyDependent(deviations, moments);
+  return {
+    isNotNormal: !isUnstable && isNotNormal(deviations, moments),
+    isDependent: isUnstable && neighboursMislead(deviations),
+  };
+}
+
+/** The assumptions are those of the limits, and so are tested on the baseline of each stage. */
 export function controlWarnings(
   shown: ChartPoints,
-  baseline: Baseline<ChartPoints>,
-  countsFailures: boolean,
+  { points, included }: Baseline<ChartPoints>,
+  { counted, sampleSize }: PointPlan,
+  fixed: FixedLimits,
 ): FigureWarning[] {
-  const { points, included } = baseline;
+  const countsFailures = Boolean(counted) && !sampleSize;
+  const stages = points.stages.map((stage) => ({
+    ...pointsOfStage(points, stage),
+    included: included.subarray(stage.start, stage.end),
+  }));
+  const hasBinomialLimits = (counted === "p" || counted === "np") && (fixed.sigma ?? fixed.ucl) === undefined;
   const common = {
     RETESTS_INCLUDED:
       hasRetests(shown, countsFailures) || (points !== shown && hasRetests(points, countsFailures)),
     FAILED_WITHOUT_VALUE: shown.series.withoutValue > 0,
+    OVERDISPERSED:
+      hasBinomialLimits &&
+      stages.some(({ counts, included }) => isOverdispersed(binomialScores({ points: counts!, included }))),
   };
-  if (!points.subgroups) return warningsFrom(common);
+  if (counted) return warningsFrom(common);
   const readings = gather(points.series.records.values, points.series.order);
   const coarse = isCoarse(readings, momentsOf(readings));
-  const deviations = withoutStrays(deviationsOf({ points: points.subgroups, included }));
-  const moments = momentsOf(deviations);
-  const isUnstable = isSeriallyDependent(deviations, moments);
+  const shapes = stages.map(({ subgroups, included }) => shapeOf({ points: subgroups!, included }));
   return warningsFrom({
     ...common,
-    NOT_NORMAL: !coarse && !isUnstable && isNotNormal(deviations, moments),
+    NOT_NORMAL: !coarse && shapes.some(({ isNotNormal }) => isNotNormal),
     COARSE_GAUGE: coarse,
-    NOT_INDEPENDENT: isUnstable && neighboursMislead(deviations),
+    NOT_INDEPENDENT: shapes.some(({ isDependent }) => isDependent),
   });
 }

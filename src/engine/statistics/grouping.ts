@@ -14,6 +14,8 @@ import { isNumericKey, optionKey, type Series } from "./series.js";
 /** Lists of records, none empty, each in entry order. */
 export interface RecordGroups extends Lists {
   labelOf(group: number): string | null;
+  /** Tells a group from all others, under any filter. Absent where groups are only consecutive records. */
+  nameOf?(group: number): string;
 }
 
 type Ordered = Pick<Series, "records" | "order">;
@@ -71,10 +73,13 @@ export function groupSeries(
     return places.get(identity)!;
   });
   const { offsets, items } = groupByOwner(owners, places.size);
+  const labelOf = (group: number): string | null =>
+    elementName(plant, by, keys[codes[ids[items[offsets[group]]]]]);
   return {
     offsets,
     items: items.map((pair) => rows[pair]),
-    labelOf: (group) => elementName(plant, by, keys[codes[ids[items[offsets[group]]]]]),
+    labelOf,
+    nameOf: (group) => `${labelOf(group) ?? ""}${isShift ? ` ${dayOf(rows[items[offsets[group]]])}` : ""}`,
   };
 }
 

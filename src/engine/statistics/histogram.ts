@@ -3,6 +3,7 @@ import type { Histogram, HistogramBin, HistogramOptions, Statistics } from "../.
 import type { QueryContext } from "../query.js";
 import { fieldStyle } from "../units/describe.js";
 import { binningOf, bodyOf, spanWithin, type Binning, type Span } from "./bins.js";
+import { densityAt, normalFit, type Fit } from "./fits.js";
 import { checkNumber, type Scoped } from "./options.js";
 import { summarize, type Summary } from "./summary.js";
 
@@ -13,22 +14,25 @@ const CURVE_STEPS = 60;
 /** A limit within this many widths of the body is drawn with it. */
 const LIMIT_REACH = 2;
 
-/** Points lie close around the mean, so that the bell stays smooth when the limits are far away. */
-function normalCurves(
-  { n, mean, stdev, sigmaWithin, lsl, usl }: Statistics,
-  edges: number[],
-): Histogram["curve"] {
-  if (mean === null || !stdev) return [];
+/** Points lie close around the peak, so that the curve stays smooth when the limits are far away. */
+function fittedCurves({ statistics, fit }: Summary, edges: number[]): Histogram["curve"] {
+  const { n, mean, sigmaWithin, lsl, usl, distribution } = statistics;
+  if (!fit) return [];
+  const within =
+    distribution.name === "normal" && sigmaWithin && normalFit({ mean: mean!, stdev: sigmaWithin });
   const [from, to] = [Math.min(edges[0], lsl ?? Infinity), Math.max(edges.at(-1)!, usl ?? -Infinity)];
   const area = n * (edges[1] - edges[0]);
-  const height = (x: number, sigma: number): number =>
-    (area * Math.exp(-(((x - mean) / sigma) ** 2) / 2)) / (sigma * Math.sqrt(2 * Math.PI));
-  const around = (sigma: number): number[] =>
-    Array.from({ length: CURVE_STEPS + 1 }, (_, step) => mean + sigma * ((10 * step) / CURVE_STEPS - 5));
-  const inside = [...around(stdev), ...around(sigmaWithin || stdev)].filter((x) => x > from && x < to);
+  const around = ({ valueAt }: Fit): number[] =>
+    Array.from({ length: CURVE_STEPS + 1 }, (_, step) => valueAt((10 * step) / CURVE_STEPS - 5));
+  // A long tail would get too few points from the scores alone.
+  const inside = [...around(fit), ...(within ? around(within) : edges)].filter((x) => x > from && x < to);
   return [...new Set([from, edges[0], ...inside, edges.at(-1)!, to])]
     .sort((a, b) => a - b)
-    .map((x) => ({ x, overall: height(x, stdev), within: sigmaWithin ? height(x, sigmaWithin) : null }));
+    .map((x) => ({
+      x,
+      overall: area * densityAt(fit, x),
+      within: within ? area * densityAt(within, x) : null,
+    }));
 }
 
 /** Values between the body and a nearby limit keep their bins, so that they are not drawn beyond that limit. */
@@ -72,8 +76,9 @@ export function histogram({ plant }: QueryContext, options: Scoped<HistogramOpti
   const asked = checkNumber(options.bins, "bins", "count");
   const summary = summarize(plant, options);
   const { series, values, statistics } = summary;
-  const { n, min, max, warnings } = statistics;
-  if (min === null || max === null) return { bins: [], curve: [], statistics, warnings };
+  const { n, min, max, warnings, distribution, normality } = statistics;
+  const figures = { statistics, warnings, distribution, normality };
+  if (min === null || max === null) return { bins: [], curve: [], ...figures };
   const decimals =
     series.key.aggregation_operator === "AVERAGE"
       ? undefined
@@ -89,5 +94,5 @@ export function histogram({ plant }: QueryContext, options: Scoped<HistogramOpti
     decimals === undefined ? 0 : 10 ** -decimals,
   );
   const bins = fillBins(summary, binning, whole);
-  return { bins, curve: normalCurves(statistics, binning.edges), statistics, warnings };
+  return { bins, curve: fittedCurves(summary, binning.edges), ...figures };
 }

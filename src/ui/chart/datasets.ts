@@ -54,7 +54,9 @@ function dotLayers(figure: Figure, series: Series, { palette, width }: Look, cou
   const axis = series.onSecondAxis ? figure.y2! : figure.y;
   const isLine = shape !== "points";
   const hasDots = shape === "points" || (shape === "line" && marks.length < width / 6);
-  const radius = isLine ? 2.5 : count > CROWD ? 2 : count > 300 ? 2.5 : 3.5;
+  // Marks grow with a large font, as on a wall display.
+  const growth = Math.max(1, palette.fontSize / 14);
+  const radius = growth * (isLine ? 2.5 : count > CROWD ? 2 : count > 300 ? 2.5 : 3.5);
   const layer = (marks: Mark[], style: Partial<ChartDataset<"line">>): Layer => ({
     series,
     marks,
@@ -78,7 +80,7 @@ function dotLayers(figure: Figure, series: Series, { palette, width }: Look, cou
     showLine: isLine,
     stepped: shape === "steps" && "middle",
     borderColor: palette.color(color),
-    borderWidth: shape === "steps" || marks.length > width / 2 ? 1 : 1.5,
+    borderWidth: growth * (shape === "steps" || marks.length > width / 2 ? 1 : 1.5),
     borderDash: series.dashed ? DASHES : [],
     borderJoinStyle: "round",
     pointStyle,
@@ -93,7 +95,7 @@ function dotLayers(figure: Figure, series: Series, { palette, width }: Look, cou
   const flags = layer(flagged, {
     order: 1,
     pointStyle: isCross ? "crossRot" : "triangle",
-    pointRadius: flagged.length > 300 ? 4 : 5.5,
+    pointRadius: growth * (flagged.length > 300 ? 4 : 5.5),
     pointBorderWidth: isCross ? (flagged.length > 300 ? 1.4 : 2) : 0,
     pointBorderColor: flagColor,
     pointBackgroundColor: flagColor,

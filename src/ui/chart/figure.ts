@@ -27,6 +27,8 @@ export interface Axis {
   bounds?: Range;
   /** Ticks are left out beyond it, where marks are not drawn to scale. */
   ticksWithin?: Range;
+  /** In place of round numbers, for a scale that is not linear in what it shows. */
+  ticks?: { value: number; label: string }[];
 }
 
 /** A mark in words, for its tooltip and its row in the table. */
@@ -48,6 +50,8 @@ export interface Mark {
   /** Written beside the mark. */
   note?: string;
   selected?: boolean;
+  /** Drawn over the mark: a red ring that calls for attention, or a cross. */
+  emphasis?: "alarm" | "struck";
   /** Names the filter that the mark sets. While one is set, bars of other ids fade. */
   id?: string;
   /** Identifies the mark to a brush where x is only a place in a list, which other filters can change. */
@@ -79,7 +83,7 @@ export interface Series {
 export interface Rule {
   axis: "x" | "y" | "y2";
   value: number;
-  style: "lower" | "upper" | "control" | "center" | "target";
+  style: "lower" | "upper" | "control" | "center" | "target" | "divider";
   name: string;
   text: string;
   /** A series draws the line, since it varies. */
@@ -91,7 +95,7 @@ export interface Rule {
 export interface LegendEntry {
   name: string;
   color: Color;
-  symbol: "dot" | "bar" | "hollow" | "line" | "dashes" | "cross" | "triangle";
+  symbol: "dot" | "bar" | "hollow" | "line" | "dashes" | "cross" | "triangle" | "ring";
   /** Set where the entry shows and hides a series. */
   series?: Series;
 }
@@ -137,6 +141,8 @@ export interface Figure {
   rules?: Rule[];
   /** How flagged marks are drawn and named. */
   flag?: LegendEntry;
+  /** Entries for what no series names. */
+  legend?: LegendEntry[];
   facts?: Fact[];
   warnings?: Pick<FigureWarning, "code">[];
   remedies?: Remedies;

@@ -15,6 +15,7 @@ const SYMBOL_PATHS = {
   hollow: "M1 1h10v10H1zM2.5 2.5v7h7v-7z",
   line: "M0 5h12v2H0z",
   dashes: "M0 5.3h5v1.4H0zM7 5.3h5v1.4H7z",
+  ring: "M6 0a6 6 0 100 12A6 6 0 006 0zM6 2a4 4 0 110 8 4 4 0 010-8zM6 4a2 2 0 100 4 2 2 0 000-4z",
   cross: "M1.5 2.8l1.3-1.3 7.7 7.7-1.3 1.3zM9.2 1.5l1.3 1.3-7.7 7.7-1.3-1.3z",
 };
 
@@ -32,7 +33,8 @@ export function legendOf(figure: Figure, t: Translate): LegendEntry[] {
   });
   const isFlagged = figure.series.some(({ marks }) => marks.some(({ flagged }) => flagged));
   if (figure.flag && isFlagged) entries.push(figure.flag);
-  const { rules = [] } = figure;
+  const { rules = [], legend = [] } = figure;
+  entries.push(...legend);
   if (rules.some(({ style }) => style === "control")) {
     entries.push({ name: t("Control limits"), color: "text", symbol: "dashes" });
   }

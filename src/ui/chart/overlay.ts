@@ -14,6 +14,7 @@ const RULE_STYLES: Record<Rule["style"], { color: Color; width: number; dashes: 
   control: { color: "text", width: 1, dashes: DASHES },
   center: { color: "muted", width: 1, dashes: [] },
   target: { color: "text", width: 1.5, dashes: [2, 3] },
+  divider: { color: "muted", width: 1, dashes: [] },
 };
 
 const GAP = 6;
@@ -88,7 +89,13 @@ function drawRules(context: Canvas2d, figure: Figure, look: Look, { area, scale 
     context.lineWidth = width;
     context.setLineDash(dashes);
     const label = labelOf(rule, look);
-    if (isUpright) {
+    if (rule.style === "divider") {
+      stroke(context, at, top, at, bottom);
+      // It names what follows it, so it is left out where it cannot start there.
+      if (at < nextStart) continue;
+      context.fillText(label, at + 2, top - GAP - 2);
+      nextStart = at + context.measureText(label).width + GAP;
+    } else if (isUpright) {
       stroke(context, at, top, at, bottom);
       const size = context.measureText(label).width;
       const start = Math.max(nextStart, Math.min(at - size / 2, look.width - size));
@@ -124,6 +131,23 @@ function drawWhiskers(context: Canvas2d, spot: Spot, { palette, picked }: Look, 
   stroke(context, middle, at(mean) - 3, middle, at(mean) + 3);
 }
 
+/** Its size follows the font's, so that it shows on a wall display too. */
+function drawEmphasis(context: Canvas2d, { left, top, mark }: Spot, { palette }: Look): void {
+  const size = palette.fontSize / 2;
+  context.fillStyle = context.strokeStyle = palette.color(mark.emphasis === "alarm" ? "fail" : "text");
+  context.lineWidth = size / 3;
+  if (mark.emphasis === "struck") {
+    stroke(context, left - size, top - size, left + size, top + size);
+    return stroke(context, left - size, top + size, left + size, top - size);
+  }
+  context.beginPath();
+  context.arc(left, top, size, 0, Math.PI * 2);
+  context.fill();
+  context.beginPath();
+  context.arc(left, top, 1.7 * size, 0, Math.PI * 2);
+  context.stroke();
+}
+
 export function drawOverlay(context: Canvas2d, figure: Figure, look: Look, drawing: Drawing): void {
   const { palette } = look;
   const { spots, area, scale } = drawing;
@@ -142,6 +166,8 @@ export function drawOverlay(context: Canvas2d, figure: Figure, look: Look, drawi
   context.clip();
   for (const spot of spots) if (spot.mark.box) drawWhiskers(context, spot, look, drawing);
   context.restore();
+
+  for (const spot of spots) if (spot.mark.emphasis) drawEmphasis(context, spot, look);
 
   drawMarkNotes(context, figure, look, drawing);
 

@@ -78,8 +78,9 @@ function lowerTitle(title: string, { height, palette }: Look): string {
 /** How an axis chooses and writes its ticks. Chart.js does so only for plain numbers. */
 function tickOptions(axis: Axis, runsAcross: boolean, { width, height, formatter, settings }: Look) {
   const most = Math.max(2, runsAcross ? (width - 100) / 90 : height / 45);
-  const labels = new Map<number, string>();
+  const labels = new Map(axis.ticks?.map(({ value, label }) => [value, label]));
   const place = (range: Range): number[] | undefined => {
+    if (axis.ticks) return [...labels.keys()];
     if (axis.kind === "category") return axis.labels!.map((_, index) => index);
     if (axis.kind === "duration") return durationTicks(range, most);
     if (axis.kind !== "time") return undefined;
@@ -97,13 +98,14 @@ function tickOptions(axis: Axis, runsAcross: boolean, { width, height, formatter
     write(value: number, ticks: { value: number }[]): string {
       if (axis.labels) return shorten(axis.labels[value], runsAcross ? 18 : Math.max(12, width / 24));
       const step = ticks.length > 1 ? ticks[1].value - ticks[0].value : NaN;
-      if (axis.kind === "time") return labels.get(value)!;
+      if (axis.kind === "time" || axis.ticks) return labels.get(value)!;
       if (axis.format) return axis.format(value, step);
       if (axis.kind === "duration") return formatter.duration(value);
       if (!step) return formatter.number(value);
       return formatter.tick(value, decimalsFor(step), Math.max(...ticks.map((tick) => Math.abs(tick.value))));
     },
-    maxTicksLimit: axis.kind === "number" ? Math.max(runsAcross ? 0 : 6, Math.ceil(most) + 2) : undefined,
+    maxTicksLimit:
+      axis.kind === "number" && !axis.ticks ? Math.max(runsAcross ? 0 : 6, Math.ceil(most) + 2) : undefined,
   };
 }
 

@@ -3,6 +3,7 @@ import type { OptionTable } from "../options.js";
 import {
   ATTEMPTS,
   AUTOMATIC,
+  isGrouping,
   isMeasured,
   MEASURE,
   MEASURE_ALIAS,
@@ -10,6 +11,8 @@ import {
   SERIES_OPTIONS,
 } from "./common-options.js";
 import { CHART_NAMES, NELSON_RULES } from "./control-words.js";
+
+export const AXIS_LABELS = { point: phrase("Points"), time: phrase("Dates") };
 
 export const CONTROL_OPTIONS: OptionTable = {
   field: { ...MEASURE, accepts: (field) => isMeasured(field) || field.kind === "verdict" },
@@ -31,18 +34,21 @@ export const CONTROL_OPTIONS: OptionTable = {
     isPerMeasure: true,
     isOffered: ({ chart }) => /^(.*p|c|u)$/.test(chart ?? ""),
   },
+  stages: { takes: "field or date", label: phrase("Stages"), unset: NONE, accepts: isGrouping },
+  last: { takes: "number", label: phrase("Last points"), unset: phrase("All"), min: 1, isWhole: true },
+  axis: { takes: "choice", label: phrase("Axis labels"), unset: AXIS_LABELS.point, values: AXIS_LABELS },
   baseline: { takes: "data", label: phrase("Baseline") },
   exclude: {
     takes: "data",
     label: phrase("Excluded points"),
     isPerMeasure: true,
-    dependsOn: ["attempts", "subgroupSize", "subgroupBy"],
+    dependsOn: ["subgroupSize", "subgroupBy"],
   },
   limits: {
     takes: "data",
     label: phrase("Control limits"),
     isPerMeasure: true,
-    dependsOn: ["chart", "subgroupSize", "subgroupBy"],
+    dependsOn: ["chart", "subgroupSize", "subgroupBy", "sampleSize", "stages"],
   },
   rules: {
     takes: "choices",

@@ -1,6 +1,6 @@
-import type { ControlPanel, ControlPoint } from "../../../model/statistics.js";
+import type { ControlPanel, ControlPoint, ControlValue } from "../../../model/statistics.js";
 import type { Axis, Details, Mark, Rule, Series } from "../../../ui/chart/figure.js";
-import { NELSON_RULES, STATISTIC_NAMES } from "./control-words.js";
+import { ruleText, STATISTIC_NAMES } from "./control-words.js";
 import type { Showing } from "./kind.js";
 import type { Quantity } from "./quantity.js";
 
@@ -11,12 +11,20 @@ interface DrawnPanel {
   rules: Rule[];
 }
 
-function describePoint(point: ControlPoint, { t, formatter }: Showing): Details {
+/** A point, with what the chart adds to its marks. */
+export interface DrawnPoint extends ControlPoint, Pick<Mark, "key" | "actions"> {
+  stageName?: string;
+  /** It broke a rule, and that has not been acknowledged. */
+  signalIn?: ControlPanel["statistic"];
+}
+
+function describePoint(point: DrawnPoint, { t, formatter }: Showing): Details {
   const { index, label, size, time, unit, inBaseline } = point;
   const rows: Details["rows"] = [];
+  if (point.stageName) rows.push([t("Stage"), point.stageName]);
   if (time !== null) rows.push([t("Time"), formatter.time(time)]);
   if (size !== 1) rows.push([t("Size"), formatter.number(size)]);
-  if (!inBaseline) rows.push([t("In baseline"), t("No")]);
+  if (!inBaseline) rows.push([t("In baseline"), point.excludedBy === null ? t("No") : t("Excluded")]);
   const isSingle = size === 1 || point.unit.id === point.lastUnit.id;
   return { title: label ?? (isSingle ? unit.identifier : t("Subgroup {index}", { index })), rows };
 }
@@ -24,8 +32,7 @@ function describePoint(point: ControlPoint, { t, formatter }: Showing): Details 
 export function panelOf(
   { statistic, values, ...overall }: ControlPanel,
   onSecondAxis: boolean,
-  points: ControlPoint[],
-  keyOf: (point: ControlPoint) => Mark["key"],
+  points: DrawnPoint[],
   quantity: Quantity,
   showing: Showing,
 ): DrawnPanel {
@@ -46,31 +53,37 @@ export function panelOf(
   const marks = values.map((entry, at): Mark => {
     const { value, rules } = entry;
     const point = points[at];
+    const isSignal = point.signalIn === statistic;
     const details = (): Details => {
       const { title, rows } = describePoint(point, showing);
       rows.push([name, statistic === "value" ? quantity.text(value) : write(value!)]);
       for (const [limit, label] of limits) if (entry[limit] !== null) rows.push([label, write(entry[limit])]);
-      const broken = rules.map((rule) => t("Rule {rule}: {text}", { rule, text: t(NELSON_RULES[rule - 1]) }));
-      return { title, rows, alert: broken.join("\n") };
+      const broken = rules.map((rule) => ruleText(rule, t));
+      return { title, rows, alert: [...(isSignal ? [t("New signal")] : []), ...broken].join("\n") };
     };
     return {
       x: point.index,
-      key: keyOf(point),
+      key: point.key,
+      actions: point.actions,
+      emphasis: isSignal ? "alarm" : point.excludedBy === null ? undefined : "struck",
       y: value ?? NaN,
       flagged: rules.length > 0,
-      note: rules.join(","),
+      note: isSignal ? undefined : rules.join(","),
       selected: point.selected && !onSecondAxis,
       details: value === null ? undefined : details,
       pick: point.unit.id === point.lastUnit.id ? () => showing.select(point.unit) : undefined,
     };
   });
 
-  const series: Series[] = [{ color: 0, shape: "line", onSecondAxis, marks }];
+  // No line joins two stages.
+  const inStages = marks.flatMap((mark, at) =>
+    at > 0 && points[at].stage !== points[at - 1].stage ? [{ x: mark.x - 0.5, y: NaN }, mark] : mark,
+  );
+  const series: Series[] = [{ color: 0, shape: "line", onSecondAxis, marks: inStages }];
   const rules = limits.flatMap(([limit, name, style]): Rule[] => {
-    if (overall[limit] === null) return [];
-    // Unequal subgroups have limits of their own. The label then has no one value to give.
-    const varies = values.some((entry) => entry.value !== null && entry[limit] !== overall[limit]);
-    if (varies) {
+    const differs = (entry: ControlValue): boolean => entry.value !== null && entry[limit] !== overall[limit];
+    const isStepped = values.some(differs);
+    if (isStepped) {
       const steps = values.map((entry, at) => ({ x: points[at].index, y: entry[limit] ?? NaN }));
       // The first and last step are as wide as the others.
       steps.unshift({ ...steps[0], x: steps[0].x - 0.5 });
@@ -78,7 +91,11 @@ export function panelOf(
       const dashed = style === "control";
       series.push({ color: dashed ? "text" : "muted", shape: "steps", dashed, onSecondAxis, marks: steps });
     }
-    const all = values.flatMap((entry) => entry[limit] ?? []).sort((a, b) => a - b);
+    if (overall[limit] === null) return [];
+    // The label is the last stage's. Unequal subgroups have limits of their own, which leaves it no one value to give.
+    const latest = values.filter((_, at) => points[at].stage === points.at(-1)!.stage);
+    const varies = latest.some(differs);
+    const all = latest.flatMap((entry) => entry[limit] ?? []).sort((a, b) => a - b);
     const value = varies ? all[all.length >> 1] : overall[limit];
     return [
       {
@@ -87,7 +104,7 @@ export function panelOf(
         style,
         name,
         text: varies ? "" : write(value),
-        labelOnly: varies,
+        labelOnly: isStepped,
       },
     ];
   });

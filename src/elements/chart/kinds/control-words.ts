@@ -1,5 +1,5 @@
 import type { ControlChartKind, ControlPanel } from "../../../model/statistics.js";
-import { phrase } from "../../../ui/translate.js";
+import { phrase, type Translate } from "../../../ui/translate.js";
 
 export const NELSON_RULES = [
   phrase("beyond a control limit"),
@@ -11,6 +11,10 @@ export const NELSON_RULES = [
   phrase("15 in a row within 1σ"),
   phrase("8 in a row beyond 1σ, on both sides"),
 ];
+
+export function ruleText(rule: number, t: Translate): string {
+  return t("Rule {rule}: {text}", { rule, text: t(NELSON_RULES[rule - 1]) });
+}
 
 export const STATISTIC_NAMES: Record<ControlPanel["statistic"], string> = {
   value: phrase("Value"),
@@ -29,6 +33,7 @@ export const CHART_NAMES: Record<ControlChartKind, string> = {
   "xbar-r": "Xbar-R",
   "xbar-s": "Xbar-S",
   p: "p",
+  "laney-p": "Laney p′",
   np: "np",
   c: "c",
   u: "u",

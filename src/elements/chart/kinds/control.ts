@@ -1,20 +1,24 @@
-import type { ControlRequest } from "../../../engine/statistics/control.js";
-import type { MeasureKey } from "../../../model/measure-key.js";
+import type { FieldIndex } from "../../../model/field-index.js";
+import { oneOf } from "../../../model/nearest.js";
 import { readList, readObject } from "../../../model/plain.js";
-import type { ControlChart, ControlPoint } from "../../../model/statistics.js";
-import type { Fact, Figure, Mark, Range } from "../../../ui/chart/figure.js";
+import type { ControlChart, ControlOptions } from "../../../model/statistics.js";
+import type { Fact, LegendEntry } from "../../../ui/chart/figure.js";
 import type { ChartKey } from "../attributes.js";
-import { CONTROL_OPTIONS } from "./control-options.js";
-import { panelOf } from "./control-panel.js";
-import { CHART_NAMES, STATISTIC_NAMES } from "./control-words.js";
+import { isSet, type ChartOptions } from "../options.js";
+import { chartActions, pointActions } from "./control-actions.js";
 import {
-  elementFilter,
-  keyAttribute,
-  notesAmong,
-  numberAttribute,
-  type ChartKind,
-  type Showing,
-} from "./kind.js";
+  axisOf,
+  brushOf,
+  dividers,
+  isNamed,
+  isThinned,
+  stageName,
+  type ControlChartRequest,
+} from "./control-axis.js";
+import { AXIS_LABELS, CONTROL_OPTIONS } from "./control-options.js";
+import { panelOf, type DrawnPoint } from "./control-panel.js";
+import { CHART_NAMES, STATISTIC_NAMES } from "./control-words.js";
+import { keyAttribute, notesAmong, numberAttribute, type ChartKind, type Showing } from "./kind.js";
 import { Quantity } from "./quantity.js";
 import {
   fieldKey,
@@ -29,91 +33,92 @@ import {
   type Styled,
 } from "./statistics.js";
 
-type ControlChartRequest = ControlRequest & { field: MeasureKey };
-
 const isNumber = (input: unknown): boolean =>
   typeof input === "number" || /^\s*[\d.]+\s*$/.test(String(input));
 
-/** Whether every subgroup is here, with a name. */
-const isNamed = ({ points, total }: ControlChart): boolean =>
-  points.length === total && points[0].label !== null;
-
-/** Takes the brushed subgroups by their names where they have them, else by the time they span. */
-function brushOf(
-  chart: ControlChart,
-  request: ControlChartRequest,
-  quantity: Quantity,
-  showing: Showing,
-): Figure["brush"] {
-  const { filter, fields, formatter } = showing;
-  const { points } = chart;
-  const field = fields.fieldOf(request.field).reference;
-  const by = isNamed(chart) && (request.subgroupBy as MeasureKey | undefined);
-  if (!filter || (!by && points.every(({ time }) => time === null))) return undefined;
-  return {
-    axes: ["x"],
-    apply({ x }) {
-      const chosen = points.filter(
-        ({ index, time }) => index >= x![0] && index <= x![1] && (by || time !== null),
-      );
-      if (chosen.length === 0) return;
-      const [first, last] = [chosen[0], chosen.at(-1)!];
-
-      if (by) {
-        const labels = chosen.map(({ label }) => label);
-        const filters = [elementFilter(fields.fieldOf(by).reference, ...labels)];
-        const label = `${quantity.name}: ${[first, last].map((end) => groupName(showing, by, end.label)).join(" – ")}`;
-        return filter(
-          { label, drill: { field, filters } },
-          { covers: (key) => labels.includes(key as string) },
-        );
-      }
-      const time: Range = [first.time!, Math.max(...chosen.map(({ endTime }) => endTime!))];
-      const label = `${quantity.name}: ${time.map((instant) => formatter.time(instant)).join(" – ")}`;
-      const covers = (key: Mark["key"]): boolean => Number(key) >= time[0] && Number(key) <= time[1];
-      filter({ label, drill: { field, filters: [], time } }, { covers });
-    },
-  };
+function readStages(fields: FieldIndex, stages: ChartOptions["stages"]): ControlOptions["stages"] {
+  if (!isSet(stages)) return undefined;
+  const isDates =
+    Array.isArray(stages) || (/^\s*(\[|\d{4}-\d\d-)/.test(String(stages)) && !fields.find(String(stages)));
+  return isDates
+    ? readList(stages as string, "stages").map(String)
+    : keyAttribute(fields, stages as ChartKey, "stages");
 }
 
 function factsOf(
-  { total, panels, sigma, sigmaMethod, warnings }: ControlChart,
+  { total, points, panels, stages, sigma, sigmaZ, sigmaMethod, warnings }: ControlChart,
   quantity: Quantity,
   showing: Showing,
 ): Fact[] {
   const { t, formatter } = showing;
   const isMeasured = panels.length > 1;
-  const facts: Fact[] = [{ label: t("Points"), text: formatter.number(total) }];
+  const facts: Fact[] = [{ label: t("Points"), text: formatter.number(total + 1 - points[0].index) }];
+  // Each stage has a sigma of its own.
+  const ofStage = (label: string): string =>
+    stages.length > 1 ? t("{name}, last stage", { name: label }) : label;
   for (const { statistic, flagged } of panels) {
     facts.push({
       label: isMeasured ? `${t("Flagged")} (${t(STATISTIC_NAMES[statistic])})` : t("Flagged"),
       text: flagged === null ? t("not judged") : formatter.number(flagged),
+      isDoubtful: warnings.some(({ code }) => code === "OVERDISPERSED"),
     });
   }
   if (isMeasured && sigma !== null) {
     const isDoubtful =
       sigmaMethod !== "FIXED" &&
       warnings.some(({ code }) => code === "COARSE_GAUGE" || code === "NOT_INDEPENDENT");
-    facts.push({ label: `σ (${t(SIGMA_NAMES[sigmaMethod])})`, text: quantity.spread(sigma), isDoubtful });
+    facts.push({
+      label: ofStage(`σ (${t(SIGMA_NAMES[sigmaMethod])})`),
+      text: quantity.spread(sigma),
+      isDoubtful,
+    });
   }
+  if (sigmaZ !== null)
+    facts.push({ label: ofStage("σz"), text: formatter.number(Number(sigmaZ.toPrecision(3))) });
   return facts;
 }
 
-function notesOf(chart: Styled<ControlChart>, { t }: Showing): string[] {
-  const { points, total, panels, sigma, reason, baseline, smallCounts, style } = chart;
+/** What the limits were made from, and which stages have none. */
+function limitNotes(chart: ControlChart, request: ControlChartRequest, showing: Showing): string[] {
+  const { t } = showing;
+  const { stages, baseline, excluded } = chart;
+  const { frozen } = request.limits ?? {};
+  const namesOf = (some: typeof stages): string =>
+    some.map((stage) => stageName(stage, request, showing) || t("the first stage")).join(", ");
+  const unjudged = stages.filter(({ reason }) => reason);
+  const reason = unjudged.length > 0 && { reason: t(REASONS[unjudged[0].reason!]), names: namesOf(unjudged) };
+  const thawed = stages.filter(({ label }) => !frozen?.some((stage) => (stage.label ?? null) === label));
+  const isEstimated = thawed.length > 0 && unjudged.length < stages.length;
+  return notesAmong(
+    reason &&
+      (stages.length > 1
+        ? t("No control limits for {names}: {reason}.", reason)
+        : t("No control limits: {reason}.", reason)),
+    frozen &&
+      (thawed.length
+        ? t("The limits are frozen, except for {names}.", { names: namesOf(thawed) })
+        : t("The limits are frozen.")),
+    isEstimated &&
+      baseline.ignoresFilters &&
+      t("The limits are those of the whole baseline, {n} {n|point|points}.", { n: baseline.points }),
+    isEstimated &&
+      excluded > 0 &&
+      t("{n} {n|point is|points are} excluded from the limits.", { n: excluded }),
+  );
+}
+
+function notesOf(chart: Styled<ControlChart>, { t, chart: options }: Showing): string[] {
+  const { points, total, panels, sigma, reason, smallCounts, style } = chart;
+  const inView = total + 1 - points[0].index;
   const [location, spread] = panels;
   const hasSpecification = (style.lsl ?? style.usl) !== undefined || style.limitsVary;
   const whyNoSigma = t(REASONS[sigma === 0 ? "NO_VARIATION" : "TOO_FEW_VALUES"]);
   return notesAmong(
-    reason && t("No control limits: {reason}.", { reason: t(REASONS[reason]) }),
     !reason &&
       spread?.ucl === null &&
       t("No limits for the spread: {reason}.", {
         reason: spread.values.some(({ value }) => value !== null) ? whyNoSigma : t(REASONS.TOO_FEW_VALUES),
       }),
-    !reason &&
-      baseline.ignoresFilters &&
-      t("The limits are those of the whole baseline, {n} {n|point|points}.", { n: baseline.points }),
     smallCounts > 0 &&
       t("Only rule 1 applies to {n} of {total} points: their counts are too small for runs.", {
         n: smallCounts,
@@ -124,10 +129,12 @@ function notesOf(chart: Styled<ControlChart>, { t }: Showing): string[] {
       hasSpecification &&
       t("Specification limits are not drawn: they do not apply to means."),
     withoutValueNote(chart.failedWithoutValue, t),
-    points.length < total &&
+    options.axis === "time" && points.every(({ time }) => time === null) && t("The values have no dates."),
+    inView < total && t("These are the last {n} of {total} points.", { n: inView, total }),
+    isThinned(chart) &&
       t("Showing {shown} of {total} points, extremes and flagged ones first.", {
         shown: points.length,
-        total,
+        total: inView,
       }),
   );
 }
@@ -139,10 +146,14 @@ export const control: ChartKind<ControlChartRequest, Styled<ControlChart>> = {
     const { chart, fields, scope, state } = asking;
     const { baseline, sampleSize } = chart;
     const field = fieldKey(asking);
-    const numbers = (name: "rules" | "exclude"): number[] | undefined =>
+    const listed = <Item>(
+      name: "rules" | "exclude",
+      read: (item: unknown) => Item | undefined,
+    ): Item[] | undefined =>
       chart[name] == null
         ? undefined
-        : readList(chart[name], name).flatMap((item) => numberAttribute(item, name) ?? []);
+        : readList<unknown>(chart[name], name).flatMap((item) => read(item) ?? []);
+    if (chart.axis) oneOf(chart.axis, Object.keys(AXIS_LABELS), "axis");
     return (
       field && {
         scope,
@@ -157,15 +168,19 @@ export const control: ChartKind<ControlChartRequest, Styled<ControlChart>> = {
           ? numberAttribute(baseline, "baseline")
           : readObject(baseline as string, "baseline"),
         limits: readObject(chart.limits, "limits"),
-        rules: numbers("rules"),
-        exclude: numbers("exclude"),
+        rules: listed("rules", (item) => numberAttribute(item, "rules")),
+        stages: readStages(fields, chart.stages),
+        last: numberAttribute(chart.last, "last"),
+        exclude: listed("exclude", (item) =>
+          String(item).startsWith("{") ? String(item) : numberAttribute(item, "exclude"),
+        ),
         selectedUnit: state.selectedUnit,
       }
     );
   },
 
-  run: (request, store, signal) =>
-    withStyle(store.query("statistics.control", request, { signal }), request.field, store, signal),
+  run: (request, store, signal, signals) =>
+    withStyle(signals.watch(request, store, signal), request.field, store, signal),
 
   population: fieldPopulation,
 
@@ -176,39 +191,66 @@ export const control: ChartKind<ControlChartRequest, Styled<ControlChart>> = {
     const { points, total, panels, warnings } = chart;
     if (total === 0) return undefined;
     const quantity = new Quantity(showing, request.field, chart.style);
-    const by = request.subgroupBy as MeasureKey | undefined;
-    const keyOf = ({ index, time }: ControlPoint): Mark["key"] =>
-      isNamed(chart) && by ? points[index - 1].label : time;
-    const shown = by
-      ? points.map((point) => ({ ...point, label: point.label && groupName(showing, by, point.label) }))
-      : points;
-    const [upper, lower] = panels.map((panel, index) =>
-      panelOf(panel, index > 0, shown, keyOf, quantity, showing),
+    const { subgroupBy: by } = request;
+    const { reference } = showing.fields.fieldOf(request.field);
+    const signals = new Map(
+      showing.signals
+        .filter(({ field }) => field === reference)
+        .map(({ point }) => [point.id, point.statistic]),
     );
+    const stageNames = request.stages && chart.stages.map((stage) => stageName(stage, request, showing));
+    const shown = points.map((point): DrawnPoint => ({
+      ...point,
+      label: by && point.label ? groupName(showing, by, point.label) : point.label,
+      key: isNamed(chart) && by ? point.label : point.time,
+      stageName: stageNames ? stageNames[point.stage] : undefined,
+      signalIn: signals.get(point.id),
+      actions: showing.host.editable ? () => pointActions(point, chart, request, showing) : undefined,
+    }));
+    const [upper, lower] = panels.map((panel, index) => panelOf(panel, index > 0, shown, quantity, showing));
     const itemName = chart.chart === "i-mr" ? t("Observation") : t("Subgroup");
-    const format = isNamed(chart) ? (index: number): string => shown[index - 1]?.label ?? "" : undefined;
+    const legend: LegendEntry[] = [];
+    if (shown.some(({ signalIn }) => signalIn))
+      legend.push({ name: t("New signal"), color: "fail", symbol: "ring" });
+    if (shown.some(({ excludedBy }) => excludedBy))
+      legend.push({ name: t("Excluded"), color: "text", symbol: "cross" });
     // The histogram has the observed ppm and Ppk.
     const showHistogram = {
       label: t("Show histogram"),
       apply: () => takeDetour({ type: "histogram", field: request.field }),
     };
+    const showFit = {
+      ...showHistogram,
+      apply: () => takeDetour({ type: "histogram", field: request.field, distribution: "auto" }),
+    };
     return {
       title: t("{chart} chart of {name}", { chart: CHART_NAMES[chart.chart], name: quantity.name }),
       itemName,
-      x: { title: "", kind: "number", whole: true, format, range: [0.5, total + 0.5] },
+      x: axisOf(chart, shown, showing),
       y: upper.axis,
       y2: lower && { ...lower.axis, place: "below" },
       series: [...upper.series, ...(lower?.series ?? [])],
-      rules: [...upper.rules, ...(lower?.rules ?? []), ...quantity.limits("y", chart)],
+      rules: [
+        ...upper.rules,
+        ...(lower?.rules ?? []),
+        ...quantity.limits("y", chart),
+        ...dividers(chart, request, showing),
+      ],
+      legend,
+      actions: chartActions(chart, request, showing),
       flag: { name: t("Breaks a Nelson rule"), symbol: "triangle", color: 1 },
       facts: factsOf(chart, quantity, showing),
       warnings,
       remedies: {
         ...remediesFor(request.field, showing),
-        NOT_NORMAL: showHistogram,
+        NOT_NORMAL: showFit,
+        OVERDISPERSED: {
+          label: t("Use Laney's p′ chart"),
+          apply: () => takeDetour({ chart: "laney-p", limits: null }),
+        },
         NOT_INDEPENDENT: showHistogram,
       },
-      notes: notesOf(chart, showing),
+      notes: [...limitNotes(chart, request, showing), ...notesOf(chart, showing)],
       zoom: ["x"],
       brush: brushOf(chart, request, quantity, showing),
     };

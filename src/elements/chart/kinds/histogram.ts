@@ -10,6 +10,7 @@ import {
   type Series,
 } from "../../../ui/chart/figure.js";
 import { capabilityFacts, capabilityNotes } from "./capability-facts.js";
+import { choiceText, DISTRIBUTION_NAMES, fitFacts, fitRemedies } from "./fit-words.js";
 import { HISTOGRAM_OPTIONS } from "./histogram-options.js";
 import { keyAttribute, numberAttribute, withAttempts, type ChartKind, type Showing } from "./kind.js";
 import { Quantity } from "./quantity.js";
@@ -70,7 +71,11 @@ function withSpacers(marks: Mark[], width: number): Mark[] {
 const spanOf = ({ from, to, min, max, outliers }: HistogramBin): Range =>
   outliers ? [min!, max!] : [from, to];
 
-function curveSeries({ curve }: Histogram, { scaled, width }: HistogramLayout, { t }: Showing): Series[] {
+function curveSeries(
+  { curve, distribution }: Histogram,
+  { scaled, width }: HistogramLayout,
+  { t }: Showing,
+): Series[] {
   const inView = curve.filter(({ x }) => x >= scaled[0] - width && x <= scaled[1] + width);
   const fit = (sigma: "overall" | "within", name: string): Series[] => {
     if (curve[0]?.[sigma] == null) return [];
@@ -78,6 +83,8 @@ function curveSeries({ curve }: Histogram, { scaled, width }: HistogramLayout, {
     const dashed = sigma === "within";
     return [{ name, color: dashed ? "muted" : "text", shape: "curve", dashed, marks }];
   };
+  if (distribution.name !== "normal")
+    return fit("overall", t("{name} fit", { name: t(DISTRIBUTION_NAMES[distribution.name]) }));
   return [...fit("overall", t("Normal fit, overall")), ...fit("within", t("Normal fit, within"))];
 }
 
@@ -99,7 +106,16 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
     const field =
       withAttempts(chart, keyAttribute(fields, chart.field ? undefined : chart.x, "x")) ?? fieldKey(asking);
     const [target, bins] = (["target", "bins"] as const).map((name) => numberAttribute(chart[name], name));
-    return field && { scope, field, ...seriesOptions(asking), target, bins };
+    return (
+      field && {
+        scope,
+        field,
+        ...seriesOptions(asking),
+        target,
+        bins,
+        distribution: chart.distribution || undefined,
+      }
+    );
   },
 
   run: (request, store, signal) =>
@@ -109,9 +125,9 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
 
   whyEmpty: ({ statistics }, _, { t }) => withoutValueNote(statistics.failedWithoutValue, t),
 
-  figure(result, { field: key, target }, showing) {
+  figure(result, { field: key, target, distribution: asked }, showing) {
     const { t, formatter, fields, filter, takeDetour } = showing;
-    const { bins, statistics, warnings } = result;
+    const { bins, statistics, warnings, distribution } = result;
     if (bins.length === 0) return undefined;
     const quantity = new Quantity(showing, key, result.style);
     const rules = quantity.limits("x", statistics);
@@ -184,16 +200,21 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
       stacked: true,
       series: [...series, ...curves],
       rules: rules.map((rule) => ({ ...rule, isOffScale: rule.value < scaled[0] || rule.value > scaled[1] })),
-      facts: capabilityFacts(statistics, quantity, showing),
+      lead: choiceText(distribution, showing),
+      facts: [
+        ...capabilityFacts(statistics, quantity, showing),
+        ...(asked ? fitFacts(distribution, showing) : []),
+      ],
       warnings,
       remedies: {
         ...remediesFor(key, showing),
+        ...fitRemedies(distribution, showing),
         NOT_INDEPENDENT: {
           label: t("Show control chart"),
           apply: () => takeDetour({ type: "control", field: key }),
         },
       },
-      notes: [...outlierNotes(bins, quantity, showing), ...capabilityNotes(statistics, showing)],
+      notes: [...outlierNotes(bins, quantity, showing), ...capabilityNotes(statistics, quantity, showing)],
       brush: filter && {
         axes: ["x"],
         apply: ({ x }) => keep(bars.filter((bar) => bar.x + width / 2 > x![0] && bar.x - width / 2 <= x![1])),

@@ -10,6 +10,7 @@ import type { ChartKind } from "./kind.js";
 import { pair } from "./pair.js";
 import { pareto } from "./pareto.js";
 import { points } from "./points.js";
+import { probability } from "./probability.js";
 
 export const KINDS = {
   points,
@@ -17,6 +18,7 @@ export const KINDS = {
   aggregates,
   execution,
   histogram,
+  probability,
   box,
   pareto,
   control,

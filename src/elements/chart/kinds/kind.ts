@@ -10,6 +10,7 @@ import { oneOf } from "../../../model/nearest.js";
 import { plainCopy, readObject } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
 import { openedField } from "../../../state/actions.js";
+import type { ControlSignal } from "../../../model/statistics.js";
 import { inAttribute } from "../../../state/selection.js";
 import type { MeasuresState, ViewFilter } from "../../../state/state.js";
 import type { MeasuresStore } from "../../../state/store.js";
@@ -20,6 +21,7 @@ import type { Population } from "../../../ui/population.js";
 import type { Translate } from "../../../ui/translate.js";
 import type { ChartAttributes, ChartKey, ChartType } from "../attributes.js";
 import type { ChartOptions, OptionChanges, OptionTable } from "../options.js";
+import type { ChartSignals } from "../signals.js";
 
 /** What a request is made from. */
 export interface Asking {
@@ -48,6 +50,8 @@ export interface Showing {
   /** The options in force. */
   chart: ChartOptions;
   fields: FieldIndex;
+  /** The rule breaks that have not been acknowledged. */
+  signals: ControlSignal[];
   formatter: Formatter;
   t: Translate;
   /** About how large the whole chart is, in pixels. */
@@ -78,7 +82,12 @@ export interface ChartKind<ChartRequest = unknown, Value = unknown> {
   start?(starting: Starting): OptionChanges;
   /** Gives JSON, or throws an error that names the attribute at fault. Undefined if no measure is chosen yet. */
   request(asking: Asking): ChartRequest | undefined;
-  run(request: ChartRequest, store: MeasuresStore, signal: AbortSignal): Promise<Value>;
+  run(
+    request: ChartRequest,
+    store: MeasuresStore,
+    signal: AbortSignal,
+    signals: ChartSignals,
+  ): Promise<Value>;
   /** Undefined where there is nothing to draw. */
   figure(value: Value, request: ChartRequest, showing: Showing): Figure | undefined;
   /** Why there is no figure, where "No data" would not be the truth. */

@@ -24,6 +24,8 @@ import {
 export const REASONS: Record<StatisticsReason, string> = {
   ...MISSING_REASON_CLAUSES,
   EMPTY_BASELINE: phrase("the baseline has no values under these filters"),
+  NOT_POSITIVE: phrase("this distribution needs values above 0, and some are not"),
+  LIMIT_NOT_POSITIVE: phrase("a limit of 0 or less cannot be transformed"),
 };
 
 export const SIGMA_NAMES: Record<SigmaMethod, string> = {
@@ -73,7 +75,10 @@ export function groupName({ t, formatter, fields }: Showing, by: MeasureKey, lab
   return elementLabel(label, { kind: resultKind(field, by), period: field.period }, t, formatter);
 }
 
-export function seriesOptions({ chart, fields }: Asking): Omit<SeriesOptions, "field"> {
+export function seriesOptions({
+  chart,
+  fields,
+}: Asking): Omit<SeriesOptions, "field"> & { subgroupBy?: MeasureKey } {
   const limit = (side: "lsl" | "usl"): number | null | undefined =>
     chart[side] === "none" ? null : numberAttribute(chart[side], side);
   return {
