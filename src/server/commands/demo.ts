@@ -11,6 +11,7 @@ import {
   demoCatalog,
   demoFactory,
   demoFile,
+  liveLine,
   PINNED_DAY,
   type DemoOptions,
 } from "../demo/index.js";
@@ -73,6 +74,9 @@ async function addPages(app: FastifyInstance): Promise<void> {
   const { default: serveFolders } = await peer("@fastify/static", () => import("@fastify/static"));
   const root = ["demo", "dist"].map((folder) => join(packageRoot(), folder)).filter(existsSync);
   await app.register(serveFolders, { root, dotfiles: "ignore", extensions: ["html"] });
+  app.get("/live/spin-test.json", (_, reply) =>
+    reply.header("Cache-Control", "no-store").send(liveLine(Date.now())),
+  );
   app.get<{ Params: { name: string } }>("/files/:name", (request, reply) => {
     const file = demoFile(request.params.name);
     return file ? reply.type(file.type).send(file.body) : reply.callNotFound();

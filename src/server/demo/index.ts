@@ -9,6 +9,7 @@ import { noRows, type DemoRows } from "./recorder.js";
 
 export { demoCatalog } from "./catalog.js";
 export { demoFile } from "./files.js";
+export { liveLine } from "./live-line.js";
 export { PLANTED_CAUSES } from "./motors.js";
 
 export interface DemoOptions {

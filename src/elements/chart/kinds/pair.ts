@@ -46,8 +46,8 @@ export const pair: ChartKind<PairRequest, PointsResult[]> = {
     return { sides: [first, sharesAxis ? second : onRight], sharesAxis };
   },
 
-  async run({ sides }, store, signal) {
-    const results = await Promise.all(sides.map((side) => points.run(side, store, signal)));
+  async run({ sides }, store, signal, signals) {
+    const results = await Promise.all(sides.map((side) => points.run(side, store, signal, signals)));
     const drawn = results.filter((result) => result.summary.count > 0);
     if (new Set(drawn.map(({ xStyle }) => Boolean(xStyle))).size < 2) return results;
     throw badRequest("y2: only one of the two measures has times. Choose an x that both have.", "y2");
