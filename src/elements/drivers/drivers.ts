@@ -1,12 +1,12 @@
 import { html, type PropertyValues, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
-import { lineageComponents } from "../../model/catalog.js";
 import { isFailureDrill, type Driver, type Drivers, type Trait } from "../../model/drivers.js";
 import { toMeasuresError } from "../../model/errors.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import type { Field } from "../../model/field.js";
 import type { KeyInput } from "../../model/measure-key.js";
 import { plainCopy, readList, type ListInput } from "../../model/plain.js";
+import { setLayout } from "../../state/actions.js";
 import { ContainmentDialog } from "../../ui/containment.js";
 import { formStyles, iconButton, segments, select, type Choices } from "../../ui/controls/form.js";
 import { emit } from "../../ui/events.js";
@@ -14,6 +14,7 @@ import { MeasuresElement } from "../../ui/measures-element.js";
 import { renderPopulation } from "../../ui/population.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
+import { outcomeChoice, outcomesIn, type OutcomeChoice } from "./outcome.js";
 import { outcomeName, renderResult } from "./result.js";
 import { styles } from "./styles.js";
 import { serialFilter, traitFilter } from "./traits.js";
@@ -45,7 +46,7 @@ let created = 0;
 export class MeasuresDrivers extends MeasuresElement {
   static override styles = [theme, formStyles, styles];
 
-  /** The process or measure whose failures are to be explained, such as `spin-test`. Each unit's first attempt decides; `spin-test:LATEST` takes its last. Without it, the user picks one. */
+  /** The process or measure whose failures are to be explained, such as `spin-test`. Each unit's first attempt decides; `spin-test:LATEST` takes its last. Without it, the user picks one, starting from the measure that is open. */
   @property() outcome?: KeyInput;
 
   /** Fields not to compare, such as one that is known to follow from a failure. */
@@ -54,10 +55,10 @@ export class MeasuresDrivers extends MeasuresElement {
   /** The chance allowed for any finding at all where there is nothing to find. The default is 0.05. */
   @property({ type: Number }) alpha?: number;
 
-  private readonly source = `drivers-${++created}`;
-  private picked: string | undefined;
-  private clickedTrait: Trait | undefined;
-  private attempt: Drivers["attempt"] = "FIRST";
+  /** Leaves a finding's filter on the other views when this element is removed, as in a tab that closes. It needs an `id`. */
+  @property({ attribute: "keep-filter", type: Boolean }) keepFilter = false;
+
+  private readonly number = ++created;
   private readonly containment = new ContainmentDialog(this);
   private readonly task = new ViewTask(this, {
     request: (store, fields) => {
@@ -74,18 +75,18 @@ export class MeasuresDrivers extends MeasuresElement {
   });
 
   override disconnectedCallback(): void {
-    this.clearFilter();
+    if (!this.keepFilter) this.clearFilter();
     super.disconnectedCallback();
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
-    if (changed.has("outcome")) this.clearFilter();
+    if (this.hasUpdated && changed.has("outcome")) this.clearFilter();
   }
 
   protected override render(): TemplateResult {
     const { t, task } = this;
     const fields = this.store?.state.fields;
-    const hasOutcome = !fields || this.outcome || this.pickedOutcome(fields);
+    const hasOutcome = !fields || this.outcome || this.choice.outcome;
     const state = this.renderState(
       hasOutcome ? task : undefined,
       !task.value?.result.units,
@@ -94,50 +95,42 @@ export class MeasuresDrivers extends MeasuresElement {
     return html`<section class="frame" part="frame" aria-busy=${task.loading}>
       <div class="toolbar" part="toolbar">
         <strong>${t("What failing units share")}</strong>
-        ${fields && !this.outcome && hasOutcome && !this.clickedFailure() ? this.renderPicker(fields) : ""}
+        ${fields && !this.outcome && hasOutcome && !this.clickedFailure() ? this.renderPicker() : ""}
         ${fields ? iconButton("search", t("Find where a lot or serial number is used"), (anchor) => this.containment.open(anchor), "dialog") : ""}
       </div>
       ${state ?? this.renderBody(task.value!.fields, task.value!.result)}
     </section>`;
   }
 
-  /** The processes, then the measures that are known to pass or fail. Those nearest the rows come first. */
-  private outcomes({ all, catalog }: FieldIndex): Field[][] {
-    const { componentId } = this.store!.state;
-    const near = lineageComponents(catalog, componentId)
-      .flatMap((id) => all.filter(({ component }) => component.id === id))
-      .filter(({ process, reference }) => !process?.repeats && !catalog.absent_fields?.includes(reference));
-    return [
-      near.filter((field) => field.property === "result"),
-      near.filter(
-        ({ dataset, kind }) => dataset && (kind === "verdict" || (dataset.lsl ?? dataset.usl) !== undefined),
-      ),
-    ];
+  private get source(): string {
+    return this.id ? `drivers:${this.id}` : `drivers-${this.number}`;
   }
 
-  private pickedOutcome(fields: FieldIndex): string | undefined {
-    const references = this.outcomes(fields)
-      .flat()
-      .map(({ reference }) => reference);
-    return references.find((reference) => reference === this.picked) ?? references[0];
+  private get layoutName(): string {
+    const siblings = (this.getRootNode() as ParentNode).querySelectorAll(this.localName);
+    return `drivers:${this.id || [...siblings].indexOf(this)}`;
   }
 
-  private renderPicker(fields: FieldIndex): TemplateResult {
-    const { t } = this;
-    const pick = (outcome: string | undefined, attempt: Drivers["attempt"]): void => {
-      [this.picked, this.attempt] = [outcome, attempt];
+  private get choice(): OutcomeChoice {
+    const { state } = this.store!;
+    return outcomeChoice(state, state.layouts[this.layoutName]);
+  }
+
+  private renderPicker(): TemplateResult {
+    const { t, choice } = this;
+    const pick = (changes: Partial<OutcomeChoice>): void => {
       this.clearFilter();
-      this.requestUpdate();
+      setLayout(this.store!, this.layoutName, { ...choice, ...changes });
     };
-    const groups = this.outcomes(fields).map((group): Choices<string> =>
+    const groups = outcomesIn(this.store!.state).map((group): Choices<string> =>
       group.map((field) => [field.reference, outcomeName(field)]),
     );
     const attempts = [
       ["FIRST", t("First attempt")],
       ["LATEST", t("Final")],
     ] as const;
-    return html`${select(t("Outcome"), this.pickedOutcome(fields)!, groups, (outcome) => pick(outcome, this.attempt))}
-    ${segments(t("Attempt"), this.attempt, attempts, (attempt) => pick(this.picked, attempt))}`;
+    return html`${select(t("Outcome"), choice.outcome!, groups, (outcome) => pick({ outcome }))}
+    ${segments(t("Attempt"), choice.attempt, attempts, (attempt) => pick({ attempt }))}`;
   }
 
   private renderBody(fields: FieldIndex, result: Drivers): TemplateResult {
@@ -163,9 +156,10 @@ export class MeasuresDrivers extends MeasuresElement {
     const given = plainCopy(this.outcome);
     const clicked = this.clickedFailure()?.field.reference;
     if (given && !clicked) return given;
-    const reference = clicked ?? this.pickedOutcome(fields);
+    const { outcome, attempt } = this.choice;
+    const reference = clicked ?? outcome;
     const named = typeof given === "string" ? fields.splitSuffix(given).suffix : given?.aggregation_operator;
-    return reference && `${reference}:${named || this.attempt}`;
+    return reference && `${reference}:${named || attempt}`;
   }
 
   private get ownFilter() {
@@ -173,7 +167,7 @@ export class MeasuresDrivers extends MeasuresElement {
   }
 
   private isActive(trait: Trait): boolean {
-    return Boolean(this.ownFilter) && JSON.stringify(trait) === JSON.stringify(this.clickedTrait);
+    return JSON.stringify(trait) === JSON.stringify(this.ownFilter?.highlight);
   }
 
   /** Filters by the trait's field at once, and by serial number if that turns out to give other units. */
@@ -183,16 +177,20 @@ export class MeasuresDrivers extends MeasuresElement {
     if (!emit(this, "drill", { finding: plainCopy(finding) })) return;
     const store = this.store!;
     const { fields, result } = this.task.value!;
-    this.clickedTrait = trait;
     store.setViewFilter(this.source, {
       label,
+      highlight: trait,
       ...traitFilter(fields, trait, result, store.state.componentId),
     });
     try {
       const outcome = `${result.outcome}:${result.attempt}`;
       const serials = await store.query("statistics.traitHolders", { outcome, trait });
       if (!serials || !this.isActive(trait)) return;
-      store.setViewFilter(this.source, { label, ...serialFilter(fields, result.componentId, serials) });
+      store.setViewFilter(this.source, {
+        label,
+        highlight: trait,
+        ...serialFilter(fields, result.componentId, serials),
+      });
     } catch (cause) {
       if (this.isActive(trait)) this.clearFilter();
       const error = toMeasuresError(cause);
