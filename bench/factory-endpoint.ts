@@ -6,6 +6,7 @@ import { ARROW_TYPE, encodeArrow, encodeJson } from "../src/server/http/encode.j
 import { DEFAULT_LIMITS } from "../src/server/http/limits.js";
 import { schemaOf } from "../src/source/protocol/schema.js";
 import { sendJson } from "../test/support/faulty-server.js";
+import { orderOf } from "./shapes.js";
 
 export const KEYS = [
   "max-rpm",
@@ -23,12 +24,14 @@ export const KEYS = [
 const FIRST_PAGE_ROWS = 10_000;
 const WIRE_TYPES = { id: "integer", truth: "flag" };
 
-/** Serves it at /api, in place of any earlier one. */
-export function serveFactory(server, drones) {
+/** Serves it at /api, in place of any earlier one. It has retests in either shape; `shuffled` mixes each page's rows. */
+export function serveFactory(server, drones, shape) {
   const catalog = demoCatalog();
   const resources = new Map();
   const encode = (resource, next) => {
-    const page = { columns: resource.columns, rows: resource.rows.splice(0), next, cursor: "0" };
+    const gathered = resource.rows.splice(0);
+    const rows = Array.from(orderOf(gathered.length, shape, resource.pages.length), (row) => gathered[row]);
+    const page = { columns: resource.columns, rows, next, cursor: "0" };
     resource.pages.push({ next, json: Buffer.from(encodeJson(page)), arrow: encodeArrow(page) });
     resource.firstRows ??= page.rows.slice(0, 100);
   };

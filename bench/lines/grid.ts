@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { inTurn, median, upTo } from "../report.js";
+import { SHAPES } from "../shapes.js";
 import { MEASURES } from "../table.js";
 
 const RUNS = 7;
@@ -13,9 +14,9 @@ const BY_SERIAL = { column: "serial", direction: "desc" };
 /** Pixels in each frame: a brisk wheel, and a drag of the scrollbar. */
 const SCROLLS = { "two rows a frame": 60, "200 rows a frame": 6000 };
 
-const measureGrid = (withPage, name, rows, sortRuns = RUNS) =>
+const measureGrid = (withPage, name, rows, sortRuns = RUNS, shape = "ordered") =>
   withPage(name, async ({ call, time, megabytes }) => {
-    await call("openGrid", rows);
+    await call("openGrid", rows, shape);
     const sorts = await inTurn(SORTS.slice(0, sortRuns), (sort) => time("sort", sort));
     if (name === "tabulator") return { sorts };
     const jump = name === "ours" && (await time("jumpToMiddle"));
@@ -49,6 +50,22 @@ export async function grid({ withPage, report, hasPeers }) {
   compare("Filter to paint, 1M × 20", "filters", large, "AG Grid", agLarge);
   report.note("The same, until the summary row is there too", median(large.filters, "settled"));
   report.compare("Memory, 1M × 20", large.megabytes, "AG Grid", agLarge?.megabytes, "MB");
+  // The peer holds only one value of each unit, whatever their order, so it is not run again.
+  const shuffled = await measureGrid(withPage, "ours", 1e6, RUNS, "shuffled");
+  for (const [work, kind] of Object.entries({ Sort: "sorts", Filter: "filters" }))
+    report.compare(
+      `${work} to paint, 1M × 20, ${SHAPES.shuffled}`,
+      median(shuffled[kind]),
+      "AG Grid",
+      agLarge && median(agLarge[kind]),
+    );
+  report.compare(
+    `Memory, 1M × 20, ${SHAPES.shuffled}`,
+    shuffled.megabytes,
+    "AG Grid",
+    agLarge?.megabytes,
+    "MB",
+  );
 
   report.longestTask(
     "sorting and filtering",

@@ -1,12 +1,15 @@
 import assert from "node:assert/strict";
 import { KEYS, serveFactory } from "../factory-endpoint.js";
 import { inTurn, median, upTo } from "../report.js";
+import { SHAPES } from "../shapes.js";
 
 const DRONES = 100_000;
 const RUNS = 3;
 
-async function measureLoads({ server, withPage }, drones) {
-  const factory = serveFactory(server, drones);
+async function measureLoads({ server, withPage }, drones, shape = "ordered") {
+  const factory = serveFactory(server, drones, shape);
+  // The rows that a refresh changes are on screen only when they come in order.
+  const shifts = shape === "ordered" ? [1, 2, 3] : [];
   const visit = (properties, then = async () => ({})) =>
     withPage("ours", async (page) => ({
       ...(await page.time("load", { keys: KEYS, ...properties })),
@@ -15,7 +18,7 @@ async function measureLoads({ server, withPage }, drones) {
   const cold = await inTurn(upTo(RUNS), () =>
     visit({ noCache: true }, async ({ time, megabytes }) => {
       const memory = await megabytes();
-      const refreshes = await inTurn([1, 2, 3], (amount) => (factory.shiftValues(amount), time("refresh")));
+      const refreshes = await inTurn(shifts, (amount) => (factory.shiftValues(amount), time("refresh")));
       factory.shiftValues(0);
       return { memory, refreshes };
     }),
@@ -34,19 +37,41 @@ async function measureLoads({ server, withPage }, drones) {
     1,
     "Every load is the same",
   );
-  assert.equal(new Set([cold[0], ...refreshes].map(({ answer }) => answer)).size, 4, "Every refresh shows");
+  assert.equal(
+    new Set([cold[0], ...refreshes].map(({ answer }) => answer)).size,
+    shifts.length + 1,
+    "Every refresh shows",
+  );
   return { cold, json, warm, refreshes };
+}
+
+function pathsAsked(server) {
+  const asked = server.requests.map(({ path }) => path);
+  return [...new Set(asked.filter((path) => /^\/api\/.+\//.test(path)))];
+}
+
+async function compareLoads(stage, shape) {
+  const { server, withPage, report, hasPeers } = stage;
+  const loads = await measureLoads(stage, DRONES, shape);
+  const { cold, json, warm } = loads;
+  const parse = () => withPage("fetch-json", ({ call }) => call("load", pathsAsked(server)));
+  const parsing = hasPeers ? median(await inTurn(upTo(RUNS), parse)) : undefined;
+  const compare = (work, ...figures) => report.compare(`${work}, ${SHAPES[shape]}`, ...figures);
+  const peer = "fetch and `JSON.parse`";
+  compare("Cold Arrow load to all values", median(cold), peer, parsing);
+  compare("Cold JSON load to first rows", median(json, "first"), peer, parsing);
+  compare("Cold JSON load to all values", median(json), peer, parsing);
+  compare("Warm load to first rows", median(warm, "first"), "cold, Arrow", median(cold, "first"));
+  compare("Warm load to all values", median(warm), "cold, Arrow", median(cold));
+  return loads;
 }
 
 export async function load(stage) {
   const { server, withPage, report, hasPeers } = stage;
   const tenth = await measureLoads(stage, DRONES / 10);
-  const { cold, json, warm, refreshes } = await measureLoads(stage, DRONES);
-  const asked = server.requests.map(({ path }) => path);
-  const paths = [...new Set(asked.filter((path) => /^\/api\/.+\//.test(path)))];
-  const parsing = hasPeers
-    ? median(await inTurn(upTo(RUNS), () => withPage("fetch-json", ({ call }) => call("load", paths))))
-    : undefined;
+  await compareLoads(stage, "shuffled");
+  const { cold, json, warm, refreshes } = await compareLoads(stage, "ordered");
+  const paths = pathsAsked(server);
   const agMemory = (keepsRecords) =>
     hasPeers
       ? withPage("ag-grid", async ({ call, megabytes }) => {
@@ -55,17 +80,7 @@ export async function load(stage) {
         })
       : undefined;
 
-  const peer = "fetch and `JSON.parse`";
-  for (const [format, loads] of Object.entries({ Arrow: cold, JSON: json })) {
-    report.compare(`Cold load to first rows, ${format}`, median(loads, "first"), peer, parsing);
-    report.note(`Cold load until the last page has arrived, ${format}`, median(loads, "lastPage"));
-    report.compare(`Cold load to all values, ${format}`, median(loads), peer, parsing);
-  }
-  report.compare("Warm load to all values", median(warm), "cold, Arrow", median(cold));
-  report.compare("Warm load to all values", median(warm), "cold, JSON", median(json));
-  report.compare("Warm load to first rows", median(warm, "first"), "cold, Arrow", median(cold, "first"));
   report.compare("Refresh of 100 rows to paint", median(refreshes), "cold, Arrow", median(cold));
-  report.compare("Refresh of 100 rows to paint", median(refreshes), "cold, JSON", median(json));
   const memory = median(cold, "memory");
   report.compare(
     "Memory of page and worker",

@@ -191,8 +191,7 @@ export async function load(properties) {
       () => provider.selectedMeasureKeys.every(isLoaded) && !view.shadowRoot.querySelector(".pending"),
     );
     await provider.settled();
-    const pages = performance.getEntriesByType("resource").filter(({ name }) => name.includes("/api/"));
-    return { first, time, lastPage: Math.max(...pages.map(({ responseEnd }) => responseEnd)) - start };
+    return { first, time };
   });
   return { ...result, longest, answer: textShown() };
 }
