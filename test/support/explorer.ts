@@ -1,0 +1,22 @@
+// Works a page that holds an explorer, with real input.
+import { resolve } from "node:path";
+import { settle } from "./browser.js";
+
+/** Drops files or folders from the disk on the middle of the window, and waits for what follows. */
+export async function drop(page, ...paths) {
+  const input = await page.context().newCDPSession(page);
+  const data = { items: [], files: paths.map((path) => resolve(path)), dragOperationsMask: 1 };
+  const { width, height } = page.viewportSize();
+  await page.evaluate(`void (dropped = new Promise((done) => addEventListener("drop", () => done(), { once: true })))`);
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await input.send("Input.dispatchDragEvent", { type, x: width / 2, y: height / 2, data });
+  await page.evaluate("dropped");
+  await settle(page);
+}
+
+/** Clicks the first control of a role and name within `scope`, and waits for what follows. */
+export async function click(scope, role, name) {
+  const control = scope.getByRole(role, { name, exact: typeof name === "string" }).first();
+  await control.click();
+  await settle(control.page());
+}
