@@ -53,6 +53,7 @@ export type {
   Statistics,
   StatisticsOptions,
 } from "./model/statistics.js";
+export type { MeasureSummary, Shift, SummaryOptions, SummaryRow } from "./model/summary.js";
 export type { FigureWarning, WarningCode } from "./model/warnings.js";
 export type * from "./model/unit-with-measures.js";
 export type { ColumnOptions, FieldRoles } from "./source/flat/options.js";

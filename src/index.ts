@@ -9,5 +9,6 @@ export * from "./elements/filter/index.js";
 export * from "./elements/visualization/index.js";
 export * from "./elements/unit/index.js";
 export * from "./elements/drivers/index.js";
+export * from "./elements/summary/index.js";
 export * from "./elements/explorer/index.js";
 export * from "./api.js";

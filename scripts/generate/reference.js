@@ -22,6 +22,7 @@ const TOPICS = {
   visualization: { "Saved visualizations": "pivot" },
   unit: { "A unit's history": "grid" },
   explorer: { "The explorer": "explorer" },
+  summary: { "The explorer": "explorer" },
   drivers: { "Find a cause": "find-a-cause" },
 };
 

@@ -12,6 +12,7 @@ import type { ElementsOptions, ElementsPage } from "../model/execution/result.js
 import type { FilterInput } from "../model/execution/filters.js";
 import type { KeyOptions } from "../model/keys.js";
 import type { KeyInput, MeasureKey } from "../model/measure-key.js";
+import type { MeasureSummary, SummaryOptions } from "../model/summary.js";
 import type { UnitPage } from "../model/unit-with-measures.js";
 import { addKey, chosen, removeKey, setFilterBy, setFilters, setGroupBy, setSortBy } from "./actions.js";
 import { StoreController, type StoreHost } from "./context.js";
@@ -26,6 +27,7 @@ import { readUnits } from "./read-units.js";
 import type { MeasuresState } from "./state.js";
 import { analyser } from "./statistics.js";
 import type { MeasuresStore } from "./store.js";
+import { summarizeMeasures } from "./summary.js";
 import { getView, setView, type View } from "./view.js";
 
 /** Lends a controller's life cycle to an element that has none: it counts as connected until `disconnect`. */
@@ -93,6 +95,8 @@ export class MeasuresHandle {
   readonly attributeElements = (field: AttributeInput, options?: ElementsOptions): Promise<ElementsPage> =>
     attributeElements(this.store, field, options);
   readonly statistics = analyser("summary", () => this.store);
+  readonly summary = (options?: SummaryOptions): Promise<MeasureSummary> =>
+    summarizeMeasures(this.store, options);
   readonly controlChart = analyser("control", () => this.store);
   readonly histogram = analyser("histogram", () => this.store);
   readonly boxPlot = analyser("box", () => this.store);

@@ -5,6 +5,7 @@ import type { FieldFilter } from "../model/execution/definition.js";
 import type { DrillEvent } from "../model/execution/drill.js";
 import type { MeasureKey } from "../model/measure-key.js";
 import type { ControlSignal } from "../model/statistics.js";
+import type { Shift } from "../model/summary.js";
 import type { View } from "../state/view.js";
 
 export interface ChangeDetail {
@@ -47,6 +48,14 @@ export interface FindingDrillDetail {
   finding: Driver;
 }
 
+export interface OpenDetail {
+  key: MeasureKey;
+  /** Set where the user asked to see this shift over time. */
+  shift?: Shift;
+  /** With a shift, the options of a chart that shows it, for the chart's `edit`. */
+  options?: { type: "control"; stages: string | null };
+}
+
 export interface ExportReadyDetail {
   /** Takes the options of the element's `export`. The page revokes the URL when it is done with it. */
   exportFunction(options?: object): Promise<{ uri: string; objectUrl: string; fileName: string }>;
@@ -82,6 +91,7 @@ export interface MeasuresEventMap {
   "measures-select": CustomEvent<OneOf<UnitSelectDetail | KeySelectDetail | FilterSelectDetail>>;
   "measures-drill": CustomEvent<OneOf<DrillEvent | FindingDrillDetail>>;
   "measures-signal": CustomEvent<ControlSignal>;
+  "measures-open": CustomEvent<OpenDetail>;
   "measures-export-ready": CustomEvent<ExportReadyDetail>;
   "measures-chart-request": CustomEvent<ChartRequestDetail>;
   "measures-column-resize": CustomEvent<OneOf<GridResizeDetail | PivotResizeDetail>>;

@@ -35,7 +35,7 @@ export interface Population {
   request?: unknown;
 }
 
-const ATTEMPT_NAMES: Record<Attempts, string> = {
+export const ATTEMPT_NAMES: Record<Attempts, string> = {
   first: phrase("First attempts"),
   latest: phrase("Latest attempts"),
   all: phrase("All attempts"),

@@ -7,6 +7,7 @@ import { previewFormula } from "../engine/formula/queries.js";
 import { historyQueries } from "../engine/history/queries.js";
 import { statisticsQueries } from "../engine/statistics/queries.js";
 import { previewTrial } from "../engine/trial/preview.js";
+import { summaryQueries } from "../engine/summary/queries.js";
 import { unitQueries } from "../engine/units/queries.js";
 import { readUnits } from "../engine/units/read-units.js";
 import type { Overlay } from "../model/overlay.js";
@@ -29,6 +30,7 @@ export const handlers = {
   ...executionQueries,
   ...chartQueries,
   ...statisticsQueries,
+  ...summaryQueries,
   ...exportQueries,
   ...endpointHandlers,
   ...flatHandlers,

@@ -67,9 +67,13 @@ function showInDialog(
 }
 
 /** Asks the page to chart a key. If it does not, the first editable chart on show does, or else a dialog. */
-export function requestChart(host: MeasuresElement, anchor: Element, key: MeasureKey): void {
+export function requestChart(
+  host: MeasuresElement,
+  anchor: Element,
+  key: MeasureKey,
+  options: OptionChanges = chartFor(key, host.store!.state),
+): void {
   const store = host.store!;
-  const options = chartFor(key, store.state);
   if (!emit(host, "chart-request", { key, options })) return;
   const chart = chartsOf(store)
     .filter((one) => one instanceof MeasuresChart)

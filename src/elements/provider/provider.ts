@@ -31,6 +31,7 @@ import type {
   Statistics,
   StatisticsOptions,
 } from "../../model/statistics.js";
+import type { MeasureSummary, SummaryOptions } from "../../model/summary.js";
 import type { UnitPage } from "../../model/unit-with-measures.js";
 import type { ColumnOptions, FieldRoles } from "../../source/flat/options.js";
 import type { GetHeaders } from "../../source/http/client.js";
@@ -59,6 +60,7 @@ import type { TableInfo } from "../../state/sources/flat-source.js";
 import type { Choices } from "../../state/state.js";
 import { analyse } from "../../state/statistics.js";
 import { MeasuresStore } from "../../state/store.js";
+import { summarizeMeasures } from "../../state/summary.js";
 import { getView, setView, type View } from "../../state/view.js";
 import { Translation } from "../../ui/locales/index.js";
 import { theme } from "../../ui/theme.js";
@@ -379,6 +381,11 @@ export class MeasuresProvider extends PortableElement {
   /** A measure's quartiles and outliers for each value of another field. */
   boxPlot(options: BoxOptions): Promise<BoxPlot> {
     return analyse(this.store, "box", options);
+  }
+
+  /** A row for every measure, with its failures, capability and change of level. It counts first attempts by default. */
+  summary(options: SummaryOptions = {}): Promise<MeasureSummary> {
+    return summarizeMeasures(this.store, options);
   }
 
   /** The measures that fail, most failures first. */

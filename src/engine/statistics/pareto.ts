@@ -12,7 +12,7 @@ import { checkList, type Scoped } from "./options.js";
 import { keyRecords, optionKey, requireKeys } from "./series.js";
 
 /** Any value may carry a verdict or limits of its own, so the catalog cannot rule a dataset out. */
-function datasetsOf(plant: Plant, { process, scope }: Scoped<ParetoOptions>): Field[] {
+export function datasetsOf(plant: Plant, { process, scope }: Scoped<ParetoOptions>): Field[] {
   const datasets = plant.fields.all.filter(({ dataset }) => dataset);
   if (!process) {
     const lineage = lineageComponents(plant.catalog, scope.componentId);

@@ -1,0 +1,12 @@
+import { define } from "../../ui/define.js";
+import { MeasuresSummary } from "./summary.js";
+
+export { MeasuresSummary };
+
+define("measures-summary", MeasuresSummary);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "measures-summary": MeasuresSummary;
+  }
+}

@@ -1,0 +1,70 @@
+// A measure's rough shape, from a sample that is small enough to sort for each of thousands of measures.
+import type { SmallHistogram } from "../../model/summary.js";
+import type { Span } from "../statistics/bins.js";
+import type { Specification } from "../statistics/capability.js";
+import { quantile, type Moments } from "../statistics/moments.js";
+
+const SAMPLE_SIZE = 128;
+const GOLDEN_RATIO = 0.618033988749895;
+const BINS = 24;
+/** The histogram reaches this many widths of the central span beyond it. For normal data that is six sigmas. */
+const HISTOGRAM_REACH = 4;
+
+export interface Outline {
+  /** The quartiles. Where those are equal, the narrowest wider span whose ends differ. */
+  central: Span;
+  /** The gauge's step where values repeat, else 0. */
+  step: number;
+}
+
+/** There must be at least one value. */
+export function outlineOf(values: Float64Array, { n, min, max }: Moments): Outline {
+  const sample = values.slice(0, SAMPLE_SIZE);
+  // No cycle in the data keeps in step with the golden ratio.
+  for (let index = 0; n > SAMPLE_SIZE && index < SAMPLE_SIZE; index++)
+    sample[index] = values[Math.floor(((index * GOLDEN_RATIO) % 1) * n)];
+  sample.sort();
+  const central = [0.25, 0.1, 0.02]
+    .map((share) => ({ low: quantile(sample, share), high: quantile(sample, 1 - share) }))
+    .find(({ low, high }) => high > low);
+  let levels = 1;
+  let leastGap = Infinity;
+  for (let index = 1; index < sample.length; index++) {
+    const gap = sample[index] - sample[index - 1];
+    if (gap === 0) continue;
+    levels++;
+    leastGap = Math.min(leastGap, gap);
+  }
+  const repeats = levels > 2 && levels < sample.length / 2;
+  return { central: central ?? { low: min, high: max }, step: repeats ? leastGap : 0 };
+}
+
+/** The central span with so many of its widths added on each side. */
+export function fencesOf({ central: { low, high } }: Outline, reach: number): Span {
+  return { low: low - reach * (high - low), high: high + reach * (high - low) };
+}
+
+/** Spans the limits and all values but the far outliers. */
+export function smallHistogram(
+  values: Float64Array,
+  { min, max }: Moments,
+  outline: Outline,
+  { lsl, usl }: Specification,
+): SmallHistogram {
+  const fences = fencesOf(outline, HISTOGRAM_REACH);
+  const ends = [Math.max(min, fences.low), Math.min(max, fences.high), lsl, usl].filter(Number.isFinite);
+  const [least, greatest] = [Math.min(...ends), Math.max(...ends)];
+  // A bin to spare at each end keeps outliers on the failing side of a limit.
+  const rough = (greatest - least) / (BINS - 3) || Math.abs(least) / BINS || 1;
+  const { step } = outline;
+  // Bins that hold unequal numbers of a gauge's steps would form a comb.
+  const width = step > rough / 8 ? Math.ceil(rough / step) * step : rough;
+  const low = (least + greatest - BINS * width) / 2 + width / 64;
+  const counts = new Int32Array(BINS);
+  const scale = 1 / width;
+  for (let index = 0; index < values.length; index++) {
+    const place = (values[index] - low) * scale;
+    counts[place < 0 ? 0 : place < BINS ? place | 0 : BINS - 1]++;
+  }
+  return { low, high: low + BINS * width, counts: [...counts] };
+}

@@ -1,0 +1,178 @@
+// Finds a lasting change of level. Values are clipped, so that outliers weigh little, and averaged in blocks. A
+// likelihood ratio then compares two accounts of the blocks: one level, or two or three. Under both, each block may
+// depend on the one before, so a process that only wanders gains little from more levels.
+import type { Span } from "../statistics/bins.js";
+import { logChiSquareTail } from "../statistics/distributions.js";
+import { momentsOf } from "../statistics/moments.js";
+
+const MOST_BLOCKS = 100;
+/** A level lasts if it holds for this many values, and for this many blocks. */
+const LEAST_LEVEL = { values: 8, blocks: 2 };
+/** A level that ends again must hold for this many values, or it is a burst. */
+const LEAST_EPISODE = 20;
+/** In sigmas of the clipped values. Among a million values far smaller changes are certain, and of no interest. */
+const LEAST_SIZE = 0.2;
+/** The chance allowed for a false shift in any of the measures searched. */
+export const SHIFT_ALPHA = 0.01;
+/** Dependence is looked for this many blocks back. */
+const LAGS = 6;
+
+/** Values from `start` up to `index` are at the old level, and from there up to `end` at the new. */
+export interface LevelChange {
+  start: number;
+  index: number;
+  end: number;
+  p: number;
+}
+
+/** Levels lie between successive `edges`, the first of which is 0. */
+interface Account {
+  edges: number[];
+  /** Twice the log of its likelihood over that of one level. */
+  evidence: number;
+  /** How many independent tries the search for its edges amounts to. */
+  tries: number;
+}
+
+/** The means of `count` blocks of clipped values, measured from the lower fence. */
+function blockMeans(values: Float64Array, { low, high }: Span, count: number): Float64Array {
+  const means = new Float64Array(count);
+  for (let block = 0, index = 0; block < count; block++) {
+    const start = index;
+    const end = Math.round(((block + 1) * values.length) / count);
+    let total = 0;
+    for (; index < end; index++) {
+      const value = values[index];
+      total += (value < low ? low : value > high ? high : value) - low;
+    }
+    means[block] = total / (end - start);
+  }
+  return means;
+}
+
+/** Item `i` is the sum of the first `i` deviations from the mean. */
+function runningSums(values: Float64Array): Float64Array {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const sums = new Float64Array(values.length + 1);
+  for (let index = 0; index < values.length; index++) sums[index + 1] = sums[index] + values[index] - mean;
+  return sums;
+}
+
+/** The least-squares place for one edge between `start` and `end`, at least `margin` from both. */
+function bestEdge(sums: Float64Array, start: number, end: number, margin: number): number {
+  let [best, most] = [start + margin, -1];
+  for (let edge = start + margin; edge <= end - margin; edge++) {
+    const explained =
+      (sums[edge] - sums[start]) ** 2 / (edge - start) + (sums[end] - sums[edge]) ** 2 / (end - edge);
+    if (explained > most) [best, most] = [edge, explained];
+  }
+  return best;
+}
+
+/** The least-squares places for two edges, which are at least `gap` apart. */
+function bestEdges(sums: Float64Array, margin: number, gap: number): number[] {
+  const count = sums.length - 1;
+  const lastLevel = sums.map((sum, edge) => (sum * sum) / (count - edge));
+  let [best, most] = [[margin, margin + gap], -1];
+  for (let length = gap; length <= count - 2 * margin; length++) {
+    for (let first = margin, second = margin + length; second <= count - margin; first++, second++) {
+      const middle = sums[second] - sums[first];
+      const explained = (sums[first] * sums[first]) / first + (middle * middle) / length + lastLevel[second];
+      if (explained > most) [best, most] = [[first, second], explained];
+    }
+  }
+  return best;
+}
+
+function lagProduct(series: Float64Array, lag: number): number {
+  let total = 0;
+  for (let index = lag; index < series.length; index++) total += series[index] * series[index - lag];
+  return total;
+}
+
+/** What is left of each block once its level and its dependence on the block before are taken out. */
+function surprises(sums: Float64Array, edges: number[]): Float64Array {
+  const left = new Float64Array(sums.length - 1);
+  edges.slice(1).forEach((end, level) => {
+    const start = edges[level];
+    const mean = (sums[end] - sums[start]) / (end - start);
+    for (let block = start; block < end; block++) left[block] = sums[block + 1] - sums[block] - mean;
+  });
+  const carried = Math.max(0, lagProduct(left, 1) / lagProduct(left, 0)) || 0;
+  for (let block = left.length - 1; block > 0; block--) left[block] -= carried * left[block - 1];
+  left[0] *= Math.sqrt(1 - carried * carried);
+  return left;
+}
+
+/** How many times slower wandering multiplies the variance of a long mean, by Bartlett's weights. At least 1. */
+function wandering(left: Float64Array): number {
+  const squares = lagProduct(left, 0);
+  let factor = 1;
+  for (let lag = 1; lag < LAGS; lag++) factor += (2 * (1 - lag / LAGS) * lagProduct(left, lag)) / squares;
+  return factor > 1 ? factor : 1;
+}
+
+function accountsOf(blocks: Float64Array, perBlock: number): Account[] {
+  const count = blocks.length;
+  const sums = runningSums(blocks);
+  const margin = Math.max(LEAST_LEVEL.blocks, Math.ceil(LEAST_LEVEL.values / perBlock));
+  const gap = Math.max(margin, Math.ceil(LEAST_EPISODE / perBlock));
+  const unexplained = lagProduct(surprises(sums, [0, count]), 0);
+  const account = (inner: number[], tries: number): Account => {
+    const edges = [0, ...inner, count];
+    const left = surprises(sums, edges);
+    const freedom = count - 2 * edges.length;
+    return {
+      edges,
+      tries,
+      evidence: (freedom * Math.log(unexplained / lagProduct(left, 0))) / wandering(left),
+    };
+  };
+  const places = count - 2 * margin + 1;
+  const one = account([bestEdge(sums, 0, count, margin)], places);
+  return places > gap ? [one, account(bestEdges(sums, margin, gap), (places - gap + 1) ** 2 / 2)] : [one];
+}
+
+function logChance({ edges, evidence, tries }: Account, doubt = 1): number {
+  return logChiSquareTail(evidence / doubt, edges.length - 2) + Math.log(tries);
+}
+
+/** The change at each inner edge, placed to the value, with what tells how far to trust it. */
+function changesOf(clipped: Float64Array, edges: number[]) {
+  const sums = runningSums(clipped);
+  for (let inner = 1; inner < edges.length - 1; inner++)
+    edges[inner] = bestEdge(sums, edges[inner - 1], edges[inner + 1], LEAST_LEVEL.values);
+  return edges.slice(2).map((end, place) => {
+    const [start, index] = [edges[place], edges[place + 1]];
+    const [old, next] = [momentsOf(clipped, start, index), momentsOf(clipped, index, end)];
+    const pooled = (old.n * old.stdev ** 2 + next.n * next.stdev ** 2) / (end - start);
+    const weight = 1 / old.n + 1 / next.n;
+    const step = Math.abs(next.mean - old.mean);
+    return {
+      change: { start, index, end },
+      size: step / Math.sqrt(pooled),
+      clarity: step / Math.sqrt(weight),
+      // Welch's variance over the pooled one: a short level that scatters widely may be a few outliers.
+      doubt: Math.max(1, (old.stdev ** 2 / old.n + next.stdev ** 2 / next.n) / (pooled * weight) || 1),
+    };
+  });
+}
+
+/** The clearest change in values that are in order of time. Its chance is multiplied by the measures `searched`. */
+export function findShift(values: Float64Array, fences: Span, searched: number): LevelChange | null {
+  const { length } = values;
+  if (length < 2 * LEAST_LEVEL.values || fences.low === fences.high) return null;
+  const count = Math.min(length, MOST_BLOCKS);
+  const [one, two] = accountsOf(blockMeans(values, fences, count), length / count);
+  // A second edge must be beyond chance by itself.
+  const account = two && logChance(two) < logChance(one) + Math.log(SHIFT_ALPHA) ? two : one;
+  const chance = (doubt?: number): number => searched * Math.exp(logChance(account, doubt));
+  if (!(chance() < SHIFT_ALPHA)) return null;
+
+  const edges = account.edges.map((edge) => Math.round((edge * length) / count));
+  const [first, second] = changesOf(blockMeans(values, fences, length), edges);
+  // Where the level comes back, its leaving is the news.
+  const { change, size, doubt } = second?.clarity > 2 * first.clarity ? second : first;
+  const p = chance(doubt);
+  return p < SHIFT_ALPHA && size >= LEAST_SIZE ? { ...change, p } : null;
+}
