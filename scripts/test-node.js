@@ -16,6 +16,7 @@ const HOSTS = [
   "test/engine/capability-simulations.test.ts",
   "test/engine/drivers-simulations.test.ts",
   "test/engine/execution-sql.test.ts",
+  "test/engine/studies-simulations.test.ts",
   "test/formats/mutations.test.ts",
   "test/server/import-batches.test.ts",
   "test/server/page.test.ts",

@@ -54,6 +54,14 @@ export type {
   StatisticsOptions,
 } from "./model/statistics.js";
 export type { MeasureSummary, Shift, SummaryOptions, SummaryRow } from "./model/summary.js";
+export type {
+  CompareOptions,
+  Comparison,
+  Correlations,
+  CorrelationsOptions,
+  GaugeOptions,
+  GaugeStudy,
+} from "./model/studies.js";
 export type { FigureWarning, WarningCode } from "./model/warnings.js";
 export type * from "./model/unit-with-measures.js";
 export type { ColumnOptions, FieldRoles } from "./source/flat/options.js";

@@ -8,6 +8,7 @@ import { historyQueries } from "../engine/history/queries.js";
 import { statisticsQueries } from "../engine/statistics/queries.js";
 import { previewTrial } from "../engine/trial/preview.js";
 import { summaryQueries } from "../engine/summary/queries.js";
+import { studyQueries } from "../engine/studies/queries.js";
 import { unitQueries } from "../engine/units/queries.js";
 import { readUnits } from "../engine/units/read-units.js";
 import type { Overlay } from "../model/overlay.js";
@@ -30,6 +31,7 @@ export const handlers = {
   ...executionQueries,
   ...chartQueries,
   ...statisticsQueries,
+  ...studyQueries,
   ...summaryQueries,
   ...exportQueries,
   ...endpointHandlers,

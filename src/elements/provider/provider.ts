@@ -31,6 +31,14 @@ import type {
   Statistics,
   StatisticsOptions,
 } from "../../model/statistics.js";
+import type {
+  CompareOptions,
+  Comparison,
+  Correlations,
+  CorrelationsOptions,
+  GaugeOptions,
+  GaugeStudy,
+} from "../../model/studies.js";
 import type { MeasureSummary, SummaryOptions } from "../../model/summary.js";
 import type { UnitPage } from "../../model/unit-with-measures.js";
 import type { ColumnOptions, FieldRoles } from "../../source/flat/options.js";
@@ -386,6 +394,21 @@ export class MeasuresProvider extends PortableElement {
   /** A row for every measure, with its failures, capability and change of level. It counts first attempts by default. */
   summary(options: SummaryOptions = {}): Promise<MeasureSummary> {
     return summarizeMeasures(this.store, options);
+  }
+
+  /** Whether a measure differs between the values of a field, or before and after a date, and by how much. */
+  compare(options: CompareOptions): Promise<Comparison> {
+    return analyse(this.store, "compare", options);
+  }
+
+  /** Pearson's r of each pair of measures, across the genealogy. */
+  correlations(options: CorrelationsOptions): Promise<Correlations> {
+    return analyse(this.store, "correlations", options);
+  }
+
+  /** A crossed gauge R&R study, with units as its parts and their retests as its trials. */
+  gaugeStudy(options: GaugeOptions): Promise<GaugeStudy> {
+    return analyse(this.store, "gauge", options);
   }
 
   /** The measures that fail, most failures first. */

@@ -1,8 +1,7 @@
 import type { CellValue } from "../../model/cell.js";
 import type { Plant } from "../plant.js";
-import { decodeValue } from "../records.js";
+import { decodeValue, type Records } from "../records.js";
 import { textRanks } from "../text-order.js";
-import type { Cells } from "../units/cells.js";
 
 /** As many as there are colours that can be told apart. */
 export const MAX_SERIES = 8;
@@ -22,7 +21,7 @@ export interface Category {
  */
 export function categorize(
   plant: Plant,
-  { dictionary, field }: Cells,
+  { dictionary, field }: Pick<Records, "dictionary" | "field">,
   values: Float64Array,
   limit = Infinity,
 ): Category[] {

@@ -72,7 +72,7 @@ function ownPairs(y: Int32Array, x: Int32Array): Pairs {
   return { xUnits: units.subarray(0, count), yUnits: units.subarray(0, count), withoutX };
 }
 
-function pairUnits(plant: Plant, scope: Scope, y: Members, x = y): Pairs {
+export function pairUnits(plant: Plant, scope: Scope, y: Members, x = y): Pairs {
   const { slotOf } = y;
   if (x.componentId === y.componentId) return ownPairs(slotOf, x.slotOf);
   const walk = partnerWalk(plant, scope, y.componentId, x);

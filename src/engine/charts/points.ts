@@ -6,6 +6,8 @@ import { relatedUnits } from "../genealogy.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
+import { fitLine, type LineFit } from "../studies/line-fit.js";
+import { tailOf } from "../studies/options.js";
 import { findUnit } from "../history/locate.js";
 import { unitRef, type ColumnStyle } from "../units/describe.js";
 import type { Category } from "./categories.js";
@@ -21,6 +23,8 @@ export interface PointsRequest extends CloudRequest {
   selected: UnitRef | null;
   /** x was not asked for, so the source's order stands in for it if no member has one. */
   guessedX: boolean;
+  /** Asks for r and a line through all the pairs. */
+  fit?: boolean;
 }
 
 export interface Point {
@@ -42,6 +46,7 @@ export interface PointsResult {
   /** How many of all the points lie outside `ranges`. */
   outside: { n: number; total: number };
   summary: CloudSummary;
+  fit?: LineFit;
   /** Absent where the points are numbered. */
   xStyle?: ColumnStyle;
   yStyle: ColumnStyle;
@@ -86,6 +91,16 @@ function countOutside({ xs, ys }: Cloud, { x, y }: PointsRequest["ranges"] = {})
   return count;
 }
 
+/** A zoom or a selection asks again, and changes nothing in it. */
+function fitOf(plant: Plant, request: CloudRequest, { x, xCategories }: Cloud): LineFit | undefined {
+  if (!x || xCategories) return undefined;
+  return plant.recent(["line fit", request.scope, request.x, request.y], () => {
+    // Read again in here, so that new data outdates the fit.
+    const { x, y, xUnits, yUnits } = cloudOf(plant, request);
+    return fitLine({ members: x!, units: xUnits }, { members: y, units: yUnits }, tailOf());
+  });
+}
+
 export function points({ plant }: QueryContext, request: PointsRequest): PointsResult {
   const { componentId } = request.scope;
   const keys = [request.x, request.y, request.series, ...conditionKeys(request.scope.filterBy)];
@@ -121,6 +136,7 @@ export function points({ plant }: QueryContext, request: PointsRequest): PointsR
     visible,
     outside: { n: countOutside(cloud, request.ranges), total: xs.length },
     summary,
+    fit: request.fit ? fitOf(plant, request, cloud) : undefined,
     xStyle: x && styleOf(plant, request.x!),
     yStyle: styleOf(plant, request.y),
     seriesStyle: request.series && styleOf(plant, request.series),

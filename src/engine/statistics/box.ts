@@ -14,7 +14,7 @@ import { gather, keepWhere, optionKey, requireKeys, seriesOf, specificationOf } 
 
 const OUTLIERS_PER_SIDE = 25;
 
-function boxOf(plant: Plant, records: Records, members: Int32Array, label: string | null): Box {
+export function boxOf(plant: Plant, records: Records, members: Int32Array, label: string | null): Box {
   const { values, verdicts, unit, field } = records;
   const sorted = gather(values, members).sort();
   const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => quantile(sorted, share));
