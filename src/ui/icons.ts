@@ -27,6 +27,7 @@ export const ICON_PATHS = {
   settings: "M2.5 5h11M2.5 11h11M6 3v4M10 9v4",
   chart: "M2 2v12h12M5.5 11.5V8M9 11.5v-7M12.5 11.5V6.5",
   frame: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  limits: "M2.5 3v10M13.5 3v10M4.5 12c2.2 0 1.8-7 3.5-7s1.3 7 3.5 7",
   table: "M2.5 3.5h11v9h-11zM2.5 6.5h11M2.5 9.5h11M6.5 3.5v9",
   move: "M8 2v12M2 8h12M6.3 3.5L8 2l1.7 1.5M6.3 12.5L8 14l1.7-1.5M3.5 6.3L2 8l1.5 1.7M12.5 6.3L14 8l-1.5 1.7",
   file: "M4 2h5l3 3v9H4zM9 2v3h3",

@@ -17,6 +17,9 @@ export interface Progress {
   value: unknown;
 }
 
+/** @internal What an editor needs of the element that opens it. The provider can give this too. */
+export type ViewHost = Pick<MeasuresElement, "store" | "t" | "formatter">;
+
 /** The base of every element that shows a provider's data. */
 export class MeasuresElement extends PortableElement {
   /** The id of the provider, where this element cannot be nested in it. */

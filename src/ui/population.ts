@@ -11,6 +11,7 @@ import { calculationLines } from "./formula/wording.js";
 import type { MeasuresElement } from "./measures-element.js";
 import { keepOrder } from "./text-order.js";
 import { phrase } from "./translate.js";
+import { trialLines } from "./trial/wording.js";
 
 export type { Attempts };
 
@@ -128,7 +129,7 @@ function conditionsOf(host: MeasuresElement, population: Population, inFull: boo
   return [...general.filter((chip) => !isReplaced(chip)), ...common, ...named];
 }
 
-/** For an export: the attempts, the dates, and then each filter with all its values and each formula, a line each. */
+/** For an export: the attempts, the dates, and then each filter with all its values, each trial limit and each formula, a line each. */
 export function populationLines(host: MeasuresElement, population: Population = {}): string[] {
   const fields = host.store?.state.fields;
   if (!fields) return [];
@@ -138,6 +139,7 @@ export function populationLines(host: MeasuresElement, population: Population = 
     ...attemptLines(host, population, Infinity),
     ...(dates.length ? dates : [host.t("All dates")]),
     ...conditions.filter(({ isDate }) => !isDate).map(chipText),
+    ...trialLines(host),
     ...fields.all.map((field) => calculationLines(fields, field, host.t).join(" · ")),
   ].filter(Boolean);
 }
@@ -153,6 +155,7 @@ function populationText(host: MeasuresElement, population: Population = {}): str
   const dates = conditions.filter(({ isDate }) => isDate).map(({ test }) => test);
   const others = conditions.filter(({ isDate }) => !isDate).map(chipText);
   return [
+    trialLines(host).length ? t("Trial limits") : "",
     ...attemptLines(host, population, MAX_NAMED_FIGURES),
     ...pairingLines(host, population),
     ...(dates.length || showsDatesOf ? dates : [t("All dates")]),

@@ -7,6 +7,7 @@ import type { MeasuresStore } from "../../state/store.js";
 import { factText, type Figure } from "../../ui/chart/figure.js";
 import { renderLegend } from "../../ui/chart/legend.js";
 import { pictureOf } from "../../ui/chart/picture.js";
+import { limitHandleStyles } from "../../ui/chart/limit-handles.js";
 import { Plot } from "../../ui/chart/plot.js";
 import { plotStyles } from "../../ui/chart/styles.js";
 import { renderTable } from "../../ui/chart/table.js";
@@ -76,7 +77,7 @@ const RANGES: OptionName[] = ["xRange", "yRange"];
  * @cssprop --measures-series-1 - The colour of the first series, and so on up to `--measures-series-8`.
  */
 export class MeasuresChart extends ChartAttributes {
-  static override styles = [theme, plotStyles, measureWarningStyles, signalStyles, styles];
+  static override styles = [theme, plotStyles, limitHandleStyles, measureWarningStyles, signalStyles, styles];
 
   @state() private showsTable = false;
   private readonly name = new ChartName(this);

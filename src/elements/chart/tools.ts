@@ -1,7 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { ZOOM_STEP } from "../../ui/chart/input.js";
 import type { Plot } from "../../ui/chart/plot.js";
+import { iconButton } from "../../ui/controls/form.js";
 import { icon, type ICON_PATHS } from "../../ui/icons.js";
+import { openLimitsEditor } from "../../ui/trial/index.js";
 
 export interface Tools {
   plot: Plot;
@@ -29,6 +31,13 @@ function tool(name: keyof typeof ICON_PATHS, label: string, action: () => void, 
   >
     ${icon(name)}
   </button>`;
+}
+
+function limitsTool({ host, figure }: Plot): TemplateResult | undefined {
+  const subject = figure?.trial;
+  const open = (button: HTMLElement): unknown =>
+    openLimitsEditor(host, button, host.store!.state.fields!.fieldOf(subject!.field), subject);
+  return subject && iconButton("limits", host.t("Trial limits…"), open, "dialog");
 }
 
 export function renderTools({
@@ -62,6 +71,7 @@ export function renderTools({
           ]
         : nothing
     }
+    ${limitsTool(plot)}
     ${plot.figure && [tool("table", t("Show as table"), toggleTable, showsTable), tool("download", t("Save as PNG"), download)]}
   </div>`;
 }

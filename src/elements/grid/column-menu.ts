@@ -7,6 +7,7 @@ import {
   openTimeOperatorDialog,
 } from "../../ui/editors/index.js";
 import { formulaEntries } from "../../ui/formula/index.js";
+import { limitsItem } from "../../ui/trial/index.js";
 import { directionOf, isGroupedBy, moveColumn, sortBy, toggleGrouping } from "./column-actions.js";
 import type { GridContext } from "./context.js";
 import { toggled } from "./layout.js";
@@ -40,6 +41,7 @@ function keyEntries(context: GridContext, column: GridColumn, anchor: HTMLElemen
     },
     "separator",
     ...formulaEntries(host, anchor, column.field),
+    limitsItem(host, anchor, column.field),
     aggregationItem(host, key),
     { label: t("Summary"), icon: "sum", items: summaryMenu(context, column) },
     { label: t("Format…"), icon: "settings", action: () => openKeyEditor(host, anchor, key) },

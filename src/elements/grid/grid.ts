@@ -14,6 +14,7 @@ import { MeasuresElement } from "../../ui/measures-element.js";
 import { populationFooterStyles, populationLines, renderPopulation } from "../../ui/population.js";
 import { tableStyles } from "../../ui/table/styles.js";
 import { theme } from "../../ui/theme.js";
+import { trialLines } from "../../ui/trial/index.js";
 import { ViewTask } from "../../ui/view-task.js";
 import type { GridContext } from "./context.js";
 import { GridTable } from "./grid-table.js";
@@ -109,7 +110,7 @@ export class MeasuresGrid extends MeasuresElement {
       const groupLabels = groupBy.map(labelOf);
       const context = options.includeFilterContext
         ? populationLines(this, gridPopulation(this, fields, keys))
-        : [];
+        : trialLines(this);
       return store.query(
         "export.units",
         { ...options, scope, sortBy, groupBy, columns, frozen, groupLabels, context },

@@ -4,9 +4,20 @@ import type { MeasuresStore } from "../../state/store.js";
 import { icon } from "../../ui/icons.js";
 import { translator } from "../../ui/translate.js";
 import { sliceMessage } from "./slice-message.js";
+import { renderTrialBanner } from "./trial-banner.js";
 
 /** The members of the state whose change can add or remove a message. */
-const SHOWN = ["problems", "notices", "staleSince", "slice", "reading", "keys", "error", "blocker"] as const;
+const SHOWN = [
+  "problems",
+  "notices",
+  "staleSince",
+  "slice",
+  "reading",
+  "keys",
+  "error",
+  "blocker",
+  "fields",
+] as const;
 
 function age(since: number, locale: string): string {
   const minutes = Math.round((since - Date.now()) / 60_000);
@@ -73,6 +84,8 @@ export class Messages {
         html`<div class="message" part="message" role="status">${icon("clock")}<span>${text}</span></div>`,
       );
     }
+    const trial = renderTrialBanner(this.store);
+    if (trial) rows.unshift(trial);
     const slice = sliceMessage(state, t);
     if (slice)
       rows.push(

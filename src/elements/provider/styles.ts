@@ -43,6 +43,21 @@ export const styles = css`
     padding-block: 3px;
     overflow-wrap: anywhere;
   }
+  .trial {
+    flex-wrap: wrap;
+    gap: 2px 8px;
+  }
+  .trial span {
+    flex: 0 1 auto;
+    max-width: calc(100% - 24px);
+  }
+  .trial > .button {
+    min-height: 24px;
+    white-space: normal;
+  }
+  .trial > .quiet {
+    margin-left: auto;
+  }
   .reading {
     padding-block: 4px;
     background: var(--_accent-soft);

@@ -6,7 +6,7 @@ import type { MeasureKey } from "../../model/measure-key.js";
 import type { Overlay } from "../../model/overlay.js";
 import { recordScope } from "../../model/scope.js";
 import type { Statistics, StatisticsOptions } from "../../model/statistics.js";
-import { partsOf, withTrialLimits } from "../../model/trial-limits.js";
+import { partsOf, SIDES, withTrialLimits, type Side } from "../../model/trial-limits.js";
 import { entriesOf, numberOrNull } from "../entries.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
@@ -25,7 +25,9 @@ export interface PreviewRequest {
 }
 
 export interface Outcome {
-  statistics: Statistics;
+  statistics: Pick<Statistics, "n" | "lsl" | "usl" | "cpk" | "ppk" | "warnings">;
+  /** The sides on which the values differ in their limits, so that there is no capability index. */
+  varying: Side[];
   failed: number;
   judged: number;
   /** The first-pass yield of each of the preview's `processes`. Null where nothing was judged. */
@@ -80,9 +82,12 @@ function outcomeOf(plant: Plant, judge: Plant, request: PreviewRequest, processe
   const series = seriesOf(plant, options.scope, options.field);
   const records = keyRecords(judge, options.field);
   const mask = recordMask(plant, recordScope(options.scope), series.records.field);
-  const { lsl, usl, changed } = specificationOf(judge, { ...series, records }, {});
-  const limits = changed ? { lsl: null, usl: null } : { lsl: numberOrNull(lsl), usl: numberOrNull(usl) };
-  const { statistics } = summarize(plant, { ...options, ...limits });
+  const judgedSeries = { ...series, records };
+  const { lsl, usl, changed } = specificationOf(judge, judgedSeries, {});
+  const varies = (side: Side): unknown =>
+    specificationOf(judge, judgedSeries, side === "lsl" ? { usl: null } : { lsl: null }).changed;
+  const limits = { lsl: numberOrNull(lsl), usl: numberOrNull(usl) };
+  const { n, cpk, ppk, warnings } = summarize(plant, { ...options, ...limits }).statistics;
   const yields = processes.map((process) => {
     const { failed, judged } = tally(
       judge.table("entries", process.id).is_pass,
@@ -91,7 +96,8 @@ function outcomeOf(plant: Plant, judge: Plant, request: PreviewRequest, processe
     return judged ? 1 - failed / judged : null;
   });
   return {
-    statistics: changed ? { ...statistics, reason: "LIMITS_CHANGED" } : statistics,
+    statistics: { ...limits, n, warnings, cpk: changed ? null : cpk, ppk: changed ? null : ppk },
+    varying: changed ? SIDES.filter(varies) : [],
     ...tally(records.verdicts, (record) => records.unit[record] >= 0 && (!mask || mask[record])),
     yields,
   };

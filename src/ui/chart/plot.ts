@@ -8,6 +8,7 @@ import { FigureCanvas, type Box, type Drawing, type Spot } from "./canvas.js";
 import type { Figure, Mark, Range, Region } from "./figure.js";
 import { boxOf, centerOf, clamp, confined, type Position } from "./geometry.js";
 import { PlotInput } from "./input.js";
+import { LimitHandles } from "./limit-handles.js";
 import { readPalette, renderProbes, SERIES_COLORS } from "./palette.js";
 import type { Look } from "./scales.js";
 
@@ -45,6 +46,7 @@ export class Plot implements ReactiveController {
   /** The region being brushed. */
   draft: Region | undefined;
   private readonly input = new PlotInput(this);
+  private readonly limitHandles = new LimitHandles(this);
   private canvas: FigureCanvas | undefined;
   private observer: ResizeObserver | undefined;
   private whole: Region = {};
@@ -115,6 +117,7 @@ export class Plot implements ReactiveController {
       >
         <canvas aria-hidden="true"></canvas>
         <div class="cursor" aria-live="polite"></div>
+        <div class="limit-handles"></div>
       </div>
       ${renderProbes(themeChanged)}`;
   }
@@ -143,6 +146,7 @@ export class Plot implements ReactiveController {
       this.paint(width, height, pixelRatio);
     }
     this.showCursor();
+    this.limitHandles.show(this.find(".limit-handles"));
   }
 
   hostDisconnected(): void {

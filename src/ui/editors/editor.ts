@@ -4,7 +4,7 @@ import { openDialog } from "../controls/dialog.js";
 import { button, formStyles } from "../controls/form.js";
 import { openPopover, type Popup } from "../controls/popup.js";
 import { keyPress } from "../key-press.js";
-import type { MeasuresElement } from "../measures-element.js";
+import type { ViewHost } from "../measures-element.js";
 
 /** Makes a handler that changes the editor's draft and then shows the result. */
 export type Change = <Args extends unknown[]>(edit: (...args: Args) => unknown) => (...args: Args) => void;
@@ -21,10 +21,11 @@ export interface EditorOptions {
   pending?(): Promise<boolean> | undefined;
   /** A second way out, such as Remove. */
   aside?: { label: string; action(): void };
+  onClose?(): void;
 }
 
 /** The frame of every editor: a title, a draft that only Apply or Enter commits, and Cancel. */
-export function openEditor(host: MeasuresElement, anchor: Element, options: EditorOptions): Popup {
+export function openEditor(host: ViewHost, anchor: Element, options: EditorOptions): Popup {
   const { t } = host;
   const { modal, aside } = options;
   let problem = "";
@@ -85,6 +86,7 @@ export function openEditor(host: MeasuresElement, anchor: Element, options: Edit
     content,
     styles: [formStyles, ...(options.styles ?? [])],
     className: "editor",
+    onClose: options.onClose,
   });
   const find = (selector: string): HTMLElement | null => editor.element.querySelector(selector);
   const firstControl = find("[data-autofocus], .form :is(input, textarea)") ?? find(".form button");

@@ -4,7 +4,7 @@ import { badRequest } from "../../model/errors.js";
 import type { ValueKind } from "../../model/field.js";
 import { isoPrecision, isoSpan, parseIsoTime, TimeZone } from "../../model/time-zone.js";
 import { valueOf } from "../controls/form.js";
-import type { MeasuresElement } from "../measures-element.js";
+import type { MeasuresElement, ViewHost } from "../measures-element.js";
 
 const zoneOf = (host: MeasuresElement): TimeZone => new TimeZone(host.store!.state.settings.timeZone);
 
@@ -65,21 +65,26 @@ export function timeInput(
 }
 
 /** A field for `readNumber`. The browser's own number field reads by the browser's language, and drops what it does not know. */
-export function numberInput(label: string, typed: string, onInput: (text: string) => void): TemplateResult {
+export function numberInput(
+  label: string,
+  typed: string,
+  onInput: (text: string) => void,
+  placeholder = label,
+): TemplateResult {
   // No `inputmode`: a phone's decimal keypad has no minus sign, and only the decimal mark of its own language.
   return html`<input
     class="input number"
     autocomplete="off"
     spellcheck="false"
     aria-label=${label}
-    placeholder=${label}
+    placeholder=${placeholder}
     .value=${live(typed)}
     @input=${(event: Event) => onInput(valueOf(event))}
   />`;
 }
 
 /** The number that was typed in the element's locale. Throws rather than guess. */
-export function readNumber({ formatter, t }: MeasuresElement, typed: string): number {
+export function readNumber({ formatter, t }: ViewHost, typed: string): number {
   const value = formatter.read(typed);
   if (!Number.isNaN(value)) return value;
   const example = formatter.number(12_345.6);

@@ -1,6 +1,7 @@
 import type { MeasureKey } from "../../../model/measure-key.js";
 import type { Scope } from "../../../model/scope.js";
 import type { Histogram, HistogramBin, HistogramOptions } from "../../../model/statistics.js";
+import { takesLimits } from "../../../model/trial-limits.js";
 import {
   isInReach,
   type Details,
@@ -98,6 +99,12 @@ function outlierNotes(bins: HistogramBin[], quantity: Quantity, { t }: Showing):
   });
 }
 
+/** Limits say nothing of a count or a sum, and those that the chart was given would hide the trial's. */
+function isJudgedByMeasure({ field: key, lsl, usl }: HistogramRequest, { fields }: Showing): boolean {
+  const isTotal = key.aggregation_operator === "COUNT" || key.aggregation_operator === "SUM";
+  return takesLimits(fields.fieldOf(key)) && !isTotal && lsl === undefined && usl === undefined;
+}
+
 export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
   options: HISTOGRAM_OPTIONS,
 
@@ -125,7 +132,8 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
 
   whyEmpty: ({ statistics }, _, { t }) => withoutValueNote(statistics.failedWithoutValue, t),
 
-  figure(result, { field: key, target, distribution: asked }, showing) {
+  figure(result, request, showing) {
+    const { field: key, target, distribution: asked } = request;
     const { t, formatter, fields, filter, takeDetour } = showing;
     const { bins, statistics, warnings, distribution } = result;
     if (bins.length === 0) return undefined;
@@ -215,6 +223,7 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
         },
       },
       notes: [...outlierNotes(bins, quantity, showing), ...capabilityNotes(statistics, quantity, showing)],
+      trial: filter && isJudgedByMeasure(request, showing) ? request : undefined,
       brush: filter && {
         axes: ["x"],
         apply: ({ x }) => keep(bars.filter((bar) => bar.x + width / 2 > x![0] && bar.x - width / 2 <= x![1])),

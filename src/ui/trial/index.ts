@@ -1,0 +1,2 @@
+export { limitsItem, openLimitsEditor } from "./editor.js";
+export { trialLines } from "./wording.js";
