@@ -62,7 +62,11 @@ for (const [kind, owner, table] of [
 const rows = [];
 for (const [name, options] of [
   ["summary", {}],
+  ["summary", { distribution: "weibull" }],
+  ["probability", {}],
   ["control", {}],
+  ["watch", { seen: null }],
+  ["control", { stages: "test.station" }],
   ["control", { subgroupSize: 5 }],
   ["control", { subgroupBy: "test.timestamp.date" }],
   ["histogram", {}],

@@ -118,7 +118,12 @@ describe("auto", () => {
       result.distribution.candidates.map(({ quality, reason }) => quality ?? reason),
       ["POOR", "NOT_POSITIVE", "NOT_POSITIVE", "NOT_POSITIVE"],
     );
-    assert.deepEqual(codesOf(result), ["NOT_NORMAL", "POOR_FIT"]);
+    assert.deepEqual(codesOf(result), ["NOT_NORMAL"]);
+  });
+
+  it("warns when nothing fits a sample that is too small for NOT_NORMAL", () => {
+    const result = on([-1, -1, 0, -1, 1, -1, 9, 0, -1]).summary({ distribution: "auto" });
+    assert.deepEqual([result.distribution.choice, codesOf(result)], ["NOTHING_FITS", ["POOR_FIT"]]);
   });
 
   it("takes no fit that misses the values which fail", () => {

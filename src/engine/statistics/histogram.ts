@@ -22,10 +22,11 @@ function fittedCurves({ statistics, fit }: Summary, edges: number[]): Histogram[
     distribution.name === "normal" && sigmaWithin && normalFit({ mean: mean!, stdev: sigmaWithin });
   const [from, to] = [Math.min(edges[0], lsl ?? Infinity), Math.max(edges.at(-1)!, usl ?? -Infinity)];
   const area = n * (edges[1] - edges[0]);
-  const around = ({ valueAt }: Fit): number[] =>
-    Array.from({ length: CURVE_STEPS + 1 }, (_, step) => valueAt((10 * step) / CURVE_STEPS - 5));
+  const steps = Array.from({ length: CURVE_STEPS + 1 }, (_, step) => step / CURVE_STEPS);
+  const around = ({ valueAt }: Fit): number[] => steps.map((step) => valueAt(10 * step - 5));
   // A long tail would get too few points from the scores alone.
-  const inside = [...around(fit), ...(within ? around(within) : edges)].filter((x) => x > from && x < to);
+  const even = steps.map((step) => edges[0] + step * (edges.at(-1)! - edges[0]));
+  const inside = [...around(fit), ...(within ? around(within) : even)].filter((x) => x > from && x < to);
   return [...new Set([from, edges[0], ...inside, edges.at(-1)!, to])]
     .sort((a, b) => a - b)
     .map((x) => ({

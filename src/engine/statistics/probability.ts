@@ -16,17 +16,17 @@ const LOW_SHARES = [0.000001, 0.0001, 0.001, 0.01, 0.1];
 const SHARES = [...LOW_SHARES, 0.5, ...LOW_SHARES.map((share) => 1 - share).reverse()];
 const TICKS = 8;
 
-/** Round values that lie about evenly between two scores. */
+/** Round values that lie about evenly between two scores. Each takes its step from the scale around it. */
 function roundValues(fit: Fit, from: number, to: number): number[] {
-  const step = (to - from) / TICKS;
-  const rounded = Array.from({ length: TICKS + 1 }, (_, tick) => {
-    const score = from + tick * step;
-    const gap = fit.valueAt(score + step / 2) - fit.valueAt(score - step / 2);
+  const values: number[] = [];
+  for (let value = fit.valueAt(from); values.length < 3 * TICKS && fit.scoreOf(value) < to;) {
+    const gap = fit.valueAt(fit.scoreOf(value) + (to - from) / TICKS) - value;
     const power = 10 ** Math.floor(Math.log10(gap));
-    const unit = power * [5, 2, 1].find((factor) => factor * power <= gap)!;
-    return Number((Math.round(fit.valueAt(score) / unit) * unit).toPrecision(12));
-  });
-  return [...new Set(rounded)];
+    const step = power * [1, 2, 5, 10].find((factor) => 1.5 * factor * power >= gap)!;
+    value = Number((Math.round(value / step + 1) * step).toPrecision(12));
+    values.push(value);
+  }
+  return values;
 }
 
 /** The values against their ranks, on axes that make the fitted distribution a straight line. */
@@ -54,13 +54,16 @@ export function probabilityPlot(
       failed: records.verdicts?.[record] === 0,
     });
   }
+  const ends = [points[0], points.at(-1)!].flatMap(({ x, y }) => [x, y]);
+  // The line may reach scores that no value can have.
+  const scores = ends.filter((score) => Number.isFinite(fit.valueAt(score)));
   const placed = (values: (number | null)[]): Placed[] =>
     values
       .flatMap((value) => (value === null ? [] : { value, at: fit.scoreOf(value) }))
       .filter(({ at }) => Number.isFinite(at));
   return {
     points,
-    values: placed(roundValues(fit, points[0].x, points.at(-1)!.x)),
+    values: placed(roundValues(fit, Math.min(...scores), Math.max(...scores))),
     shares: SHARES.map((value) => ({ value, at: fit.law.quantile(value) })),
     limits: placed([lsl, usl]),
     statistics,

@@ -28,7 +28,8 @@ function warningsUnder({ distribution, fit }: ChosenFit, warnings: FigureWarning
   const isSkewed = distribution.name !== "normal" && fit;
   const isPoor = isSkewed ? distribution.quality === "POOR" : distribution.choice === "NOTHING_FITS";
   const kept = warnings.filter(({ code }) => !isSkewed || code !== "NOT_NORMAL");
-  return isPoor ? [...kept, figureWarning("POOR_FIT")] : kept;
+  const isSaid = kept.some(({ code }) => code === "NOT_NORMAL");
+  return isPoor && !isSaid ? [...kept, figureWarning("POOR_FIT")] : kept;
 }
 
 export function summarize(plant: Plant, options: Scoped<StatisticsOptions>): Summary {

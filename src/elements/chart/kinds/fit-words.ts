@@ -1,15 +1,9 @@
 // Says which distribution was fitted, how well it fits, and what the indices then mean.
-import type {
-  Distribution,
-  DistributionOption,
-  FitQuality,
-  FittedDistribution,
-} from "../../../model/fits.js";
-import type { Fact, ResultTable } from "../../../ui/chart/figure.js";
+import type { Distribution, DistributionOption, FittedDistribution } from "../../../model/fits.js";
+import type { Fact } from "../../../ui/chart/figure.js";
 import { phrase } from "../../../ui/translate.js";
 import type { Remedies } from "../../../ui/warnings.js";
 import type { Showing } from "./kind.js";
-import { REASONS } from "./statistics.js";
 
 export const DISTRIBUTION_NAMES: Record<DistributionOption, string> = {
   auto: phrase("Best fit"),
@@ -17,12 +11,6 @@ export const DISTRIBUTION_NAMES: Record<DistributionOption, string> = {
   lognormal: phrase("Lognormal"),
   weibull: phrase("Weibull"),
   "box-cox": phrase("Box-Cox"),
-};
-
-const QUALITIES: Record<FitQuality, string> = {
-  GOOD: phrase("Fits"),
-  CLOSE: phrase("Close enough"),
-  POOR: phrase("Poor fit"),
 };
 
 /** Below it, the p-values' formulas say no more than that it is small. */
@@ -76,35 +64,32 @@ export function choiceText(
   }
   if (choice !== "NOTHING_FITS") return undefined;
   return candidates.some(({ reason }) => reason === "NOT_POSITIVE")
-    ? t(
-        "Nothing fits: the values are not normal, and the other distributions need values above 0. Go by the observed ppm.",
-      )
-    : t(
-        "Nothing fits: the values are not normal, lognormal or Weibull, and Box-Cox does not help. Go by the observed ppm.",
-      );
+    ? t("Nothing fits: the values are not normal, and the other fits need values above 0.")
+    : t("Nothing fits: normal, lognormal, Weibull and Box-Cox all fail their test.");
 }
 
-export function candidatesTable({ candidates }: Distribution, showing: Showing): ResultTable {
+/** How far off each distribution is that `auto` tried. */
+export function candidatesNote({ candidates, choice }: Distribution, showing: Showing): string | undefined {
   const { t } = showing;
-  return {
-    title: t("Distributions tried"),
-    columns: ["", "Anderson-Darling", "p", t("Result")],
-    rows: candidates.map(({ name, a2, p, quality, reason }) => [
-      t(DISTRIBUTION_NAMES[name]),
-      a2 === null ? "" : a2Text(a2, showing),
-      p === null ? "" : pText(p, showing),
-      reason ? t(REASONS[reason]) : quality ? t(QUALITIES[quality]) : t("not judged"),
-    ]),
-  };
+  const tested = candidates.flatMap(({ name, a2 }) =>
+    a2 === null ? [] : `${t(DISTRIBUTION_NAMES[name])} ${a2Text(a2, showing)}`,
+  );
+  return choice && tested.length > 1
+    ? t("Anderson-Darling, where less is closer: {list}.", { list: tested.join("; ") })
+    : undefined;
 }
 
 /** A search for a fit where none was made, and otherwise the view that shows how the values depart from it. */
 export function fitRemedies({ choice }: Distribution, { t, takeDetour, chart }: Showing): Remedies {
-  const showPlot = { label: t("Show probability plot"), apply: () => takeDetour({ type: "probability" }) };
+  const showPlot = {
+    label: t("Show probability plot"),
+    // It would otherwise turn to first attempts.
+    apply: () => takeDetour({ type: "probability", attempts: chart.attempts ?? "all" }),
+  };
   const search = {
     label: t("Find a distribution that fits"),
     apply: () => takeDetour({ distribution: "auto" }),
   };
   if (!choice) return { NOT_NORMAL: search, POOR_FIT: search };
-  return chart.type === "probability" ? {} : { POOR_FIT: showPlot };
+  return chart.type === "probability" ? {} : { NOT_NORMAL: showPlot, POOR_FIT: showPlot };
 }

@@ -5,7 +5,7 @@ import type { ProbabilityPlot, StatisticsOptions } from "../../../model/statisti
 import type { Mark } from "../../../ui/chart/figure.js";
 import { phrase } from "../../../ui/translate.js";
 import { ATTEMPTS, MEASURE, MEASURE_ALIAS, SERIES_OPTIONS } from "./common-options.js";
-import { candidatesTable, choiceText, DISTRIBUTION_NAMES, fitFacts, fitRemedies } from "./fit-words.js";
+import { candidatesNote, choiceText, DISTRIBUTION_NAMES, fitFacts, fitRemedies } from "./fit-words.js";
 import { DISTRIBUTION } from "./histogram-options.js";
 import { notesAmong, withAttempts, type ChartKind } from "./kind.js";
 import { Quantity } from "./quantity.js";
@@ -94,12 +94,12 @@ export const probability: ChartKind<ProbabilityRequest, Styled<ProbabilityPlot>>
       flag: { name: t("Failed"), symbol: "cross", color: "fail" },
       lead: choiceText(distribution, showing),
       facts: [{ label: t("Values"), text: formatter.number(n) }, ...fitFacts(distribution, showing)],
-      tables: distribution.candidates.length > 2 ? [candidatesTable(distribution, showing)] : undefined,
       // The order of the values plays no part here.
       warnings: warnings.filter(({ code }) => code !== "NOT_INDEPENDENT"),
       remedies: { ...remediesFor(field, showing), ...fitRemedies(distribution, showing) },
       notes: notesAmong(
         t("Values that follow the distribution lie along the line."),
+        candidatesNote(distribution, showing),
         points.length < n &&
           t("Showing {shown} of {total} points, with all of both tails.", { shown: points.length, total: n }),
       ),
