@@ -11,4 +11,5 @@ export * from "./elements/unit/index.js";
 export * from "./elements/drivers/index.js";
 export * from "./elements/summary/index.js";
 export * from "./elements/explorer/index.js";
+export * from "./elements/views/index.js";
 export * from "./api.js";

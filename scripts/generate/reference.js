@@ -19,6 +19,7 @@ const TOPICS = {
   pivot: { "Pivot tables": "pivot", "Metrics and executions": "metrics" },
   kpi: { KPIs: "pivot", "Metrics and executions": "metrics" },
   filter: { "Measures and filters": "measures" },
+  views: { "Measures and filters": "measures" },
   visualization: { "Saved visualizations": "pivot" },
   unit: { "A unit's history": "grid" },
   explorer: { "The explorer": "explorer" },

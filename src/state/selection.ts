@@ -8,6 +8,7 @@ import { oneOf } from "../model/nearest.js";
 import { readList, type ListInput } from "../model/plain.js";
 import { RUNS } from "../model/scope.js";
 import type { Choices, Selection } from "./state.js";
+import { resolveViewFilter } from "./view-filters.js";
 
 /** The same error, naming the attribute that it came from. */
 export function inAttribute(attribute: string, error: unknown): MeasuresError {
@@ -40,6 +41,7 @@ const ATTRIBUTES = {
   filterBy: "filter-by",
   filters: "filters",
   runs: "runs",
+  viewFilters: "selections",
 };
 
 /** Without these the rows would be the wrong rows. */
@@ -87,6 +89,11 @@ export function resolveSelection(choices: Choices, fields: FieldIndex | null): S
     filterBy: resolveEach("filterBy", choices.filterBy, resolveCondition),
     filters: resolveEach("filters", choices.filters, readFieldFilter),
     runs,
+    // Those that the elements have just set need no checking.
+    viewFilters:
+      fields && choices.restored.includes("viewFilters")
+        ? resolveEach("viewFilters", choices.viewFilters, resolveViewFilter)
+        : choices.viewFilters,
     problems,
     blocker: blockers[0] ?? null,
   };

@@ -16,20 +16,22 @@ export type StateListener = (previous: MeasuresState) => void;
 const comparable = (value: unknown): string =>
   JSON.stringify(value, (_, item) => (item instanceof Error ? item.message : item));
 
+export const NOTHING_CHOSEN: Omit<Choices, "restored"> = {
+  componentId: undefined,
+  keys: undefined,
+  filterBy: [],
+  sortBy: [],
+  groupBy: [],
+  filters: [],
+  runs: undefined,
+  calculated: undefined,
+  limits: undefined,
+  viewFilters: [],
+};
+
 /** One provider's state and the rules by which it changes. It is replaced on each change, and it loads nothing. */
 export class SharedState {
-  choices: Readonly<Choices> = {
-    componentId: undefined,
-    keys: undefined,
-    filterBy: [],
-    sortBy: [],
-    groupBy: [],
-    filters: [],
-    runs: undefined,
-    calculated: undefined,
-    limits: undefined,
-    restored: [],
-  };
+  choices: Readonly<Choices> = { ...NOTHING_CHOSEN, restored: [] };
   current: Readonly<MeasuresState> = {
     ...resolveSelection(this.choices, null),
     ...NO_OVERLAY,
@@ -43,10 +45,12 @@ export class SharedState {
     notices: [],
     staleSince: null,
     search: [],
-    viewFilters: [],
     selectedUnit: null,
     selectedMeasure: null,
     layouts: {},
+    viewName: null,
+    namedViewsItem: "",
+    linkName: null,
   };
   private readonly listeners = new Set<StateListener>();
   private readonly overlay = new ChosenOverlay();
@@ -78,7 +82,7 @@ export class SharedState {
 
   setViewFilter(source: string, filter: Omit<ViewFilter, "source"> | null): void {
     const others = this.current.viewFilters.filter((other) => other.source !== source);
-    this.update({ viewFilters: filter ? [...others, { ...filter, source }] : others });
+    this.choose({ viewFilters: filter ? [...others, { ...filter, source }] : others });
   }
 
   notify(notice: Notice): void {
@@ -121,7 +125,7 @@ export class SharedState {
       error,
       resources: new Map(),
       // A notice about the saved view is not about the source, and outlives it.
-      notices: this.current.notices.filter(({ id }) => id === "view"),
+      notices: this.current.notices.filter(({ id }) => id === "view" || id === "view-in-url"),
       staleSince: null,
       selectedUnit: null,
       slice: undefined,

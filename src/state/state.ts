@@ -42,6 +42,7 @@ export interface Choices {
   runs: string | null | undefined;
   calculated: string | Overlay["calculated"] | null | undefined;
   limits: string | Overlay["limits"] | null | undefined;
+  viewFilters: ViewFilter[];
   /** The choices that came from a saved view. What is missing from those is left out instead of blocking. */
   restored: readonly string[];
 }
@@ -55,6 +56,7 @@ export interface Selection {
   groupBy: MeasureKey[];
   filters: FilterInput[];
   runs: Runs;
+  viewFilters: ViewFilter[];
   /** Wrong keys, sorts and groups. They are left out and the rest is shown. */
   problems: MeasuresError[];
   /** A wrong component or filter. Nothing is shown, since rows without it would be the wrong rows. */
@@ -96,10 +98,15 @@ export interface MeasuresState extends Selection, Overlay {
   slice?: SliceState;
   reading?: ReadingState;
   search: string[];
-  viewFilters: ViewFilter[];
   selectedUnit: UnitRef | null;
   /** The measure that the user opened. It may be one that the source lacks, so read it through `openedField`. */
   selectedMeasure: MeasureKey | null;
   /** What each element adds to the saved view, such as column widths, as JSON under a name of its own. */
   layouts: Readonly<Record<string, unknown>>;
+  /** The name of the saved view that was last opened or saved. */
+  viewName: string | null;
+  /** The item of `localStorage` that holds the named views. */
+  namedViewsItem: string;
+  /** The view's name in the URL's fragment, if it is kept there. */
+  linkName: string | null;
 }

@@ -10,6 +10,7 @@ import { PendingWork } from "./pending-work.js";
 import { SharedState, type StateListener } from "./shared-state.js";
 import { SourceLifecycle, type SourceSetup } from "./source-lifecycle.js";
 import type { Choices, LoadState, MeasuresState, ViewFilter } from "./state.js";
+import { ViewHistory } from "./view-history.js";
 
 /** Functions that the host page supplies. */
 interface HostHooks {
@@ -22,7 +23,14 @@ interface HostHooks {
 /** What a view may set directly, because it needs no checking against the catalog. */
 type PlainState = Pick<
   MeasuresState,
-  "search" | "viewFilters" | "selectedUnit" | "selectedMeasure" | "layouts"
+  | "search"
+  | "viewFilters"
+  | "selectedUnit"
+  | "selectedMeasure"
+  | "layouts"
+  | "viewName"
+  | "namedViewsItem"
+  | "linkName"
 >;
 
 /**
@@ -34,6 +42,7 @@ export class MeasuresStore {
   readonly hooks: HostHooks = {};
   private readonly shared = new SharedState();
   private readonly source = new SourceLifecycle(this.shared, this.pending);
+  readonly history: ViewHistory = new ViewHistory(this);
 
   /** A snapshot, which is replaced and never changed. */
   get state(): Readonly<MeasuresState> {
@@ -62,8 +71,9 @@ export class MeasuresStore {
     this.source.loadSelection();
   }
 
-  set(changes: Partial<PlainState>): void {
+  set({ viewFilters, ...changes }: Partial<PlainState>): void {
     this.shared.update(changes);
+    if (viewFilters) this.shared.choose({ viewFilters });
   }
 
   /** Sets the filter that a view puts on the others, or with null removes it. */

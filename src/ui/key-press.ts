@@ -42,3 +42,12 @@ export function keyPress(event: KeyboardEvent): KeyPress {
     shift: event.shiftKey,
   };
 }
+
+const TEXT_FIELD =
+  "textarea, input:not([type=checkbox], [type=radio], [type=range], [type=button], [type=file])";
+
+/** The field in which an event types, if it does. */
+export function typingField(event: Event): EventTarget | undefined {
+  const target = event.composedPath()[0] as Partial<HTMLElement>;
+  return target.isContentEditable || target.matches?.(TEXT_FIELD) ? (target as HTMLElement) : undefined;
+}

@@ -59,6 +59,13 @@ export class MeasuresElement extends PortableElement {
     return this.ownFormatter!;
   }
 
+  /** What an element writes to the view while it draws is not the user's doing, and so no step to undo. */
+  protected override performUpdate(): void {
+    const update = (): void => super.performUpdate();
+    if (this.store) this.store.history.as("element", update);
+    else update();
+  }
+
   /** @internal The loading, error or empty state that stands in for the content; undefined when there is content. */
   protected renderState(
     progress?: Progress,

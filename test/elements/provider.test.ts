@@ -184,11 +184,11 @@ describe("views", () => {
 
   it("of a later release are left as they are", async () => {
     const name = `measures-view:["","line-1"]`;
-    localStorage.setItem(name, `{"version":2}`);
+    localStorage.setItem(name, `{"version":3}`);
     const element = await mount(provider(`view-id="line-1"`));
     element.handleAddSelectedKey("weight");
-    expect(textOf(element)).to.include("The view has version 2");
-    expect(localStorage.getItem(name)).to.equal(`{"version":2}`);
+    expect(textOf(element)).to.include("The view has version 3");
+    expect(localStorage.getItem(name)).to.equal(`{"version":3}`);
   });
 });
 

@@ -62,7 +62,6 @@ import {
 } from "../../state/execution-api.js";
 import { attributeElements, type ExecutionResult } from "../../state/execution.js";
 import { readUnits } from "../../state/read-units.js";
-import { RememberedView } from "../../state/remembered-view.js";
 import type { FlatData } from "../../state/sources/flat-feeds.js";
 import type { TableInfo } from "../../state/sources/flat-source.js";
 import type { Choices } from "../../state/state.js";
@@ -80,6 +79,7 @@ import { readRefreshInterval } from "./requests.js";
 import { readSettings } from "./settings.js";
 import { StateEvents } from "./state-events.js";
 import { styles } from "./styles.js";
+import { ViewKeeper } from "./view-keeper.js";
 
 /**
  * Loads, caches and computes, and holds the state that the views inside it share.
@@ -203,6 +203,9 @@ export class MeasuresProvider extends PortableElement {
   /** The name under which the user's keys, filters and layout are remembered in this browser. */
   @property({ attribute: "view-id" }) viewId?: string;
 
+  /** Keeps the view in the URL's fragment under this name, so that a link shows the same. Without a value, the name is `view`. */
+  @property({ attribute: "view-in-url" }) viewInUrl?: string;
+
   /** The URL of `measures-worker.js`, for a content policy that forbids workers from blobs. */
   @property({ attribute: "worker-url" }) workerUrl?: string;
 
@@ -211,16 +214,16 @@ export class MeasuresProvider extends PortableElement {
 
   /** @internal */
   readonly store = new MeasuresStore();
-  private readonly remembered = new RememberedView(this.store);
+  private readonly viewKeeper = new ViewKeeper(this, this.store);
   private readonly flatTable = new FlatTable(this, (isNewSource) =>
     isNewSource ? this.requestUpdate() : void this.refresh(),
   );
   private readonly messages = new Messages(this, this.store);
-  private readonly events = new StateEvents(this, this.store, () => this.remembered.save());
 
   constructor() {
     super();
     this.store.hooks.provider = this;
+    new StateEvents(this, this.store);
     new ContextProvider(this, { context: storeContext, initialValue: this.store });
     new Translation(this, () => this.store.state.settings.locale);
   }
@@ -436,6 +439,31 @@ export class MeasuresProvider extends PortableElement {
     setView(this.store, view);
   }
 
+  /** Takes back the last change that the user or a method made to the view. False if there is none. */
+  undo(): boolean {
+    return this.store.history.undo();
+  }
+
+  /** Makes the change that was last undone again. False if there is none. */
+  redo(): boolean {
+    return this.store.history.redo();
+  }
+
+  /** Whether `undo()` would change something. */
+  get canUndo(): boolean {
+    return this.store.history.canUndo;
+  }
+
+  /** Whether `redo()` would change something. */
+  get canRedo(): boolean {
+    return this.store.history.canRedo;
+  }
+
+  /** Returns to the view that the attributes and properties describe. It can be undone. */
+  resetView(): void {
+    this.store.history.reset();
+  }
+
   /** Asks the source for changes, and tries again whatever failed. */
   refresh(): Promise<void> {
     return this.store.refresh();
@@ -476,7 +504,14 @@ export class MeasuresProvider extends PortableElement {
     } catch (error) {
       store.configure({ source: null, settings, error: toMeasuresError(error) });
     }
-    this.events.asHost(() => this.remembered.use(this.viewId, this.cacheScope));
+    this.viewKeeper.update();
+  }
+
+  /** Queries wait for this, so none is answered for the view that a link is about to replace. */
+  protected override async getUpdateComplete(): Promise<boolean> {
+    const isComplete = await super.getUpdateComplete();
+    await this.viewKeeper.opening;
+    return isComplete;
   }
 
   protected override render(): TemplateResult {
@@ -487,6 +522,6 @@ export class MeasuresProvider extends PortableElement {
   }
 
   private setFromHost<Name extends keyof Choices>(name: Name, value: Choices[Name]): void {
-    this.events.asHost(() => this.store.choose({ [name]: plainCopy(value) }));
+    this.store.history.as("page", () => this.store.choose({ [name]: plainCopy(value) }));
   }
 }

@@ -15,6 +15,9 @@ const USER_STATE = [
   "search",
   "viewFilters",
   "layouts",
+  "calculated",
+  "limits",
+  "selectedMeasure",
 ] as const;
 
 /** The names of the choices that changed. New data also rewrites them, but nobody chose that, so it does not count. */
@@ -42,31 +45,18 @@ function newErrors(state: MeasuresState, previous: MeasuresState): MeasuresError
 
 /** Sends the provider's change, loading and error events as its store changes. */
 export class StateEvents {
-  private isHostSetting = false;
-
   constructor(
     private readonly provider: HTMLElement,
     private readonly store: MeasuresStore,
-    private readonly onUserChange: () => void,
   ) {
     store.subscribe((previous) => this.announce(previous));
-  }
-
-  /** Makes a change on behalf of the host page, which sends no change event. */
-  asHost(change: () => void): void {
-    this.isHostSetting = true;
-    try {
-      change();
-    } finally {
-      this.isHostSetting = false;
-    }
   }
 
   private announce(previous: MeasuresState): void {
     const { provider, store } = this;
     const { state } = store;
-    const changed = this.isHostSetting ? [] : changedChoices(state, previous);
-    if (changed.length) this.onUserChange();
+    const isPageSetting = ["page", "opening"].includes(store.history.author);
+    const changed = isPageSetting ? [] : changedChoices(state, previous);
     // Listeners run after the store is done changing, so they may change it again.
     const announcing = Promise.resolve().then(() => {
       if (changed.length) emit(provider, "change", { changed, view: getView(store) });

@@ -1,0 +1,205 @@
+import { NOTHING_CHOSEN } from "./shared-state.js";
+import type { Choices, MeasuresState } from "./state.js";
+import type { MeasuresStore } from "./store.js";
+
+const MAX_STEPS = 100;
+
+type ChoiceName = keyof typeof NOTHING_CHOSEN;
+const CHOICES = Object.keys(NOTHING_CHOSEN) as ChoiceName[];
+const PLAIN = ["search", "selectedMeasure", "viewName"] as const;
+const LAYOUT = "layouts.";
+
+/**
+ * Who is changing the view. `page` is an attribute or property, `element` what an element writes by itself, and
+ * `opening` the view that the page starts with. `link` is a link that is followed later.
+ */
+export type Author = "user" | "page" | "element" | "opening" | "link" | "history";
+
+/** One member of the view, or one layout. */
+interface Part {
+  value: unknown;
+  isRestored?: boolean;
+}
+type Parts = Map<string, Part | undefined>;
+
+/** What the user is doing, such as a drag. All that changes meanwhile is one step. */
+export interface Gesture {
+  isTyping?: boolean;
+}
+
+/** The parts that a step changed, as they are on its other side. */
+interface Step {
+  parts: Parts;
+  gesture?: Gesture;
+}
+
+const isSame = (one: unknown, other: unknown): boolean =>
+  one === other || JSON.stringify(one) === JSON.stringify(other);
+
+function partsOf({ state, choices }: MeasuresStore): Parts {
+  const parts: Parts = new Map();
+  for (const name of CHOICES)
+    parts.set(name, { value: choices[name], isRestored: choices.restored.includes(name) });
+  for (const name of PLAIN) parts.set(name, { value: state[name] });
+  for (const [name, value] of Object.entries(state.layouts)) parts.set(LAYOUT + name, { value });
+  return parts;
+}
+
+/** Undo, redo and reset. A step holds only the parts that it changed, so undoing it leaves the page's later settings. */
+export class ViewHistory {
+  /** What the page's attributes and properties say, to which `reset` returns. */
+  page: Partial<Choices> = {};
+  author: Author = "user";
+  gesture: Gesture | undefined;
+  /** Hears of each change that is the user's own, or follows from one. */
+  onEdit: (() => void) | undefined;
+  private readonly done: Step[] = [];
+  private readonly undone: Step[] = [];
+  private parts: Parts;
+  /** Stands in for a gesture while a script runs. */
+  private run: Gesture | undefined;
+  private lastAuthor: Author = "page";
+
+  constructor(private readonly store: MeasuresStore) {
+    this.parts = partsOf(store);
+    store.subscribe((previous) => this.note(previous));
+  }
+
+  get canUndo(): boolean {
+    return this.done.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.undone.length > 0;
+  }
+
+  get canReset(): boolean {
+    const start = this.startingParts();
+    return [...this.parts].some(([name, part]) => !isSame(part?.value, start.get(name)?.value));
+  }
+
+  as(author: Author, change: () => void): void {
+    const outer = this.author;
+    this.author = author;
+    try {
+      change();
+    } finally {
+      this.author = outer;
+    }
+  }
+
+  undo(): boolean {
+    return this.move(this.done, this.undone);
+  }
+
+  redo(): boolean {
+    return this.move(this.undone, this.done);
+  }
+
+  /** Returns to what the page says, as a step that can be undone. */
+  reset(): void {
+    this.apply(this.startingParts());
+  }
+
+  /** Names the view on screen, which is no step. `formerName` was renamed or deleted, in the steps too. */
+  nameView(viewName: string | null, formerName?: string): void {
+    for (const { parts } of [...this.done, ...this.undone])
+      if (formerName && parts.get("viewName")?.value === formerName)
+        parts.set("viewName", { value: viewName });
+    this.as("history", () => this.store.set({ viewName }));
+  }
+
+  private startingParts(): Parts {
+    const start = Object.entries({
+      ...NOTHING_CHOSEN,
+      ...this.page,
+      search: [],
+      selectedMeasure: null,
+      viewName: null,
+    });
+    const parts: Parts = new Map([...this.parts.keys()].map((name) => [name, undefined]));
+    for (const [name, value] of start) parts.set(name, { value });
+    return parts;
+  }
+
+  private move(from: Step[], to: Step[]): boolean {
+    const step = from.pop();
+    if (!step) return false;
+    to.push({ parts: new Map([...step.parts.keys()].map((name) => [name, this.parts.get(name)])) });
+    this.as("history", () => this.apply(step.parts));
+    return true;
+  }
+
+  private apply(parts: Parts): void {
+    const { store } = this;
+    const valuesOf = (names: readonly string[]): object =>
+      Object.fromEntries(
+        names.filter((name) => parts.has(name)).map((name) => [name, parts.get(name)!.value]),
+      );
+    const all = new Map([...this.parts, ...parts]);
+    const layouts = [...all]
+      .filter(([name, part]) => name.startsWith(LAYOUT) && part?.value !== undefined)
+      .map(([name, part]) => [name.slice(LAYOUT.length), part!.value]);
+    const hasLayouts = [...parts.keys()].some((name) => name.startsWith(LAYOUT));
+    store.set({ ...valuesOf(PLAIN), ...(hasLayouts && { layouts: Object.fromEntries(layouts) }) });
+    store.choose({ ...valuesOf(CHOICES), restored: CHOICES.filter((name) => all.get(name)!.isRestored) });
+  }
+
+  private note(previous: MeasuresState): void {
+    const before = this.parts;
+    this.parts = partsOf(this.store);
+    const names = [...new Set([...before.keys(), ...this.parts.keys()])].filter(
+      (name) => !isSame(before.get(name)?.value, this.parts.get(name)?.value),
+    );
+    const changed: Parts = new Map(
+      names.filter((name) => !this.isRewording(name, previous)).map((name) => [name, before.get(name)]),
+    );
+    if (changed.size === 0) return;
+    const { author, lastAuthor } = this;
+    if (author === "page") this.yieldToPage([...changed.keys()] as ChoiceName[]);
+    else if (author === "opening") this.done.length = this.undone.length = 0;
+    else if (author === "user" || author === "link") this.record(changed);
+    else if (author === "element" && lastAuthor === "user" && this.canUndo) this.extendLastStep(changed);
+    if (author !== "element") this.lastAuthor = author;
+    if (this.lastAuthor === "user" || this.lastAuthor === "history") this.onEdit?.();
+  }
+
+  /** The same choice in other words, as when a framework hands back what a change event told it. */
+  private isRewording(name: string, previous: MeasuresState): boolean {
+    const { state } = this.store;
+    const choice = CHOICES.find((one) => one === name);
+    if (!choice || !state.fields || state[choice] !== previous[choice]) return false;
+    return state.problems === previous.problems && state.blocker === previous.blocker;
+  }
+
+  /** What the page has set is no longer the user's to undo. */
+  private yieldToPage(names: ChoiceName[]): void {
+    for (const name of names) this.page = { ...this.page, [name]: this.store.choices[name] };
+    for (const steps of [this.done, this.undone]) {
+      for (const { parts } of steps) names.forEach((name) => parts.delete(name));
+      steps.splice(0, steps.length, ...steps.filter(({ parts }) => parts.size));
+    }
+  }
+
+  private record(changed: Parts): void {
+    if (!this.run) queueMicrotask(() => (this.run = undefined));
+    const isSameRun = Boolean(this.run);
+    this.run ??= {};
+    const gesture = this.gesture ?? this.run;
+    const last = this.done.at(-1);
+    // A field keeps the focus for long, so what changes something else meanwhile is no part of the typing.
+    const isAside =
+      gesture.isTyping && !isSameRun && [...changed.keys()].some((name) => !last?.parts.has(name));
+    if (last?.gesture !== gesture || isAside || this.canRedo) this.done.push({ parts: new Map(), gesture });
+    if (this.done.length > MAX_STEPS) this.done.shift();
+    this.undone.length = 0;
+    this.extendLastStep(changed);
+  }
+
+  private extendLastStep(changed: Parts): void {
+    const { parts } = this.done.at(-1)!;
+    for (const [name, part] of changed) if (!parts.has(name)) parts.set(name, part);
+    // A gesture that ends where it began leaves nothing to undo.
+    if ([...parts].every(([name, part]) => isSame(part?.value, this.parts.get(name)?.value))) this.done.pop();
+  }
+}
