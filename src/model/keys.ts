@@ -123,6 +123,16 @@ export function resolveKey(fields: FieldIndex, input: KeyInput | KeyOptions): Me
   return key;
 }
 
+/** The key under an `attempts` option, unless it has an aggregation of its own. */
+export function withAttempts<Key extends MeasureKey | undefined>(
+  { attempts }: { attempts?: string },
+  key: Key,
+): Key {
+  const chosen = attempts && oneOf(attempts, ["first", "latest", "all"], "attempts");
+  if (!key?.process_id || key.aggregation_operator || !chosen || chosen === "all") return key;
+  return { ...key, aggregation_operator: chosen === "first" ? "FIRST" : "LATEST" };
+}
+
 /** Everything that must be loaded to show a key on the units of a component. */
 export function keyResources(fields: FieldIndex, componentId: string, key: MeasureKey): Resource[] {
   const field = fields.fieldOf(key);

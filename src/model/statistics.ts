@@ -320,6 +320,8 @@ export interface ParetoOptions {
   /** The measures to count. By default all that can fail in `process`, or else in the rows' genealogy. */
   fields?: KeyInput[];
   process?: string;
+  /** Of the measures that have no aggregation of their own. By default all attempts count. */
+  attempts?: "first" | "latest" | "all";
 }
 
 export interface Pareto {

@@ -13,6 +13,7 @@ import { plotStyles } from "../../ui/chart/styles.js";
 import { renderTable } from "../../ui/chart/table.js";
 import { download } from "../../ui/download.js";
 import { emit } from "../../ui/events.js";
+import { fieldLabel } from "../../ui/labels.js";
 import { MeasureWarnings, measureWarningStyles } from "../../ui/measure-warnings.js";
 import { populationLines, renderPopulation, type Population } from "../../ui/population.js";
 import { theme } from "../../ui/theme.js";
@@ -24,8 +25,8 @@ import type { Editing } from "./editor/editing.js";
 import { ChartEditor } from "./editor/editor.js";
 import { ChartEdits } from "./edits.js";
 import { optionsOf } from "./kinds/index.js";
-import type { Showing } from "./kinds/kind.js";
-import { measureOf } from "./measure.js";
+import { NARROW, notesAmong, type Showing } from "./kinds/kind.js";
+import { measureOf, unfitSelection } from "./measure.js";
 import { ChartName } from "./name.js";
 import type { ChartOptions, OptionChanges, OptionName } from "./options.js";
 import { OwnFilter } from "./own-filter.js";
@@ -36,7 +37,12 @@ import { styles } from "./styles.js";
 import { renderTools, type Tools } from "./tools.js";
 import { optionsNotice } from "./unused-options.js";
 
-const SIZE_STEP = 128;
+/** In pixels: how much a chart's size changes before it asks for new points, and before it makes a new figure. */
+const [POINTS_STEP, FIGURE_STEP] = [128, 16];
+/** A chart less high than this saves room as a narrow one does. */
+const SHORT = 304;
+const inSteps = (size: number, round: (steps: number) => number, step: number): number =>
+  round(size / step) * step;
 /** For a chart that is not on show. */
 const DEFAULT_SIZE = { width: 768, height: 384 };
 
@@ -46,6 +52,7 @@ const RANGES: OptionName[] = ["xRange", "yRange"];
  * A chart of the provider's data: values against time or each other, aggregates, or process statistics.
  *
  * @tagname measures-chart
+ * @slot tools - Further buttons, at the end of the chart's own.
  * @slot loading - Replaces the loading state.
  * @slot error - Replaces the error state.
  * @slot empty - Replaces the state of having nothing to draw.
@@ -80,6 +87,7 @@ export class MeasuresChart extends ChartAttributes {
   static override styles = [theme, plotStyles, limitHandleStyles, measureWarningStyles, signalStyles, styles];
 
   @state() private showsTable = false;
+  @state() private showsDetails = false;
   private readonly name = new ChartName(this);
   private readonly ownFilter = new OwnFilter(this, this.name);
   private readonly plot = new Plot(this, () => this.ownFilter.clear());
@@ -162,50 +170,65 @@ export class MeasuresChart extends ChartAttributes {
 
   protected override render(): TemplateResult {
     const { task, plot, t, showsTable } = this;
-    const isIdle = !task.loading && !task.error && !task.value;
-    const isEmpty = Boolean(task.value) && !plot.figure;
-    const standIn = isIdle
-      ? this.renderState(undefined, true, t("Choose a measure to chart"))
-      : this.renderState(
-          task,
-          isEmpty,
-          isEmpty ? task.value!.whyEmpty(this.showing(this.store!)) : undefined,
-        );
+    const standIn = this.renderStandIn();
     const figure = standIn ? undefined : plot.figure;
     const { facts = [], warnings = [], notes = [] } = figure ?? {};
-    const summary = [
+    const summary = notesAmong(
       figure?.title,
-      ...(figure?.lead ? [figure.lead] : []),
+      figure?.lead,
       ...facts.map(factText),
       ...warnings.map((warning) => warningTitle(warning, t)),
-    ];
-    const table = (): TemplateResult => renderTable(plot.shown!, t, populationLines(this, this.population));
+    );
+    const { width, height } = this.size;
+    const isSmall = width < NARROW || height < SHORT;
+    const more = {
+      label: t("More figures"),
+      isOpen: this.showsDetails,
+      toggle: () => (this.showsDetails = !this.showsDetails),
+    };
+    const legend = figure && !showsTable ? renderLegend(plot, figure, isSmall && !more.isOpen) : nothing;
+    const actions = figure ? renderActions(figure) : nothing;
     return html`<div class="frame" part="frame" aria-busy=${task.loading}>
-      ${this.editor.render()}
-      ${isEmpty || (task.error && this.edits.inForce.length) ? this.renderHeader(this.heading) : nothing}
-      ${standIn}
-      ${figure ? [this.renderHeader(figure.title), renderLead(figure), renderFacts(facts), this.renderWarnings(figure)] : nothing}
+      ${this.editor.render()} ${this.renderHeader(figure)} ${standIn}
+      ${figure ? [renderLead(figure), renderFacts(facts, isSmall ? more : undefined), this.renderWarnings(figure)] : nothing}
       ${this.signals.render()} ${plot.render(summary.join(". "), !figure || showsTable)}
-      ${figure ? (showsTable ? table() : renderLegend(plot, figure)) : nothing}
-      ${figure ? [renderResults(figure), renderActions(figure)] : nothing}
+      ${figure && showsTable ? renderTable(plot.shown!, t, populationLines(this, this.population)) : nothing}
+      ${legend === nothing && actions === nothing ? nothing : html`<div class="footer">${legend}${actions}</div>`}
+      ${figure ? renderResults(figure) : nothing}
       ${notes.length ? html`<p class="notes" part="notes">${notes.join(" ")}</p>` : nothing}
       ${this.notice && !task.error ? html`<p class="notice" part="notice" role="status">${this.notice}</p>` : nothing}
     </div>`;
   }
 
-  private renderHeader(title?: string): TemplateResult {
-    const { plot, showsTable } = this;
+  private renderStandIn(): TemplateResult | undefined {
+    const { task, plot, store, t } = this;
+    if (!task.loading && !task.error && !task.value) {
+      const unfit = store && unfitSelection(this.edits.options, store.state);
+      const text = unfit
+        ? t("This type of chart cannot show {name}.", { name: fieldLabel(unfit, t) })
+        : t("Choose a measure to chart");
+      return this.renderState(undefined, true, text);
+    }
+    const isEmpty = Boolean(task.value) && !plot.figure;
+    return this.renderState(task, isEmpty, isEmpty ? task.value!.whyEmpty(this.showing(store!)) : undefined);
+  }
+
+  private renderHeader(figure: Figure | undefined): TemplateResult {
+    const { plot, showsTable, task, editable } = this;
+    const title = figure?.title ?? (task.value && this.heading);
     const tools = renderTools({
       plot,
       showsTable,
       toggleTable: () => (this.showsTable = !showsTable),
       download: async () => download(this, await this.toPng(), `${title}.png`),
-      ...this.editTools(),
+      ...(this.store && this.editTools()),
     });
+    // The editor's bar names the measure too.
+    const showsTitle = title && !(editable && !this.heading && this.size.width < NARROW);
     return html`<div class="header">
       <div class="titles">
-        ${title ? html`<div class="heading" part="heading" title=${title}>${title}</div>` : nothing}
-        ${renderPopulation(this, this.population)}
+        ${showsTitle ? html`<div class="heading" part="heading" title=${title}>${title}</div>` : nothing}
+        ${task.value ? renderPopulation(this, this.population) : nothing}
       </div>
       ${tools}
     </div>`;
@@ -264,21 +287,23 @@ export class MeasuresChart extends ChartAttributes {
     return new ChartEdits(this, this.store!, this.name.value);
   }
 
-  /** Rounded up, so that a resize seldom needs new points. */
+  /** In steps, so that a resize seldom needs a new figure. */
   private get size(): Showing["size"] {
-    const roundUp = (size: number): number => Math.ceil(size / SIZE_STEP) * SIZE_STEP;
     return {
-      width: roundUp(this.clientWidth) || DEFAULT_SIZE.width,
-      height: roundUp(this.clientHeight) || DEFAULT_SIZE.height,
+      width: inSteps(this.clientWidth, Math.floor, FIGURE_STEP) || DEFAULT_SIZE.width,
+      height: inSteps(this.clientHeight, Math.floor, FIGURE_STEP) || DEFAULT_SIZE.height,
     };
   }
 
   private question(store: MeasuresStore): ChartQuestion | undefined {
     const { options, unusable } = this.edits;
+    const [width, height] = [this.size.width, this.size.height].map((size) =>
+      inSteps(size, Math.ceil, POINTS_STEP),
+    );
     const question = questionOf(store, this.name.value, {
       chart: options,
       measureWarnings: this.measureWarnings,
-      viewport: { ...this.size, ...this.plot.zoom },
+      viewport: { width, height, ...this.plot.zoom },
     });
     this.notice = optionsNotice(this, unusable);
     const subject = JSON.stringify([this.noFilter, subjectOf(question)]);

@@ -2,7 +2,7 @@ import { plainCopy } from "../../model/plain.js";
 import { openMeasure, setLayout } from "../../state/actions.js";
 import type { MeasuresStore } from "../../state/store.js";
 import type { ChartAttributes } from "./attributes.js";
-import { applied, changeType } from "./change-type.js";
+import { applied, changeType, NO_FIELDS } from "./change-type.js";
 import { KINDS, optionsOf, typeOf } from "./kinds/index.js";
 import { isNumeric } from "./kinds/kind.js";
 import { measureOf, measureOption } from "./measure.js";
@@ -120,12 +120,15 @@ export class ChartEdits {
     if (kept.edits.length < edits.length || kept.detour.length < detour.length) this.save(kept);
   }
 
-  /** A change of type alone brings the fields that the new type needs. */
+  /** A change of type brings the fields that the new type needs. With it, `field` names the measure for any type. */
   private withFields(changes: OptionChanges): OptionChanges {
     const { state } = this.store;
-    const namesFields = [...MEASURE_NAMES, "viewBy"].some((name) => name in changes);
-    if (!changes.type || namesFields || !state.fields) return changes;
-    return { ...changeType(this.options, typeOf({ type: changes.type }), state), ...changes };
+    const { type, field, ...others } = changes;
+    const namesFields = [...MEASURE_NAMES, "viewBy"].some((name) => name in others);
+    if (!type || namesFields || !state.fields) return changes;
+    const from: ChartOptions =
+      field === undefined ? this.options : applied(this.options, { ...NO_FIELDS, type: "histogram", field });
+    return { ...changeType(from, typeOf({ type }), state), ...others };
   }
 
   /** A chart that selects its measure hands it to the provider, and goes on following that. */

@@ -3,12 +3,14 @@ import { referenceOf } from "../../model/execution/json.js";
 import { readList, type ListInput } from "../../model/plain.js";
 import { readMeasure } from "../../model/execution/items.js";
 import type { FieldIndex } from "../../model/field-index.js";
+import type { Field } from "../../model/field.js";
 import { keyOf } from "../../model/keys.js";
 import type { MeasureKey } from "../../model/measure-key.js";
+import { openedField } from "../../state/actions.js";
 import type { MeasuresState } from "../../state/state.js";
 import type { ChartKey } from "./attributes.js";
 import { optionsOf } from "./kinds/index.js";
-import { defaultMeasure, keyAttribute } from "./kinds/kind.js";
+import { defaultMeasure, isNumeric, keyAttribute } from "./kinds/kind.js";
 import { isSet, optionsIn, type ChartOption, type ChartOptions, type OptionName } from "./options.js";
 
 /** The field that an execution's measure is computed from, where there is just one. */
@@ -39,4 +41,16 @@ export function measureOf(chart: ChartOptions, state: MeasuresState): MeasureKey
   } catch {
     return undefined;
   }
+}
+
+/** The selected measure, if the chart follows it but cannot show it, as a histogram cannot show verdicts. */
+export function unfitSelection(chart: ChartOptions, state: MeasuresState): Field | undefined {
+  const selected = measureOption(chart) ? undefined : openedField(state);
+  const [, option] = optionsIn(optionsOf(chart)).find(([, { isMeasure }]) => isMeasure) ?? [];
+  const fits =
+    !selected ||
+    option?.takes !== "field" ||
+    option.accepts(selected) ||
+    isNumeric(state.fields!, state.selectedMeasure!);
+  return fits ? undefined : selected;
 }

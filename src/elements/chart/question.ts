@@ -10,6 +10,7 @@ import type { Population } from "../../ui/population.js";
 import { axisRanges, targetOf, withAxisOptions } from "./axis-options.js";
 import { KINDS, kindOf, typeOf, type KindName } from "./kinds/index.js";
 import { reading, type Asking, type ChartKind, type Showing } from "./kinds/kind.js";
+import { unfitSelection } from "./measure.js";
 import type { ChartSignals } from "./signals.js";
 
 export interface ChartQuestion {
@@ -62,21 +63,23 @@ export function questionOf(
     return { ...scope, filters: [...scope.filters, ...own] };
   };
   const ranges = axisRanges(chart, options, state.settings.timeZone);
-  const request = KINDS[kind].request({
-    ...given,
-    chart,
-    type,
-    state,
-    fields,
-    ranges,
-    sharedScope,
-    get scope() {
-      return withOwnFilters(sharedScope);
-    },
-    get baselineScope() {
-      return withOwnFilters(store.scope(false));
-    },
-  });
+  const request = unfitSelection(chart, state)
+    ? undefined
+    : KINDS[kind].request({
+        ...given,
+        chart,
+        type,
+        state,
+        fields,
+        ranges,
+        sharedScope,
+        get scope() {
+          return withOwnFilters(sharedScope);
+        },
+        get baselineScope() {
+          return withOwnFilters(store.scope(false));
+        },
+      });
   return { kind, request, ranges, target: targetOf(chart, options) };
 }
 
@@ -90,7 +93,7 @@ export async function answer(
   const kind: ChartKind = KINDS[question.kind];
   const value = await kind.run(request, store, signal, signals);
   return {
-    population: kind.population(value, request),
+    population: { ...kind.population(value, request), request },
     execution: kind.execution?.(value),
     figure(showing) {
       const figure = kind.figure(value, request, showing);

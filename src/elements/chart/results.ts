@@ -1,16 +1,41 @@
 // What stands around the plot in words and numbers.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Fact, Figure, ResultTable } from "../../ui/chart/figure.js";
+import { icon } from "../../ui/icons.js";
 
-export function renderFacts(facts: Fact[]): TemplateResult | typeof nothing {
-  const items = facts.map(
-    ({ label, text, isDoubtful }) =>
-      html`<div class=${isDoubtful ? "doubtful" : nothing}>
-        <dt>${label}</dt>
-        <dd>${text}</dd>
-      </div>`,
-  );
-  return items.length ? html`<dl class="facts" part="facts">${items}</dl>` : nothing;
+/** The button that shows and hides the details, which a small chart has no room for. */
+export interface MoreButton {
+  label: string;
+  isOpen: boolean;
+  toggle(): void;
+}
+
+export function renderFacts(facts: Fact[], more?: MoreButton): TemplateResult | typeof nothing {
+  const items = facts
+    .filter(({ isDetail }) => !isDetail || !more || more.isOpen)
+    .map(
+      ({ label, text, isDoubtful }) =>
+        html`<div class=${isDoubtful ? "doubtful" : nothing}>
+          <dt>${label}</dt>
+          <dd>${text}</dd>
+        </div>`,
+    );
+  if (items.length === 0) return nothing;
+  const list = html`<dl class="facts" part="facts">${items}</dl>`;
+  if (!more || !facts.some(({ isDetail }) => isDetail)) return list;
+  return html`<div class="brief">
+    ${list}
+    <button
+      type="button"
+      class="button quiet no-print"
+      title=${more.label}
+      aria-label=${more.label}
+      aria-expanded=${more.isOpen}
+      @click=${more.toggle}
+    >
+      ${icon(more.isOpen ? "up" : "down")}
+    </button>
+  </div>`;
 }
 
 export function renderLead({ lead }: Figure): TemplateResult | typeof nothing {

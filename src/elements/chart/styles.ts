@@ -49,6 +49,7 @@ export const styles = css`
   }
   .tools {
     display: flex;
+    align-items: center;
     gap: 2px;
     margin-inline-end: -6px;
   }
@@ -80,6 +81,27 @@ export const styles = css`
     color: var(--_warning);
     text-decoration: underline dotted;
     text-underline-offset: 2px;
+  }
+  .brief {
+    display: flex;
+    align-items: start;
+    justify-content: space-between;
+    margin: -2px -6px -4px 0;
+  }
+  .brief .facts {
+    gap: 0 10px;
+    margin: 4px 0;
+  }
+  .footer {
+    display: flex;
+    flex: none;
+    flex-wrap: wrap;
+    align-items: center;
+    justify-content: space-between;
+    gap: 0 14px;
+  }
+  .footer > * {
+    max-width: 100%;
   }
   .lead {
     margin: 0;

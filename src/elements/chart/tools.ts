@@ -73,5 +73,6 @@ export function renderTools({
     }
     ${limitsTool(plot)}
     ${plot.figure && [tool("table", t("Show as table"), toggleTable, showsTable), tool("download", t("Save as PNG"), download)]}
+    <slot name="tools"></slot>
   </div>`;
 }

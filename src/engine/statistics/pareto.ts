@@ -1,7 +1,7 @@
 import { lineageComponents } from "../../model/catalog.js";
 import { MeasuresError } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
-import { keyOf } from "../../model/keys.js";
+import { keyOf, withAttempts } from "../../model/keys.js";
 import { suggestion } from "../../model/nearest.js";
 import { recordScope } from "../../model/scope.js";
 import type { Pareto, ParetoOptions } from "../../model/statistics.js";
@@ -30,7 +30,9 @@ export function datasetsOf(plant: Plant, { process, scope }: Scoped<ParetoOption
 export function pareto({ plant }: QueryContext, options: Scoped<ParetoOptions>): Pareto {
   const { scope } = options;
   const named = checkList(options.fields, "fields")?.map((input) => optionKey(plant, input, "fields"));
-  const keys = named?.length ? named : datasetsOf(plant, options).map(keyOf);
+  const keys = (named?.length ? named : datasetsOf(plant, options).map(keyOf)).map((key) =>
+    withAttempts(options, key),
+  );
   requireKeys(plant, scope, keys);
   let notJudged = 0;
   const counts = [...new Map(keys.map((key) => [plant.fields.fieldOf(key), key]))].map(([field, key]) => {

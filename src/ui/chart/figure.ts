@@ -107,6 +107,8 @@ export interface Fact {
   text: string;
   /** One of the figure's warnings applies to it. */
   isDoubtful?: boolean;
+  /** A small chart shows it only when asked. */
+  isDetail?: boolean;
 }
 
 /** Something that the user can do, as a button or in a mark's menu. */

@@ -51,8 +51,10 @@ export function legendOf(figure: Figure, t: Translate): LegendEntry[] {
   return entries;
 }
 
-export function renderLegend(plot: Plot, figure: Figure): TemplateResult | typeof nothing {
-  const entries = legendOf(figure, plot.host.t).map((entry) => {
+/** A brief legend leaves out the fitted curves. */
+export function renderLegend(plot: Plot, figure: Figure, isBrief = false): TemplateResult | typeof nothing {
+  const listed = legendOf(figure, plot.host.t).filter(({ series }) => !isBrief || series?.shape !== "curve");
+  const entries = listed.map((entry) => {
     const { name, color, series } = entry;
     const paint = `fill:${cssColor(color)};opacity:${strengthOf(color)}`;
     const content = html`<svg viewBox="0 0 12 12" aria-hidden="true" .style=${paint}>

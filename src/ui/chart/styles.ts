@@ -40,7 +40,7 @@ const plotRules = css`
   .plot {
     position: relative;
     flex: 1;
-    min-height: 60px;
+    min-height: max(60px, 38%);
     border-radius: 4px;
     touch-action: pan-y pinch-zoom;
     user-select: none;

@@ -4,9 +4,8 @@ import type { FilterInput } from "../../../model/execution/filters.js";
 import type { DataView } from "../../../model/execution/result.js";
 import type { FieldIndex } from "../../../model/field-index.js";
 import type { Formatter } from "../../../model/format.js";
-import { resolveKey, resultKind } from "../../../model/keys.js";
+import { resolveKey, resultKind, withAttempts } from "../../../model/keys.js";
 import type { MeasureKey } from "../../../model/measure-key.js";
-import { oneOf } from "../../../model/nearest.js";
 import { plainCopy, readObject } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
 import { openedField } from "../../../state/actions.js";
@@ -22,6 +21,11 @@ import type { Translate } from "../../../ui/translate.js";
 import type { ChartAttributes, ChartKey, ChartType } from "../attributes.js";
 import type { ChartOptions, OptionChanges, OptionTable } from "../options.js";
 import type { ChartSignals } from "../signals.js";
+
+export { withAttempts };
+
+/** A chart less wide than this, in pixels, saves room where it can. */
+export const NARROW = 544;
 
 /** What a request is made from. */
 export interface Asking {
@@ -134,13 +138,6 @@ export function defaultMeasure(fields: FieldIndex, state: MeasuresState): Measur
   return openedField(state) ? state.selectedMeasure! : state.keys.find((key) => isNumeric(fields, key));
 }
 
-/** The key under the chart's `attempts`, unless it has an aggregation of its own. */
-export function withAttempts<Key extends MeasureKey | undefined>({ attempts }: ChartOptions, key: Key): Key {
-  const chosen = attempts && oneOf(attempts, ["first", "latest", "all"], "attempts");
-  if (!key?.process_id || key.aggregation_operator || !chosen || chosen === "all") return key;
-  return { ...key, aggregation_operator: chosen === "first" ? "FIRST" : "LATEST" };
-}
-
 /** The chart's `y`, or else the default measure. */
 export function mainKey({ chart, fields, state }: Asking): MeasureKey | undefined {
   return withAttempts(chart, keyAttribute(fields, chart.y, "y") ?? defaultMeasure(fields, state));
@@ -161,4 +158,11 @@ export function notesAmong(...candidates: unknown[]): string[] {
 /** Keeps the records that have one of these values of a field. Null is the blank. */
 export function elementFilter(identifier: string, ...values: (string | null)[]): FilterInput {
   return { positiveAttributeFilter: { displayForm: { identifier }, in: { values } } };
+}
+
+/** Keeps the units with a failed value of a key: on any attempt, unless the key names one. */
+export function failuresOf(fields: FieldIndex, key: MeasureKey, label: string): Omit<ViewFilter, "source"> {
+  return (key.aggregation_operator ?? key.time_operator)
+    ? { label, filterBy: [{ key, operator: "FAILED", value: "" }] }
+    : { label, drill: { field: fields.fieldOf(key).reference, filters: [], failed: true } };
 }

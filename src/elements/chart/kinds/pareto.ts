@@ -1,11 +1,22 @@
 import type { Field } from "../../../model/field.js";
+import { keyOf } from "../../../model/keys.js";
 import type { KeyInput, MeasureKey } from "../../../model/measure-key.js";
 import { readList, type ListInput } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
 import type { Pareto, ParetoOptions } from "../../../model/statistics.js";
-import type { Mark } from "../../../ui/chart/figure.js";
+import type { Axis, Figure, Mark } from "../../../ui/chart/figure.js";
+import { clamp } from "../../../ui/chart/geometry.js";
 import { phrase } from "../../../ui/translate.js";
-import { attemptsOfKey, keyAttribute, type ChartKind } from "./kind.js";
+import { ATTEMPTS } from "./common-options.js";
+import {
+  attemptsOfKey,
+  failuresOf,
+  keyAttribute,
+  NARROW,
+  withAttempts,
+  type ChartKind,
+  type Showing,
+} from "./kind.js";
 
 /** The tail beyond this is too thin to read. It still counts in the shares. */
 const MAX_BARS = 40;
@@ -13,6 +24,19 @@ const MAX_BARS = 40;
 const isJudged = ({ dataset }: Field): boolean => Boolean(dataset);
 
 type ParetoRequest = Omit<ParetoOptions, "fields"> & { scope: Scope; fields: MeasureKey[] };
+
+/** In pixels: what a slanted name and a level one need, and what the axes and the text around the plot take. */
+const ROOM = { column: 21, row: 17, beside: 130, aboveAndBelow: 130 };
+
+/** As many bars as can each be named. They lie down in a narrow chart, whose height slanted names would fill. */
+function layoutFor(
+  total: number,
+  { width, height }: Showing["size"],
+): { count: number; horizontal: boolean } {
+  const horizontal = width < NARROW && total > 5;
+  const fitting = horizontal ? (height - ROOM.aboveAndBelow) / ROOM.row : (width - ROOM.beside) / ROOM.column;
+  return { count: clamp(Math.floor(fitting), 5, MAX_BARS), horizontal };
+}
 
 export const pareto: ChartKind<ParetoRequest, Pareto> = {
   options: {
@@ -23,6 +47,7 @@ export const pareto: ChartKind<ParetoRequest, Pareto> = {
       accepts: isJudged,
       isMain: true,
     },
+    attempts: ATTEMPTS,
     process: { takes: "data", label: phrase("Process") },
   },
 
@@ -32,12 +57,15 @@ export const pareto: ChartKind<ParetoRequest, Pareto> = {
       (input) => keyAttribute(fields, input, "measures") ?? [],
     ),
     process: chart.process || undefined,
+    attempts: chart.attempts,
   }),
 
   run: (request, store, signal) => store.query("statistics.pareto", request, { signal }),
 
-  population: (_, { fields }) => ({
-    attempts: fields.length ? fields.flatMap((key) => attemptsOfKey(key, "all")) : "all",
+  population: (_, { fields, attempts = "all" }) => ({
+    attempts: fields.length
+      ? fields.flatMap((key) => attemptsOfKey(withAttempts({ attempts }, key), "all"))
+      : attempts,
   }),
 
   whyEmpty({ tested, notJudged }, _, { t }) {
@@ -45,12 +73,14 @@ export const pareto: ChartKind<ParetoRequest, Pareto> = {
     return notJudged ? t("Nothing was judged: the values have no limits or verdicts") : undefined;
   },
 
-  figure(result, _, { t, formatter, filter }) {
-    const bars = result.bars.slice(0, MAX_BARS);
+  figure(result, request, { t, fields, formatter, filter, size }) {
+    const { count, horizontal } = layoutFor(result.bars.length, size);
+    const bars = result.bars.slice(0, count);
     if (bars.length === 0) return undefined;
     const percent = (share: number, format = "0.0%"): string => formatter.pattern(share, format).label;
     const marks = bars.map(({ field, name, failed, tested, share, cumulative }, x): Mark => {
-      const drill = { field, filters: [], failed: true };
+      const named = request.fields.find((key) => fields.fieldOf(key).reference === field);
+      const key = withAttempts(request, named ?? keyOf(fields.get(field)));
       return {
         x,
         y: failed,
@@ -64,11 +94,11 @@ export const pareto: ChartKind<ParetoRequest, Pareto> = {
             [t("Cumulative"), percent(cumulative)],
           ],
         }),
-        pick: filter && (() => filter({ label: `${name}: ${t("Failed")}`, drill }, { id: field })),
+        pick: filter && (() => filter(failuresOf(fields, key, `${name}: ${t("Failed")}`), { id: field })),
       };
     });
     const cut = { shown: bars.length, total: result.bars.length };
-    return {
+    const figure: Figure = {
       title: t("Failures by measure"),
       itemName: t("Measure"),
       x: { title: "", kind: "category", labels: bars.map(({ name }) => name) },
@@ -94,5 +124,10 @@ export const pareto: ChartKind<ParetoRequest, Pareto> = {
       facts: [{ label: t("Failed values"), text: formatter.number(result.failed) }],
       notes: cut.shown < cut.total ? [t("Showing the first {shown} of {total} measures.", cut)] : [],
     };
+    // Lying down, the bars have no axis for the cumulative share, which their details still give.
+    const y: Axis = { ...figure.y, range: undefined, fromZero: true };
+    return horizontal
+      ? { ...figure, horizontal, y, y2: undefined, series: [{ ...figure.series[0], name: undefined }] }
+      : figure;
   },
 };
