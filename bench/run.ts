@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import { cpus, loadavg, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { oneOf } from "../src/model/nearest.js";
+import { click } from "./lines/click.js";
 import { data } from "./lines/data.js";
 import { grid } from "./lines/grid.js";
 import { importing } from "./lines/import.js";
@@ -16,7 +17,7 @@ import { scatter } from "./lines/scatter.js";
 import { Report } from "./report.js";
 import { openStage } from "./stage.js";
 
-const LINES = { scatter, load, grid, mean, pivot, data, open, import: importing };
+const LINES = { scatter, load, grid, mean, click, pivot, data, open, import: importing };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -2,7 +2,8 @@
 import { AsyncDuckDB, VoidLogger } from "@duckdb/duckdb-wasm";
 import { csvFile, lastMeasure } from "../csv.js";
 import { lotLinks, lotName } from "../shapes.js";
-import { operatorName } from "../table.js";
+import { MEASURES, operatorName } from "../table.js";
+import { explorerColumns, explorerQueries, MARK_FIRST_ATTEMPTS } from "./explorer-sql.js";
 import { asArrow, meansColumns } from "./means-table.js";
 import { COMPARED_ROWS, meansOf, timed } from "./timing.js";
 
@@ -60,4 +61,24 @@ export async function mean(run) {
     WHERE operator <> '${operatorName(run)}'::${means.asEnums ? "operators" : "VARCHAR"} GROUP BY ${group}, week`;
   const { result, ...timing } = await timed(async () => (await connection.query(sql)).toArray());
   return { ...timing, answer: meansOf(result.map(({ name, week, mean }) => [name, week, mean])) };
+}
+
+export async function openExplorer(table) {
+  await start();
+  await connection.insertArrowFromIPCStream(asArrow(explorerColumns(table)), { name: "tests" });
+  await castToEnum("tests", "operator");
+  await connection.query(MARK_FIRST_ATTEMPTS);
+}
+
+export async function leaveOutOperator(run) {
+  const { result, ...timing } = await timed(() =>
+    Promise.all(
+      Object.values(explorerQueries(run)).map(async (sql) => (await connection.query(sql)).toArray()),
+    ),
+  );
+  const [[summary]] = result;
+  return {
+    ...timing,
+    answer: MEASURES.map((id) => ["n", "mean", "stdev"].map((name) => Number(summary[`${id}_${name}`]))),
+  };
 }

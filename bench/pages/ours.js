@@ -199,3 +199,39 @@ export async function load(properties) {
 export const refresh = async () => ({ ...(await change(() => provider.refresh())), answer: textShown() });
 
 export const clearCache = () => provider.clearCache();
+
+export async function openExplorer({ rows, shape }) {
+  mount(tableOf(rows, ["m0"], shape), "measures-explorer");
+  await provider.settled();
+}
+
+/** Until the summary and both charts are painted. */
+export async function leaveOutOperator(run) {
+  const timing = await toPaint(() => {
+    provider.setFilters([window.Measures.newNegativeAttributeFilter("test.operator", [operatorName(run)])]);
+    return provider.settled();
+  });
+  const { rows } = await provider.summary();
+  const figuresOf = (id) =>
+    rows.filter(({ field }) => field === id).flatMap(({ n, mean, stdev }) => [n, mean, stdev]);
+  return { ...timing, answer: MEASURES.map(figuresOf) };
+}
+
+/** `whole` is the time that the abandoned work would have taken. */
+export async function sortAfterAbandoning(run) {
+  const medians = async (operator, signal) => {
+    const filters = [window.Measures.newNegativeAttributeFilter("test.operator", [operatorName(operator)])];
+    const measures = MEASURES.map((id) => `${id}:median`);
+    return (
+      await provider.execute({ attributes: ["test.station"], measures, filters }, { signal })
+    ).readAll();
+  };
+  const { time: whole } = await timed(() => medians(2 * run));
+  const unwanted = new AbortController();
+  const abandoned = medians(2 * run + 1, unwanted.signal).catch(() => {});
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  unwanted.abort();
+  const { time } = await sort({ column: MEASURES[run], direction: "asc" });
+  await abandoned;
+  return { time, whole };
+}
