@@ -29,7 +29,7 @@ try {
   }
 
   await page.setViewportSize({ width: 1500, height: 1030 });
-  await open("index.html");
+  await open("units.html");
   await page.getByRole("gridcell", { name: "DR-00004" }).click();
   await picture("units", ["measures-provider"]);
 

@@ -174,6 +174,8 @@ it("the demo's pages share their icon and navigation, and have no inline script 
   const navigationOf = (html) => /<nav>[^]*<\/nav>/.exec(html)[0].replace(' aria-current="page"', "");
   const navigation = navigationOf(read("index.html"));
   for (const [, link] of navigation.matchAll(/href="(.*?)"/g)) {
+    // The wall display is a whole screen, with no navigation.
+    if (link === "wall.html") continue;
     const html = read(link === "./" ? "index.html" : link);
     assert.equal(navigationOf(html), navigation, link);
     assert.ok(

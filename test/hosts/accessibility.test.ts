@@ -10,7 +10,7 @@ const PAGES = readdirSync("demo").filter((name) => name.endsWith(".html"));
 
 /** What brings a page's other half on screen. */
 const STEPS = {
-  "index.html": (page) => page.getByRole("gridcell").nth(1).click(),
+  "units.html": (page) => page.getByRole("gridcell").nth(1).click(),
   async "legacy.html"(page) {
     await page.getByText("Load motors").click();
     // axe itself does not run among the old libraries.
@@ -19,6 +19,7 @@ const STEPS = {
   },
   async "file.html"(page) {
     await page.getByText("Try a sample").click();
+    await page.getByRole("tab", { name: "Units" }).click();
     await page.getByText("0004201").first().waitFor();
   },
 };

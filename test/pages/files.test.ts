@@ -2,10 +2,7 @@ import { build } from "esbuild";
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { after, before, describe, it } from "node:test";
-import { readFlatFiles } from "../../src/source/flat/read-files.js";
-import { launchBrowser, listen, serveStatic, settle } from "../support/browser.js";
-import { inspectFlat } from "../support/flat.js";
-import { UTC } from "../support/plant.js";
+import { launchBrowser, listen, settle } from "../support/browser.js";
 import { sheetRows, workbook } from "../support/workbook.js";
 
 const BOOK = Buffer.from(
@@ -21,12 +18,9 @@ const BOOK = Buffer.from(
   }),
 );
 
-let browser, demo;
-before(
-  async () =>
-    ([browser, demo] = await Promise.all([launchBrowser(), serveStatic({ folders: { "/demo/": "demo" } })])),
-);
-after(() => Promise.all([browser.close(), demo.close()]));
+let browser;
+before(async () => (browser = await launchBrowser()));
+after(() => browser.close());
 
 async function pageFor(context) {
   const page = await browser.newPage({ locale: "en-US" });
@@ -102,73 +96,5 @@ describe("the workbook reader, loaded on demand", () => {
     await showsBook(
       (await host(context, '<script type="module" src="/app/index.js"></script>', "", files)).page,
     );
-  });
-});
-
-describe("the demo's page for files", () => {
-  async function openPage(context) {
-    const page = await pageFor(context);
-    await page.route("**/measures*.js*", (route) =>
-      route.fulfill({ path: `dist/${/measures[\w-]*\.js/.exec(route.request().url())[0]}` }),
-    );
-    await page.goto(`${demo.url}/demo/file.html`);
-    return page;
-  }
-  const total = async (page) => (
-    await settle(page),
-    page.evaluate("document.querySelector('measures-provider').readUnits(0, 1).then(({ total }) => total)")
-  );
-
-  it("suggests roles for the sample, takes others, and exports what it shows", async (context) => {
-    const lines = (await readFile("demo/sample.csv", "utf8"))
-      .match(/^\d+;.*/gm)
-      .map((line) => line.split(";"));
-    const page = await openPage(context);
-    await page.getByRole("button", { name: "Try a sample" }).click();
-    await page.getByText('"identifier":"Serial"').waitFor();
-    assert.equal(await total(page), new Set(lines.map(([serial]) => serial)).size);
-    await page.locator("select[name=identifier]").selectOption("");
-    assert.equal(await total(page), lines.length);
-
-    await page.getByRole("button", { name: "Export" }).click();
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      page.getByRole("menuitem", { name: "Excel" }).click(),
-    ]);
-    assert.equal(download.suggestedFilename(), "Unit.xlsx");
-    const saved = inspectFlat(await readFlatFiles(await readFile(await download.path()), {}, UTC));
-    assert.deepEqual(
-      saved.values("Serial"),
-      lines.map(([serial]) => serial),
-    );
-    assert.deepEqual(
-      saved.values("Vibration [mm/s]"),
-      lines.map((cells) => Number(cells[6].replace(",", "."))),
-    );
-    assert.equal(
-      saved.values("Tested")[0],
-      lines[0][1].replace(/(..)\.(..)\.(....) (.*)/, "$3-$2-$1T$4.000Z"),
-    );
-  });
-
-  it("opens a picked workbook, and another of its sheets", async (context) => {
-    const page = await openPage(context);
-    const [chooser] = await Promise.all([
-      page.waitForEvent("filechooser"),
-      page.getByRole("button", { name: "Choose a file" }).click(),
-    ]);
-    await chooser.setFiles({ name: "book.xlsx", mimeType: "application/octet-stream", buffer: BOOK });
-    await page.getByText("How the file is written").click();
-    await page.locator("select[name=sheet]").selectOption("Other");
-    await page.getByText("3.25").first().waitFor();
-  });
-
-  it("opens a dropped file", async (context) => {
-    const page = await openPage(context);
-    const input = await page.context().newCDPSession(page);
-    const data = { items: [], files: [`${process.cwd()}/demo/sample.csv`], dragOperationsMask: 1 };
-    for (const type of ["dragEnter", "dragOver", "drop"])
-      await input.send("Input.dispatchDragEvent", { type, x: 150, y: 150, data });
-    await page.getByText("0004201").first().waitFor();
   });
 });

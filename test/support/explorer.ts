@@ -20,3 +20,15 @@ export async function click(scope, role, name) {
   await control.click();
   await settle(control.page());
 }
+
+export const explorerPage = (providerAttributes = "", attributes = "") => `<!doctype html>
+  <html lang="en-US"><title>Explorer</title><script src="/measures.js"></script>
+  <main><h1 style="position: absolute; clip-path: inset(50%)">Explorer</h1>
+    <measures-provider ${providerAttributes}><measures-explorer ${attributes}></measures-explorer></measures-provider>
+  </main>`;
+
+/** How many rows the filters leave. */
+export async function unitCount(page) {
+  await settle(page);
+  return page.evaluate(`document.querySelector("measures-provider").readUnits(0, 0).then(({ total }) => total)`);
+}

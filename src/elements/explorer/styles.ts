@@ -106,6 +106,11 @@ export const styles = css`
     flex: 1 0 0;
     min-height: 280px;
   }
+  /* The line of filters has these already. */
+  measures-grid::part(search),
+  measures-grid::part(row-count) {
+    visibility: hidden;
+  }
   .unit {
     flex: 0 0 400px;
     padding: 8px 8px 8px 0;

@@ -69,7 +69,7 @@ export class ResultValues {
           ({ value, count }) =>
             html`<label>
               <input type="checkbox" .checked=${ticked.includes(value)} @change=${() => toggle(value)} />
-              ${value} <span class="muted">${t("{n} {n|row|rows}", { n: count })}</span>
+              ${value} <span class="muted">(${t("{n} {n|row|rows}", { n: count })})</span>
             </label>`,
         )}
       </div>`,

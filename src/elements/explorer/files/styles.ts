@@ -30,6 +30,7 @@ export const fileStyles = css`
   }
   .drop-zone p {
     max-width: 72ch;
+    text-wrap: balance;
     margin: 0;
     overflow-wrap: anywhere;
   }
