@@ -1,8 +1,9 @@
 import { html, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
-import { setLayout } from "../../state/actions.js";
+import { openedField, setLayout } from "../../state/actions.js";
 import { iconButton } from "../../ui/controls/form.js";
 import { openPopover } from "../../ui/controls/index.js";
+import type { ChartRequestDetail } from "../../ui/event-details.js";
 import { icon } from "../../ui/icons.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { MeasuresChart } from "../chart/chart.js";
@@ -16,10 +17,11 @@ const idOf = (number: number): string => `explorer-${number}`;
 export class ChartsTab {
   constructor(private readonly host: MeasuresElement) {}
 
-  /** Shows the tab with a new chart at its end. */
-  add(options: OptionChanges): void {
-    this.host.store!.pending.track(this.addAndShow(options));
-  }
+  /** Answers "Chart this". */
+  readonly onRequest = (event: CustomEvent<ChartRequestDetail>): void => {
+    event.preventDefault();
+    this.add([event.detail.options]);
+  };
 
   render(): TemplateResult {
     const { t } = this.host;
@@ -27,7 +29,7 @@ export class ChartsTab {
     if (charts.length === 0)
       return html`<div class="first-chart frame">
         <h2>${t("Add chart")}</h2>
-        ${this.renderTypes((type) => this.add({ type }))}
+        ${this.renderTypes((type) => this.addOfType(type))}
       </div>`;
     const isFull = charts.length >= MAX_CHARTS;
     return html`<div class="charts-tab">
@@ -72,12 +74,23 @@ export class ChartsTab {
       content: (popup) =>
         this.renderTypes((type) => {
           popup.close();
-          this.add({ type });
+          this.addOfType(type);
         }),
     });
   };
 
-  private async addAndShow(options: OptionChanges): Promise<void> {
+  /** The chart names the open measure as its own, so that it stays as it is when another one is opened. */
+  private addOfType(type: ChartType): void {
+    const field = openedField(this.host.store!.state)?.reference;
+    this.add(field ? [{ type: "control", field }, { type }] : [{ type }]);
+  }
+
+  private add(edits: OptionChanges[]): void {
+    this.host.store!.pending.track(this.addAndShow(edits));
+  }
+
+  /** Shows the tab with a new chart at its end. */
+  private async addAndShow(edits: OptionChanges[]): Promise<void> {
     const { host } = this;
     const store = host.store!;
     const { charts } = layoutIn(store);
@@ -87,7 +100,7 @@ export class ChartsTab {
     changeLayout(store, { tab: "charts", charts: [...charts, number] });
     await host.updateComplete;
     const chart = host.renderRoot.querySelector<MeasuresChart>(`#${idOf(number)}`);
-    chart?.edit(options);
+    for (const changes of edits) chart?.edit(changes);
     chart?.scrollIntoView({ block: "nearest" });
     // The control that asked for the chart may be gone.
     if (!host.shadowRoot!.activeElement) this.focusFirst(".add-chart");

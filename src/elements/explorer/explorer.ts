@@ -115,7 +115,7 @@ export class MeasuresExplorer extends MeasuresElement {
       case "summary":
         return renderSummaryTab(this);
       case "units":
-        return html`<measures-grid id="explorer-units"></measures-grid>`;
+        return html`<measures-grid id="explorer-units" @measures-chart-request=${this.charts.onRequest}></measures-grid>`;
       case "charts":
         return this.charts.render();
       case "pivot":

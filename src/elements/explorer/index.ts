@@ -4,6 +4,7 @@ import "../drivers/index.js";
 import "../filter/index.js";
 import "../grid/index.js";
 import "../pivot/index.js";
+import "../summary/index.js";
 import "../unit/index.js";
 import { MeasuresExplorer } from "./explorer.js";
 

@@ -21,14 +21,18 @@ export interface ExplorerLayout {
   tab: Tab;
   /** The numbers of the user's charts, in their order. Each chart keeps its own options. */
   charts: number[];
+  /** The shift that the user asked to see: its measure's reference, and the times at which the level changed. */
+  shift?: { measure: string; stages: string };
 }
 
 export function layoutIn({ state }: MeasuresStore): ExplorerLayout {
   const saved = isRecord(state.layouts.explorer) ? state.layouts.explorer : {};
   const charts = Array.isArray(saved.charts) ? saved.charts.filter(Number.isSafeInteger) : [];
+  const { measure, stages } = isRecord(saved.shift) ? saved.shift : {};
   return {
     tab: TAB_NAMES.find((name) => name === saved.tab) ?? "summary",
     charts: [...new Set<number>(charts)].slice(0, MAX_CHARTS),
+    shift: typeof measure === "string" && typeof stages === "string" ? { measure, stages } : undefined,
   };
 }
 
