@@ -31,7 +31,10 @@ before(async () => {
     "/bare": explorerPage('view-in-url="view"'),
     "/given": explorerPage('src="/demo/sample.csv" style="height: 600px" keys="wrong"', "no-files"),
   };
-  [browser, server] = await Promise.all([launchBrowser(), serveStatic({ folders: { "/demo/": "demo" }, pages })]);
+  [browser, server] = await Promise.all([
+    launchBrowser(),
+    serveStatic({ folders: { "/demo/": "demo" }, pages }),
+  ]);
 });
 after(() => Promise.all([browser.close(), server.close(), rmSync(folder, { recursive: true })]));
 
@@ -104,7 +107,10 @@ it("opens a chosen workbook, another of its sheets, and then a dropped folder", 
     ]);
   const book = file("book.xlsx", workbook({ Tests: sheet("Weight", 912.5), Other: sheet("Height", 3.25) }));
   const page = await open(context);
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(page, "button", "Choose files")]);
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    click(page, "button", "Choose files"),
+  ]);
   await chooser.setFiles(book);
   await click(page, "tab", "Units");
   await openForm(page, "How the file is written");
@@ -125,7 +131,10 @@ it("asks which values pass, and keeps that and the view over a reload and for th
   await click(page, "button", "Which column is which…");
   await pick(page, "Result", "Grade");
   await click(page, "button", "Apply");
-  assert.equal(await page.getByRole("dialog").getByRole("alert").innerText(), "Tick the values that mean a pass.");
+  assert.equal(
+    await page.getByRole("dialog").getByRole("alert").innerText(),
+    "Tick the values that mean a pass.",
+  );
   assert.deepEqual(await axeFindings(page), []);
   await page.keyboard.press("Escape");
   await markGrade(page);

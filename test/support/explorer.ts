@@ -7,7 +7,9 @@ export async function drop(page, ...paths) {
   const input = await page.context().newCDPSession(page);
   const data = { items: [], files: paths.map((path) => resolve(path)), dragOperationsMask: 1 };
   const { width, height } = page.viewportSize();
-  await page.evaluate(`void (dropped = new Promise((done) => addEventListener("drop", () => done(), { once: true })))`);
+  await page.evaluate(
+    `void (dropped = new Promise((done) => addEventListener("drop", () => done(), { once: true })))`,
+  );
   for (const type of ["dragEnter", "dragOver", "drop"])
     await input.send("Input.dispatchDragEvent", { type, x: width / 2, y: height / 2, data });
   await page.evaluate("dropped");
@@ -30,5 +32,7 @@ export const explorerPage = (providerAttributes = "", attributes = "") => `<!doc
 /** How many rows the filters leave. */
 export async function unitCount(page) {
   await settle(page);
-  return page.evaluate(`document.querySelector("measures-provider").readUnits(0, 0).then(({ total }) => total)`);
+  return page.evaluate(
+    `document.querySelector("measures-provider").readUnits(0, 0).then(({ total }) => total)`,
+  );
 }

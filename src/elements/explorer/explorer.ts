@@ -14,7 +14,7 @@ import { renderDropZone, renderFailure, renderResultHint, renderTableControls } 
 import { fileStyles } from "./files/styles.js";
 import { changeLayout, layoutIn, type Tab } from "./layout.js";
 import { styles } from "./styles.js";
-import { renderSummaryTab } from "./summary-tab.js";
+import { SummaryTab } from "./summary-tab.js";
 import { renderTabs } from "./tabs.js";
 
 /**
@@ -51,6 +51,7 @@ export class MeasuresExplorer extends MeasuresElement {
   private readonly inner = new ContextProvider(this, { context: storeContext });
   private readonly table = new OpenedTable(this);
   private readonly chooser = new FileChooser(this, this.table);
+  private readonly summary = new SummaryTab(this);
   private readonly charts = new ChartsTab(this);
 
   /** Opens a `File`, a list of files or a drop's `DataTransfer` as if the user had dropped it. */
@@ -76,7 +77,7 @@ export class MeasuresExplorer extends MeasuresElement {
     return html`<div class="bar" part="bar">
       ${name ? html`<strong class="name clip" title=${name}>${name}</strong>` : ""}
       ${renderTableControls(this, this.table, this.chooser)} ${this.renderProducts(store)}
-      <span class="bar-end"><slot name="toolbar"></slot></span>
+      <span class="bar-end"><slot name="toolbar"></slot><measures-views></measures-views></span>
     </div>`;
   }
 
@@ -113,9 +114,12 @@ export class MeasuresExplorer extends MeasuresElement {
   private renderTab(tab: Tab): TemplateResult {
     switch (tab) {
       case "summary":
-        return renderSummaryTab(this);
+        return this.summary.render();
       case "units":
-        return html`<measures-grid id="explorer-units" @measures-chart-request=${this.charts.onRequest}></measures-grid>`;
+        return html`<measures-grid
+          id="explorer-units"
+          @measures-chart-request=${this.charts.onRequest}
+        ></measures-grid>`;
       case "charts":
         return this.charts.render();
       case "pivot":

@@ -6,6 +6,7 @@ import "../grid/index.js";
 import "../pivot/index.js";
 import "../summary/index.js";
 import "../unit/index.js";
+import "../views/index.js";
 import { MeasuresExplorer } from "./explorer.js";
 
 export { MeasuresExplorer };

@@ -21,6 +21,10 @@ export interface ExplorerLayout {
   tab: Tab;
   /** The numbers of the user's charts, in their order. Each chart keeps its own options. */
   charts: number[];
+  /** Whether the open measure's charts are folded away, which leaves the room to the summary. */
+  isFolded: boolean;
+  /** Whether the open measure's run is a control chart even where it could be drawn against time. */
+  showsControl: boolean;
   /** The shift that the user asked to see: its measure's reference, and the times at which the level changed. */
   shift?: { measure: string; stages: string };
 }
@@ -32,6 +36,8 @@ export function layoutIn({ state }: MeasuresStore): ExplorerLayout {
   return {
     tab: TAB_NAMES.find((name) => name === saved.tab) ?? "summary",
     charts: [...new Set<number>(charts)].slice(0, MAX_CHARTS),
+    isFolded: saved.isFolded === true,
+    showsControl: saved.showsControl === true,
     shift: typeof measure === "string" && typeof stages === "string" ? { measure, stages } : undefined,
   };
 }

@@ -40,6 +40,7 @@ export const styles = css`
   }
   .bar-end {
     display: flex;
+    flex-wrap: wrap;
     align-items: center;
     gap: 8px;
     margin-left: auto;
@@ -127,7 +128,14 @@ export const styles = css`
     padding-left: 4px;
   }
   .tab-tools > :first-child {
-    flex: 1 1 140px;
+    max-width: 100%;
+    margin-right: auto;
+  }
+  .fold {
+    margin-left: -4px;
+  }
+  .fold strong {
+    color: var(--_text);
   }
   .panel > .summary-tab {
     min-height: min-content;

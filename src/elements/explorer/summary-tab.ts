@@ -1,59 +1,145 @@
 import { html, type TemplateResult } from "lit";
+import type { Attempts } from "../../model/execution/result.js";
 import { isQuantity, type Field } from "../../model/field.js";
+import { takesLimits } from "../../model/trial-limits.js";
 import { openedField, setLayout } from "../../state/actions.js";
-import { button } from "../../ui/controls/form.js";
+import { attributeElements } from "../../state/execution.js";
+import { button, segments } from "../../ui/controls/form.js";
 import type { OpenDetail } from "../../ui/event-details.js";
+import { icon } from "../../ui/icons.js";
 import { fieldLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
+import { openLimitsEditor } from "../../ui/trial/index.js";
+import { ViewTask } from "../../ui/view-task.js";
 import { outcomesIn } from "../drivers/outcome.js";
 import { readLayout } from "../summary/layout.js";
 import { changeLayout, layoutIn } from "./layout.js";
+import { opener } from "./opener.js";
 
-function renderActions(host: MeasuresElement, field: Field): TemplateResult {
-  const { t } = host;
-  const store = host.store!;
-  const canFail = outcomesIn(store.state).flat().includes(field);
-  const findDrivers = (): void => {
-    // Without an outcome that was picked there earlier, the drivers follow the open measure.
-    setLayout(store, "drivers:explorer-drivers", undefined);
-    changeLayout(store, { tab: "drivers" });
-  };
-  return html`<div class="tab-tools">
-    <strong class="clip" role="status">${fieldLabel(field, t)}</strong>
-    ${canFail ? button(t("Find drivers"), findDrivers) : ""}
-  </div>`;
-}
-
-/** The charts count the attempts that the summary counts. */
-function renderCharts(host: MeasuresElement, field: Field): TemplateResult {
-  const store = host.store!;
-  const { attempts = "first" } = readLayout(store.state.layouts.summary);
-  const { shift } = layoutIn(store);
-  const stages = shift?.measure === field.reference ? shift.stages : undefined;
-  const distribution = html`<measures-chart
-    id="explorer-distribution"
-    type="histogram"
-    attempts=${attempts}
-    keep-filter
-  ></measures-chart>`;
-  return html`<div class="opened">
-    ${isQuantity(field.kind) ? distribution : ""}
-    <measures-chart id="explorer-run" type="control" attempts=${attempts} .stages=${stages} keep-filter></measures-chart>
-  </div>`;
-}
+/** Records with fewer different hours, such as a wafer's, which all have its start, say more in their order. */
+const MIN_HOURS = 4;
 
 /** Every measure, and under them the one that is open. */
-export function renderSummaryTab(host: MeasuresElement): TemplateResult {
-  const store = host.store!;
-  const field = openedField(store.state);
-  const showShift = (event: CustomEvent<OpenDetail>): void => {
+export class SummaryTab {
+  private readonly hours: ViewTask<string, number>;
+
+  constructor(private readonly host: MeasuresElement) {
+    this.hours = new ViewTask(host, {
+      quiet: true,
+      request: (store, fields) => {
+        const process = openedField(store.state)?.process;
+        if (!process || process.calculated || layoutIn(store).tab !== "summary") return undefined;
+        return fields.period(fields.property(process.id, "timestamp"), "hour").reference;
+      },
+      run: async (hour, store, signal) =>
+        (await attributeElements(store, hour, { limit: 1, signal })).totalCount,
+    });
+  }
+
+  render(): TemplateResult {
+    const store = this.host.store!;
+    const field = openedField(store.state);
+    return html`<div class="summary-tab">
+      <measures-summary open-worst @measures-open=${this.onOpen}></measures-summary>
+      ${field && this.renderActions(field)}
+      ${field && !layoutIn(store).isFolded ? this.renderCharts(field) : ""}
+    </div>`;
+  }
+
+  /** The charts count the attempts that the summary counts. */
+  private get attempts(): Attempts {
+    return readLayout(this.host.store!.state.layouts.summary).attempts ?? "first";
+  }
+
+  private get hasTimes(): boolean {
+    return (this.hours.value ?? 0) >= MIN_HOURS;
+  }
+
+  /** A scatter has one point for each unit, and so cannot show all attempts. */
+  private canScatter({ kind }: Field): boolean {
+    return this.hasTimes && isQuantity(kind) && this.attempts !== "all";
+  }
+
+  private stagesOf({ reference }: Field): string | undefined {
+    const { shift } = layoutIn(this.host.store!);
+    return shift?.measure === reference ? shift.stages : undefined;
+  }
+
+  private showsControl(field: Field): boolean {
+    return (
+      !this.canScatter(field) || layoutIn(this.host.store!).showsControl || this.stagesOf(field) !== undefined
+    );
+  }
+
+  private readonly onOpen = (event: CustomEvent<OpenDetail>): void => {
     if (!event.detail.shift) return;
     event.preventDefault();
+    const store = this.host.store!;
     const stages = String(event.detail.options?.stages ?? "");
-    changeLayout(store, { shift: { measure: openedField(store.state)!.reference, stages } });
+    changeLayout(store, { isFolded: false, shift: { measure: openedField(store.state)!.reference, stages } });
   };
-  return html`<div class="summary-tab">
-    <measures-summary open-worst @measures-open=${showShift}></measures-summary>
-    ${field ? [renderActions(host, field), renderCharts(host, field)] : ""}
-  </div>`;
+
+  private renderActions(field: Field): TemplateResult {
+    const { host } = this;
+    const { t } = host;
+    const store = host.store!;
+    const { isFolded } = layoutIn(store);
+    const runs = [
+      [false, t("Over time")],
+      [true, t("Control chart")],
+    ] as const;
+    const chooseRun = (showsControl: boolean): void =>
+      changeLayout(store, { showsControl, shift: undefined });
+    const findDrivers = (): void => {
+      // Without an outcome that was picked there earlier, the drivers follow the open measure.
+      setLayout(store, "drivers:explorer-drivers", undefined);
+      changeLayout(store, { tab: "drivers" });
+      host.renderRoot.querySelector<HTMLElement>("#tab-drivers")!.focus();
+    };
+    return html`<div class="tab-tools">
+      <button
+        type="button"
+        class="button quiet fold"
+        aria-expanded=${!isFolded}
+        @click=${() => changeLayout(store, { isFolded: !isFolded })}
+      >
+        ${icon(isFolded ? "right" : "down")}<strong class="clip">${fieldLabel(field, t)}</strong>
+      </button>
+      ${this.canScatter(field) && !isFolded ? segments(t("Chart"), this.showsControl(field), runs, chooseRun) : ""}
+      ${takesLimits(field) ? opener(t("Trial limits…"), (anchor) => openLimitsEditor(host, anchor, field)) : ""}
+      ${outcomesIn(store.state).flat().includes(field) ? button(t("Find drivers"), findDrivers) : ""}
+    </div>`;
+  }
+
+  private renderCharts(field: Field): TemplateResult {
+    const distribution = html`<measures-chart
+      id="explorer-distribution"
+      type="histogram"
+      attempts=${this.attempts}
+      keep-filter
+    ></measures-chart>`;
+    return html`<div class="opened">
+      ${isQuantity(field.kind) ? distribution : ""} ${this.renderRun(field)}
+    </div>`;
+  }
+
+  private renderRun(field: Field): TemplateResult {
+    const { attempts, hours } = this;
+    if (hours.loading && hours.value === undefined) return html`<div class="frame"></div>`;
+    if (!this.showsControl(field))
+      return html`<measures-chart
+        id="explorer-run"
+        type="scatter"
+        attempts=${attempts}
+        keep-filter
+      ></measures-chart>`;
+    return html`<measures-chart
+      id="explorer-control"
+      type="control"
+      attempts=${attempts}
+      .axis=${this.hasTimes ? "time" : undefined}
+      .stages=${this.stagesOf(field)}
+      keep-filter
+    ></measures-chart>`;
+  }
 }

@@ -1,8 +1,10 @@
 import type { ReactiveController } from "lit";
 import { badRequest } from "../../../model/errors.js";
 import { haveSameItems } from "../../../model/plain.js";
+import { NOTHING_CHOSEN } from "../../../state/shared-state.js";
 import { fileItemsIn, isBlob, type FileItem } from "../../../state/sources/flat-files.js";
 import type { TableInfo } from "../../../state/sources/flat-source.js";
+import type { MeasuresStore } from "../../../state/store.js";
 import { getView, setView, type View } from "../../../state/view.js";
 import type { MeasuresProvider } from "../../provider/provider.js";
 import type { MeasuresExplorer } from "../explorer.js";
@@ -20,6 +22,12 @@ function fileNameIn(url: string): string {
   } catch {
     return name;
   }
+}
+
+/** What the page says of keys and filters was meant for its own table, so that goes too. */
+function clearView(store: MeasuresStore): void {
+  store.history.reset();
+  store.choose(NOTHING_CHOSEN);
 }
 
 /** What was on screen when other files were opened. It goes on if they turn out to have the same columns. */
@@ -64,11 +72,11 @@ export class OpenedTable implements ReactiveController {
     const items = isBlob(files) ? [files] : (fileItemsIn(files) ?? []);
     if (items.length === 0) return;
     const { store } = provider;
-    // The first files keep the view, which a link or a reload may have brought for them.
-    if (this.info) {
-      this.earlier = { headings: this.info.headings, view: getView(store), reading: this.lastGood! };
-      this.clearView();
-    }
+    const earlier = this.info && {
+      headings: this.info.headings,
+      view: getView(store),
+      reading: this.lastGood!,
+    };
     const [first] = items;
     // A list would add the column File, which says nothing of a single file.
     const isOneFile = items.length === 1 && isBlob(first) && !(first as File).webkitRelativePath;
@@ -78,6 +86,10 @@ export class OpenedTable implements ReactiveController {
     applyReading(provider, GUESSED);
     this.noticeSource(provider);
     this.host.requestUpdate();
+    // The first files keep the view, which a link or a reload may have brought for them.
+    if (!earlier) return;
+    this.earlier = earlier;
+    this.startWith(store, () => clearView(store));
   }
 
   /** Reads the table again in another way. */
@@ -137,21 +149,12 @@ export class OpenedTable implements ReactiveController {
     if (this.isCorrected && this.storedName) rememberReading(this.storedName, this.lastGood);
     if (!earlier || !haveSameItems(earlier.headings, info.headings)) return;
     if (!this.isCorrected) this.correct(earlier.reading);
-    setView(provider.store, earlier.view);
+    this.startWith(provider.store, () => setView(provider.store, earlier.view));
   }
 
-  private clearView(): void {
-    const store = this.host.store!;
-    store.set({ search: [], viewFilters: [], layouts: {}, selectedMeasure: null });
-    store.choose({
-      componentId: undefined,
-      keys: undefined,
-      filterBy: [],
-      sortBy: [],
-      groupBy: [],
-      filters: [],
-      calculated: undefined,
-      limits: undefined,
-    });
+  /** Changes the view with nothing to undo, and has the address and the remembered view follow. */
+  private startWith({ history }: MeasuresStore, change: () => void): void {
+    history.as("opening", change);
+    history.onEdit?.();
   }
 }

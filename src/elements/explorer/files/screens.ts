@@ -5,6 +5,7 @@ import { button } from "../../../ui/controls/form.js";
 import { openMenu } from "../../../ui/controls/index.js";
 import { icon } from "../../../ui/icons.js";
 import type { MeasuresElement } from "../../../ui/measures-element.js";
+import { opener } from "../opener.js";
 import { openColumnsForm } from "./columns-form.js";
 import type { FileChooser } from "./file-chooser.js";
 import { openFormatForm } from "./format-form.js";
@@ -15,11 +16,6 @@ import { headingsOf, ROLE_NAMES } from "./roles.js";
 
 /** Without these the figures mean something else, so their absence is stated too. */
 const ALWAYS_STATED: Role[] = ["identifier", "timestamp", "result"];
-
-function opener(text: string, open: (anchor: Element) => void): TemplateResult {
-  const onClick = (event: Event): void => open(event.currentTarget as Element);
-  return html`<button type="button" class="button" aria-haspopup="dialog" @click=${onClick}>${text}</button>`;
-}
 
 export function renderDropZone({ t }: MeasuresElement, chooser: FileChooser): TemplateResult {
   return html`<div class="drop-zone" part="drop-zone">
@@ -64,7 +60,7 @@ export function renderFailure(
 
 function renderRoles(host: MeasuresElement, table: OpenedTable): TemplateResult {
   const { t } = host;
-  const { fields = {}, rowCount } = table.info!;
+  const { fields = {} } = table.info!;
   const columns = new Map(Object.entries(table.lastGood?.columns ?? {}));
   const roles = (Object.keys(ROLE_NAMES) as Role[]).filter(
     (role) => fields[role] || ALWAYS_STATED.includes(role),
@@ -83,7 +79,7 @@ function renderRoles(host: MeasuresElement, table: OpenedTable): TemplateResult 
     title=${t("Which column is which")}
     @click=${(event: Event) => openRolesForm(host, event.currentTarget as Element, table)}
   >
-    <span class="clip"><span>${t("{n} {n|row|rows}", { n: rowCount })}</span>${stated}</span>
+    <span class="clip">${stated}</span>
   </button>`;
 }
 
