@@ -1,6 +1,15 @@
 import { expect } from "chai";
 import { Random } from "../../src/server/demo/random.js";
-import { clickAt, mountChart, part, positionsOf, shafts, tableOf, textIn } from "../support/chart.js";
+import {
+  clickAt,
+  mountChart,
+  part,
+  positionsOf,
+  shafts,
+  tableOf,
+  textIn,
+  textOfPicture,
+} from "../support/chart.js";
 import { fixtureFetch } from "../support/fixture.js";
 import { click, find, findAll, mount, press, recordEvents } from "../support/mount.js";
 import { DRAWS, times } from "../support/samples.js";
@@ -90,6 +99,16 @@ describe("an editable control chart", () => {
     expect(await centerOf(chart)).to.equal(10);
     await atThird("End");
     expect(await centerOf(chart)).to.equal(11);
+  });
+
+  it("has one panel while it is low, and dates on its axis if asked", async () => {
+    const { provider, chart } = await mountControl(`last="4" axis="time"`);
+    expect(await tableOf(chart)).to.have.length(1 + 4);
+    expect(textIn(chart, "facts")).to.match(/^Points 4 .*Flagged \(Moving range\) 0/);
+    chart.panels = "both";
+    await provider.settled();
+    expect((await tableOf(chart))[0]).to.include("Moving range");
+    expect(await textOfPicture(chart)).to.contain("Jan 1, 07:00");
   });
 
   it("keeps frozen limits in the view and under a filter, until they are thawed", async () => {

@@ -1,5 +1,15 @@
 import { expect } from "chai";
-import { clickAt, mountChart, positionsOf, rowsOf, shafts, tableOf, TEN, textIn } from "../support/chart.js";
+import {
+  clickAt,
+  mountChart,
+  positionsOf,
+  rowsOf,
+  shafts,
+  tableOf,
+  TEN,
+  textIn,
+  textOfPicture,
+} from "../support/chart.js";
 import { click, drag, find, findAll, textOf } from "../support/mount.js";
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -23,22 +33,6 @@ function measuredThrice() {
 async function choose(provider, chart, label) {
   await click(find(chart, "button", label));
   await provider.settled();
-}
-
-/** The texts that a picture of the chart has on it. */
-async function textOfPicture(chart) {
-  const { fillText } = CanvasRenderingContext2D.prototype;
-  const written = [];
-  CanvasRenderingContext2D.prototype.fillText = function (...given) {
-    written.push(given[0]);
-    fillText.apply(this, given);
-  };
-  try {
-    await chart.toPng();
-  } finally {
-    CanvasRenderingContext2D.prototype.fillText = fillText;
-  }
-  return written.join(" ");
 }
 
 describe("a chart's warnings", () => {

@@ -104,3 +104,19 @@ export function shafts(diameters, limits = { lsl: 5, usl: 15 }) {
 
 /** Only the last is beyond a limit. */
 export const TEN = shafts([6, 7, 8, 9, 10, 11, 12, 13, 14, 16]);
+
+/** The texts that a picture of the chart has on it. */
+export async function textOfPicture(chart) {
+  const { fillText } = CanvasRenderingContext2D.prototype;
+  const written = [];
+  CanvasRenderingContext2D.prototype.fillText = function (...given) {
+    written.push(given[0]);
+    fillText.apply(this, given);
+  };
+  try {
+    await chart.toPng();
+  } finally {
+    CanvasRenderingContext2D.prototype.fillText = fillText;
+  }
+  return written.join(" ");
+}

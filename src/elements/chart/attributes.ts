@@ -121,6 +121,9 @@ export class ChartAttributes extends MeasuresElement {
   /** Control: `time` labels the axis with dates, in place of the points' numbers or names (`point`). */
   @property() axis?: "point" | "time";
 
+  /** Control: `upper` leaves out the panel of the spread. The default is `both`, except in a low editable chart. */
+  @property() panels?: "both" | "upper";
+
   /** Control: fixed limits, as `{ center, sigma }` or `{ lcl, ucl }`. */
   @property() limits?: ControlOptions["limits"] | string;
 

@@ -5,7 +5,7 @@ import { numberOrNull } from "../entries.js";
 import { rowsWithText, rowWithId } from "../history/locate.js";
 import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
-import { timeReader, type Records } from "../records.js";
+import { recordsOf, timeReader, type Records } from "../records.js";
 import { unitRef } from "../units/describe.js";
 import { stageAt, type ChartPoints } from "./control-points.js";
 import { checkList, checkNumber } from "./options.js";
@@ -26,9 +26,21 @@ interface SubgroupId {
   stage?: string | null;
 }
 
-function readingsAt(plant: Plant, records: Records, unit: number, time: number | null): Int32Array {
-  const timeOf = timeReader(plant, records);
-  return listAt(records.byUnit, unit).filter((record) => numberOrNull(timeOf(record)) === time);
+/** For each record, how many of its unit's come before it with the same time. One unit may have them all. */
+function repeatsOf(plant: Plant, { field }: Records): Int32Array {
+  return plant.recent(["repeats", field.id], () => {
+    const records = recordsOf(plant, field);
+    const { items } = records.byUnit;
+    const timeOf = timeReader(plant, records);
+    const repeats = new Int32Array(records.length);
+    for (let slot = 1; slot < items.length; slot++) {
+      const record = items[slot];
+      const before = items[slot - 1];
+      if (records.unit[record] === records.unit[before] && Object.is(timeOf(record), timeOf(before)))
+        repeats[record] = repeats[before] + 1;
+    }
+    return repeats;
+  });
 }
 
 function subgroupId(points: ChartPoints, point: number): SubgroupId {
@@ -47,7 +59,7 @@ export function idOf(plant: Plant, points: ChartPoints, point: number): string {
   const id: ReadingId = {
     unit: unitRef(plant, records.field.component.id, unit).identifier,
     time,
-    repeat: readingsAt(plant, records, unit, time).indexOf(record),
+    repeat: repeatsOf(plant, records)[record],
   };
   return JSON.stringify(id);
 }
@@ -67,7 +79,10 @@ function recordsNamed(plant: Plant, records: Records, { unit, time, repeat }: Re
   const { id, identifier } = plant.table("instances", records.field.component.id);
   const named = identifier ? rowsWithText(identifier, unit, false) : [];
   const rows = named.length ? named : [rowWithId(id, unit)].filter((row) => row >= 0);
-  return rows.flatMap((row) => readingsAt(plant, records, row, time)[repeat] ?? []);
+  const [timeOf, repeats] = [timeReader(plant, records), repeatsOf(plant, records)];
+  const isNamed = (record: number): boolean =>
+    repeats[record] === repeat && numberOrNull(timeOf(record)) === time;
+  return rows.flatMap((row) => listAt(records.byUnit, row).find(isNamed) ?? []);
 }
 
 /** The excluded points, each with the item of `exclude` that names it. An id whose point is not here names none. */

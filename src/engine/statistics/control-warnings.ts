@@ -31,10 +31,11 @@ function deviationsOf({ points, included }: Baseline<Subgroups>): Float64Array {
 
 function withoutStrays(values: Float64Array): Float64Array {
   const { n, mean, stdev } = momentsOf(values);
-  const isNear = (value: number): boolean => Math.abs(value - mean) <= STRAY_DISTANCE * stdev;
-  if (values.every(isNear)) return values;
-  const near = values.filter(isNear);
-  return n - near.length <= Math.max(2, MOST_STRAYS * n) ? near : values;
+  const near = new Float64Array(n);
+  let count = 0;
+  for (let index = 0; index < n; index++)
+    if (Math.abs(values[index] - mean) <= STRAY_DISTANCE * stdev) near[count++] = values[index];
+  return n - count <= Math.max(2, MOST_STRAYS * n) ? near.subarray(0, count) : values;
 }
 
 function hasRetests({ series }: ChartPoints, countsFailures: boolean): boolean {

@@ -14,6 +14,8 @@ import { CHART_NAMES, NELSON_RULES } from "./control-words.js";
 
 export const AXIS_LABELS = { point: phrase("Points"), time: phrase("Dates") };
 
+export const PANELS = { both: phrase("Both"), upper: phrase("Upper only") };
+
 export const CONTROL_OPTIONS: OptionTable = {
   field: { ...MEASURE, accepts: (field) => isMeasured(field) || field.kind === "verdict" },
   y: MEASURE_ALIAS,
@@ -34,9 +36,16 @@ export const CONTROL_OPTIONS: OptionTable = {
     isPerMeasure: true,
     isOffered: ({ chart }) => /^(.*p|c|u)$/.test(chart ?? ""),
   },
-  stages: { takes: "field or date", label: phrase("Stages"), unset: NONE, accepts: isGrouping },
+  stages: {
+    takes: "field or date",
+    label: phrase("Stages"),
+    unset: NONE,
+    accepts: isGrouping,
+    isPerMeasure: true,
+  },
   last: { takes: "number", label: phrase("Last points"), unset: phrase("All"), min: 1, isWhole: true },
   axis: { takes: "choice", label: phrase("Axis labels"), unset: AXIS_LABELS.point, values: AXIS_LABELS },
+  panels: { takes: "choice", label: phrase("Panels"), unset: AUTOMATIC, values: PANELS },
   baseline: { takes: "data", label: phrase("Baseline") },
   exclude: {
     takes: "data",

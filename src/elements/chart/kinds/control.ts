@@ -15,7 +15,7 @@ import {
   stageName,
   type ControlChartRequest,
 } from "./control-axis.js";
-import { AXIS_LABELS, CONTROL_OPTIONS } from "./control-options.js";
+import { AXIS_LABELS, CONTROL_OPTIONS, PANELS } from "./control-options.js";
 import { panelOf, type DrawnPoint } from "./control-panel.js";
 import { CHART_NAMES, STATISTIC_NAMES } from "./control-words.js";
 import { keyAttribute, notesAmong, numberAttribute, type ChartKind, type Showing } from "./kind.js";
@@ -32,6 +32,9 @@ import {
   withStyle,
   type Styled,
 } from "./statistics.js";
+
+/** Up to this height, the editor's bar leaves too little for two panels. The facts still count the flags of both. */
+const LOW_CHART = 384;
 
 const isNumber = (input: unknown): boolean =>
   typeof input === "number" || /^\s*[\d.]+\s*$/.test(String(input));
@@ -154,6 +157,7 @@ export const control: ChartKind<ControlChartRequest, Styled<ControlChart>> = {
         ? undefined
         : readList<unknown>(chart[name], name).flatMap((item) => read(item) ?? []);
     if (chart.axis) oneOf(chart.axis, Object.keys(AXIS_LABELS), "axis");
+    if (chart.panels) oneOf(chart.panels, Object.keys(PANELS), "panels");
     return (
       field && {
         scope,
@@ -188,15 +192,18 @@ export const control: ChartKind<ControlChartRequest, Styled<ControlChart>> = {
 
   figure(chart, request, showing) {
     const { t, takeDetour } = showing;
-    const { points, total, panels, warnings } = chart;
+    const { points, total, warnings } = chart;
     if (total === 0) return undefined;
+    const isLow = showing.host.editable && showing.size.height <= LOW_CHART;
+    const hasOnePanel = showing.chart.panels ? showing.chart.panels === "upper" : isLow;
+    const panels = hasOnePanel ? chart.panels.slice(0, 1) : chart.panels;
     const quantity = new Quantity(showing, request.field, chart.style);
     const { subgroupBy: by } = request;
     const { reference } = showing.fields.fieldOf(request.field);
     const signals = new Map(
       showing.signals
         .filter(({ field }) => field === reference)
-        .map(({ point }) => [point.id, point.statistic]),
+        .map(({ point }) => [point.id, hasOnePanel ? panels[0].statistic : point.statistic]),
     );
     const stageNames = request.stages && chart.stages.map((stage) => stageName(stage, request, showing));
     const shown = points.map((point): DrawnPoint => ({
@@ -220,7 +227,7 @@ export const control: ChartKind<ControlChartRequest, Styled<ControlChart>> = {
       apply: () => takeDetour({ type: "histogram", field: request.field }),
     };
     const showFit = {
-      ...showHistogram,
+      label: showHistogram.label,
       apply: () => takeDetour({ type: "histogram", field: request.field, distribution: "auto" }),
     };
     return {
