@@ -12,8 +12,10 @@ const LEAST_LEVEL = { values: 8, blocks: 2 };
 const LEAST_EPISODE = 20;
 /** In sigmas of the clipped values. Among a million values far smaller changes are certain, and of no interest. */
 const LEAST_SIZE = 0.2;
+/** In standard errors. Each of two changes must be this clear by itself. */
+const LEAST_CLARITY = 4.5;
 /** The chance allowed for a false shift in any of the measures searched. */
-export const SHIFT_ALPHA = 0.01;
+const SHIFT_ALPHA = 0.01;
 /** Dependence is looked for this many blocks back. */
 const LAGS = 6;
 
@@ -133,12 +135,19 @@ function accountsOf(blocks: Float64Array, perBlock: number): Account[] {
   return places > gap ? [one, account(bestEdges(sums, margin, gap), (places - gap + 1) ** 2 / 2)] : [one];
 }
 
-function logChance({ edges, evidence, tries }: Account, doubt = 1): number {
-  return logChiSquareTail(evidence / doubt, edges.length - 2) + Math.log(tries);
+interface JudgedChange extends Omit<LevelChange, "p"> {
+  /** The step in sigmas of the values around it. */
+  size: number;
+  /** The step in standard errors. */
+  clarity: number;
+  /** Welch's variance over the pooled one, and at least 1. A short level that scatters widely may be a few outliers. */
+  doubt: number;
 }
 
-/** The change at each inner edge, placed to the value, with what tells how far to trust it. */
-function changesOf(clipped: Float64Array, edges: number[]) {
+/** The change at each of an account's inner edges, placed to the value. */
+function changesOf(clipped: Float64Array, account: Account): JudgedChange[] {
+  const perBlock = clipped.length / account.edges.at(-1)!;
+  const edges = account.edges.map((edge) => Math.round(edge * perBlock));
   const sums = runningSums(clipped);
   for (let inner = 1; inner < edges.length - 1; inner++)
     edges[inner] = bestEdge(sums, edges[inner - 1], edges[inner + 1], LEAST_LEVEL.values);
@@ -147,15 +156,19 @@ function changesOf(clipped: Float64Array, edges: number[]) {
     const [old, next] = [momentsOf(clipped, start, index), momentsOf(clipped, index, end)];
     const pooled = (old.n * old.stdev ** 2 + next.n * next.stdev ** 2) / (end - start);
     const weight = 1 / old.n + 1 / next.n;
-    const step = Math.abs(next.mean - old.mean);
-    return {
-      change: { start, index, end },
-      size: step / Math.sqrt(pooled),
-      clarity: step / Math.sqrt(weight),
-      // Welch's variance over the pooled one: a short level that scatters widely may be a few outliers.
-      doubt: Math.max(1, (old.stdev ** 2 / old.n + next.stdev ** 2 / next.n) / (pooled * weight) || 1),
-    };
+    const size = Math.abs(next.mean - old.mean) / Math.sqrt(pooled);
+    const doubt = (old.stdev ** 2 / old.n + next.stdev ** 2 / next.n) / (pooled * weight);
+    return { start, index, end, size, clarity: size / Math.sqrt(weight), doubt: doubt > 1 ? doubt : 1 };
   });
+}
+
+/** The clearer of an account's two changes, unless one of them may be chance or the level between them is a burst. */
+function clearerOfTwo(clipped: Float64Array, account: Account): JudgedChange | undefined {
+  const [first, second] = changesOf(clipped, account);
+  const lasts = first.end - first.index >= Math.max(LEAST_EPISODE, clipped.length / MOST_BLOCKS);
+  if (!lasts || !(Math.min(first.clarity, second.clarity) > LEAST_CLARITY)) return undefined;
+  // Where the level comes back, its leaving is the news.
+  return second.clarity > 2 * first.clarity ? second : first;
 }
 
 /** The clearest change in values that are in order of time. Its chance is multiplied by the measures `searched`. */
@@ -163,16 +176,19 @@ export function findShift(values: Float64Array, fences: Span, searched: number):
   const { length } = values;
   if (length < 2 * LEAST_LEVEL.values || fences.low === fences.high) return null;
   const count = Math.min(length, MOST_BLOCKS);
-  const [one, two] = accountsOf(blockMeans(values, fences, count), length / count);
-  // A second edge must be beyond chance by itself.
-  const account = two && logChance(two) < logChance(one) + Math.log(SHIFT_ALPHA) ? two : one;
-  const chance = (doubt?: number): number => searched * Math.exp(logChance(account, doubt));
-  if (!(chance() < SHIFT_ALPHA)) return null;
-
-  const edges = account.edges.map((edge) => Math.round((edge * length) / count));
-  const [first, second] = changesOf(blockMeans(values, fences, length), edges);
-  // Where the level comes back, its leaving is the news.
-  const { change, size, doubt } = second?.clarity > 2 * first.clarity ? second : first;
-  const p = chance(doubt);
-  return p < SHIFT_ALPHA && size >= LEAST_SIZE ? { ...change, p } : null;
+  const chance = ({ edges, evidence, tries }: Account, doubt = 1): number =>
+    searched * tries * Math.exp(logChiSquareTail(evidence / doubt, edges.length - 2));
+  const accounts = accountsOf(blockMeans(values, fences, count), length / count)
+    .filter((account) => chance(account) < SHIFT_ALPHA)
+    .sort((a, b) => chance(a) - chance(b));
+  if (accounts.length === 0) return null;
+  const clipped = blockMeans(values, fences, length);
+  for (const account of accounts) {
+    const change = account.edges.length > 3 ? clearerOfTwo(clipped, account) : changesOf(clipped, account)[0];
+    if (!change || !(change.size >= LEAST_SIZE)) continue;
+    const { start, index, end, doubt } = change;
+    const p = chance(account, doubt);
+    if (p < SHIFT_ALPHA) return { start, index, end, p };
+  }
+  return null;
 }
