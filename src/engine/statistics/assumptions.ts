@@ -51,15 +51,17 @@ function kurtosisScore(kurtosis: number, n: number): number {
 export function isNotNormal(values: Float64Array, moments: Moments): boolean {
   const { n, mean, stdev } = moments;
   if (!canJudge(moments)) return false;
-  const scale = stdev * Math.sqrt((n - 1) / n);
+  const perSigma = Math.sqrt(n / (n - 1)) / stdev;
   let skewness = 0;
   let kurtosis = 0;
   for (let index = 0; index < n; index++) {
-    const score = (values[index] - mean) / scale;
+    const score = (values[index] - mean) * perSigma;
     const cube = score * score * score;
-    skewness += cube / n;
-    kurtosis += (cube * score) / n;
+    skewness += cube;
+    kurtosis += cube * score;
   }
+  skewness /= n;
+  kurtosis /= n;
   // The first terms of the Cornish-Fisher expansion, at three sigmas.
   const tailShift = (4 / 3) * Math.abs(skewness) + (3 / 4) * Math.abs(kurtosis - 3);
   if (tailShift < TAIL_SHIFT) return false;
@@ -93,11 +95,12 @@ export function isCoarse(values: Float64Array, moments: Moments): boolean {
 
 /** By von Neumann's ratio of successive differences to the variance, with Fisher's transformation. */
 export function isSeriallyDependent(values: Float64Array, moments: Moments): boolean {
-  const { n, stdev } = moments;
+  const { n, mean, stdev, autocorrelation } = moments;
   if (!canJudge(moments)) return false;
-  let squares = 0;
-  for (let index = 1; index < n; index++) squares += ((values[index] - values[index - 1]) / stdev) ** 2;
-  const varianceRatio = squares / (2 * (n - 1));
+  // The squared differences hold each squared deviation twice, but those at the two ends once.
+  const ends = ((values[0] - mean) / stdev) ** 2 + ((values[n - 1] - mean) / stdev) ** 2;
+  const squares = 2 * (n - 1) * (1 - autocorrelation) - ends;
+  const varianceRatio = Math.max(0, squares / (2 * (n - 1)));
   const score = Math.atanh(1 - varianceRatio) * Math.sqrt(n);
   return Math.abs(Math.log(varianceRatio)) > 2 * Math.log(SIGMA_RATIO) && Math.abs(score) > BEYOND_CHANCE;
 }

@@ -6,6 +6,7 @@ import { isReading } from "../../model/overload.js";
 import { denoise } from "../../model/rounding.js";
 import { recordScope, type Scope } from "../../model/scope.js";
 import type { SeriesOptions } from "../../model/statistics.js";
+import { entriesOf } from "../entries.js";
 import { keptPositions } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { sortByKey } from "../radix-sort.js";
@@ -60,6 +61,9 @@ export function entryOrder(plant: Plant, field: Field): Int32Array {
   return plant.derive(["entry order", field.id], () => {
     const records = recordsOf(plant, field);
     const { entry, unit, length } = records;
+    // Datasets that have one value for each entry share their process's order.
+    if (entry && unit === entriesOf(plant, field.process!.id).unit)
+      return entryOrder(plant, plant.fields.property(field.process!.id, "timestamp"));
     const known = keepWhere(keptPositions(null, length), (record) => unit[record] >= 0);
     const arrived = entry ? sortedBy(known, length, (record) => entry[record]) : known;
     return sortedBy(arrived, length, timeReader(plant, records));
@@ -136,6 +140,8 @@ export function specificationOf(
     if (options[side] !== undefined || !hasLimits) return checkNumber(options[side], side) ?? NaN;
     const limitOf = limitReader(plant, records.field, side);
     const first = order.length ? limitOf(order[0]) : (records.field.dataset?.[side] ?? NaN);
+    const { dataset } = records.field;
+    if (!dataset || !plant.table("values", dataset.id)[side]) return first;
     for (let index = 1; index < order.length; index++) {
       const limit = limitOf(order[index]);
       if (Object.is(limit, first) || denoise(limit) === denoise(first)) continue;

@@ -119,6 +119,13 @@ export function sigmaWithin(subgroups: Subgroups, included?: Uint8Array): number
   return poolSpreads(subgroups, included).sigma;
 }
 
+/** `sigmaWithin` of single values, without the arrays of their subgroups. */
+export function movingRangeSigma(values: Float64Array): number {
+  let total = 0;
+  for (let index = 1; index < values.length; index++) total += Math.abs(values[index] - values[index - 1]);
+  return values.length > 1 ? total / (values.length - 1) / D2[0] : NaN;
+}
+
 /**
  * The degrees of freedom of a sample standard deviation that is as precise as `sigmaWithin`, by Patnaik's
  * approximation. That is about 0.6 for each moving range, and 3.6 for each range of five.

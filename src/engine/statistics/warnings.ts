@@ -1,12 +1,13 @@
 import { isReading } from "../../model/overload.js";
 import { figureWarning, WARNING_CODES, type FigureWarning, type WarningCode } from "../../model/warnings.js";
+import { areOwnLists } from "../lists.js";
 import type { Records } from "../records.js";
 import { lacksValue } from "../without-value.js";
 import { hasHeavyTail, isCoarse, isNotNormal, isSeriallyDependent, subgroupsDiffer } from "./assumptions.js";
 import { countOutside, type Readings, type Specification } from "./capability.js";
 import { momentsOf } from "./moments.js";
 import { gather, keepWhere } from "./series.js";
-import { sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
+import { movingRangeSigma, type Subgroups } from "./sigma.js";
 
 /** Retests matter when they are this share of the values, or change a sigma by this share. */
 const RETEST_EFFECT = 0.05;
@@ -17,6 +18,7 @@ export function warningsFrom(raised: Partial<Record<WarningCode, boolean>>): Fig
 
 /** The earliest record of each unit among `order`. */
 function firstOfEachUnit({ unit, byUnit }: Records, order: Int32Array): Int32Array {
+  if (areOwnLists(byUnit)) return order;
   const { offsets } = byUnit;
   const seen = new Set<number>();
   return keepWhere(order, (record) => {
@@ -48,7 +50,7 @@ export function retestsMatter(
   return (
     repeatedFailures > Math.max(2, outside(firstValues) / 4) ||
     changes((values) => momentsOf(values).stdev) ||
-    changes((values) => sigmaWithin(subgroupsOf(values)))
+    changes(movingRangeSigma)
   );
 }
 
@@ -57,7 +59,7 @@ export interface Sample extends Readings {
   /** The records of `values`, in entry order. */
   order: Int32Array;
   /** What the within sigma is estimated from. Absent where no figure uses one. */
-  subgroups?: Subgroups;
+  subgroups?: Subgroups | { method: "MOVING_RANGE" };
 }
 
 export function sampleWarnings(sample: Sample): FigureWarning[] {
@@ -94,6 +96,6 @@ export function indexWarnings(
     moments: momentsOf(values),
     specification,
     withoutValue: keepWhere(rows, (record) => lacksValue(records, record)).length,
-    subgroups: index === "cpk" ? subgroupsOf(values) : undefined,
+    subgroups: index === "cpk" ? { method: "MOVING_RANGE" } : undefined,
   });
 }

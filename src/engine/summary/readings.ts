@@ -46,19 +46,23 @@ export class MeasureReader {
     const all = entryOrder(plant, field);
     const chosen =
       attempts === "all" || areOwnLists(records.byUnit) ? all : oneOfEachUnit(records, all, attempts);
-    return this.gather(records, keepMasked(chosen, recordMask(plant, recordScope(scope), field)));
+    return this.gather(records, chosen, recordMask(plant, recordScope(scope), field));
   }
 
-  private gather(records: Records, kept: Int32Array): MeasureReadings {
+  private gather(records: Records, kept: Int32Array, mask: Uint8Array | null): MeasureReadings {
     if (kept.length > this.order.length) {
       this.order = new Int32Array(kept.length);
       this.values = new Float64Array(kept.length);
     }
     const { order, values } = this;
     const { values: recorded, verdicts } = records;
-    let [count, judged, failed, withoutValue] = [0, 0, 0, 0];
+    let count = 0;
+    let judged = 0;
+    let failed = 0;
+    let withoutValue = 0;
     for (let index = 0; index < kept.length; index++) {
       const record = kept[index];
+      if (mask && !mask[record]) continue;
       const verdict = verdicts![record];
       if (verdict >= 0) judged++;
       if (verdict === 0) failed++;

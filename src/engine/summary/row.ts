@@ -7,7 +7,7 @@ import { timeReader } from "../records.js";
 import { indicesOf, reasonAgainst, withNulls } from "../statistics/capability.js";
 import { momentsOf } from "../statistics/moments.js";
 import { specificationOf } from "../statistics/series.js";
-import { sigmaWithin, subgroupsOf } from "../statistics/sigma.js";
+import { movingRangeSigma } from "../statistics/sigma.js";
 import { sampleWarnings } from "../statistics/warnings.js";
 import { checkOneUnit, valueUnits } from "../value-units.js";
 import { fencesOf, outlineOf, smallHistogram, type Outline } from "./outline.js";
@@ -58,8 +58,7 @@ export function summaryRow(plant: Plant, readings: MeasureReadings, searched: nu
   const specification = specificationOf(plant, { key: keyOf(field), records, order }, {});
   const moments = momentsOf(values);
   const { n, mean, stdev, min, max } = moments;
-  const subgroups = subgroupsOf(values);
-  const sigma = sigmaWithin(subgroups);
+  const sigma = movingRangeSigma(values);
   const outline = n > 0 ? outlineOf(values, moments) : null;
   return {
     ...row,
@@ -69,7 +68,7 @@ export function summaryRow(plant: Plant, readings: MeasureReadings, searched: nu
       ppk: indicesOf(n, mean, stdev, specification).least,
     }),
     reason: reasonAgainst(n, mean, sigma, specification),
-    warnings: sampleWarnings({ ...readings, moments, specification, subgroups }),
+    warnings: sampleWarnings({ ...readings, moments, specification, subgroups: { method: "MOVING_RANGE" } }),
     histogram: outline && smallHistogram(values, moments, outline, specification),
     shift: outline && shiftOf(plant, readings, outline, searched),
   };

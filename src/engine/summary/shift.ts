@@ -62,11 +62,14 @@ function runningSums(values: Float64Array): Float64Array {
 
 /** The least-squares place for one edge between `start` and `end`, at least `margin` from both. */
 function bestEdge(sums: Float64Array, start: number, end: number, margin: number): number {
-  let [best, most] = [start + margin, -1];
+  let best = start + margin;
+  let most = -1;
   for (let edge = start + margin; edge <= end - margin; edge++) {
     const explained =
       (sums[edge] - sums[start]) ** 2 / (edge - start) + (sums[end] - sums[edge]) ** 2 / (end - edge);
-    if (explained > most) [best, most] = [edge, explained];
+    if (explained <= most) continue;
+    best = edge;
+    most = explained;
   }
   return best;
 }
@@ -74,13 +77,18 @@ function bestEdge(sums: Float64Array, start: number, end: number, margin: number
 /** The least-squares places for two edges, which are at least `gap` apart. */
 function bestEdges(sums: Float64Array, margin: number, gap: number): number[] {
   const count = sums.length - 1;
+  const firstLevel = sums.map((sum, edge) => (sum * sum) / edge);
   const lastLevel = sums.map((sum, edge) => (sum * sum) / (count - edge));
-  let [best, most] = [[margin, margin + gap], -1];
+  let best = [margin, margin + gap];
+  let most = -1;
   for (let length = gap; length <= count - 2 * margin; length++) {
+    const perLength = 1 / length;
     for (let first = margin, second = margin + length; second <= count - margin; first++, second++) {
       const middle = sums[second] - sums[first];
-      const explained = (sums[first] * sums[first]) / first + (middle * middle) / length + lastLevel[second];
-      if (explained > most) [best, most] = [[first, second], explained];
+      const explained = firstLevel[first] + middle * middle * perLength + lastLevel[second];
+      if (explained <= most) continue;
+      best = [first, second];
+      most = explained;
     }
   }
   return best;
