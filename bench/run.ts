@@ -14,10 +14,11 @@ import { mean } from "./lines/mean.js";
 import { open } from "./lines/open.js";
 import { pivot } from "./lines/pivot.js";
 import { scatter } from "./lines/scatter.js";
+import { summary } from "./lines/summary.js";
 import { Report } from "./report.js";
 import { openStage } from "./stage.js";
 
-const LINES = { scatter, load, grid, mean, click, pivot, data, open, import: importing };
+const LINES = { scatter, load, grid, mean, summary, click, pivot, data, open, import: importing };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -5,6 +5,7 @@ import { lotLinks, lotName } from "../shapes.js";
 import { MEASURES, operatorName } from "../table.js";
 import { explorerColumns, explorerQueries, MARK_FIRST_ATTEMPTS } from "./explorer-sql.js";
 import { asArrow, meansColumns } from "./means-table.js";
+import { MEASURE_NAMES, stationOf, summaryColumns, UNITS } from "./summary-table.js";
 import { COMPARED_ROWS, meansOf, timed } from "./timing.js";
 
 const FILES = "/peers/@duckdb/duckdb-wasm/dist";
@@ -81,4 +82,20 @@ export async function leaveOutOperator(run) {
     ...timing,
     answer: MEASURES.map((id) => ["n", "mean", "stdev"].map((name) => Number(summary[`${id}_${name}`]))),
   };
+}
+
+export async function openSummary() {
+  await start();
+  const station = Array.from({ length: UNITS }, (_, unit) => stationOf(unit));
+  const columns = summaryColumns().map((column, index) => [MEASURE_NAMES[index], column]);
+  await connection.insertArrowFromIPCStream(asArrow({ station, ...Object.fromEntries(columns) }), {
+    name: "tests",
+  });
+}
+
+export async function summary(run) {
+  const list = (figure) => `[${MEASURE_NAMES.map((name) => `${figure}(${name})`)}]`;
+  const sql = `SELECT ${list("avg")} AS means, ${list("stddev_samp")} AS sigmas FROM tests WHERE station <> '${stationOf(run)}'`;
+  const { result, ...timing } = await timed(async () => (await connection.query(sql)).get(0));
+  return { ...timing, answer: [...result.means].map((mean, index) => [mean, result.sigmas.get(index)]) };
 }

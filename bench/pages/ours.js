@@ -2,6 +2,7 @@
 import { CSV_FIELDS, csvFile, lastMeasure } from "../csv.js";
 import { MEASURES, operatorName, rowObjects } from "../table.js";
 import { meansColumns } from "./means-table.js";
+import { MEASURE_NAMES, stationOf, summaryColumns, UNITS } from "./summary-table.js";
 import { box, COMPARED_ROWS, meansOf, once, painted, scrollFrames, timed, toPaint } from "./timing.js";
 
 let provider, view;
@@ -76,6 +77,31 @@ export async function mean(run) {
   );
   const cells = result.data.flatMap((row, y) => row.map((value, x) => [stations[y], weeks[x], value]));
   return { ...timing, answer: meansOf(cells) };
+}
+
+export async function openSummary() {
+  const columns = summaryColumns();
+  const lines = Array.from({ length: UNITS }, (_, unit) => {
+    const time = new Date(Date.UTC(2025, 0, 1, 0, unit)).toISOString();
+    return `SN-${unit},${time},${stationOf(unit)},${columns.map((column) => column[unit])}\n`;
+  });
+  mount({
+    data: new File([`serial,time,station,${MEASURE_NAMES}\n`, ...lines], "tests.csv"),
+    fields: { identifier: "serial", timestamp: "time", station: "station" },
+    columns: Object.fromEntries(MEASURE_NAMES.map((name) => [name, { lsl: 47, usl: 53 }])),
+    keys: [],
+  });
+  await provider.settled();
+}
+
+export async function summary(run) {
+  const { result, ...timing } = await timed(() => {
+    provider.setFilters([window.Measures.newNegativeAttributeFilter("station", [stationOf(run)])]);
+    return provider.summary();
+  });
+  const { rows } = result;
+  const shifts = rows.filter(({ shift }) => shift).length;
+  return { ...timing, shifts, answer: rows.map(({ mean, stdev }) => [mean, stdev]) };
 }
 
 export async function openGrid(rows, shape) {

@@ -1,6 +1,6 @@
 export const UNITS = 10_000;
 export const MEASURE_NAMES = Array.from({ length: 1000 }, (_, index) => `m${index}`);
-export const STATIONS = 11;
+const STATIONS = 11;
 
 /** Each measure's readings, roughly normal and to four places. One in fifty shifts by a sigma partway. */
 export function summaryColumns() {
@@ -14,3 +14,5 @@ export function summaryColumns() {
     }),
   );
 }
+
+export const stationOf = (unit) => `ST-${unit % STATIONS}`;
