@@ -60,6 +60,8 @@ export interface Sample extends Readings {
   order: Int32Array;
   /** What the within sigma is estimated from. Absent where no figure uses one. */
   subgroups?: Subgroups | { method: "MOVING_RANGE" };
+  /** Spares the search for retests. */
+  isOnePerUnit?: boolean;
 }
 
 export function sampleWarnings(sample: Sample): FigureWarning[] {
@@ -68,7 +70,7 @@ export function sampleWarnings(sample: Sample): FigureWarning[] {
   const coarse = isCoarse(values, moments);
   const outside = lsl >= usl ? 0 : countOutside(values, specification).total;
   return warningsFrom({
-    RETESTS_INCLUDED: retestsMatter(records, order, values, specification),
+    RETESTS_INCLUDED: !sample.isOnePerUnit && retestsMatter(records, order, values, specification),
     // Two or three distinct values have no shape to judge.
     NOT_NORMAL: !coarse && (isNotNormal(values, moments) || hasHeavyTail(outside, moments, lsl, usl)),
     COARSE_GAUGE: coarse,
