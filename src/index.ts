@@ -8,6 +8,7 @@ export * from "./elements/kpi/index.js";
 export * from "./elements/filter/index.js";
 export * from "./elements/visualization/index.js";
 export * from "./elements/unit/index.js";
+export * from "./elements/report/index.js";
 export * from "./elements/drivers/index.js";
 export * from "./elements/summary/index.js";
 export * from "./elements/explorer/index.js";

@@ -24,6 +24,7 @@ const TOPICS = {
   unit: { "A unit's history": "grid" },
   explorer: { "The explorer": "explorer" },
   summary: { "The explorer": "explorer" },
+  report: { Reports: "studies" },
   drivers: { "Find a cause": "find-a-cause" },
 };
 

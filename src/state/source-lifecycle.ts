@@ -63,6 +63,10 @@ export class SourceLifecycle {
     });
   }
 
+  get names(): string[] {
+    return this.setup.source?.names ?? [];
+  }
+
   configure(setup: SourceSetup): void {
     const isSame = haveSameItems(identityOf(this.setup), identityOf(setup));
     const hasSameContents = haveSameItems(this.setup.source?.contents, setup.source?.contents);

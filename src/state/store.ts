@@ -61,6 +61,11 @@ export class MeasuresStore {
     return this.source.token;
   }
 
+  /** The names of the files, or the addresses without credentials and query. Rows from the page have none. */
+  get sourceNames(): string[] {
+    return this.source.names;
+  }
+
   subscribe(listener: StateListener): () => void {
     return this.shared.subscribe(listener);
   }

@@ -5,7 +5,7 @@ import { readRoutes, type RoutesInput } from "../../source/protocol/routes.js";
 import { EndpointSource, type EndpointOptions } from "../../state/sources/endpoint-source.js";
 import { ServerSource } from "../../state/sources/server-source.js";
 import type { SourceSpec } from "../../state/sources/source.js";
-import { createHttp, requestIdentity, type RequestAttributes } from "./requests.js";
+import { addressOf, createHttp, requestIdentity, type RequestAttributes } from "./requests.js";
 
 interface EndpointAttributes extends RequestAttributes {
   routes?: string | RoutesInput;
@@ -33,6 +33,7 @@ export function endpointSpec(attributes: EndpointAttributes): SourceSpec | null 
   const Source = compute === "server" ? ServerSource : EndpointSource;
   return {
     identity: [JSON.stringify(options), compute, ...requestIdentity(attributes)],
+    names: [addressOf(url)],
     create: (host) => new Source(host, createHttp(attributes, url, host), options),
   };
 }

@@ -8,7 +8,7 @@ import { flatSource, type TableInfo } from "../../state/sources/flat-source.js";
 import { urlFeed } from "../../state/sources/url-feed.js";
 import { urlListFeed } from "../../state/sources/url-list-feed.js";
 import type { Source, SourceHost, SourceSpec } from "../../state/sources/source.js";
-import { createHttp, requestIdentity, type RequestAttributes } from "./requests.js";
+import { addressOf, createHttp, requestIdentity, type RequestAttributes } from "./requests.js";
 
 interface FlatAttributes extends RequestAttributes {
   src?: string | readonly string[];
@@ -115,6 +115,7 @@ export class FlatTable {
         // Files of other names are another table. Anything else is the same table with new rows.
         identity: ["data", ...sources.map(fileNameOf), JSON.stringify(options)],
         contents: sources,
+        names: sources.flatMap((source) => fileNameOf(source) || []),
         create: (host) => this.sourceOfData(host, options),
       };
     }
@@ -122,6 +123,7 @@ export class FlatTable {
     const urls = (list ?? [String(src)]).map((url) => resolveUrl(url, "src"));
     return {
       identity: [...sources, JSON.stringify(options), ...requestIdentity(attributes)],
+      names: urls.map(addressOf),
       create(host) {
         const http = createHttp(attributes, urls[0], host);
         return flatSource(host, list ? urlListFeed(http, urls) : urlFeed(http), options, onRead);

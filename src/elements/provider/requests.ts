@@ -71,3 +71,8 @@ export function requestIdentity(attributes: RequestAttributes): unknown[] {
 export function readRefreshInterval({ refreshInterval }: RequestAttributes): number {
   return readNumber(refreshInterval, "refresh-interval", 0, LONGEST_WAIT) ?? 0;
 }
+
+/** A URL without its credentials, parameters and query. A `data:` URL would be the data itself. */
+export function addressOf({ protocol, origin, pathname }: URL): string {
+  return /^https?:/.test(protocol) ? origin + pathname.replace(/;[^/]*/g, "") : protocol;
+}

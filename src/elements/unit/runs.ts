@@ -18,6 +18,7 @@ interface WantedValues {
   processId: string;
   datasetIds: string[];
   fromAttempt: number;
+  part?: UnitRef;
   /** The process's datasets that are not asked for yet. */
   rest: number;
 }
@@ -28,14 +29,15 @@ interface LoadedValues extends WantedValues {
 }
 
 /** A dataset that fails to load leaves the others to be shown. */
-async function load(
+export async function loadValues(
   store: MeasuresStore,
   unit: UnitRef,
   wanted: WantedValues,
   signal: AbortSignal,
 ): Promise<LoadedValues> {
+  const { part, fromAttempt } = wanted;
   const ask = (datasetIds: string[]): Promise<RunValue[]> =>
-    store.query("history.values", { unit, datasetIds, fromAttempt: wanted.fromAttempt }, { signal });
+    store.query("history.values", { unit, part, datasetIds, fromAttempt }, { signal });
   const problems = new Set<string>();
   const askAlone = (id: string): Promise<RunValue[]> =>
     ask([id]).catch((error) => {
@@ -65,7 +67,7 @@ export class Runs {
         history() && { unit: history()!.unit, wanted: this.wanted(history()!.runs, fields) },
       run: async ({ unit, wanted }, store, signal) => ({
         unit,
-        loaded: await Promise.all(wanted.map((one) => load(store, unit, one, signal))),
+        loaded: await Promise.all(wanted.map((one) => loadValues(store, unit, one, signal))),
       }),
     });
   }

@@ -3,9 +3,7 @@ import { property, state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
 import type { UnitHistory } from "../../engine/history/queries.js";
 import type { UnitRef } from "../../model/cell.js";
-import { MeasuresError } from "../../model/errors.js";
 import type { FieldIndex } from "../../model/field-index.js";
-import { inAttribute } from "../../state/selection.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { cellStyles, selectUnit } from "../../ui/cells/index.js";
 import { ContainmentDialog } from "../../ui/containment.js";
@@ -17,13 +15,13 @@ import { ViewTask } from "../../ui/view-task.js";
 import { Genealogy, renderStatus } from "./genealogy.js";
 import { Runs } from "./runs.js";
 import { styles } from "./styles.js";
+import { findUnits, serialSubject, type Subject } from "./subject.js";
 import { Trail } from "./trail.js";
 
 const RUNS_PER_PAGE = 100;
 
 interface HistoryRequest {
-  /** A unit, or a serial number to find. */
-  subject: UnitRef | { identifier: string; componentId: string; within: "component" | "all" };
+  subject: Subject;
   limit: number;
 }
 
@@ -35,12 +33,7 @@ async function load(
   store: MeasuresStore,
   signal: AbortSignal,
 ): Promise<ShownHistory> {
-  const [unit, ...namesakes] =
-    "id" in subject ? [subject] : await store.query("history.find", subject, { signal });
-  if (!unit) {
-    const message = `identifier: no unit has the serial number "${subject.identifier}".`;
-    throw new MeasuresError("NOT_FOUND", message, "identifier");
-  }
+  const [unit, ...namesakes] = await findUnits(store, subject, signal);
   return { ...(await store.query("history.unit", { unit, limit }, { signal })), namesakes };
 }
 
@@ -109,12 +102,7 @@ export class MeasuresUnit extends MeasuresElement {
     const { limit, serial: identifier } = this;
     if (this.trail.current) return { subject: this.trail.current, limit };
     if (!identifier) return undefined;
-    try {
-      const componentId = fields.component(this.componentId || store.state.componentId).id;
-      return { subject: { identifier, componentId, within: this.componentId ? "component" : "all" }, limit };
-    } catch (error) {
-      throw inAttribute("component-id", error);
-    }
+    return { subject: serialSubject(store, fields, identifier, this.componentId), limit };
   }
 
   private back(): void {

@@ -3,6 +3,7 @@ import type { UnitRef } from "../../model/cell.js";
 import { textAt } from "../../model/columns.js";
 import { numberOrNull } from "../entries.js";
 import type { QueryContext } from "../query.js";
+import { assembly } from "./assembly.js";
 import { unitNumber, unitsNamed } from "./locate.js";
 import { runsOf, runValues, type Run, type RunValue } from "./runs.js";
 import { treeOf, type Branch } from "./tree.js";
@@ -57,13 +58,20 @@ function history({ plant }: QueryContext, { unit, limit }: { unit: UnitRef; limi
 
 export interface ValuesRequest {
   unit: UnitRef;
+  /** One of its parts, to read in its place. A server then needs to slice the data only once for them all. */
+  part?: UnitRef;
   datasetIds: string[];
   fromAttempt: number;
 }
 
 /** Apart from the history, since each dataset is a download. */
-function values({ plant }: QueryContext, { unit, datasetIds, fromAttempt }: ValuesRequest): RunValue[] {
-  return runValues(plant, unitNumber(plant, unit), datasetIds, fromAttempt);
+function values({ plant }: QueryContext, { unit, part, datasetIds, fromAttempt }: ValuesRequest): RunValue[] {
+  return runValues(plant, unitNumber(plant, part ?? unit), datasetIds, fromAttempt);
 }
 
-export const historyQueries = { "history.find": find, "history.unit": history, "history.values": values };
+export const historyQueries = {
+  "history.find": find,
+  "history.unit": history,
+  "history.values": values,
+  "history.assembly": assembly,
+};

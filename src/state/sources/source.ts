@@ -50,6 +50,8 @@ export interface Source {
 /** How to open a source. The store starts afresh whenever an item of `identity` changes. */
 export interface SourceSpec {
   identity: unknown[];
+  /** Its files or addresses, for a report to state. They hold nothing secret. */
+  names?: string[];
   /** When only an item of this changes, the open source is refreshed, and its old data is shown until that is done. */
   contents?: unknown[];
   create(host: SourceHost): Source;

@@ -33,6 +33,9 @@ const TONES: [RegExp, string][] = [
   [/^(rework|hold|on.hold|quarantin|blocked|removed)/i, "warning"],
 ];
 
+export const statusTone = (status: string): string | undefined =>
+  TONES.find(([pattern]) => pattern.test(status))?.[1];
+
 export function renderBlank({ t }: Wording, reason: BlankReason, isShort = false): unknown {
   const text = t(BLANK_REASONS[reason]);
   return html`<span class="text blank" title=${text}>${isShort ? t(SHORT_REASONS[reason]) : text}</span>`;
@@ -64,7 +67,7 @@ export function renderValue(host: MeasuresElement, shown: ShownValue, look: Look
   if (style.kind === "flag")
     return html`<span class="checkbox" role="img" aria-label=${label}>${value ? icon("check") : ""}</span>`;
   if (isText && (type === "STATUS" || type === "LINK_STATUS")) {
-    const tone = TONES.find(([pattern]) => pattern.test(label))?.[1];
+    const tone = statusTone(label);
     return html`<span class="text badge status ${tone}">${label}</span>`;
   }
   if (isText && type === "IDENTIFIER" && member)

@@ -52,14 +52,26 @@ export function legendOf(figure: Figure, t: Translate): LegendEntry[] {
 }
 
 /** A brief legend leaves out the fitted curves. */
+function renderEntry(entry: LegendEntry): TemplateResult {
+  const { name, color } = entry;
+  const paint = `fill:${cssColor(color)};opacity:${strengthOf(color)}`;
+  return html`<svg viewBox="0 0 12 12" aria-hidden="true" .style=${paint}>
+      <path d=${symbolPath(entry)} /></svg
+    >${name}`;
+}
+
+/** For paper, where no series can be switched off. */
+export function renderFixedLegend(figure: Figure, t: Translate): TemplateResult {
+  return html`<div class="legend">
+    ${legendOf(figure, t).map((entry) => html`<span>${renderEntry(entry)}</span>`)}
+  </div>`;
+}
+
 export function renderLegend(plot: Plot, figure: Figure, isBrief = false): TemplateResult | typeof nothing {
   const listed = legendOf(figure, plot.host.t).filter(({ series }) => !isBrief || series?.shape !== "curve");
   const entries = listed.map((entry) => {
-    const { name, color, series } = entry;
-    const paint = `fill:${cssColor(color)};opacity:${strengthOf(color)}`;
-    const content = html`<svg viewBox="0 0 12 12" aria-hidden="true" .style=${paint}>
-        <path d=${symbolPath(entry)} /></svg
-      >${name}`;
+    const { name, series } = entry;
+    const content = renderEntry(entry);
     return series
       ? html`<button type="button" aria-pressed=${!plot.hidden.has(name)} @click=${() => plot.toggle(name)}>
           ${content}

@@ -1,0 +1,175 @@
+import { html, type TemplateResult } from "lit";
+import type { UnitRef, Verdict } from "../../model/cell.js";
+import { limitsLabel, valueLabel, VERDICT_NAMES } from "../../ui/cells/index.js";
+import { statusTone } from "../../ui/cells/value.js";
+import { calculationLines } from "../../ui/formula/wording.js";
+import { shortList } from "../../ui/editors/operators.js";
+import type { MeasuresElement } from "../../ui/measures-element.js";
+import { trialLines } from "../../ui/trial/index.js";
+import type { Member, Reading, Step } from "./findings.js";
+import { cut, dataNotices, type Sheet } from "./sheet.js";
+
+/** One row of the table. The certificate's verdict is made from these, so it cannot disagree with them. */
+interface Line {
+  level?: "unit" | "step";
+  /** The first names the row. One that is alone or last spans the columns up to the attempt. */
+  cells: string[];
+  attempt?: string;
+  verdict?: Verdict | null;
+  /** What is missing here, which bars a pass. */
+  gap?: string | false;
+}
+
+const joined = (...texts: unknown[]): string => texts.filter(Boolean).join(" · ");
+
+function attemptText(
+  { t }: MeasuresElement,
+  attempt: number,
+  earlier: { verdict: Verdict | null }[],
+): string {
+  const failed = earlier.filter(({ verdict }) => verdict === "FAIL").length;
+  return joined(attempt, earlier.length && t("{n} earlier, {failed} failed", { n: earlier.length, failed }));
+}
+
+function readingLine(host: MeasuresElement, { field, value, earlier }: Reading): Line {
+  const { t } = host;
+  if (!value) return { cells: [field.name], gap: t("no value") };
+  const { style, verdict, lsl, usl } = value;
+  const text = style.kind === "verdict" ? "" : valueLabel(host, value.value, { type: field.type, style });
+  return {
+    cells: [
+      field.name,
+      cut(text),
+      joined(limitsLabel(host, value, style), field.dataset!.trial && t("Trial limits")),
+    ],
+    attempt: attemptText(host, value.attempt, earlier),
+    verdict,
+    gap: !verdict && (lsl ?? usl) !== undefined && t("not judged"),
+  };
+}
+
+function memberLines(host: MeasuresElement, member: Member): Line[] {
+  const { t, formatter } = host;
+  const fields = host.store!.state.fields!;
+  const { unit, parent, status, partNumber, steps, notRun, lacks, omitted } = member;
+  const processOf = (id: string) => fields.catalog.processes.find((process) => process.id === id)!;
+  const stepLines = ({ run, earlier, readings, problems }: Step): Line[] => {
+    const { name, calculated } = processOf(run.processId);
+    const isJudged = run.verdict || calculated || readings.some(({ value }) => value?.verdict);
+    const heading: Line = {
+      level: "step",
+      cells: [
+        calculated
+          ? t("Calculated")
+          : joined(name, run.time !== null && formatter.time(run.time), run.station, run.operator),
+      ],
+      attempt: attemptText(host, run.attempt, earlier),
+      verdict: run.verdict,
+      gap: !isJudged && t("not judged"),
+    };
+    const unloaded = problems.map((problem) => ({ cells: [problem], gap: t("Failed to load") }));
+    return [heading, ...unloaded, ...readings.map((reading) => readingLine(host, reading))];
+  };
+  const tone = statusTone(status ?? "");
+  const heading = joined(
+    `${fields.component(unit.componentId).name} ${unit.identifier}`,
+    partNumber,
+    parent && `${t("Part of")} ${parent.identifier}`,
+    status && `${t("Status")}: ${status}`,
+    steps.length + notRun.length === 0 && t("No tests are defined"),
+  );
+  return [
+    {
+      level: "unit",
+      cells: [heading],
+      verdict: tone === "fail" ? "FAIL" : null,
+      gap: tone === "warning" && status!,
+    },
+    ...steps.flatMap(stepLines),
+    ...notRun.map(({ processId }): Line => ({
+      level: "step",
+      cells: [processOf(processId).name],
+      gap: t("not run"),
+    })),
+    ...lacks.map((id) => ({ cells: [fields.component(id).name], gap: t("no part") })),
+    ...(omitted
+      ? [{ cells: [`${t("Parts")}: ${t("{n} more", { n: omitted })}`], gap: t("not loaded") }]
+      : []),
+  ];
+}
+
+function renderLine({ t }: MeasuresElement, { level, cells, attempt, verdict, gap }: Line): TemplateResult {
+  const [name, ...others] = cells;
+  return html`<tr class="${level} ${verdict === "FAIL" ? "fail" : gap ? "warning" : ""}">
+    <th scope="row" colspan=${3 - others.length}>${name}</th>
+    ${[...others, attempt, verdict ? t(VERDICT_NAMES[verdict]) : gap || ""].map((text) => html`<td>${text}</td>`)}
+  </tr>`;
+}
+
+export function certificateSheet(host: MeasuresElement, members: Member[]): Sheet {
+  const { t } = host;
+  const { state } = host.store!;
+  const fields = state.fields!;
+  const nameOf = ({ componentId, identifier }: UnitRef): string =>
+    `${fields.component(componentId).name} ${identifier}`;
+  const groups = members.map((member) => memberLines(host, member));
+  const lines = groups.flat();
+  /** The units that have such a line. */
+  const having = (label: string, test: (line: Line) => unknown): string => {
+    const names = members.filter((_, index) => groups[index].some(test)).map(({ unit }) => nameOf(unit));
+    return names.length ? `${label}: ${shortList(names, t)}` : "";
+  };
+  const failed = having(t("Failed"), ({ verdict }) => verdict === "FAIL");
+  const isPartlyRead = dataNotices(state).some(({ id }) => !/^flat:\d/.test(id)) || state.staleSince !== null;
+  const gaps = joined(
+    having(t("Results are missing"), ({ gap }) => gap),
+    !lines.some(({ verdict }) => verdict) && t("Nothing was judged"),
+    isPartlyRead && t("Some of the data could not be read"),
+  );
+  const isOnTrial = trialLines(host).length > 0;
+  const result = failed ? t("Fail") : gaps ? t("Incomplete") : isOnTrial ? t("Not certified") : t("Pass");
+  const verdict = joined(result, isOnTrial && t("Trial limits"));
+  const untestable = members.filter(({ steps, notRun }) => steps.length + notRun.length === 0);
+  const remarks = joined(
+    failed,
+    gaps,
+    members.some(({ steps }) => steps.some(({ earlier }) => earlier.length)) && t("Some tests were repeated"),
+    untestable.length &&
+      `${t("No tests are defined")}: ${shortList(
+        untestable.map(({ unit }) => nameOf(unit)),
+        t,
+      )}`,
+  );
+  const shown = new Set(
+    members.flatMap(({ steps }) => steps.flatMap(({ readings }) => readings.map(({ field }) => field))),
+  );
+  const subject = nameOf(members[0].unit);
+  return {
+    title: t("Test certificate"),
+    subject,
+    data: [
+      t("Latest attempts"),
+      t("Filters do not apply"),
+      ...[...shown].flatMap((field) => calculationLines(fields, field, t)),
+    ],
+    method: t(
+      "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.",
+    ),
+    body: html`<p class="box ${failed ? "fail" : gaps || isOnTrial ? "warning" : "pass"}">
+        <strong>${verdict}</strong>${remarks}
+      </p>
+      <table>
+        <thead>
+          <tr>
+            <th colspan="5">${cut(subject)} · ${verdict}</th>
+          </tr>
+          <tr>
+            ${[t("Measure"), t("Value"), t("Limits"), t("Attempt"), t("Result")].map((name) => html`<th scope="col">${name}</th>`)}
+          </tr>
+        </thead>
+        <tbody>
+          ${lines.map((line) => renderLine(host, line))}
+        </tbody>
+      </table>`,
+  };
+}
