@@ -7,6 +7,7 @@ import type { MeasuresStore } from "../../state/store.js";
 import { formStyles, iconButton, select } from "../../ui/controls/form.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { theme } from "../../ui/theme.js";
+import { reportButton } from "../report/dialog.js";
 import { ChartsTab } from "./charts-tab.js";
 import { FileChooser } from "./files/file-chooser.js";
 import { OpenedTable, type OpenedFiles } from "./files/opened-table.js";
@@ -138,7 +139,9 @@ export class MeasuresExplorer extends MeasuresElement {
     };
     return html`<section class="unit" part="unit" aria-label=${t("Unit history")}>
       <div class="tab-tools">
-        <strong>${t("Unit history")}</strong>${iconButton("close", t("Close"), close)}
+        <strong>${t("Unit history")}</strong>
+        ${reportButton(t("Certificate"), () => ({ type: "certificate" }))}
+        ${iconButton("close", t("Close"), close)}
       </div>
       <measures-unit></measures-unit>
     </section>`;

@@ -13,6 +13,9 @@ import { openLimitsEditor } from "../../ui/trial/index.js";
 import { ViewTask } from "../../ui/view-task.js";
 import { outcomesIn } from "../drivers/outcome.js";
 import { readLayout } from "../summary/layout.js";
+import type { MeasuresChart } from "../chart/index.js";
+import { reportButton } from "../report/dialog.js";
+import type { MeasuresReport } from "../report/index.js";
 import { changeLayout, layoutIn } from "./layout.js";
 import { opener } from "./opener.js";
 

@@ -1,5 +1,6 @@
 // The capability report: the figures of three chart types, worded and drawn as the chart would.
 import { html, type TemplateResult } from "lit";
+import type { MeasureKey } from "../../model/measure-key.js";
 import type { Histogram } from "../../model/statistics.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { FigureCanvas } from "../../ui/chart/canvas.js";
@@ -43,6 +44,7 @@ export function capabilityRequest(store: MeasuresStore, chart: ChartOptions): Ca
 
 function paint(host: MeasuresElement, root: ShadowRoot, figures: (Figure | undefined)[]): void {
   const { formatter } = host;
+  const settings = { ...host.store!.state.settings, ...formatter.settings };
   const palette = readPalette(root.querySelector(".probes")!);
   root.querySelectorAll("canvas").forEach((canvas, index) => {
     const { clientWidth: width, clientHeight: height } = canvas;
@@ -52,11 +54,7 @@ function paint(host: MeasuresElement, root: ShadowRoot, figures: (Figure | undef
     if (!figure || !width) return;
     // Chart.js wipes its canvas when it lets go of it.
     const drawn = new FigureCanvas(document.createElement("canvas"));
-    drawn.draw(
-      figure,
-      { width, height, palette, formatter, settings: formatter.settings, zoom: {} },
-      PIXEL_RATIO,
-    );
+    drawn.draw(figure, { width, height, palette, formatter, settings, zoom: {} }, PIXEL_RATIO);
     canvas.getContext("2d")!.drawImage(drawn.element, 0, 0);
     drawn.release();
   });
@@ -135,7 +133,7 @@ function capabilitySheet(
     method: [
       t("{name} fit", { name: t(DISTRIBUTION_NAMES[distribution.name]) }),
       subgroupBy
-        ? `${t("Subgroup by")}: ${cut(keyLabel(fields, subgroupBy, t))}`
+        ? `${t("Subgroup by")}: ${cut(keyLabel(fields, subgroupBy as MeasureKey, t))}`
         : `${t("Subgroup size")}: ${subgroupSize ?? 1}`,
       request.target !== undefined && `${t("Target")}: ${quantity.round(request.target)}`,
       indices.some(intervalOf) && t("{n}% confidence intervals in brackets", { n: confidence * 100 }),
