@@ -5,6 +5,7 @@ import { openDialog, type Popup } from "./controls/index.js";
 import { ExportTask } from "./download.js";
 import { emit } from "./events.js";
 import type { MeasuresElement } from "./measures-element.js";
+import { trialLines } from "./trial/wording.js";
 import { ViewTask } from "./view-task.js";
 
 /** An export has every row. */
@@ -106,6 +107,7 @@ export class ContainmentDialog implements ReactiveController {
     const request = {
       ...this.request()!,
       format,
+      context: trialLines(this.host),
       header: [t("Suspect"), t("Component"), ...this.headings()],
     };
     const name = `${t("Where used")} ${request.identifier}.${format}`;

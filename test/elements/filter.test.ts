@@ -57,6 +57,7 @@ describe("the filter editor", () => {
     ["max-rpm", "At least", { Value: "10200" }, "Max RPM ≥ 10,200", "D-1 D-2"],
     ["max-rpm", "Less than", { Value: "9800" }, "Max RPM < 9,800", ""],
     ["max-rpm", "At most", { Value: "9800" }, "Max RPM ≤ 9,800", "D-1"],
+    ["weight", "Not between", { From: "905.25", To: "910" }, "Weight not 905.25 – 910", "D-1"],
     ["weight", "Between", { From: "905.25", To: "910" }, "Weight 905.25 – 910", "D-2"],
     ["weight", "Equals", { Value: "912.5" }, "Weight = 912.5", "D-1"],
     ["weight", "Does not equal", { Value: "912.5" }, "Weight ≠ 912.5", "D-2"],

@@ -68,6 +68,29 @@ test("a pivot, a KPI, a column chart and the filters show the same, and download
   assert.deepEqual([...ours.paths].sort(), ["catalog", "elements", "executions", "slices"]);
 });
 
+test("trial limits are judged by the database, in its slices too, and an endpoint that ignores them is refused", async (t) => {
+  const views = `<measures-kpi measure="spin-test.first_pass_yield"></measures-kpi>${GRID}`;
+  const [ours, theirs] = [await open(t, views), await open(t, views, "browser")];
+  const kpi = ({ page }) => page.locator("measures-kpi").ariaSnapshot();
+  const recorded = (await kpi(ours)).match(/[\d.]+%/)[0];
+  const { catalog, values } = demoFactory({ drones: 30 });
+  const { usl } = catalog.datasets.find(({ id }) => id === "max-rpm");
+  const passing = values["max-rpm"].map(({ value }) => value).filter((value) => value <= usl);
+  const limits = JSON.stringify({ "max-rpm": { usl: passing.sort((a, b) => b - a)[3] } });
+  for (const { call } of [ours, theirs]) await call(`limits = ${limits}`);
+  assert.equal(await kpi(ours), await kpi(theirs));
+  assert.ok(!(await kpi(ours)).includes(recorded));
+  for (const { call } of [ours, theirs]) await call(`setFilterBy([{ key: "max-rpm", operator: "FAILED" }])`);
+  assert.ok((await ours.call("readUnits()")).uniqueIdentifiersWithMeasures.length > 0);
+  assert.deepEqual(await ours.cells("measures-grid"), await theirs.cells("measures-grid"));
+
+  await ours.page.route("**/api/executions", (route) =>
+    route.continue({ postData: JSON.stringify({ ...route.request().postDataJSON(), limits: undefined }) }),
+  );
+  await ours.call(`setFilterBy([])`);
+  assert.match(await kpi(ours), /does not compute with trial limits/);
+});
+
 test("the grid asks for a narrower slice, then shows it and says which it is", async (t) => {
   const [ours, theirs] = [await open(t, GRID), await open(t, GRID, "browser")];
   await ours.page.getByText("30 units match, and this view shows up to 10").waitFor();

@@ -13,6 +13,7 @@ export const styles = css`
   }
   .messages {
     display: grid;
+    grid-auto-rows: max-content;
     gap: 4px;
     flex: none;
     grid-column: 1 / -1;

@@ -105,7 +105,7 @@ export function containment({ plant }: QueryContext, options: Scoped<Containment
 /** `header` names the columns: suspect, component, serial number, status, part number, work order and parts. */
 export function exportContainment(
   context: QueryContext,
-  request: Scoped<ContainmentOptions> & ExportOptions & { header: string[] },
+  request: Scoped<ContainmentOptions> & ExportOptions & { header: string[]; context?: string[] },
 ): Promise<Blob> {
   const { fields } = context.plant;
   const { header } = request;
@@ -117,7 +117,7 @@ export function exportContainment(
   };
   return writeSheet(
     context,
-    { header: [header], columnCount: header.length, rowCount: units.length, row },
+    { context: request.context, header: [header], columnCount: header.length, rowCount: units.length, row },
     request,
   );
 }

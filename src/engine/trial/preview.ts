@@ -8,12 +8,13 @@ import { recordScope } from "../../model/scope.js";
 import type { Statistics, StatisticsOptions } from "../../model/statistics.js";
 import { partsOf, SIDES, withTrialLimits, type Side } from "../../model/trial-limits.js";
 import { entriesOf, numberOrNull } from "../entries.js";
+import { keptPositions } from "../lists.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
 import { recordsOf } from "../records.js";
 import { recordMask } from "../scope.js";
 import type { Scoped } from "../statistics/options.js";
-import { keyRecords, requireKeys, seriesOf, specificationOf } from "../statistics/series.js";
+import { keepWhere, keyRecords, requireKeys, seriesOf, specificationOf } from "../statistics/series.js";
 import { summarize } from "../statistics/summary.js";
 import { trialLayer, untriedMeasures } from "./tables.js";
 
@@ -103,42 +104,33 @@ function outcomeOf(plant: Plant, judge: Plant, request: PreviewRequest, processe
   };
 }
 
+/** Marks the entries in which a measure has a verdict. */
+function judgedEntries(plant: Plant, { reference, process }: Field): Uint8Array {
+  const { verdicts, entry, length } = recordsOf(plant, plant.fields.get(reference));
+  const isJudged = new Uint8Array(plant.table("entries", process!.id).length);
+  for (let record = 0; record < length; record++)
+    if (verdicts![record] >= 0 && entry![record] >= 0) isJudged[entry![record]] = 1;
+  return isJudged;
+}
+
 /** A tester that stops at the first failure never ran the later measures, which the unit might have failed too. */
-function countCutShort(judge: Plant, { id }: Process, counts: (entry: number) => boolean): number {
+function countCutShort(judge: Plant, field: Field, counts: (entry: number) => boolean): number {
+  const { id } = field.process!;
   const below = judge.below!;
-  const stored = below.table("entries", id).is_pass ?? new Int8Array();
-  const tried = judge.table("entries", id).is_pass;
-  const excused = [...stored.keys()].filter(
-    (entry) => stored[entry] === 0 && tried![entry] === 1 && counts(entry),
-  );
-  if (excused.length === 0) return 0;
-  const passed = stored.reduce((sum, verdict) => sum + Number(verdict === 1), 0);
+  const [stored, tried] = [below, judge].map((plant) => plant.table("entries", id).is_pass);
+  if (!stored) return 0;
+  // Some testers log only a sample of the runs, so a whole run is one that passed and has this measure.
+  const logged = keptPositions(judgedEntries(below, field), stored.length);
+  const excused = keepWhere(logged, (entry) => stored[entry] === 0 && tried![entry] === 1 && counts(entry));
+  const whole = keepWhere(logged, (entry) => stored[entry] === 1);
+  if (excused.length === 0 || whole.length === 0) return 0;
   const lacking = new Set<number>();
-  for (const { reference } of untriedMeasures(judge, id)) {
-    const { isJudged, amongPassed } = below.recent(["judged entries", reference], () =>
-      judgedEntries(below, below.fields.get(reference), stored),
-    );
-    if (amongPassed === 0 || amongPassed < USUAL_SHARE * passed) continue;
+  for (const other of untriedMeasures(judge, id)) {
+    const isJudged = judgedEntries(below, other);
+    if (keepWhere(whole, (entry) => isJudged[entry]).length < USUAL_SHARE * whole.length) continue;
     for (const entry of excused) if (!isJudged[entry]) lacking.add(entry);
   }
   return lacking.size;
-}
-
-function judgedEntries(
-  plant: Plant,
-  field: Field,
-  results: Int8Array,
-): { isJudged: Uint8Array; amongPassed: number } {
-  const { verdicts, entry, length } = recordsOf(plant, field);
-  const isJudged = new Uint8Array(results.length);
-  let amongPassed = 0;
-  for (let record = 0; record < length; record++) {
-    const own = entry![record];
-    if (verdicts![record] < 0 || own < 0 || isJudged[own]) continue;
-    isJudged[own] = 1;
-    if (results[own] === 1) amongPassed++;
-  }
-  return { isJudged, amongPassed };
 }
 
 export async function previewTrial(
@@ -148,17 +140,18 @@ export async function previewTrial(
   const { options } = request;
   requireKeys(plant, options.scope, [options.field]);
   const field = plant.fields.fieldOf(options.field);
-  const processes = [field, ...partsOf(plant.fields, field)]
-    .map(({ process }) => process!)
-    .filter(({ repeats, calculated }) => !repeats && !calculated);
+  const judging = [field, ...partsOf(plant.fields, field)].filter(
+    ({ process }) => !process!.repeats && !process!.calculated,
+  );
+  const processes = judging.map(({ process }) => process!);
   const before = plant.recent(["before trial", options, request.before], () =>
     outcomeOf(plant, judgedBy(plant, request.before), request, processes),
   );
   await pause();
   const judge = judgedBy(plant, request.after);
   const after = outcomeOf(plant, judge, request, processes);
-  const cutShort = processes.reduce(
-    (sum, process) => sum + countCutShort(judge, process, firstAttemptTest(plant, request, process)),
+  const cutShort = judging.reduce(
+    (sum, own) => sum + countCutShort(judge, own, firstAttemptTest(plant, request, own.process!)),
     0,
   );
   return { processes: processes.map(({ name }) => name), before, after, cutShort };

@@ -14,13 +14,16 @@ export const limitHandleStyles = [
   comparisonStyles,
   css`
     .limit-handles {
-      position: relative;
+      position: absolute;
+      inset: 0;
+      pointer-events: none;
     }
     .limit-handle {
       position: absolute;
       width: 12px;
       margin-left: -6px;
       cursor: ew-resize;
+      pointer-events: auto;
       touch-action: none;
     }
     .limit-handle::before {
@@ -28,7 +31,8 @@ export const limitHandleStyles = [
       position: absolute;
       top: 0;
       left: 2px;
-      width: 5px;
+      box-sizing: border-box;
+      width: 9px;
       height: 14px;
       background: var(--_background);
       border: 2px solid var(--_fail);
@@ -40,14 +44,20 @@ export const limitHandleStyles = [
     .limit-panel {
       position: absolute;
       z-index: 2;
-      top: 0;
+      bottom: 0;
       width: min(270px, 100%);
       padding: 4px 10px 8px;
       background: var(--_background);
       border: 1px solid var(--_border);
       border-radius: var(--_radius);
       box-shadow: var(--_shadow);
-      pointer-events: none;
+    }
+    /* The chart shows these itself, and a low one has little room. */
+    .limit-panel :is(.warnings, .limit:not(:has(.changed))) {
+      display: none;
+    }
+    .limit-panel .comparison :is(th, td) {
+      padding-block: 1px;
     }
   `,
 ];

@@ -72,9 +72,13 @@ export function renderComparison(host: ViewHost, draft: TrialDraft, problem = dr
     </div>`;
 
   const { before, after, processes, cutShort } = preview;
-  const row = (name: string, write: (outcome: Outcome) => string | undefined): TemplateResult => {
+  const row = (
+    name: string,
+    write: (outcome: Outcome) => string | undefined,
+    className = "",
+  ): TemplateResult => {
     const [was, is] = [write(before) ?? "–", (problem ? undefined : write(after)) ?? "–"];
-    return html`<tr>
+    return html`<tr class=${className}>
       <th scope="row">${name}</th>
       <td>${was}</td>
       <td class=${is === was ? "" : "changed"}>${is}</td>
@@ -92,8 +96,10 @@ export function renderComparison(host: ViewHost, draft: TrialDraft, problem = dr
   const yieldText = (share: number | null): string | undefined =>
     share === null ? undefined : percent.format(share < 1 ? Math.min(share, 0.9999) : share);
   const limitRows = (["lsl", "usl"] as const).map((side) =>
-    row(t(SIDE_NAMES[side]), ({ statistics, varying }) =>
-      varying.includes(side) ? t("varies") : number(statistics[side]),
+    row(
+      t(SIDE_NAMES[side]),
+      ({ statistics, varying }) => (varying.includes(side) ? t("varies") : number(statistics[side])),
+      "limit",
     ),
   );
   const yieldRows = processes.map((name, index) =>
