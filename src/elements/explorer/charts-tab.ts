@@ -7,8 +7,9 @@ import type { ChartRequestDetail } from "../../ui/event-details.js";
 import { icon } from "../../ui/icons.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { MeasuresChart } from "../chart/chart.js";
+import { renderTypeList } from "../chart/editor/type-list.js";
 import type { OptionChanges } from "../chart/options.js";
-import { CHART_TYPE_NAMES, CHART_TYPES, type ChartType } from "../chart/types.js";
+import type { ChartType } from "../chart/types.js";
 import { changeLayout, layoutIn, MAX_CHARTS } from "./layout.js";
 
 const idOf = (number: number): string => `explorer-${number}`;
@@ -20,7 +21,7 @@ export class ChartsTab {
   /** Answers "Chart this". */
   readonly onRequest = (event: CustomEvent<ChartRequestDetail>): void => {
     event.preventDefault();
-    this.add([event.detail.options]);
+    this.add(event.detail.options);
   };
 
   render(): TemplateResult {
@@ -29,7 +30,7 @@ export class ChartsTab {
     if (charts.length === 0)
       return html`<div class="first-chart frame">
         <h2>${t("Add chart")}</h2>
-        ${this.renderTypes((type) => this.addOfType(type))}
+        ${renderTypeList(t, (type) => this.addOfType(type))}
       </div>`;
     const isFull = charts.length >= MAX_CHARTS;
     return html`<div class="charts-tab">
@@ -55,24 +56,11 @@ export class ChartsTab {
     </measures-chart>`;
   }
 
-  private renderTypes(pick: (type: ChartType) => void): TemplateResult {
-    const { t } = this.host;
-    return html`<div class="chart-types">
-      ${CHART_TYPE_NAMES.map((type) => {
-        const { name, purpose, icon: path } = CHART_TYPES[type];
-        return html`<button type="button" @click=${() => pick(type)}>
-          <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=${path} /></svg>
-          <strong>${t(name)}</strong> <span class="muted">${t(purpose)}</span>
-        </button>`;
-      })}
-    </div>`;
-  }
-
   private readonly offerTypes = (event: Event): void => {
     openPopover(event.currentTarget as Element, {
       label: this.host.t("Add chart"),
       content: (popup) =>
-        this.renderTypes((type) => {
+        renderTypeList(this.host.t, (type) => {
           popup.close();
           this.addOfType(type);
         }),
@@ -82,15 +70,15 @@ export class ChartsTab {
   /** The chart names the open measure as its own, so that it stays as it is when another one is opened. */
   private addOfType(type: ChartType): void {
     const field = openedField(this.host.store!.state)?.reference;
-    this.add(field ? [{ type: "control", field }, { type }] : [{ type }]);
+    this.add(field ? { type, field } : { type });
   }
 
-  private add(edits: OptionChanges[]): void {
-    this.host.store!.pending.track(this.addAndShow(edits));
+  private add(options: OptionChanges): void {
+    this.host.store!.pending.track(this.addAndShow(options));
   }
 
   /** Shows the tab with a new chart at its end. */
-  private async addAndShow(edits: OptionChanges[]): Promise<void> {
+  private async addAndShow(options: OptionChanges): Promise<void> {
     const { host } = this;
     const store = host.store!;
     const { charts } = layoutIn(store);
@@ -100,7 +88,7 @@ export class ChartsTab {
     changeLayout(store, { tab: "charts", charts: [...charts, number] });
     await host.updateComplete;
     const chart = host.renderRoot.querySelector<MeasuresChart>(`#${idOf(number)}`);
-    for (const changes of edits) chart?.edit(changes);
+    chart?.edit(options);
     chart?.scrollIntoView({ block: "nearest" });
     // The control that asked for the chart may be gone.
     if (!host.shadowRoot!.activeElement) this.focusFirst(".add-chart");
@@ -112,7 +100,7 @@ export class ChartsTab {
     store.setViewFilter(name, null);
     setLayout(store, name, undefined);
     changeLayout(store, { charts: layoutIn(store).charts.filter((other) => other !== number) });
-    void this.host.updateComplete.then(() => this.focusFirst(".add-chart, .chart-types button"));
+    void this.host.updateComplete.then(() => this.focusFirst(".add-chart, .types button"));
   }
 
   private focusFirst(selector: string): void {

@@ -8,6 +8,7 @@ import { formStyles, iconButton, select } from "../../ui/controls/form.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { theme } from "../../ui/theme.js";
 import { reportButton } from "../report/dialog.js";
+import { typeListStyles } from "../chart/editor/type-list.js";
 import { ChartsTab } from "./charts-tab.js";
 import { FileChooser } from "./files/file-chooser.js";
 import { OpenedTable, type OpenedFiles } from "./files/opened-table.js";
@@ -40,7 +41,7 @@ import { renderTabs } from "./tabs.js";
  * @csspart state - The loading, error or empty state.
  */
 export class MeasuresExplorer extends MeasuresElement {
-  static override styles = [theme, formStyles, styles, fileStyles];
+  static override styles = [theme, formStyles, typeListStyles, styles, fileStyles];
 
   /** The name of the page's source, in the top bar. The default is the file's name. */
   @property() heading?: string;

@@ -179,43 +179,16 @@ export const styles = css`
     margin: 0;
     font-size: 1.25em;
   }
-  .chart-types {
-    display: grid;
+  .first-chart .types {
     grid-template-columns: repeat(auto-fill, minmax(min(260px, 100%), 1fr));
     gap: 8px;
-    width: min(920px, 100%);
+    width: min(960px, 100%);
   }
-  .popup .chart-types {
-    gap: 0;
-    width: min(600px, var(--_view-width) - 20px);
-    padding: 6px;
-  }
-  .chart-types > button {
-    display: grid;
-    grid-template-columns: auto 1fr;
-    align-content: start;
-    gap: 0 12px;
+  .first-chart .types button {
+    min-height: 68px;
     padding: 10px 12px;
-    text-align: start;
-    background: none;
     border: 1px solid var(--_border);
     border-radius: var(--_radius);
-    cursor: pointer;
-  }
-  .popup .chart-types > button {
-    padding-block: 7px;
-    border-color: transparent;
-  }
-  .chart-types > :hover {
-    background: var(--_hover);
-  }
-  .chart-types .icon {
-    grid-row: span 2;
-    width: 26px;
-    height: 26px;
-    margin-top: 4px;
-    color: var(--_accent);
-    stroke-width: 1.1;
   }
   @container (max-width: 900px) {
     .unit {

@@ -9,10 +9,11 @@ import type { MeasuresElement } from "../../../ui/measures-element.js";
 import { knownTypeOf, optionsOf } from "../kinds/index.js";
 import { isSet, optionsIn } from "../options.js";
 import { isDate } from "../saved-edits.js";
-import { CHART_TYPE_NAMES, CHART_TYPES, type ChartType } from "../types.js";
+import { CHART_TYPES, type ChartType } from "../types.js";
 import type { Control, Editing } from "./editing.js";
 import { fieldControl, fieldsControl, measuresControl } from "./field-controls.js";
 import { editorStyles } from "./styles.js";
+import { renderTypeList, typeIcon, typeListStyles } from "./type-list.js";
 import {
   choiceControl,
   choicesControl,
@@ -62,9 +63,6 @@ function controlsOf(editing: Editing): Control[] {
     return { ...editing, name, option, label, unset, value, set: (next: unknown) => edit({ [name]: next }) };
   });
 }
-
-const typeIcon = (type: ChartType): TemplateResult =>
-  html`<svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=${CHART_TYPES[type].icon} /></svg>`;
 
 /** The bar in which the user chooses a chart's type and main fields, and the panel with all its options. */
 export class ChartEditor implements ReactiveController {
@@ -124,25 +122,14 @@ export class ChartEditor implements ReactiveController {
 
   private openTypes(anchor: Element, current: ChartType): void {
     const { t } = this.host;
-    const renderType = (type: ChartType, popup: Popup): TemplateResult => {
-      const choose = (): void => {
-        popup.close();
-        if (type !== current || !this.editing()?.figure) this.editing()?.edit({ type });
-      };
-      const { name, purpose } = CHART_TYPES[type];
-      return html`<button
-        type="button"
-        aria-pressed=${type === current}
-        ?data-autofocus=${type === current}
-        @click=${choose}
-      >
-        ${typeIcon(type)}<strong>${t(name)}</strong> <span class="muted">${t(purpose)}</span>
-      </button>`;
+    const choose = (type: ChartType): void => {
+      popup.close();
+      if (type !== current || !this.editing()?.figure) this.editing()?.edit({ type });
     };
-    openPopover(anchor, {
+    const popup = openPopover(anchor, {
       label: t("Chart type"),
-      content: (popup) =>
-        html`<div class="types">${CHART_TYPE_NAMES.map((type) => renderType(type, popup))}</div>`,
+      styles: [typeListStyles],
+      content: () => renderTypeList(t, choose, current),
     });
   }
 

@@ -70,45 +70,6 @@ export const editorStyles = css`
       display: none;
     }
   }
-  .types {
-    display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(230px, 1fr));
-    gap: 2px;
-    width: min(540px, var(--_view-width) - 20px);
-    padding: 6px;
-  }
-  .types button {
-    display: grid;
-    grid-template: auto 1fr / auto 1fr;
-    gap: 0 10px;
-    padding: 7px 10px;
-    text-align: start;
-    background: none;
-    border: 0;
-    border-radius: calc(var(--_radius) / 2);
-    cursor: pointer;
-  }
-  .types button:hover {
-    background: var(--_hover);
-  }
-  .types button[aria-pressed="true"] {
-    background: var(--_accent-soft);
-  }
-  .types .icon {
-    grid-row: span 2;
-    width: 24px;
-    height: 24px;
-    margin-top: 4px;
-    color: var(--_accent);
-    stroke-width: 1.2;
-  }
-  .types strong {
-    font-weight: 600;
-  }
-  .types .muted {
-    font-size: 0.88em;
-    line-height: 1.25;
-  }
   .options {
     display: grid;
     grid-template-columns: fit-content(35%) minmax(0, 1fr);
