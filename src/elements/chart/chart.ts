@@ -188,7 +188,7 @@ export class MeasuresChart extends ChartAttributes {
     };
     const legend = figure && !showsTable ? renderLegend(plot, figure, isSmall && !more.isOpen) : nothing;
     const actions = figure ? renderActions(figure) : nothing;
-    return html`<div class="frame" part="frame" aria-busy=${task.loading}>
+    return html`<div class="frame ${width < NARROW ? "narrow" : ""}" part="frame" aria-busy=${task.loading}>
       ${this.editor.render()} ${this.renderHeader(figure)} ${standIn}
       ${figure ? [renderLead(figure), renderFacts(facts, isSmall ? more : undefined), this.renderWarnings(figure)] : nothing}
       ${this.signals.render()} ${plot.render(summary.join(". "), !figure || showsTable)}

@@ -41,7 +41,7 @@ function fits(option: ChartOption, value: unknown, fields: FieldIndex): boolean 
     case "field":
       return isKey(value);
     case "field or date":
-      return isDate(value) || isKey(value);
+      return [value].flat().every(isDate) || isKey(value);
     case "fields":
       return items().every(isKey);
     case "measures":

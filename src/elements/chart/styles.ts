@@ -100,8 +100,12 @@ export const styles = css`
     justify-content: space-between;
     gap: 0 14px;
   }
-  .footer > * {
-    max-width: 100%;
+  .footer > .legend {
+    flex: 1 1 50%;
+  }
+  /* Several warnings fit on one line if each offers its remedy only once it is opened. */
+  .narrow .warnings:has(li + li) li:not(:has([open])) button {
+    display: none;
   }
   .lead {
     margin: 0;
@@ -109,7 +113,6 @@ export const styles = css`
   }
   .figure-actions {
     display: flex;
-    flex: none;
     flex-wrap: wrap;
     gap: 4px 6px;
     font-size: 0.92em;

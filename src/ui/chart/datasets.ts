@@ -1,5 +1,5 @@
 import type { ChartDataset, PointStyle } from "chart.js";
-import { isBar, type Figure, type Mark, type Series } from "./figure.js";
+import { ALL_FAILURES, isBar, type Figure, type Mark, type Series } from "./figure.js";
 import type { Look } from "./scales.js";
 
 /** A Chart.js dataset and the marks that it draws. */
@@ -20,10 +20,9 @@ function barLayer(figure: Figure, series: Series, { palette, picked }: Look): La
   const [isBox, isBin] = [shape === "boxes", shape === "bins"];
   // Failures are hollow, so that they do not depend on their colour.
   const isHollow = isBox || color === "fail";
+  const isAllPicked = picked === undefined || (picked === ALL_FAILURES && color === "fail");
   const colors = (opacity: number): string[] =>
-    marks.map(({ id }) =>
-      palette.color(color, picked === undefined || id === picked ? opacity : opacity / 4),
-    );
+    marks.map(({ id }) => palette.color(color, isAllPicked || id === picked ? opacity : opacity / 4));
   const data = marks.map(({ x, y, box }) => {
     const value = box ? [box.q1, y] : y;
     return figure.horizontal ? { x: value, y: x } : { x, y: value };

@@ -166,6 +166,9 @@ export interface Figure {
   };
 }
 
+/** The id of the filter that keeps the failures, under which the bars of failures do not fade. */
+export const ALL_FAILURES = "failures";
+
 export const factText = ({ label, text }: Fact): string => `${label} ${text}`;
 
 export const isBar = ({ shape }: Series): boolean => ["bars", "bins", "boxes"].includes(shape);

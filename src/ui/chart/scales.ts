@@ -69,9 +69,20 @@ function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
-/** The lower panel is three eighths of the plot. Its title may reach a little past it, but not into the upper one's. */
-function lowerTitle(title: string, { height, palette }: Look): string {
-  const room = (height * 3) / 8 + 2 * palette.fontSize;
+/** A plot less high than this, in pixels, does without the title of an axis of times, whose ticks say what it is. */
+const LOW = 200;
+
+/** A title cut to its room. That of a lower panel, three eighths of the plot, may reach a little past it. */
+function titleOf(figure: Figure, name: AxisName, { width, height, palette }: Look): string {
+  const { title, kind } = figure[name]!;
+  const runsAcross = scaleId(figure, name) === "x";
+  if (runsAcross && kind === "time" && height < LOW) return "";
+  const isLower = name === "y2" && figure.y2!.place === "below";
+  const room = runsAcross
+    ? width
+    : isLower
+      ? (height * 3) / 8 + 2 * palette.fontSize
+      : height - palette.fontSize;
   return shorten(title, Math.floor(room / (palette.fontSize * 0.55)));
 }
 
@@ -126,6 +137,10 @@ function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"line
   const color = palette.color("muted");
   // Slanted, each label needs about a line of room. Of more than that, some are left out and the rest stay level.
   const namesAll = isCategory && runsAcross && ((max ?? 0) - (min ?? 0)) * 20 < look.width - 100;
+  const title = titleOf(figure, name, look);
+  // Chart.js leaves names out sooner than it need, where each has a line to itself.
+  const hasLineEach =
+    isCategory && !runsAcross && ((max ?? 0) - (min ?? 0)) * palette.fontSize < look.height - 50;
   const hasBars = figure.series.some(isBar);
   return {
     type: "linear",
@@ -147,8 +162,8 @@ function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"line
       if (isPanel && name === "y2") scale.ticks = scale.ticks.filter(({ value }) => value <= top);
     },
     title: {
-      display: axis.title !== "",
-      text: isPanel && name === "y2" ? lowerTitle(axis.title, look) : axis.title,
+      display: title !== "",
+      text: title,
       color,
       font: { ...font, weight: 500 },
       padding: 2,
@@ -167,7 +182,7 @@ function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"line
       includeBounds: false,
       precision: axis.whole ? 0 : undefined,
       maxRotation: namesAll ? 60 : 0,
-      autoSkip: !namesAll,
+      autoSkip: !namesAll && !hasLineEach,
       autoSkipPadding: runsAcross ? 24 : 2,
       maxTicksLimit,
       callback: (value, _, ticks) => write(Number(value), ticks),

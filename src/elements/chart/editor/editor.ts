@@ -25,10 +25,13 @@ import {
 } from "./value-controls.js";
 
 function fieldOrDateControl(control: Control<"field or date">): TemplateResult {
-  const [date, field] = isDate(control.value) ? [control.value, null] : [null, control.value];
+  // Of several dates, which a chart's marks can set, the box shows the first.
+  const [first] = [control.value].flat();
+  const [date, field] = isDate(first) ? [first.split(",")[0], null] : [null, control.value];
   const unset = date ? control.host.t("A date") : control.unset;
   return html`<div class="form">
-    ${fieldControl({ ...control, value: field, unset })}${keyed(Boolean(date), dateControl({ ...control, value: date }))}
+    ${fieldControl({ ...control, value: field, unset })}${keyed(field, dateControl({ ...control, value: date }))}
+    ${date ? dataControl(control) : nothing}
   </div>`;
 }
 
@@ -91,7 +94,7 @@ export class ChartEditor implements ReactiveController {
       .map(
         (control) =>
           html`<div class="slot ${control.option.isMeasure || isSet(control.value) ? "" : "unset"}">
-            ${control.option.isMeasure ? nothing : html`<span class="muted" aria-hidden="true">${control.label}</span>`}
+            ${control.option.isMeasure ? nothing : html`<span class="muted clip" aria-hidden="true">${control.label}</span>`}
             ${renderControl(control)}
           </div>`,
       );

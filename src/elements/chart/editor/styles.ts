@@ -40,11 +40,12 @@ export const editorStyles = css`
     border-left: 1px solid var(--_border);
   }
   .slot > .muted {
+    flex-shrink: 100;
     padding-left: 6px;
-    white-space: nowrap;
   }
-  .slot.unset {
-    flex: none;
+  /* The measure is the last to be cut short. */
+  .slot:first-of-type {
+    flex-shrink: 0.2;
   }
   .slot.unset .button.select {
     font-weight: 400;
@@ -75,7 +76,7 @@ export const editorStyles = css`
     grid-template-columns: fit-content(35%) minmax(0, 1fr);
     align-items: start;
     gap: 6px 12px;
-    width: min(380px, var(--_view-width) - 20px);
+    width: min(420px, var(--_view-width) - 20px);
     padding: 12px;
   }
   .options > .muted {

@@ -50,7 +50,7 @@ export function choicesControl({
   return html`<div role="group" aria-label=${label}>${boxes}</div>`;
 }
 
-export function dataControl({ host, label, set }: Control<"data">): TemplateResult {
+export function dataControl({ host, label, set }: Control): TemplateResult {
   return button(host.t("Clear {name}", { name: label }), () => set(null));
 }
 

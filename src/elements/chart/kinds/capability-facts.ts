@@ -26,6 +26,7 @@ export function capabilityFacts(
     if (value == null) return [];
     return [{ label, text: write(value), isDoubtful: warnings.some(({ code }) => doubts.includes(code)) }];
   };
+  const detail = (facts: Fact[]): Fact[] => facts.map((one) => ({ ...one, isDetail: true }));
   const index = (value: number): string => formatter.number(Number(value.toFixed(2)), 2);
   const whole = (value: number): string => formatter.number(Math.round(value));
   const spread = (value: number): string => quantity.spread(value);
@@ -33,20 +34,22 @@ export function capabilityFacts(
     fact(t("Values"), n, whole),
     fact(t("Failed without a value"), statistics.failedWithoutValue || null, whole),
     fact(t("Mean"), mean, (value) => quantity.computed(value)),
-    fact(t("σ overall"), stdev, spread, ["COARSE_GAUGE"]),
-    fact(
-      `${t("σ within")} (${t(SIGMA_NAMES[sigmaMethod])})`,
-      isNormal ? sigmaWithin : null,
-      spread,
-      OF_WITHIN_SIGMA,
+    detail(fact(t("σ overall"), stdev, spread, ["COARSE_GAUGE"])),
+    detail(
+      fact(
+        `${t("σ within")} (${t(SIGMA_NAMES[sigmaMethod])})`,
+        isNormal ? sigmaWithin : null,
+        spread,
+        OF_WITHIN_SIGMA,
+      ),
     ),
-    fact("Cp", cp, index, OF_C_INDICES),
+    detail(fact("Cp", cp, index, OF_C_INDICES)),
     fact("Cpk", cpk, index, OF_C_INDICES),
-    fact("Pp", pp, index, OF_P_INDICES),
+    detail(fact("Pp", pp, index, OF_P_INDICES)),
     fact("Ppk", ppk, index, OF_P_INDICES),
-    fact("Cpm", cpm, index, OF_C_INDICES),
-    fact(t("ppm observed"), ppm.observed?.total, whole),
-    fact(t("ppm expected"), ppm.expectedOverall?.total, whole, OF_P_INDICES),
+    detail(fact("Cpm", cpm, index, OF_C_INDICES)),
+    detail(fact(t("ppm observed"), ppm.observed?.total, whole)),
+    detail(fact(t("ppm expected"), ppm.expectedOverall?.total, whole, OF_P_INDICES)),
   ].flat();
 }
 

@@ -9,6 +9,8 @@ import {
   MEASURE_ALIAS,
   NONE,
   SERIES_OPTIONS,
+  VALUE_AXIS_OPTIONS,
+  X_RANGE,
 } from "./common-options.js";
 import { CHART_NAMES, NELSON_RULES } from "./control-words.js";
 
@@ -46,6 +48,8 @@ export const CONTROL_OPTIONS: OptionTable = {
   last: { takes: "number", label: phrase("Last points"), unset: phrase("All"), min: 1, isWhole: true },
   axis: { takes: "choice", label: phrase("Axis labels"), unset: AXIS_LABELS.point, values: AXIS_LABELS },
   panels: { takes: "choice", label: phrase("Panels"), unset: AUTOMATIC, values: PANELS },
+  ...VALUE_AXIS_OPTIONS,
+  xRange: { ...X_RANGE, label: phrase("Points shown") },
   baseline: { takes: "data", label: phrase("Baseline") },
   exclude: {
     takes: "data",

@@ -3,6 +3,7 @@ import type { Scope } from "../../../model/scope.js";
 import type { Histogram, HistogramBin, HistogramOptions } from "../../../model/statistics.js";
 import { takesLimits } from "../../../model/trial-limits.js";
 import {
+  ALL_FAILURES,
   isInReach,
   type Details,
   type Mark,
@@ -10,10 +11,18 @@ import {
   type Rule,
   type Series,
 } from "../../../ui/chart/figure.js";
+import { keyLabel } from "../../../ui/labels.js";
 import { capabilityFacts, capabilityNotes } from "./capability-facts.js";
 import { choiceText, DISTRIBUTION_NAMES, fitFacts, fitRemedies } from "./fit-words.js";
 import { HISTOGRAM_OPTIONS } from "./histogram-options.js";
-import { keyAttribute, numberAttribute, withAttempts, type ChartKind, type Showing } from "./kind.js";
+import {
+  failuresOf,
+  keyAttribute,
+  numberAttribute,
+  withAttempts,
+  type ChartKind,
+  type Showing,
+} from "./kind.js";
 import { Quantity } from "./quantity.js";
 import {
   fieldKey,
@@ -169,6 +178,8 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
         id ? { id } : { region: { x: [first.x - width / 2, last.x + width / 2] } },
       );
     };
+    const keepFailures = (): void =>
+      filter!(failuresOf(fields, key, `${keyLabel(fields, key, t)}: ${t("Failed")}`), { id: ALL_FAILURES });
     const detailsOf = (bar: Bar): Details => ({
       title: quantity.span(spanOf(bar)),
       rows: [[t("Values"), formatter.number(bar.count)], ...quantity.failedRow(bar.failed, anyFailed)],
@@ -223,6 +234,7 @@ export const histogram: ChartKind<HistogramRequest, Styled<Histogram>> = {
         },
       },
       notes: [...outlierNotes(bins, quantity, showing), ...capabilityNotes(statistics, quantity, showing)],
+      actions: filter && anyFailed ? [{ label: t("Filter to failures"), apply: keepFailures }] : [],
       trial: filter && isJudgedByMeasure(request, showing) ? request : undefined,
       brush: filter && {
         axes: ["x"],

@@ -4,10 +4,10 @@ import type { FieldIndex } from "../../../model/field-index.js";
 import { resultKind } from "../../../model/keys.js";
 import type { MeasureKey } from "../../../model/measure-key.js";
 import type { Fact, Figure, Series } from "../../../ui/chart/figure.js";
-import { keyLabel } from "../../../ui/labels.js";
 import { isNumeric, keyAttribute, notesAmong, type ChartKind } from "./kind.js";
 import { PAIR_OPTIONS } from "./point-options.js";
 import { points } from "./points.js";
+import { nameIn } from "./quantity.js";
 
 interface PairRequest {
   sides: PointsRequest[];
@@ -59,8 +59,8 @@ export const pair: ChartKind<PairRequest, PointsResult[]> = {
   }),
 
   figure(results, { sides, sharesAxis }, showing) {
-    const { t, fields } = showing;
-    const names = sides.map(({ y }) => keyLabel(fields, y, t));
+    const { t } = showing;
+    const names = sides.map(({ y }) => nameIn(showing, y));
     const figures = sides.map((side, index) => points.figure(results[index], side, showing));
     const [first, second] = figures;
     const base = first ?? second;
@@ -70,10 +70,11 @@ export const pair: ChartKind<PairRequest, PointsResult[]> = {
       figures.flatMap((figure, index) => (figure ? make(figure, names[index], index) : []));
     const unit = results[0].yStyle.unit ?? "";
     const both = t("{first} and {second}", { first: names[0], second: names[1] });
+    const notes = figures.map((figure) => figure?.notes?.join(" "));
     const outside = each((figure) => [figure.outside!]);
     return {
       ...base,
-      title: sides[0].guessedX ? both : t("{y} by {x}", { y: both, x: keyLabel(fields, sides[0].x!, t) }),
+      title: sides[0].guessedX ? both : t("{y} by {x}", { y: both, x: nameIn(showing, sides[0].x!) }),
       x: sides[0].guessedX && base.x.kind === "time" ? { ...base.x, title: t("Time") } : base.x,
       y: { ...base.y, title: sharesAxis ? unit : (first?.y.title ?? names[0]) },
       y2: hasTwoAxes ? { ...second!.y, place: "right" } : undefined,
@@ -95,7 +96,9 @@ export const pair: ChartKind<PairRequest, PointsResult[]> = {
       },
       notes: notesAmong(
         ...figures.map((figure, index) => !figure && `${names[index]}: ${t("No data")}.`),
-        ...each(({ notes = [] }, name) => (notes.length ? [`${name}: ${notes.join(" ")}`] : [])),
+        ...(notes[0] === notes[1]
+          ? [notes[0] && t("Of each measure: {note}", { note: notes[0] })]
+          : notes.map((note, index) => note && `${names[index]}: ${note}`)),
         each(({ rules = [] }) => rules).some(({ axis }) => axis === "y") &&
           t("Limits are not drawn for two measures."),
       ),

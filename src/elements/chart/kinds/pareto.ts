@@ -125,7 +125,7 @@ export const pareto: ChartKind<ParetoRequest, Pareto> = {
       notes: cut.shown < cut.total ? [t("Showing the first {shown} of {total} measures.", cut)] : [],
     };
     // Lying down, the bars have no axis for the cumulative share, which their details still give.
-    const y: Axis = { ...figure.y, range: undefined, fromZero: true };
+    const y: Axis = { ...figure.y, title: "", range: undefined, fromZero: true };
     return horizontal
       ? { ...figure, horizontal, y, y2: undefined, series: [{ ...figure.series[0], name: undefined }] }
       : figure;

@@ -5,6 +5,12 @@ import { decimalsFor, type Axis, type Details, type Range, type Rule } from "../
 import { keyLabel } from "../../../ui/labels.js";
 import type { Showing } from "./kind.js";
 
+/** A key's name, without the "(First)" that the line of attempts beside the title says for the whole chart. */
+export function nameIn({ chart, fields, t }: Showing, key: MeasureKey): string {
+  const isSaid = chart.attempts === "first" && key.aggregation_operator === "FIRST";
+  return keyLabel(fields, isSaid ? { ...key, aggregation_operator: undefined } : key, t);
+}
+
 /** A key's values as a chart names, writes and bounds them. */
 export class Quantity {
   readonly name: string;
@@ -14,7 +20,7 @@ export class Quantity {
     readonly key: MeasureKey,
     readonly style: ColumnStyle,
   ) {
-    this.name = keyLabel(showing.fields, key, showing.t);
+    this.name = nameIn(showing, key);
   }
 
   get axis(): Axis {
@@ -65,9 +71,10 @@ export class Quantity {
     return isPlain ? this.showing.formatter.stated(value, this.style) : this.bare(value);
   }
 
-  /** `Max RPM: 9,000 – 9,500 rpm`. */
+  /** `Max RPM: 9,000 – 9,500 rpm`, for a filter, which is read away from the chart and names its attempts itself. */
   rangeText([low, high]: Range): string {
-    return `${this.name}: ${this.span([low, high])}`;
+    const { fields, t } = this.showing;
+    return `${keyLabel(fields, this.key, t)}: ${this.span([low, high])}`;
   }
 
   span([low, high]: Range): string {
