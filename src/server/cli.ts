@@ -5,10 +5,12 @@ import { VERSION } from "../model/version.js";
 import { Arguments, helpOf, helpTable, type Command } from "./commands/command.js";
 import { demoCommand } from "./commands/demo.js";
 import { importCommand } from "./commands/import.js";
+import { openCommand } from "./commands/open.js";
 import { catalogExportCommand, checkCommand } from "./commands/remote.js";
 import { serveCommand } from "./commands/serve.js";
 
 const COMMANDS: Record<string, Command> = {
+  open: openCommand,
   demo: demoCommand,
   serve: serveCommand,
   import: importCommand,

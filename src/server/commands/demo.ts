@@ -1,7 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { badRequest } from "../../model/errors.js";
 import { DAY } from "../../model/time-zone.js";
 import { openDatabase } from "../database/open.js";
@@ -16,17 +15,11 @@ import {
   type DemoOptions,
 } from "../demo/index.js";
 import { digest } from "../http/tokens.js";
+import { packageRoot } from "../package-root.js";
 import { beforeServing, peer } from "../peer.js";
 import { loadRows } from "../records/load.js";
 import type { Command } from "./command.js";
 import { LISTEN_OPTIONS, serveUntilStopped } from "./listening.js";
-
-/** The nearest folder above this module with a package.json, whether it runs built or from source. */
-function packageRoot(): string {
-  let folder = new URL(".", import.meta.url);
-  while (!existsSync(new URL("package.json", folder))) folder = new URL("..", folder);
-  return fileURLToPath(folder);
-}
 
 function endOfDay(date: string): number {
   const start = Date.parse(date);

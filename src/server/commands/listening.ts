@@ -7,6 +7,10 @@ export const LISTEN_OPTIONS: Record<string, Option> = {
   "allow-anonymous": ["", "Listen beyond loopback without a token"],
 };
 
+export function askedToStop(): Promise<unknown> {
+  return new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
+}
+
 /** Serves until the process is asked to stop. */
 export async function serveUntilStopped(
   given: Arguments,
@@ -19,7 +23,7 @@ export async function serveUntilStopped(
     host: given.text("host"),
     allowAnonymous: given.has("allow-anonymous"),
   });
-  const stopped = new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
+  const stopped = askedToStop();
   announce(server.url);
   await stopped;
   await server.close();
