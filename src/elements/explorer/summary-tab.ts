@@ -82,6 +82,13 @@ export class SummaryTab {
     changeLayout(store, { isFolded: false, shift: { measure: openedField(store.state)!.reference, stages } });
   };
 
+  /** The report gives the figures of the open measure's histogram. */
+  private reportSettings(): Partial<MeasuresReport> {
+    const chart = this.host.renderRoot.querySelector<MeasuresChart>("#explorer-distribution");
+    const { attempts = this.attempts, distribution, subgroupSize, subgroupBy } = chart?.options ?? {};
+    return { attempts, distribution, subgroupSize, subgroupBy };
+  }
+
   private renderActions(field: Field): TemplateResult {
     const { host } = this;
     const { t } = host;
@@ -111,6 +118,7 @@ export class SummaryTab {
       ${this.canScatter(field) && !isFolded ? segments(t("Chart"), this.showsControl(field), runs, chooseRun) : ""}
       ${takesLimits(field) ? opener(t("Trial limits…"), (anchor) => openLimitsEditor(host, anchor, field)) : ""}
       ${outcomesIn(store.state).flat().includes(field) ? button(t("Find drivers"), findDrivers) : ""}
+      ${isQuantity(field.kind) ? reportButton(t("Report"), () => this.reportSettings()) : ""}
     </div>`;
   }
 
