@@ -1,6 +1,7 @@
 import type { ExecutionRequest } from "../engine/execution/queries.js";
 import { clockTick } from "../model/execution/clock.js";
 import type { AttributeInput, DefinitionInput, ExecutionDefinition } from "../model/execution/definition.js";
+import type { Outline } from "../model/execution/outline.js";
 import type {
   DataView,
   DimensionDescriptor,
@@ -20,6 +21,7 @@ export interface ExecuteOptions {
   signal?: AbortSignal;
   /** Its windows also say why figures are missing, and carry the warnings of capability indices. */
   notes?: boolean;
+  outline?: Outline;
 }
 
 /** A checked execution. Its data is loaded and computed by the first read, and kept for the next. */
@@ -59,10 +61,16 @@ export class ExecutionResult implements ExecutionDescription {
 export async function execute(
   store: MeasuresStore,
   definition: DefinitionInput,
-  { scope, signal, notes }: ExecuteOptions = {},
+  { scope, signal, notes, outline }: ExecuteOptions = {},
 ): Promise<ExecutionResult> {
   const copy = plainCopy(definition);
-  const request = { definition: copy, scope, now: clockTick([copy, scope]), ...(notes && { notes }) };
+  const request = {
+    definition: copy,
+    scope,
+    now: clockTick([copy, scope]),
+    ...(notes && { notes }),
+    ...(outline && { outline }),
+  };
   const description = await store.query("execution.describe", request, { signal });
   return new ExecutionResult(store, request, description, signal);
 }

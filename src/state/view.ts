@@ -1,7 +1,7 @@
 import { badRequest } from "../model/errors.js";
 import type { MeasureKey } from "../model/measure-key.js";
 import type { Overlay } from "../model/overlay.js";
-import { isRecord, readList, readObject } from "../model/plain.js";
+import { isRecord, plainCopy, readList, readObject } from "../model/plain.js";
 import type { Runs } from "../model/scope.js";
 import type { Choices, ViewFilter } from "./state.js";
 import type { MeasuresStore } from "./store.js";
@@ -90,7 +90,8 @@ export function getView({ state, choices, history }: MeasuresStore): View {
 }
 
 function readView(input: View | string): View {
-  const view = readObject(input, "view");
+  // The copy limits the depth of JSON text too.
+  const view = plainCopy(readObject(input, "view"));
   if (view?.version !== 1 && view?.version !== VIEW_VERSION) {
     throw badRequest(
       `The view has version ${JSON.stringify(view?.version)}; this release reads versions 1 and ${VIEW_VERSION}.`,

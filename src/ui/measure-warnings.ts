@@ -54,11 +54,10 @@ export class MeasureWarnings implements ReactiveController {
   private basis = "";
   private releaseUnits: (() => void) | undefined;
 
-  /** `source` names the host's view filter, and `onShowUnits` is told when that is replaced. */
+  /** `source` names the host's view filter. */
   constructor(
     private readonly host: MeasuresElement,
     private readonly source: string | (() => string),
-    private readonly onShowUnits = (): void => {},
   ) {
     host.addController(this);
   }
@@ -152,7 +151,6 @@ export class MeasureWarnings implements ReactiveController {
 
   private showUnits(filter: Omit<ViewFilter, "source">): void {
     const store = this.host.store!;
-    this.onShowUnits();
     const source = typeof this.source === "string" ? this.source : this.source();
     store.setViewFilter(source, filter);
     this.releaseUnits = () => store.setViewFilter(source, null);

@@ -11,7 +11,7 @@ import { MeasuresChart } from "./index.js";
 import { isChartable } from "./kinds/common-options.js";
 import { isNumeric } from "./kinds/kind.js";
 import { countOf, dayOf, optionValue } from "./kinds/starting.js";
-import { chartsOf } from "./name.js";
+import { namedElements } from "../../ui/element-name.js";
 import type { OptionChanges } from "./options.js";
 
 /** Numbers get a histogram. Names and verdicts are counted by value, and all else by day. */
@@ -75,7 +75,7 @@ export function requestChart(
 ): void {
   const store = host.store!;
   if (!emit(host, "chart-request", { key, options })) return;
-  const chart = chartsOf(store)
+  const chart = namedElements(store)
     .filter((one) => one instanceof MeasuresChart)
     .find((one) => one.editable && one.clientWidth > 0);
   if (!chart) return showInDialog(host, anchor, store.state.fields!.fieldOf(key).reference, options);

@@ -27,7 +27,7 @@ import { ChartEdits } from "./edits.js";
 import { optionsOf } from "./kinds/index.js";
 import { NARROW, notesAmong, type Showing } from "./kinds/kind.js";
 import { measureOf, unfitSelection } from "./measure.js";
-import { ChartName } from "./name.js";
+import { ElementName } from "../../ui/element-name.js";
 import type { ChartOptions, OptionChanges, OptionName } from "./options.js";
 import { OwnFilter } from "./own-filter.js";
 import { answer, questionOf, subjectOf, type ChartQuestion } from "./question.js";
@@ -88,7 +88,7 @@ export class MeasuresChart extends ChartAttributes {
 
   @state() private showsTable = false;
   @state() private showsDetails = false;
-  private readonly name = new ChartName(this);
+  private readonly name = new ElementName(this, "chart");
   private readonly ownFilter = new OwnFilter(this, this.name);
   private readonly plot = new Plot(this, () => this.ownFilter.clear());
   private readonly measureWarnings = new MeasureWarnings(this, () => this.name.value);

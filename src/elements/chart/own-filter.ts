@@ -3,7 +3,7 @@ import type { ViewFilter } from "../../state/state.js";
 import type { Range } from "../../ui/chart/figure.js";
 import type { Highlight } from "../../ui/chart/plot.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
-import type { ChartName } from "./name.js";
+import type { ElementName } from "../../ui/element-name.js";
 
 const asRange = (value: unknown): Range | undefined =>
   Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) ? (value as Range) : undefined;
@@ -27,7 +27,7 @@ export class OwnFilter {
 
   constructor(
     private readonly host: MeasuresElement,
-    private readonly name: ChartName,
+    private readonly name: ElementName,
   ) {}
 
   get highlight(): Highlight {

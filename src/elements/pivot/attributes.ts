@@ -36,6 +36,30 @@ export class PivotAttributes extends MeasuresElement {
   /** Lets a click on a cell narrow the other views to the units behind it. */
   @property({ attribute: "drill-to-units", type: Boolean }) drillToUnits = false;
 
+  /** Leaves the filter of `drill-to-units` in the view when the table leaves the page, as it does in a tab. */
+  @property({ attribute: "keep-filter", type: Boolean }) keepFilter = false;
+
+  /** Lets the user collapse a group of rows into its rollup. `editable` and `collapsed` turn it on. */
+  @property({ type: Boolean }) collapsible = false;
+
+  /** Starts with every group of rows collapsed. */
+  @property({ type: Boolean }) collapsed = false;
+
+  /** Shows only so many values of the first row attribute: those with the highest `rank-by`, and any that tie. */
+  @property() top?: number | string;
+
+  /** As `top`, for the lowest. */
+  @property() bottom?: number | string;
+
+  /** Which of the `measures` ranks the rows for `top` or `bottom`. The default is the first. */
+  @property({ attribute: "rank-by" }) rankBy?: string;
+
+  /** Shows counts and sums as a share of their `row`, their `column` or the grand `total`. */
+  @property({ attribute: "share-of" }) shareOf?: "row" | "column" | "total";
+
+  /** Shades each cell by its value, with a scale for each measure. */
+  @property({ attribute: "color-scale", type: Boolean }) colorScale = false;
+
   /** Shows a field list in which the user arranges the table. It turns on `menu` and `exportable`. */
   @property({ type: Boolean }) editable = false;
 

@@ -2,6 +2,7 @@ import { html } from "lit";
 import type { DataView } from "../../model/execution/result.js";
 import { wallText } from "../../model/spreadsheet.js";
 import { schemeColors } from "../../ui/format-colors.js";
+import { icon } from "../../ui/icons.js";
 import type { CellView, CopiedValue, RowView, TableWindow } from "../../ui/table/model.js";
 import { indexesOf } from "../../ui/table/viewport.js";
 import { keepsGroups } from "./arrangement.js";
@@ -11,8 +12,10 @@ import type { Drilling } from "./drilling.js";
 import { noteAt, noteLines } from "./notes.js";
 import { sharedLevels } from "./wording.js";
 
-function isGrouped({ options, arrangement, wording }: TableContext): boolean {
-  return options.groupRows && wording.data.frozen > 1 && keepsGroups(arrangement, 1);
+function isGrouped({ options, arrangement, wording: { data } }: TableContext): boolean {
+  return (
+    options.groupRows && data.frozen > 1 && (Boolean(data.outline?.groups) || keepsGroups(arrangement, 1))
+  );
 }
 
 /** How many of a row's headers repeat those of the row above. */
@@ -50,7 +53,11 @@ export function cellView(
   const isTotalColumn = isValue && isTotal(data.columns[column - data.frozen]);
   const notes = isValue ? noteLines(wording, view, row, column) : [];
   const isWarned = isValue && Boolean(noteAt(wording, view, row, column)?.warnings.length);
+  const group = context.display.canCollapse ? data.groupAt(view, row, column) : undefined;
+  const step = data.stepAt(view, row, column);
   const classes = [
+    group && "folds",
+    step !== undefined && `step step-${step}`,
     isWarned && "warned",
     isValue && "end",
     (isTotalColumn || isTotal(isValue ? line : line.slice(0, column + 1))) && "strong",
@@ -59,7 +66,12 @@ export function cellView(
     drilling.classAt(context, view, row, column),
   ];
   return {
-    content: label,
+    content: group
+      ? html`<span class="fold"
+          >${icon(group.isCollapsed ? "right" : "down")}<span class="clip">${label}</span></span
+        >`
+      : label,
+    expanded: group && !group.isCollapsed,
     className: classes.filter(Boolean).join(" "),
     title: isValue ? notes.join("\n") || undefined : label,
     color,

@@ -1,6 +1,7 @@
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { Arrangement } from "./arrangement.js";
 import type { PivotOptions } from "./config.js";
+import type { Display } from "./display.js";
 import type { PivotText } from "./wording.js";
 
 /** What a pivot table is drawn from, and how the user changes it. */
@@ -8,6 +9,7 @@ export interface Context {
   host: MeasuresElement;
   arrangement: Arrangement;
   options: PivotOptions;
+  display: Display;
   edit(changes: Partial<Arrangement>): void;
 }
 

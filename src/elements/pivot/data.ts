@@ -1,5 +1,6 @@
 import { MeasuresError } from "../../model/errors.js";
 import type { ExecutionDefinition } from "../../model/execution/definition.js";
+import type { GroupPath, Outline } from "../../model/execution/outline.js";
 import {
   measureDescriptors,
   type DataValue,
@@ -8,6 +9,7 @@ import {
   type HeaderItem,
   type MeasureDescriptor,
 } from "../../model/execution/result.js";
+import { phrase } from "../../model/phrase.js";
 import type { ExecutionResult } from "../../state/execution.js";
 import type { Span, TableWindow } from "../../ui/table/model.js";
 
@@ -20,6 +22,29 @@ const MAX_STUCK_ROWS = 6;
 /** Cells that a table reads to find its columns' widths. */
 const SAMPLE = { rows: 100, cells: 100_000 };
 
+export const SCALE_STEPS = 5;
+
+export const SHARE_NAMES = {
+  row: phrase("% of row"),
+  column: phrase("% of column"),
+  total: phrase("% of total"),
+};
+
+function asShare({ measureHeaderItem: item }: MeasureDescriptor, share: string): MeasureDescriptor {
+  const values = { name: item.wording, qualifier: { english: share, values: {} } };
+  const wording = { english: "{name} ({qualifier})", values };
+  return {
+    measureHeaderItem: {
+      ...item,
+      wording,
+      format: "0.0%",
+      isDefaultFormat: false,
+      kind: "number",
+      unit: undefined,
+    },
+  };
+}
+
 /** A row's or a column's header at each level of its dimension. */
 export type HeaderPath = HeaderItem[];
 
@@ -29,6 +54,9 @@ export interface PivotPage {
 }
 
 export const isTotal = (line: HeaderPath): boolean => line.some((item) => "totalHeaderItem" in item);
+
+const isCollapsed = (item: HeaderItem | undefined): boolean =>
+  Boolean(item && "totalHeaderItem" in item && item.totalHeaderItem.isCollapsed);
 
 const lineAt = (levels: HeaderItem[][], position: number): HeaderPath =>
   levels.map((level) => level[position]);
@@ -53,10 +81,13 @@ export class PivotData {
   constructor(
     readonly result: ExecutionResult,
     readonly top: DataView,
+    readonly outline: Outline | undefined,
   ) {
     this.definition = result.definition;
     [this.rowLevels, this.columnLevels] = result.dimensions.map(({ headers }) => headers);
-    this.measures = measureDescriptors(result);
+    this.measures = measureDescriptors(result).map((measure, index) =>
+      top.outline?.shared?.[index] ? asShare(measure, SHARE_NAMES[outline!.shareOf!]) : measure,
+    );
     this.frozen = this.rowLevels.length;
     // A dimension with nothing in it has one line, which is worth showing only if it holds values.
     const count = (levels: unknown[], dimension: number): number =>
@@ -70,14 +101,19 @@ export class PivotData {
     this.stuckRows = down.length > MAX_STUCK_ROWS ? 0 : down.length;
   }
 
-  static async read(result: ExecutionResult, withSample: boolean, signal?: AbortSignal): Promise<PivotData> {
+  static async read(
+    result: ExecutionResult,
+    outline: Outline | undefined,
+    withSample: boolean,
+    signal?: AbortSignal,
+  ): Promise<PivotData> {
     const columns = (await result.readWindow([0, 0], [0, 0], signal)).totalCount[1];
     if (columns > MAX_COLUMNS) {
       const message = `This table would have ${columns} columns; the limit is ${MAX_COLUMNS}. Move an attribute to the rows, or filter.`;
       throw new MeasuresError("DATA_TOO_LARGE_TO_DISPLAY", message, "columns");
     }
     const rows = withSample ? Math.min(SAMPLE.rows, Math.ceil(SAMPLE.cells / (columns || 1))) : 0;
-    return new PivotData(result, await result.readWindow([0, 0], [rows, columns], signal));
+    return new PivotData(result, await result.readWindow([0, 0], [rows, columns], signal), outline);
   }
 
   get isEmpty(): boolean {
@@ -130,6 +166,36 @@ export class PivotData {
             ? view.totals?.[1]
             : (view.data as DataValue[][]);
     return cells?.[totalRow >= 0 ? totalRow : y]?.[totalColumn >= 0 ? totalColumn : x] ?? null;
+  }
+
+  /** The group that a row's header names, if it has rows within it. */
+  groupAt(
+    view: DataView,
+    row: number,
+    column: number,
+  ): { path: GroupPath; isCollapsed: boolean } | undefined {
+    const inner = this.rowLevels[column + 1];
+    if (!inner || !("attributeHeader" in inner)) return undefined;
+    const line = this.row(view, row);
+    const path = line
+      .slice(0, column + 1)
+      .flatMap((item) => ("attributeHeaderItem" in item ? [item.attributeHeaderItem.uri] : []));
+    return path.length > column ? { path, isCollapsed: isCollapsed(line[column + 1]) } : undefined;
+  }
+
+  /** A value's step on its measure's colour scale. Totals have none. */
+  stepAt(view: DataView, row: number, column: number): number | undefined {
+    const scale = view.outline?.scale;
+    if (!scale || column < this.frozen) return undefined;
+    const line = this.row(view, row);
+    const value = this.value(view, row, column);
+    const range = scale.ranges[this.measures.indexOf(this.measureAt(view, row, column)!)];
+    const isTotalCell =
+      (isTotal(line) && !line.some(isCollapsed)) || isTotal(this.columns[column - this.frozen]);
+    const depth = line.filter((item) => "attributeHeaderItem" in item).length;
+    if (value === null || !range || range[0] === range[1] || isTotalCell || depth !== scale.depth)
+      return undefined;
+    return Math.min(SCALE_STEPS - 1, Math.floor((SCALE_STEPS * (value - range[0])) / (range[1] - range[0])));
   }
 
   /** The measure of a line of the dimension that holds the measures, which are its last level. */

@@ -2,13 +2,12 @@ import type { ReactiveController } from "lit";
 import { drillEvent, drillOf, isDrillable, type DrillHeader } from "../../model/execution/drill.js";
 import { isFieldFilter } from "../../model/execution/filters.js";
 import type { AttributeDescriptor, DataView } from "../../model/execution/result.js";
+import { ElementName } from "../../ui/element-name.js";
 import { emit } from "../../ui/events.js";
 import { elementLabel, headerLabel } from "../../ui/execution-labels.js";
 import type { PivotAttributes } from "./attributes.js";
 import type { TableContext } from "./context.js";
 import { isTotal, type HeaderPath } from "./data.js";
-
-let pivotCount = 0;
 
 function elementsOf(levels: unknown[], line: HeaderPath): DrillHeader[] {
   return line.flatMap((item, level) =>
@@ -27,26 +26,36 @@ const idOf = (headers: DrillHeader[]): string =>
 
 /** Which cells can be drilled, and the filter that the drilled one puts on the other views. */
 export class Drilling implements ReactiveController {
-  readonly source = `pivot-${++pivotCount}`;
-  private drilled: string | undefined;
+  private readonly name: ElementName;
   private release: (() => void) | undefined;
 
   constructor(private readonly host: PivotAttributes) {
+    this.name = new ElementName(host, "pivot");
     host.addController(this);
   }
 
+  get source(): string {
+    return this.name.value;
+  }
+
+  /** The cell is known by its filter, so a view or a link brings it back. */
+  private get drilled(): unknown {
+    return this.host.store?.state.viewFilters.find(({ source }) => source === this.source)?.highlight;
+  }
+
   hostUpdate(): void {
-    if (!this.host.store?.state.viewFilters.some(({ source }) => source === this.source))
-      this.drilled = undefined;
+    const {
+      source,
+      host: { store },
+    } = this;
+    // By the time that the element hears it has left the page, it has lost its store and its name.
+    this.release = this.drilled
+      ? () => store!.history.as("element", () => store!.setViewFilter(source, null))
+      : undefined;
   }
 
   hostDisconnected(): void {
-    if (this.drilled) this.release?.();
-  }
-
-  /** Its view filter now stands for something else than a cell. */
-  forget(): void {
-    this.drilled = undefined;
+    if (!this.host.keepFilter) this.release?.();
   }
 
   classAt(context: TableContext, view: DataView, row: number, column: number): string | undefined {
@@ -75,9 +84,7 @@ export class Drilling implements ReactiveController {
     const drill = drillOf(headers);
     if (!emit(host, "drill", detail) || !host.drillToUnits || !drill) return;
 
-    this.release = () => store.setViewFilter(this.source, null);
-    if (idOf(headers) === this.drilled) return this.release();
-    this.drilled = idOf(headers);
+    if (idOf(headers) === this.drilled) return store.setViewFilter(this.source, null);
     const names = headers.map((header) =>
       "measureHeaderItem" in header
         ? headerLabel(header, t)
@@ -86,7 +93,11 @@ export class Drilling implements ReactiveController {
     // A measure's records are narrowed by the table's filters already.
     const own = "measureHeaderItem" in headers[0] ? [] : context.arrangement.filters.filter(isFieldFilter);
     const filters = [...drill.filters, ...own];
-    store.setViewFilter(this.source, { label: names.join(" · "), drill: { ...drill, filters } });
+    store.setViewFilter(this.source, {
+      label: names.join(" · "),
+      drill: { ...drill, filters },
+      highlight: idOf(headers),
+    });
   }
 
   /** The measure and elements that meet in a cell, if it can be drilled. Totals and blanks cannot. */

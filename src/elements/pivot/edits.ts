@@ -12,7 +12,10 @@ type Saved = Record<string, { basis: string; items: unknown[] }>;
 export class Edits {
   private readonly bases = new Map<string, string>();
 
-  constructor(private readonly host: MeasuresElement) {}
+  constructor(
+    private readonly host: MeasuresElement,
+    private readonly kind = "pivot",
+  ) {}
 
   /** The user's version of a list, if there is one. `basis` is whatever it stands in for or depends on. */
   get(list: string, basis: unknown): unknown[] | undefined {
@@ -39,7 +42,7 @@ export class Edits {
   private get name(): string {
     const { host } = this;
     const siblings = (host.getRootNode() as ParentNode).querySelectorAll(host.localName);
-    return `pivot:${host.id || [...siblings].indexOf(host)}`;
+    return `${this.kind}:${host.id || [...siblings].indexOf(host)}`;
   }
 
   private get saved(): Saved {

@@ -2,7 +2,7 @@ import type { CellStyle, MergedRange, SheetCell } from "../../engine/export/shee
 import type { WholeSheet } from "../../engine/export/queries.js";
 import type { DataView } from "../../model/execution/result.js";
 import type { TableExportOptions } from "../../ui/exporter.js";
-import { isTotal } from "./data.js";
+import { isTotal, SCALE_STEPS } from "./data.js";
 import { headerRuns } from "./headers.js";
 import { sharedLevels, type PivotText } from "./wording.js";
 
@@ -30,6 +30,12 @@ function headerOf(wording: PivotText): { header: SheetCell[][]; merges: MergedRa
   return { header, merges };
 }
 
+/** Cells share their style objects, which keeps the copy to the worker small. */
+const withSteps = (plain: CellStyle): { plain: CellStyle; shaded: CellStyle[] } => ({
+  plain,
+  shaded: Array.from({ length: SCALE_STEPS }, (_, step) => ({ ...plain, step })),
+});
+
 /** @internal The whole table, totals included, with values unrounded and their formats beside them. */
 export function sheetOf(wording: PivotText, view: DataView, mergeHeaders: boolean): WholeSheet {
   const { data } = wording;
@@ -39,7 +45,7 @@ export function sheetOf(wording: PivotText, view: DataView, mergeHeaders: boolea
     data.measures.map((measure) => {
       const { kind, format } = measure.measureHeaderItem;
       const style: CellStyle = kind === "time" ? { time: "datetime" } : { format };
-      return [measure, [style, { ...style, ...bold }]];
+      return [measure, [style, { ...style, ...bold }].map(withSteps)];
     }),
   );
   const groups: MergedRange[] = [];
@@ -56,9 +62,10 @@ export function sheetOf(wording: PivotText, view: DataView, mergeHeaders: boolea
     const values = data.columns.map((across, index) => {
       const measure = data.measureAt(view, row, data.frozen + index);
       const value = data.value(view, row, data.frozen + index);
-      return measure && value !== null
-        ? { value, style: styles.get(measure)![Number(isTotal(line) || isTotal(across))] }
-        : null;
+      if (!measure || value === null) return null;
+      const step = data.stepAt(view, row, data.frozen + index);
+      const { plain, shaded } = styles.get(measure)![Number(isTotal(line) || isTotal(across))];
+      return { value, style: step === undefined ? plain : shaded[step] };
     });
     return [...labels, ...values];
   });

@@ -1,4 +1,5 @@
 import type { TemplateResult } from "lit";
+import { openMenu } from "../../ui/controls/index.js";
 import { emit } from "../../ui/events.js";
 import { windowOf } from "../../ui/host-window.js";
 import type { CellEvent, ColumnResize, TableModel } from "../../ui/table/model.js";
@@ -7,6 +8,7 @@ import type { PivotAttributes } from "./attributes.js";
 import { cellView, copyRange, rowView } from "./cells.js";
 import type { TableContext } from "./context.js";
 import type { PivotPage, PivotData } from "./data.js";
+import { collapseEntries } from "./display-menu.js";
 import { Drilling } from "./drilling.js";
 import type { Edits } from "./edits.js";
 import { Headers } from "./headers.js";
@@ -16,6 +18,9 @@ import { readWidthItem, type ColumnWidthItem } from "./width-items.js";
 /** A header's menu button at the size for a finger, with its gap. */
 const TOUCH_MENU_WIDTH = 40;
 
+/** The arrow of a group that collapses, with its gap. */
+const FOLD_WIDTH = 20;
+
 /** Puts a result on the shared table, and turns what the user does there into sorts, widths and drills. */
 export class PivotTable {
   readonly table: WindowedTable<PivotPage>;
@@ -23,6 +28,7 @@ export class PivotTable {
   private readonly sizing = new Sizing(
     (text, bold) => this.table.measure(text, bold),
     () => this.menuRoom,
+    () => (this.context.display.canCollapse ? FOLD_WIDTH : 0),
   );
   private context!: TableContext;
   private headers: { data: PivotData; built: Headers } | undefined;
@@ -53,6 +59,7 @@ export class PivotTable {
         options.defaultWidth,
         options.separators,
         this.menuRoom,
+        context.display.canCollapse,
         host.t("Value"),
         host.formatter.settings,
       ]),
@@ -76,8 +83,8 @@ export class PivotTable {
       cell: ({ view }, row, column) =>
         cellView(context, drilling, view, { row, column, firstVisibleRow: table.firstVisibleRow }),
       copy: (range) => copyRange(context, range),
-      onActivate: (cell) => (cell.row < 0 ? headers.sort(cell, cell.event.shiftKey) : this.drill(cell)),
-      onMenu: (cell) => cell.row < 0 && headers.openMenu(cell, cell.element),
+      onActivate: (cell) => (cell.row < 0 ? headers.sort(cell, cell.event.shiftKey) : this.activate(cell)),
+      onMenu: (cell) => (cell.row < 0 ? headers.openMenu(cell, cell.element) : this.openGroupMenu(cell)),
       onResize: (resize) => host.store!.pending.track(this.resize(resize)),
     };
     return table.render(model);
@@ -98,9 +105,28 @@ export class PivotTable {
     }
   }
 
-  private drill({ page, row, column, element }: CellEvent<PivotPage>): void {
-    if (element.classList.contains("drillable"))
+  private groupOf({ page, row, column, element }: CellEvent<PivotPage>): ReturnType<PivotData["groupAt"]> {
+    return element.classList.contains("folds")
+      ? this.context.wording.data.groupAt(page.view, row, column)
+      : undefined;
+  }
+
+  /** A group's name that can also be drilled collapses by its arrow, or by Space. */
+  private activate(cell: CellEvent<PivotPage>): void {
+    const { page, row, column, element, event } = cell;
+    const group = this.groupOf(cell);
+    const isDrillable = element.classList.contains("drillable");
+    const meansGroup = "key" in event ? event.key === " " : (event.target as Element).closest(".icon");
+    if (group && (meansGroup || !isDrillable)) this.context.display.toggle(group.path);
+    else if (isDrillable)
       this.host.store!.pending.track(this.drilling.drill(this.context, page.view, row, column));
+  }
+
+  private openGroupMenu(cell: CellEvent<PivotPage>): boolean {
+    const { t } = this.host;
+    if (!this.groupOf(cell)) return false;
+    openMenu(cell.element, collapseEntries(this.context), { label: t("Display") });
+    return true;
   }
 
   private async resize(resize: ColumnResize): Promise<void> {

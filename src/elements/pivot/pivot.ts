@@ -4,7 +4,9 @@ import { measureDescriptors } from "../../model/execution/result.js";
 import type { FieldIndex } from "../../model/field-index.js";
 import { execute } from "../../state/execution.js";
 import type { MeasuresStore } from "../../state/store.js";
+import { openMenu } from "../../ui/controls/index.js";
 import { Exporter, type ExportSource } from "../../ui/exporter.js";
+import { icon } from "../../ui/icons.js";
 import { MeasureWarnings, measureWarningStyles } from "../../ui/measure-warnings.js";
 import {
   populationFooterStyles,
@@ -14,12 +16,16 @@ import {
 } from "../../ui/population.js";
 import { tableStyles } from "../../ui/table/styles.js";
 import { theme } from "../../ui/theme.js";
+import { trialLines } from "../../ui/trial/index.js";
 import { ViewTask } from "../../ui/view-task.js";
 import { arrange, definitionOf, type Arrangement as PivotArrangement } from "./arrangement.js";
 import { PivotAttributes } from "./attributes.js";
 import { readOptions } from "./config.js";
 import type { Context } from "./context.js";
 import { PivotData } from "./data.js";
+import { displayEntries } from "./display-menu.js";
+import { displayLines, displayStyles, renderDisplayNotes, scaleLines } from "./display-notes.js";
+import { Display } from "./display.js";
 import { Edits } from "./edits.js";
 import { sheetOf, type PivotExportOptions } from "./export.js";
 import { FieldList } from "./field-list.js";
@@ -45,6 +51,7 @@ import { PivotText } from "./wording.js";
  * @csspart zone - The rows, columns, measures or filters, with `editable`.
  * @csspart chip - One field in a zone.
  * @csspart notice - A line that names a field or an option that has no effect.
+ * @csspart legend - The colour scale, and what is said of top rows and shares.
  * @csspart footer - The row count and the export button.
  * @csspart population - The line that says which attempts, dates and filters the table counts.
  * @csspart warnings - What the data breaks of the assumptions of Cpk and Ppk, with remedies.
@@ -60,13 +67,14 @@ export class MeasuresPivot extends PivotAttributes {
     measureWarningStyles,
     styles,
     noteStyles,
+    displayStyles,
   ];
 
   private readonly edits = new Edits(this);
+  /** These have a layout of their own, by which a view is known to need version 2. */
+  private readonly displayEdits = new Edits(this, "pivot-display");
   private readonly view = new PivotTable(this, this.edits);
-  private readonly warnings = new MeasureWarnings(this, this.view.drilling.source, () =>
-    this.view.drilling.forget(),
-  );
+  private readonly warnings = new MeasureWarnings(this, () => this.view.drilling.source);
   private readonly fieldList = new FieldList(this);
   private readonly exporter = new Exporter<PivotExportOptions>(this, {
     title: () => this.heading || this.t("Pivot table"),
@@ -79,18 +87,19 @@ export class MeasuresPivot extends PivotAttributes {
 
   private readonly task = new ViewTask(this, {
     request: (store, fields) => this.request(store, fields),
-    run: async ({ definition, scope, withSample }, store, signal) => {
+    run: async ({ definition, scope, outline, withSample }, store, signal) => {
       const { table } = this.view;
       const { sortBy, dimensions, ...items } = definition;
-      const asked = JSON.stringify([sortBy, items, scope]);
+      const asked = JSON.stringify([sortBy, items, scope, outline?.ranking]);
       const data = await PivotData.read(
-        await execute(store, definition, { scope, signal, notes: true }),
+        await execute(store, definition, { scope, signal, notes: true, outline }),
+        outline,
         withSample,
         signal,
       );
       if (asked !== this.asked) table.scrollToTop();
       this.asked = asked;
-      const shape = JSON.stringify([items, scope, this.context?.arrangement.totals]);
+      const shape = JSON.stringify([items, scope, this.context?.arrangement.totals, outline?.shareOf]);
       return { data, shape, page: await data.page(table.window, signal) };
     },
   });
@@ -111,6 +120,7 @@ export class MeasuresPivot extends PivotAttributes {
     this.announced = task.value;
     if (task.value.data.isEmpty) return;
     this.edits.prune();
+    this.displayEdits.prune();
     this.exporter.announce();
   }
 
@@ -122,16 +132,21 @@ export class MeasuresPivot extends PivotAttributes {
     const standIn = isIdle
       ? this.renderState(undefined, true, t("Choose measures, rows or columns"))
       : this.renderState(task, data?.isEmpty);
-    const notices = [...(context?.options.notices ?? []), ...this.missing];
+    const notices = [
+      ...(context?.options.notices ?? []),
+      ...(context?.display.notices ?? []),
+      ...this.missing,
+    ];
     const classes = [
       context?.options.maxHeight !== undefined && "natural",
       this.editable && context && "editable",
     ];
     return html`<div class="frame ${classes.filter(Boolean).join(" ")}" part="frame">
-      ${this.editable && context ? this.fieldList.render(context, data?.measures ?? []) : nothing}
+      ${this.editable && context ? this.fieldList.render(context, data ? measureDescriptors(data.result) : []) : nothing}
       <div class="body" aria-busy=${task.loading}>
         ${notices.map((message) => html`<p class="note" part="notice" role="status">${message}</p>`)}
         ${standIn ?? this.view.render({ ...context!, wording: this.wordingOf(data!) }, task.value!.page, task.value!.shape)}
+        ${data && !task.error ? renderDisplayNotes(this.wordingOf(data)) : nothing}
         ${standIn ? nothing : this.warnings.render(data!.top)}
         ${data && context && !task.error && !store!.state.blocker ? this.renderFooter(data) : nothing}
       </div>
@@ -142,12 +157,14 @@ export class MeasuresPivot extends PivotAttributes {
     this.context = undefined;
     const options = readOptions(this);
     const arrangement = arrange(this, fields, this.edits, (this.missing = []));
-    this.context = { host: this, options, arrangement, edit: (changes) => this.edits.set(changes) };
+    const display = new Display(this, fields, arrangement, this.displayEdits);
+    this.context = { host: this, options, arrangement, display, edit: (changes) => this.edits.set(changes) };
     const definition = definitionOf(this.remedied(fields, arrangement), options.measuresIn);
     if (definition.attributes.length + definition.measures.length === 0) return undefined;
     const withSample =
       options.defaultWidth !== "unset" || JSON.stringify(options.columnWidths).includes('"auto"');
-    return { definition, scope: store.scope(this.view.drilling.source), withSample };
+    const outline = Object.keys(display.outline).length ? display.outline : undefined;
+    return { definition, scope: store.scope(this.view.drilling.source), outline, withSample };
   }
 
   private wordingOf(data: PivotData): PivotText {
@@ -171,13 +188,27 @@ export class MeasuresPivot extends PivotAttributes {
 
   private renderFooter(data: PivotData): TemplateResult {
     const population = renderPopulation(this, this.populationOf(data));
-    if (data.isEmpty || !(this.exportable || this.editable)) return population;
+    // A ranking may leave no rows, and must still be there to turn off.
+    if ((data.isEmpty && !data.outline) || !(this.exportable || this.editable)) return population;
     const rows = data.size.rows - (data.top.subtotalCount?.[0] ?? 0);
     return html`<div class="footer" part="footer">
       ${population}
       <span class="muted">${this.t("{n} {n|row|rows}", { n: rows })}</span>
-      ${this.exporter.render()}
+      ${this.editable ? this.renderDisplayButton(data) : nothing} ${this.exporter.render()}
     </div>`;
+  }
+
+  private renderDisplayButton(data: PivotData): TemplateResult {
+    const label = this.t("Display");
+    const open = ({ currentTarget }: Event): void =>
+      void openMenu(
+        currentTarget as Element,
+        displayEntries({ ...this.context!, wording: this.wordingOf(data) }),
+        { label },
+      );
+    return html`<button type="button" class="button no-print" aria-haspopup="menu" @click=${open}>
+      ${icon("settings")}${label}
+    </button>`;
   }
 
   private populationOf({ result }: PivotData): Population {
@@ -191,12 +222,16 @@ export class MeasuresPivot extends PivotAttributes {
     if (!shown) throw this.task.error ?? new MeasuresError("NO_DATA", "The table has nothing to export.");
     // One read gives headers and values of the same data, even if a refresh arrives meanwhile.
     const view = await shown.result.readAll(request.signal);
-    const data = new PivotData(shown.result, view);
+    const data = new PivotData(shown.result, view, shown.outline);
     const wording = this.wordingOf(data);
     const sheet = sheetOf(wording, view, mergeHeaders);
-    const context = includeFilterContext
-      ? [...populationLines(this, this.populationOf(data)), ...exportedNotes(wording, view)]
-      : [];
+    // Trial limits and rows that are left out would mislead if they went unsaid.
+    const context = [
+      ...(includeFilterContext ? populationLines(this, this.populationOf(data)) : trialLines(this)),
+      ...displayLines(wording),
+      ...(format === "xlsx" ? scaleLines(wording) : []),
+      ...(includeFilterContext ? exportedNotes(wording, view) : []),
+    ];
     return this.store!.query("export.sheet", { ...sheet, name, context, format, delimiter }, request);
   };
 }

@@ -95,6 +95,7 @@ export class Sizing {
   constructor(
     private readonly measure: TextWidth,
     private readonly menuRoom: () => number,
+    private readonly foldRoom: () => number,
   ) {}
 
   /** Forgets the fitted widths if `basis` has changed, which means that another table is shown. */
@@ -216,11 +217,13 @@ export class Sizing {
       rows = rows
         .sort((a, b) => size(b) - size(a))
         .slice(0, Math.ceil(MEASURED_CELLS / data.columnCount) + 1);
-    const cells = rows.map((row) =>
-      this.measure(
-        wording.cell(view, row, column).label,
-        isTotal(data.row(view, row)) || isTotal(line ?? []),
-      ),
+    const cells = rows.map(
+      (row) =>
+        (data.groupAt(view, row, column) ? this.foldRoom() : 0) +
+        this.measure(
+          wording.cell(view, row, column).label,
+          isTotal(data.row(view, row)) || isTotal(line ?? []),
+        ),
     );
     // With one measure each column also has an element's name to itself.
     const above =

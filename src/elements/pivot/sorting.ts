@@ -28,12 +28,12 @@ function isAcross({ arrangement }: TableContext, target: SortTarget): boolean {
   return arrangement.columns.some(({ attribute }) => attribute.localIdentifier === target);
 }
 
-/** With no sort on an axis, its first attribute ascends. */
+/** With no sort on an axis, its first attribute ascends, unless the rows are in the order of a ranking. */
 export function directionOf(context: TableContext, target: SortTarget): SortDirection | undefined {
   const { sortBy, rows, columns } = context.arrangement;
   const across = isAcross(context, target);
   const onAxis = sortBy.filter((sort) => isAcross(context, targetOf(sort)) === across);
-  if (onAxis.length === 0)
+  if (onAxis.length === 0 && (across || !context.display.outline.ranking))
     return (across ? columns : rows)[0]?.attribute.localIdentifier === target ? "asc" : undefined;
   const sort = onAxis.find((other) => idOf(targetOf(other)) === idOf(target));
   return sort && bodyOf(sort).direction;

@@ -1,4 +1,4 @@
-import type { DataView, DimensionDescriptor } from "../../model/execution/result.js";
+import type { DataView, DimensionDescriptor, MeasureDescriptor } from "../../model/execution/result.js";
 import type { FormattedNumber, Formatter, Separators } from "../../model/format.js";
 import { elementLabel, formatMeasure, headerLabel, TOTAL_NAMES } from "../../ui/execution-labels.js";
 import type { Translate } from "../../ui/translate.js";
@@ -70,8 +70,10 @@ export class PivotText {
     const { data } = this;
     if (column < data.frozen) return { label: this.label(data.rowLevels, data.row(view, row), column) };
     const measure = data.measureAt(view, row, column);
-    if (!measure) return { label: "" };
-    const value = data.value(view, row, column);
+    return measure ? this.format(data.value(view, row, column), measure) : { label: "" };
+  }
+
+  format(value: number | null, measure: MeasureDescriptor): FormattedNumber {
     const formatted = formatMeasure(value, measure, this.formatter, this.separators);
     return value === null && !formatted.label ? { label: "–" } : formatted;
   }

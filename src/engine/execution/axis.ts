@@ -1,7 +1,9 @@
 import { TOTAL_TYPES } from "../../model/execution/definition.js";
+import type { OutlineResult } from "../../model/execution/outline.js";
 import { IntBuffer } from "../lists.js";
 import type { ResultCells, AxisLine } from "./cells.js";
 import { orderedMembers } from "./order.js";
+import { collapseTest, rankedMembers } from "./outline.js";
 import type { PlannedDimension, PlannedTotal } from "./plan.js";
 
 /** The numbers that `Axis` keeps of a line. */
@@ -31,12 +33,15 @@ export class Axis {
   readonly length: number;
   readonly subtotalCount: number;
   readonly grandTotals: AxisLine[];
+  readonly ranked: OutlineResult["ranked"];
   private readonly packed: Int32Array;
 
   constructor(cells: ResultCells, dimension: number) {
     const planned = cells.dimensions[dimension];
     const { attributes, measureLevel } = planned;
-    const members = attributes.length ? orderedMembers(cells, dimension) : Int32Array.of(0);
+    const all = attributes.length ? orderedMembers(cells, dimension) : Int32Array.of(0);
+    const { members, ranked } = dimension === 0 ? rankedMembers(cells, all) : { members: all };
+    const isCollapsed = dimension === 0 ? collapseTest(cells) : () => false;
     const totals = attributes.map((_, depth) => totalsAt(planned, depth, dimension));
     const measureCount = cells.plan.measures.length;
     const lines = new IntBuffer();
@@ -55,6 +60,11 @@ export class Axis {
         return;
       }
       if (depth === attributes.length) return add(members[start], depth, -1, measure);
+      if (depth > 0 && isCollapsed(members[start], depth)) {
+        if (measure >= 0 || measureLevel < 0 || measureCount === 0) add(members[start], depth, -1, measure);
+        else for (let each = 0; each < measureCount; each++) add(members[start], depth, -1, each);
+        return;
+      }
       const codes = cells.facts.codes[attributes[depth]];
       for (let from = start, to = start; from < end; from = to) {
         while (to < end && codes[members[to]] === codes[members[from]]) to++;
@@ -68,6 +78,7 @@ export class Axis {
     };
     addLines(0, members.length, 0, -1);
 
+    this.ranked = ranked;
     this.packed = lines.finish();
     this.length = lines.length / LINE_SIZE;
     this.subtotalCount = subtotalCount;

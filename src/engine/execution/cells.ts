@@ -4,6 +4,7 @@ import { sequence } from "../lists.js";
 import { checkCells, grainAt, rollupGrains, type Facts } from "./facts.js";
 import { quantityOf } from "./formula.js";
 import { groupRows, type Groups } from "./groups.js";
+import { hasShares } from "./outline.js";
 import type { Plan, PlannedDimension } from "./plan.js";
 import { reduceGroups } from "./reduce.js";
 
@@ -11,7 +12,7 @@ import { reduceGroups } from "./reduce.js";
 export interface AxisLine {
   /** Any fact that lies in it. */
   fact: number;
-  /** How many of its dimension's attributes it keeps. A total collapses the rest. */
+  /** How many of its dimension's attributes it keeps. A total collapses the rest, and so does a collapsed group. */
   depth: number;
   total?: TotalType;
   /** -1 where the measures are in the other dimension. */
@@ -24,6 +25,8 @@ const NO_DIMENSION: PlannedDimension = { attributes: [], measureLevel: -1, total
 export class ResultCells {
   /** Always two: a result of one dimension is a single column. */
   readonly dimensions: PlannedDimension[];
+  /** For each measure, whether its values are given as shares. */
+  readonly shared: boolean[] | undefined;
   private readonly groupings: Groups[][] = [[], []];
   private readonly blocks = new Map<string, Float64Array | null>();
   private readonly factAt: Int32Array;
@@ -39,6 +42,8 @@ export class ResultCells {
     checkCells(rows * columns * Math.max(1, plan.measures.length));
     this.factAt = new Int32Array(rows * columns).fill(-1);
     this.places(depths).forEach((place, fact) => (this.factAt[place] = fact));
+    this.shared =
+      plan.outline?.shareOf && plan.measures.map((formula, index) => hasShares(facts, formula, index));
   }
 
   /** The facts, grouped by the first `depth` attributes of a dimension. */
@@ -55,7 +60,9 @@ export class ResultCells {
 
   /** NaN is null. */
   value(row: AxisLine, column: AxisLine): number {
-    return this.read(row, column, "values");
+    const value = this.read(row, column, "values");
+    const measure = Math.max(row.measure, column.measure);
+    return this.shared?.[measure] ? value / this.whole(row, column, measure) : value;
   }
 
   /** A cell's `noteMask`. Of the totals only `nat` has one, as the others are made from cells and not from records. */
@@ -68,10 +75,21 @@ export class ResultCells {
     const { facts, plan } = this;
     const totalled = plan.dimensions.flatMap(({ totals }) => totals).filter(({ type }) => type === "nat");
     return (this.knownWarnings ??= facts.notes!.map((notes, measure) => {
-      const grains = totalled.some((total) => total.measure === measure) ? rollupGrains(plan) : [];
+      const hasRollups = plan.outline?.groups || totalled.some((total) => total.measure === measure);
+      const grains = hasRollups ? rollupGrains(plan) : [];
       const columns = [notes, ...grains.map((grain) => facts.rollup(grain, measure, "notes"))];
       return columns.reduce((all, masks) => masks.reduce((a, b) => a | b, all), 0) & ~REASONS_MASK;
     }));
+  }
+
+  /** What a cell is a share of. A maximum or mean of cells that have different wholes has none. */
+  private whole(row: AxisLine, column: AxisLine, measure: number): number {
+    const { shareOf } = this.plan.outline!;
+    const kept = shareOf === "row" ? row : shareOf === "column" ? column : undefined;
+    if (kept?.total && kept.total !== "sum" && kept.total !== "nat") return NaN;
+    const depths = [row, column].map((line) => (line === kept ? line.depth : 0));
+    const place = kept ? this.groups(kept === row ? 0 : 1, kept.depth).ids[kept.fact] : 0;
+    return this.block("sum", measure, depths, "values", [true, true])?.[place] ?? NaN;
   }
 
   private read(row: AxisLine, column: AxisLine, of: "values" | "notes"): number {
@@ -79,13 +97,11 @@ export class ResultCells {
     const across = this.groups(1, column.depth);
     const place = this.groups(0, row.depth).ids[row.fact] * across.count + across.ids[column.fact];
     const measure = Math.max(row.measure, column.measure);
-    const total = row.total ?? column.total;
+    const isCollapsed = !row.total && row.depth < this.dimensions[0].attributes.length;
+    const total = row.total ?? column.total ?? (isCollapsed ? "nat" : undefined);
     if (!total) return this.factAt[place] < 0 ? NaN : this.facts[of]![measure][this.factAt[place]];
     if (column.total && column.total !== total) return NaN;
-    const name = `${of} ${total} ${measure} ${row.depth} ${column.depth}`;
-    if (!this.blocks.has(name))
-      this.blocks.set(name, this.block(total, measure, [row.depth, column.depth], of));
-    return this.blocks.get(name)?.[place] ?? NaN;
+    return this.block(total, measure, [row.depth, column.depth], of, [isCollapsed, false])?.[place] ?? NaN;
   }
 
   /** Each fact's place in the block of cells at these depths. */
@@ -94,15 +110,31 @@ export class ResultCells {
     return down.ids.map((row, fact) => row * across.count + across.ids[fact]);
   }
 
-  /** Null where this measure did not ask for the total, and for a sum of times, which is no time. */
+  /** `isImplied` says of each dimension that its total is wanted whether or not the definition lists it. */
   private block(
     type: TotalType,
     measure: number,
     depths: number[],
     of: "values" | "notes",
+    isImplied: boolean[],
+  ): Float64Array | null {
+    const name = `${of} ${type} ${measure} ${depths} ${isImplied}`;
+    if (!this.blocks.has(name))
+      this.blocks.set(name, this.computeBlock(type, measure, depths, of, isImplied));
+    return this.blocks.get(name)!;
+  }
+
+  /** Null where this measure did not ask for the total, and for a sum of times, which is no time. */
+  private computeBlock(
+    type: TotalType,
+    measure: number,
+    depths: number[],
+    of: "values" | "notes",
+    isImplied: boolean[],
   ): Float64Array | null {
     const isAsked = this.dimensions.every(
       ({ attributes, totals }, index) =>
+        isImplied[index] ||
         depths[index] === attributes.length ||
         totals.some(
           (total) => total.type === type && total.measure === measure && total.depth === depths[index],

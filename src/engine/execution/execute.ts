@@ -4,6 +4,7 @@ import { Axis } from "./axis.js";
 import { ResultCells } from "./cells.js";
 import { describePlan } from "./describe.js";
 import { computeFacts } from "./facts.js";
+import { outlineResult } from "./outline.js";
 import { planExecution, type ExecutionRequest } from "./plan.js";
 import type { Computation, Schema } from "./seam.js";
 import type { ResultLayout } from "./window.js";
@@ -22,5 +23,6 @@ export function* computeExecution(schema: Schema, request: ExecutionRequest): Co
   const measureNames = measureDescriptors(describePlan(plan)).map(
     ({ measureHeaderItem }) => measureHeaderItem.name,
   );
-  return { cells, axes: [new Axis(cells, 0), new Axis(cells, 1)], measureNames };
+  const axes = [new Axis(cells, 0), new Axis(cells, 1)];
+  return { cells, axes, measureNames, outline: outlineResult(cells, axes) };
 }

@@ -38,12 +38,24 @@ export function grainAt({ dimensions }: Plan, depths: number[]): Grain {
     .sort((a, b) => a - b);
 }
 
-/** The grains that `nat` totals need, alone or where they cross. */
+/** The grains that `nat` totals need, alone or where they cross. A collapsed group needs the same. */
 export function rollupGrains(plan: Plan): Grain[] {
-  const [down, across = [0]] = plan.dimensions.map(({ attributes, totals }) => [
-    ...new Set([attributes.length, ...totals.filter(({ type }) => type === "nat").map(({ depth }) => depth)]),
+  const [down, across = [0]] = plan.dimensions.map(({ attributes, totals }, dimension) => [
+    ...new Set([
+      attributes.length,
+      ...totals.filter(({ type }) => type === "nat").map(({ depth }) => depth),
+      ...(dimension === 0 && plan.outline?.groups ? [...attributes.keys()].slice(1) : []),
+    ]),
   ]);
   return down.flatMap((row) => across.map((column) => grainAt(plan, [row, column]))).slice(1);
+}
+
+/** A ranking compares the outermost groups of rows, and shares are checked against the whole. */
+function outlineGrains({ outline, dimensions }: Plan): Grain[] {
+  return [
+    ...(outline?.ranking ? [dimensions[0].attributes.slice(0, 1)] : []),
+    ...(outline?.shareOf ? [[]] : []),
+  ];
 }
 
 function sharesOf(formula: Formula): Formula[] {
@@ -81,7 +93,7 @@ export function* computeFacts(plan: Plan): Computation<Facts> {
   );
   // Coarser slices take every measure, so that they have each combination that any measure brings to the result.
   const rollups = new Map(
-    rollupGrains(plan).map((grain) => [
+    [...rollupGrains(plan), ...outlineGrains(plan)].map((grain) => [
       String(grain),
       new GrainTable(plan, answers, grain, measures, listings),
     ]),

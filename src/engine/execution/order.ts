@@ -31,6 +31,7 @@ function sortKeys(
   dimension: number,
   sort: PlannedSort,
   members: Int32Array,
+  depth = cells.dimensions[dimension].attributes.length,
 ): Float64Array[] {
   const directed = (keys: Float64Array): Float64Array =>
     sort.direction === "desc" ? keys.map((key) => -key) : keys;
@@ -47,7 +48,6 @@ function sortKeys(
     );
   if (fact === undefined) return [];
   const located: AxisLine = { fact, depth: sort.keys.length, total: sort.total, measure: sort.measure };
-  const depth = dimensions[dimension].attributes.length;
   const values = new Float64Array(members).map((member) => {
     const line = { fact: member, depth, measure: -1 };
     return dimension === 0 ? cells.value(line, located) : cells.value(located, line);
@@ -59,10 +59,20 @@ function sortKeys(
 export function orderedMembers(cells: ResultCells, dimension: number): Int32Array {
   const { attributes, sorts, totals } = cells.dimensions[dimension];
   const members = cells.groups(dimension, attributes.length).first;
-  const keys = [
-    ...sorts.flatMap((sort) => sortKeys(cells, dimension, sort, members)),
-    ...attributes.map((attribute) => elementRanks(cells, attribute, members)),
+  // Groups that collapse are sorted by their own rollups, and then the rows within each.
+  const keysAt = (attribute: number, level: number): Float64Array[] => [
+    ...sorts
+      .filter((sort) => !("attribute" in sort) || sort.attribute === attribute)
+      .flatMap((sort) => sortKeys(cells, dimension, sort, members, level + 1)),
+    elementRanks(cells, attribute, members),
   ];
+  const keys =
+    dimension === 0 && cells.plan.outline?.groups
+      ? attributes.flatMap(keysAt)
+      : [
+          ...sorts.flatMap((sort) => sortKeys(cells, dimension, sort, members)),
+          ...attributes.map((attribute) => elementRanks(cells, attribute, members)),
+        ];
   let order = keys.reduceRight((sorted: Int32Array, key) => sortByKey(sorted, key), sequence(members.length));
 
   // A group that has a subtotal stays together, at the place of its first member.

@@ -16,6 +16,7 @@ import {
 import { isFieldFilter, readFieldFilter } from "../../model/execution/filters.js";
 import { readMeasure } from "../../model/execution/items.js";
 import { checkLocalId, normalizeDefinition } from "../../model/execution/normalize.js";
+import { readOutline, type Outline } from "../../model/execution/outline.js";
 import type { Field } from "../../model/field.js";
 import { recordScope, type Scope } from "../../model/scope.js";
 import { elementKey } from "./element-keys.js";
@@ -31,6 +32,7 @@ export interface ExecutionRequest {
   now: number;
   /** Also works out why figures are missing, and tests what capability indices assume. */
   notes?: boolean;
+  outline?: Outline;
 }
 
 /** `depth` is how many of the dimension's attributes it keeps. */
@@ -70,6 +72,7 @@ export interface Plan {
   resultFilters: ResultFilter[];
   dimensions: PlannedDimension[];
   withNotes: boolean;
+  outline?: Outline;
 }
 
 class LocalIds {
@@ -149,8 +152,13 @@ function planResultFilters(plan: Plan, ids: LocalIds, compiler: FormulaCompiler)
   return planned.sort((a, b) => Number("rankingFilter" in a.filter) - Number("rankingFilter" in b.filter));
 }
 
-function checkCombinations({ resultFilters, dimensions, measures }: Plan): void {
+function checkCombinations({ resultFilters, dimensions, measures, outline }: Plan): void {
   const kinds = resultFilters.map(({ filter }) => Object.keys(filter)[0]);
+  if (kinds.length && (outline?.groups || outline?.ranking || outline?.shareOf))
+    throw badRequest(
+      `An outline's groups, ranking and shares cannot be combined with a ${kinds[0]}.`,
+      "outline",
+    );
   if (kinds.length && dimensions.some(({ totals }) => totals.some(({ type }) => type === "nat"))) {
     throw badRequest(
       `A nat total cannot be combined with a ${kinds[0]}. Use another type of total.`,
@@ -198,7 +206,9 @@ export function planExecution(schema: Schema, request: ExecutionRequest): Plan {
     resultFilters: [],
     dimensions,
     withNotes: Boolean(request.notes),
+    outline: request.outline && readOutline(request.outline),
   };
+  if (plan.outline?.ranking) ids.measure(plan.outline.ranking.measure, "The ranking");
   plan.resultFilters = planResultFilters(plan, ids, compiler);
   for (const sort of definition.sortBy) planSort(plan, ids, sort);
   checkCombinations(plan);

@@ -36,8 +36,8 @@ async function read(
   { plant, pause }: QueryContext,
   { offset, size, ...request }: WindowRequest,
 ): Promise<ResultWindow> {
-  const { definition, scope, now, notes } = request;
-  const name = ["execution", definition, scope, now, notes];
+  const { definition, scope, now, notes, outline } = request;
+  const name = ["execution", definition, scope, now, notes, outline];
   return readWindow(await plant.recentInSteps(name, () => layoutSteps(plant, request), pause), offset, size);
 }
 

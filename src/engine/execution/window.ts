@@ -1,5 +1,6 @@
 import { badRequest } from "../../model/errors.js";
 import { noteMask, noteOf } from "../../model/execution/notes.js";
+import type { OutlineResult } from "../../model/execution/outline.js";
 import type { DataValue, HeaderItem, ResultNotes, ResultWindow } from "../../model/execution/result.js";
 import type { Axis } from "./axis.js";
 import type { ResultCells, AxisLine } from "./cells.js";
@@ -11,6 +12,7 @@ export interface ResultLayout {
   /** Always two, like the dimensions of `cells`. */
   axes: Axis[];
   measureNames: string[];
+  outline?: OutlineResult;
 }
 
 function checkedCounts(given: unknown, dimensions: number, name: string, otherwise: number): number[] {
@@ -34,6 +36,7 @@ function headerItems(
     const items = new Map<number, HeaderItem>();
     return lines.map(({ fact, depth: kept, total }): HeaderItem => {
       if (total && depth >= kept) return { totalHeaderItem: { name: total, type: total } };
+      if (depth >= kept) return { totalHeaderItem: { name: "nat", type: "nat", isCollapsed: true } };
       const code = facts.codes[attribute][fact];
       if (!items.has(code)) {
         const name = elementName(plan.schema, plan.attributes[attribute], facts.keys[attribute][code]);
@@ -109,6 +112,7 @@ export function readWindow(layout: ResultLayout, offset?: number[], size?: numbe
       totals: perDimension([grid(totalRows, columns), totalColumns.length ? grid(rows, totalColumns) : []]),
     }),
     ...(totalRows.length * totalColumns.length > 0 && { totalTotals: [grid(totalRows, totalColumns)] }),
+    ...(layout.outline && { outline: layout.outline }),
     ...(cells.plan.withNotes &&
       measures.length > 0 && { notes: windowNotes(layout, [rows, columns], starts) }),
   };

@@ -10,6 +10,8 @@ export interface CellStyle {
   format?: string;
   bold?: boolean;
   failed?: boolean;
+  /** Its step on a colour scale, from 0 to 4. */
+  step?: number;
 }
 
 /** NaN is a blank, like null. */

@@ -52,6 +52,9 @@ function numberFormat(format: string): string | undefined {
     .replaceAll('""', "");
 }
 
+const PLAIN_FILLS = ['"none">', '"gray125">', '"solid"><fgColor rgb="FFEEF1F5"/>'];
+const STEP_COLORS = ["F6F8FD", "E0E8F9", "CAD7F4", "B5C6F0", "9FB6EC"];
+
 /** Numbers the styles that a workbook uses, and writes the member that lists them. */
 export class XlsxStyles {
   /** The style of header cells. */
@@ -66,7 +69,7 @@ export class XlsxStyles {
   indexOf(style: CellStyle): number {
     let index = this.known.get(style);
     if (index !== undefined) return index;
-    const { time, format, bold, failed } = style;
+    const { time, format, bold, failed, step } = style;
     const pattern = format ?? time ?? "";
     const code = time
       ? timeFormat(Object.hasOwn(TIME_PATTERNS, pattern) ? TIME_PATTERNS[pattern] : pattern)
@@ -75,9 +78,10 @@ export class XlsxStyles {
       list.includes(item) ? list.indexOf(item) : list.push(item) - 1;
     const formatId = code ? FIRST_CUSTOM_FORMAT + place(this.formats, code) : 0;
     const fontId = (bold ? 1 : 0) + (failed ? 2 : 0);
+    const fill = step === undefined ? 'fillId="0"' : `fillId="${PLAIN_FILLS.length + step}" applyFill="1"`;
     index = place(
       this.cells,
-      `<xf numFmtId="${formatId}" fontId="${fontId}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`,
+      `<xf numFmtId="${formatId}" fontId="${fontId}" ${fill} borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`,
     );
     this.known.set(style, index);
     return index;
@@ -89,7 +93,7 @@ export class XlsxStyles {
     const fonts = ["", '<color rgb="FFC00000"/>'].flatMap((color) =>
       ["", "<b/>"].map((bold) => `<font>${bold}<sz val="11"/>${color}<name val="Calibri"/></font>`),
     );
-    const fills = ['"none">', '"gray125">', '"solid"><fgColor rgb="FFEEF1F5"/>'];
+    const fills = [...PLAIN_FILLS, ...STEP_COLORS.map((color) => `"solid"><fgColor rgb="FF${color}"/>`)];
     return [
       `${XML_START}<styleSheet xmlns="${SPREADSHEET}">`,
       list(

@@ -4,6 +4,7 @@ import type { Drill } from "../scope.js";
 import type { DateSpan } from "./date-range.js";
 import type { ExecutionDefinition, FieldFilter, ObjRef, TotalType } from "./definition.js";
 import type { FigureNote } from "./notes.js";
+import type { OutlineResult } from "./outline.js";
 import type { Wording } from "./wording.js";
 
 export interface AttributeDescriptor {
@@ -84,7 +85,7 @@ export interface MeasureHeaderItem {
 
 export interface TotalHeaderItem {
   /** `measureIndex` is set at the level of the measures, where they share the total's dimension. */
-  totalHeaderItem: { name: TotalType; type: TotalType; measureIndex?: number };
+  totalHeaderItem: { name: TotalType; type: TotalType; measureIndex?: number; isCollapsed?: boolean };
 }
 
 export type HeaderItem = AttributeHeaderItem | MeasureHeaderItem | TotalHeaderItem;
@@ -116,6 +117,8 @@ export interface ResultWindow {
   grandTotals: TotalHeaderItem["totalHeaderItem"][][];
   /** Present where notes were asked for. */
   notes?: ResultNotes;
+  /** Present where a pivot table asked for an outline. */
+  outline?: OutlineResult;
 }
 
 export interface ResultNotes {

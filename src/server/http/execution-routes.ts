@@ -10,7 +10,8 @@ import {
 import { MeasuresError } from "../../model/errors.js";
 import type { DefinitionInput } from "../../model/execution/definition.js";
 import { readAttribute } from "../../model/execution/items.js";
-import { listOf, objectAt } from "../../model/execution/json.js";
+import { listOf, maybe, objectAt } from "../../model/execution/json.js";
+import { readOutline } from "../../model/execution/outline.js";
 import type { ExecutionDescription } from "../../model/execution/result.js";
 import { runInDatabase } from "../query/batch.js";
 import { readCommon, withLimitsConfirmed } from "./bodies.js";
@@ -55,6 +56,7 @@ export function addExecutionRoutes(app: FastifyInstance, endpoint: EndpointConte
           scope,
           now,
           notes: body.notes === true,
+          outline: maybe(body.outline, readOutline),
         };
         const description = describeExecution(context.plant, execution);
         return {
