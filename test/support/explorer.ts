@@ -36,3 +36,11 @@ export async function unitCount(page) {
     `document.querySelector("measures-provider").readUnits(0, 0).then(({ total }) => total)`,
   );
 }
+
+/** One of the figures under a chart's title. */
+export const factOf = (chart, label) =>
+  chart
+    .locator("[part=facts] div")
+    .filter({ has: chart.page().getByText(label, { exact: true }) })
+    .locator("dd")
+    .textContent();
