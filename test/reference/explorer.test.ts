@@ -32,15 +32,15 @@ async function open(context, url) {
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-/** Each test's figures over the first run of each die. */
+/** Each test's figures over the first reading that each die has of it. */
 function waferTests() {
-  const firstRuns = new Map();
-  for (const { part_id, x, y } of tableOf("stdf-wafer-sort/parts.csv", ",").reverse())
-    firstRuns.set(`${x} ${y}`, part_id);
-  const ids = new Set(firstRuns.values());
-  const results = tableOf("stdf-wafer-sort/results.csv", ",").filter(({ part_id }) => ids.has(part_id));
+  const dies = new Map(
+    tableOf("stdf-wafer-sort/parts.csv", ",").map(({ part_id, x, y }) => [part_id, `${x} ${y}`]),
+  );
+  const results = tableOf("stdf-wafer-sort/results.csv", ",").reverse();
   return [...new Set(results.map(({ test_num }) => test_num))].map((number) => {
-    const own = results.filter(({ test_num }) => test_num === number);
+    const readings = results.filter(({ test_num }) => test_num === number);
+    const own = [...new Map(readings.map((reading) => [dies.get(reading.part_id), reading])).values()];
     const values = own.map(({ value }) => value);
     const mean = sum(values) / values.length;
     const sigma = Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / (values.length - 1));
@@ -94,7 +94,7 @@ it("SECOM's result is marked in a form, and leads to drivers", async (context) =
   await click(page, "checkbox", `-1 (${labels.length - failed} rows)`);
   await click(page, "button", "Apply");
   await click(page, "tab", "Drivers");
-  const drivers = await page.locator("measures-drivers").innerText();
+  const drivers = await page.locator("measures-drivers [part=frame]").innerText();
   assert.match(drivers, new RegExp(`${failed} of ${labels.length} failed at the first attempt`));
   assert.match(drivers, /Nothing stands out/);
 });
@@ -160,16 +160,20 @@ it("a difference on the cylinders gets limits, a chart and a filter, which undo 
 
   await click(page, "button", "Undo");
   assert.equal(await unitCount(page), cylinders);
-  await click(page, "button", "Undo");
+  await click(page, "tab", "Charts");
   await assertChart(page, values.length);
+  await click(page, "button", "Undo");
+  assert.equal(await page.getByRole("tab", { selected: true }).innerText(), "Units");
 
   await click(page, "button", "Copy link");
   const other = await open(context, await page.getByRole("textbox", { name: "Link" }).inputValue());
-  await assertChart(other, values.length);
-  assert.equal(
-    await other.locator("measures-chart").ariaSnapshot(),
-    await page.locator("measures-chart").ariaSnapshot(),
+  const [table, otherTable] = await Promise.all(
+    [page, other].map((one) => one.getByRole("grid").ariaSnapshot()),
   );
+  assert.equal(otherTable, table);
+  assert.match(otherTable, new RegExp(`${failed} of ${values.length} failed`));
+  await click(other, "tab", "Charts");
+  assert.equal(await other.locator("measures-chart").count(), 0);
 
   const filtered = await open(context, filteredLink);
   assert.equal(await unitCount(filtered), failed);

@@ -10,7 +10,7 @@ import type { MeasuresChart } from "../chart/chart.js";
 import { renderTypeList } from "../chart/editor/type-list.js";
 import type { OptionChanges } from "../chart/options.js";
 import type { ChartType } from "../chart/types.js";
-import { changeLayout, layoutIn, MAX_CHARTS } from "./layout.js";
+import { changeLayout, layoutIn, MAX_CHARTS, openTab } from "./layout.js";
 
 const idOf = (number: number): string => `explorer-${number}`;
 
@@ -82,7 +82,7 @@ export class ChartsTab {
     const { host } = this;
     const store = host.store!;
     const { charts } = layoutIn(store);
-    if (charts.length >= MAX_CHARTS) return changeLayout(store, { tab: "charts" });
+    if (charts.length >= MAX_CHARTS) return openTab(store, "charts");
     let number = 1;
     while (charts.includes(number)) number++;
     changeLayout(store, { tab: "charts", charts: [...charts, number] });

@@ -14,7 +14,7 @@ import { FileChooser } from "./files/file-chooser.js";
 import { OpenedTable, type OpenedFiles } from "./files/opened-table.js";
 import { renderDropZone, renderFailure, renderResultHint, renderTableControls } from "./files/screens.js";
 import { fileStyles } from "./files/styles.js";
-import { changeLayout, layoutIn, type Tab } from "./layout.js";
+import { layoutIn, openTab, type Tab } from "./layout.js";
 import { styles } from "./styles.js";
 import { SummaryTab } from "./summary-tab.js";
 import { renderTabs } from "./tabs.js";
@@ -100,7 +100,7 @@ export class MeasuresExplorer extends MeasuresElement {
     return keyed(
       store,
       html`<div class="navigation">
-          ${renderTabs(this.t, tab, (other) => changeLayout(store, { tab: other }))}
+          ${renderTabs(this.t, tab, (other) => openTab(store, other))}
           <measures-filter></measures-filter>
         </div>
         <div class="body">

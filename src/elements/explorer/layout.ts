@@ -47,3 +47,9 @@ export function changeLayout(store: MeasuresStore, changes: Partial<ExplorerLayo
   const after = { ...before, ...changes };
   if (JSON.stringify(after) !== JSON.stringify(before)) setLayout(store, "explorer", after);
 }
+
+/** It is no step of its own, so Undo takes back the last real change, and returns to the tab on which that was made. */
+export function openTab(store: MeasuresStore, tab: Tab): void {
+  store.history.as("element", () => changeLayout(store, { tab }));
+  store.history.onEdit?.();
+}

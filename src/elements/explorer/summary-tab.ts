@@ -16,7 +16,7 @@ import { readLayout } from "../summary/layout.js";
 import type { MeasuresChart } from "../chart/index.js";
 import { reportButton } from "../report/dialog.js";
 import type { MeasuresReport } from "../report/index.js";
-import { changeLayout, layoutIn } from "./layout.js";
+import { changeLayout, layoutIn, openTab } from "./layout.js";
 import { opener } from "./opener.js";
 
 /** Records with fewer different hours, such as a wafer's, which all have its start, say more in their order. */
@@ -103,7 +103,7 @@ export class SummaryTab {
     const findDrivers = (): void => {
       // Without an outcome that was picked there earlier, the drivers follow the open measure.
       setLayout(store, "drivers:explorer-drivers", undefined);
-      changeLayout(store, { tab: "drivers" });
+      openTab(store, "drivers");
       host.renderRoot.querySelector<HTMLElement>("#tab-drivers")!.focus();
     };
     return html`<div class="tab-tools">

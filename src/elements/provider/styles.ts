@@ -6,10 +6,13 @@ export const styles = css`
     all: unset;
     display: contents;
   }
+  /* The percentages count only if the provider has a height. */
   .filled {
     display: flex;
     flex-direction: column;
-    height: 100%;
+    height: max(560px, 100vh - 16px);
+    min-height: 100%;
+    max-height: 100%;
   }
   .messages {
     display: grid;

@@ -64,7 +64,7 @@ export function openColumnsForm(host: MeasuresElement, anchor: Element, table: O
         change((other: string) => (name = other)),
       )}
       <div class="choices">
-        ${choice(t("Type"), draft.type, types, setter("type"))} ${type("unit", t("Unit of measure"))}
+        ${choice(t("Type"), draft.type, types, setter("type"))} ${type("unit", t("Unit of measurement"))}
         ${type("lsl", t("Lower limit"))} ${type("usl", t("Upper limit"))}
       </div>`;
   }

@@ -27,7 +27,7 @@ export const VALUE_ROLES = {
   value: phrase("Value"),
   lsl: phrase("Lower limit"),
   usl: phrase("Upper limit"),
-  unit: phrase("Unit of measure"),
+  unit: phrase("Unit of measurement"),
   nominal: phrase("Nominal"),
   lower_tolerance: phrase("Lower tolerance"),
   upper_tolerance: phrase("Upper tolerance"),
