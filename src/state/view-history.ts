@@ -55,6 +55,7 @@ export class ViewHistory {
   onEdit: (() => void) | undefined;
   private readonly done: Step[] = [];
   private readonly undone: Step[] = [];
+  private readonly filledIn = new Set<string>();
   private parts: Parts;
   /** Stands in for a gesture while a script runs. */
   private run: Gesture | undefined;
@@ -73,9 +74,15 @@ export class ViewHistory {
     return this.undone.length > 0;
   }
 
+  /** What an element has filled in by itself does not count, since it would do so again. */
   get canReset(): boolean {
+    return this.departures().some((name) => !this.filledIn.has(name));
+  }
+
+  /** The names of the parts that are not as the page has them. */
+  departures(parts = this.parts): string[] {
     const start = this.startingParts();
-    return [...this.parts].some(([name, part]) => !isSame(part?.value, start.get(name)?.value));
+    return [...parts.keys()].filter((name) => !isSame(parts.get(name)?.value, start.get(name)?.value));
   }
 
   as(author: Author, change: () => void): void {
@@ -156,6 +163,11 @@ export class ViewHistory {
     );
     if (changed.size === 0) return;
     const { author, lastAuthor } = this;
+    const departed = this.departures(changed);
+    for (const name of changed.keys()) {
+      if (author !== "element") this.filledIn.delete(name);
+      else if (!departed.includes(name)) this.filledIn.add(name);
+    }
     if (author === "page") this.yieldToPage([...changed.keys()] as ChoiceName[]);
     else if (author === "opening") this.done.length = this.undone.length = 0;
     else if (author === "user" || author === "link") this.record(changed);

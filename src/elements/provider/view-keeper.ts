@@ -108,7 +108,7 @@ export class ViewKeeper implements ReactiveController {
     let link: string | undefined;
     let message = "";
     try {
-      if (store.history.canReset) link = await encodeView(getView(store));
+      if (store.history.departures().length) link = await encodeView(getView(store));
     } catch (error) {
       message = `The address no longer holds this view. ${toMeasuresError(error).message}`;
     }
