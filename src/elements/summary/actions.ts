@@ -8,6 +8,7 @@ import { failuresItem } from "../../ui/editors/filter-menu.js";
 import { emit } from "../../ui/events.js";
 import { formulaEntries } from "../../ui/formula/index.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
+import { limitsItem } from "../../ui/trial/index.js";
 import { requestChart } from "../chart/chart-request.js";
 import { pointText, type Wording } from "./wording.js";
 
@@ -36,6 +37,7 @@ export class RowActions {
       { label: host.t("Open"), action: () => this.open() },
       this.row.n === null && { label: host.t("Retry"), icon: "retry", action: () => host.store!.retry() },
       failuresItem(host, keyOf(field)),
+      limitsItem(host, anchor, field),
       "separator",
       ...this.shiftEntries(anchor),
       "separator",

@@ -17,6 +17,7 @@ import { ATTEMPT_NAMES, populationLines, renderPopulation, type Population } fro
 import { tableStyles } from "../../ui/table/styles.js";
 import { WindowedTable } from "../../ui/table/table.js";
 import { theme } from "../../ui/theme.js";
+import { trialLines } from "../../ui/trial/index.js";
 import { ViewTask } from "../../ui/view-task.js";
 import { RowActions } from "./actions.js";
 import { COLUMNS } from "./columns.js";
@@ -244,11 +245,12 @@ export class MeasuresSummary extends MeasuresElement {
     const answer = task.value;
     if (!answer) throw task.error ?? new MeasuresError("NO_DATA", "The table has nothing to export.");
     const sheet = sheetOf(this.pageFor(answer).rows, this.wordingOf(answer));
-    const context = [
+    const inFull = [
       ...populationLines(this, this.populationOf(answer)),
       search && `${t("Search measures")}: ${search}`,
       this.layout.sort ? "" : t(WORST_FIRST),
-    ].filter((line) => includeFilterContext && line);
+    ].filter(Boolean);
+    const context = includeFilterContext ? inFull : trialLines(this);
     return this.store!.query("export.sheet", { ...sheet, name, context, format, delimiter }, request);
   };
 }

@@ -1,0 +1,18 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { it } from "node:test";
+import { summaryQueries } from "../../src/engine/summary/queries.js";
+import { contextOf, plantOf, scopeOf } from "../support/plant.js";
+import { assertNear, readings } from "../support/readings.js";
+
+it("finds the published break in the flow of the Nile", async () => {
+  const [, ...lines] = readFileSync("../shared/data/study-references/nile.csv", "utf8").trim().split("\n");
+  const plant = plantOf(readings(lines.map((line) => Number(line.split(",").at(-1)))));
+  const { rows } = await summaryQueries["summary.loaded"](contextOf(plant), { scope: scopeOf("unit") });
+  const { index, before, after, p, end } = rows[0].shift;
+  assert.deepEqual([index, end], [28, null]);
+  assertNear(before, 1097.75);
+  assertNear(after, 849.97222, 1e-5);
+  // Published tests take the years as independent, and give less.
+  assert.ok(p > 5.409e-8 && p < 1e-4, `p is ${p}`);
+});
