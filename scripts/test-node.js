@@ -18,6 +18,7 @@ const HOSTS = [
   "test/engine/execution-sql.test.ts",
   "test/engine/studies-simulations.test.ts",
   "test/formats/mutations.test.ts",
+  "test/engine/shift-simulations.test.ts",
   "test/server/import-batches.test.ts",
   "test/server/page.test.ts",
   "test/source/browsers.test.ts",

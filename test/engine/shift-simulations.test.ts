@@ -11,7 +11,8 @@ import { demoFactory } from "../../src/server/demo/index.js";
 import { Random } from "../../src/server/demo/random.js";
 import { contextOf, plantOf, scopeOf } from "../support/plant.js";
 
-const normal = (random) => Math.sqrt(-2 * Math.log(1 - random.next())) * Math.cos(2 * Math.PI * random.next());
+const normal = (random) =>
+  Math.sqrt(-2 * Math.log(1 - random.next())) * Math.cos(2 * Math.PI * random.next());
 
 const dependent = (carried) => (random) => {
   let last = 0;
@@ -54,7 +55,12 @@ describe("false shifts", () => {
 });
 
 describe("a real shift among 100 measures", () => {
-  for (const [sigmas, length] of [[2, 100], [1, 300], [1, 1000], [0.3, 5000]]) {
+  for (const [sigmas, length] of [
+    [2, 100],
+    [1, 300],
+    [1, 1000],
+    [0.3, 5000],
+  ]) {
     it(`is found at ${sigmas} sigmas in ${length} values`, (context) => {
       const at = Math.round(0.613 * length);
       const source = (random) => (index) => normal(random) + (index < at ? 0 : sigmas);
@@ -78,11 +84,11 @@ describe("the demo factory", () => {
     const rows = await shifted(factory);
     context.diagnostic(rows.map(({ field }) => field).join(", "));
     const { shift } = rows.find(({ field }) => field === "vibration");
-    // The 21st of 48 lots is open from the 18th to the 21st of 45 equal periods.
+    // The 21st of 48 lots comes into use between 17 and 18 of 45 equal periods, and runs out between 20 and 21.
     const start = Date.parse(factory.instances.bearing[0].created_at);
-    const period = (time) => ((time - start) / SPAN) * 45;
-    assert.ok(Math.abs(period(shift.time) - 18.5) < 1, `starts in ${period(shift.time)}`);
-    assert.ok(Math.abs(period(shift.end.time) - 20.5) < 1, `ends in ${period(shift.end.time)}`);
+    const period = (time) => ((time - start) / 1000 / SPAN) * 45;
+    assert.ok(Math.abs(period(shift.time) - 17.5) < 0.5, `starts in ${period(shift.time)}`);
+    assert.ok(Math.abs(period(shift.end.time) - 20.5) < 0.5, `ends in ${period(shift.end.time)}`);
     assert.ok(shift.after > shift.before);
   });
 

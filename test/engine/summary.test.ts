@@ -33,7 +33,9 @@ describe("a summary's row", () => {
   });
 
   it("agrees with statistics() on shuffled retests with blanks, under filters", async () => {
-    const atStation = { positiveAttributeFilter: { displayForm: { identifier: "test.station" }, in: { values: ["A"] } } };
+    const atStation = {
+      positiveAttributeFilter: { displayForm: { identifier: "test.station" }, in: { values: ["A"] } },
+    };
     for (let seed = 1; seed <= 12; seed++) {
       const random = new Random(seed);
       const rows = times(150, () => ({
@@ -48,12 +50,30 @@ describe("a summary's row", () => {
         for (const narrowing of [{}, { filters: [atStation] }, { search: ["U1"] }]) {
           const scope = scopeOf("unit", narrowing);
           for (const row of (await summaryOf(plant, { attempts, scope })).rows) {
-            const expected = statisticsQueries["statistics.summary"](contextOf(plant), { field: row.field + suffix, scope });
-            for (const name of ["n", "mean", "stdev", "min", "max", "lsl", "usl", "cpk", "ppk", "reason", "warnings"]) {
+            const expected = statisticsQueries["statistics.summary"](contextOf(plant), {
+              field: row.field + suffix,
+              scope,
+            });
+            for (const name of [
+              "n",
+              "mean",
+              "stdev",
+              "min",
+              "max",
+              "lsl",
+              "usl",
+              "cpk",
+              "ppk",
+              "reason",
+              "warnings",
+            ]) {
               if (typeof expected[name] === "number") assertNear(row[name], expected[name]);
               else assert.deepEqual(row[name], expected[name], name);
             }
-            assert.equal(row.histogram.counts.reduce((sum, count) => sum + count), row.n);
+            assert.equal(
+              row.histogram.counts.reduce((sum, count) => sum + count),
+              row.n,
+            );
           }
         }
       }

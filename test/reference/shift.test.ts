@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { it } from "node:test";
 import { summaryQueries } from "../../src/engine/summary/queries.js";
 import { contextOf, plantOf, scopeOf } from "../support/plant.js";
 import { assertNear, readings } from "../support/readings.js";
+import { linesOf } from "./published.js";
 
 it("finds the published break in the flow of the Nile", async () => {
-  const [, ...lines] = readFileSync("../shared/data/study-references/nile.csv", "utf8").trim().split("\n");
+  const [, ...lines] = linesOf("study-references/nile.csv");
   const plant = plantOf(readings(lines.map((line) => Number(line.split(",").at(-1)))));
   const { rows } = await summaryQueries["summary.loaded"](contextOf(plant), { scope: scopeOf("unit") });
   const { index, before, after, p, end } = rows[0].shift;

@@ -32,7 +32,9 @@ async function serving(context, ...paths) {
         .end(),
     );
   const page = await get("/");
-  const src = /<measures-provider src="([^"]*)"/.exec(page.text)[1].replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+  const src = /<measures-provider src="([^"]*)"/
+    .exec(page.text)[1]
+    .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
   return { server, port, get, page, urls: src.startsWith("[") ? JSON.parse(src) : [src] };
 }
 
@@ -44,7 +46,14 @@ describe("measures open", () => {
     const { get, urls, page } = await serving(context, join(root, "logs"));
     assert.deepEqual(await Promise.all(urls.map(async (url) => (await get(url)).text)), names);
     assert.ok(!page.text.includes("<b>"));
-    for (const path of ["/files/../other.csv", "/files/..%2Fother.csv", "/files/link.csv", "/files/.hidden", "/files/", "/%"])
+    for (const path of [
+      "/files/../other.csv",
+      "/files/..%2Fother.csv",
+      "/files/link.csv",
+      "/files/.hidden",
+      "/files/",
+      "/%",
+    ])
       assert.equal((await get(path)).status, 404, path);
     assert.deepEqual(namedFiles([join(root, "logs")]).strayLinks, [join(root, "logs/link.csv")]);
   });
@@ -54,12 +63,23 @@ describe("measures open", () => {
     assert.equal(server.address().address, "127.0.0.1");
     assert.ok(!page.text.includes("<i>") && !urls[0].includes("%7B"));
     assert.match(page.headers["content-security-policy"], /^default-src 'none'; script-src 'self';/);
-    const own = { host: `localhost:${port}`, origin: `http://localhost:${port}`, "sec-fetch-site": "same-origin" };
+    const own = {
+      host: `localhost:${port}`,
+      origin: `http://localhost:${port}`,
+      "sec-fetch-site": "same-origin",
+    };
     const reply = await get(urls[0], { headers: own });
     assert.deepEqual([reply.status, reply.headers["access-control-allow-origin"]], [200, undefined]);
-    const foreign = [{ host: `plant.test:${port}` }, { origin: "http://plant.test" }, { origin: "null" }, { "sec-fetch-site": "cross-site" }, { "sec-fetch-site": "same-site" }];
+    const foreign = [
+      { host: `plant.test:${port}` },
+      { origin: "http://plant.test" },
+      { origin: "null" },
+      { "sec-fetch-site": "cross-site" },
+      { "sec-fetch-site": "same-site" },
+    ];
     for (const headers of foreign)
-      for (const path of ["/", urls[0]]) assert.equal((await get(path, { headers })).status, 403, JSON.stringify(headers));
+      for (const path of ["/", urls[0]])
+        assert.equal((await get(path, { headers })).status, 403, JSON.stringify(headers));
     assert.equal((await get(urls[0], { method: "PUT" })).status, 405);
   });
 
@@ -77,7 +97,10 @@ describe("measures open", () => {
 
   it("names a port that is in use, or takes another if none was asked for", async (context) => {
     const port = Number((await serving(context, other)).port);
-    await assert.rejects(listenOnLoopback(createServer(), port, false), /is in use\. Choose another with --port/);
+    await assert.rejects(
+      listenOnLoopback(createServer(), port, false),
+      /is in use\. Choose another with --port/,
+    );
     await assert.rejects(listenOnLoopback(createServer(), 70_000, false), /up to 65535/);
     const second = createServer();
     context.after(() => second.close());

@@ -85,7 +85,7 @@ export const styles = css`
   }
   .share {
     display: inline-block;
-    min-width: 3.3em;
+    min-width: 3.6em;
     font-size: 0.92em;
     line-height: 1;
   }

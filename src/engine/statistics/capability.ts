@@ -61,6 +61,7 @@ export function countOutside(values: Float64Array, { lsl, usl }: Specification):
   let below = 0;
   let above = 0;
   for (let index = 0; index < values.length; index++) {
+    if (!(values[index] < lsl || values[index] > usl)) continue;
     if (isBelow(values[index], lsl)) below++;
     else if (isAbove(values[index], usl)) above++;
   }

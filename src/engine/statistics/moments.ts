@@ -15,7 +15,8 @@ export interface Moments {
 /** In two passes, since squares of the raw values lose the spread of large, close numbers. */
 export function momentsOf(values: Float64Array, start = 0, end = values.length): Moments {
   const n = end - start;
-  const [total, squares] = [new Sum(), new Sum()];
+  const total = new Sum();
+  const squares = new Sum();
   let min = n ? values[start] : NaN;
   let max = min;
   for (let index = start; index < end; index++) {
