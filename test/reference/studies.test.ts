@@ -72,8 +72,9 @@ test("the mileage of cars from two countries", async () => {
     "12.946273 136.87498 1.570855",
   );
   assertPrinted(difference.interval, "-11.915248 -8.757621");
+  // The last figure is SciPy's. The README has it rounded twice, to 5.272936.
   const pooled = oneWayF(groups);
-  assertPrinted([Math.sqrt(pooled.statistic), pooled.freedom[1], pooled.p * 1e30], "12.62059 326 5.27294");
+  assertPrinted([Math.sqrt(pooled.statistic), pooled.freedom[1], pooled.p * 1e30], "12.62059 326 5.2729355");
 });
 
 test("the diameters of ten batches of gears", async () => {

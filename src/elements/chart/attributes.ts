@@ -16,7 +16,7 @@ export type ChartKey = KeyInput | KeyOptions;
 
 /** What a page author can set on a chart. */
 export class ChartAttributes extends MeasuresElement {
-  /** `scatter`, `line`, `column`, `bar`, `histogram`, `probability`, `box`, `pareto` or `control`. The default is `column` with `measures`, else `scatter`. */
+  /** `scatter`, `line`, `column`, `bar`, `histogram`, `probability`, `box`, `pareto`, `control`, `compare`, `correlation`, `gauge`, `heatmap` or `map`. The default is `column` with `measures`, else `scatter`. */
   @property() type?: ChartType;
 
   /** Replaces the title that is made from the measures' names. */
@@ -40,10 +40,10 @@ export class ChartAttributes extends MeasuresElement {
   /** `first`, `latest` or `all`: which of a unit's attempts count, for the measures that do not say so themselves. */
   @property() attempts?: "first" | "latest" | "all";
 
-  /** Scatter and line: the horizontal measure. The default is the time at which `y` was recorded. */
+  /** Scatter and line: the horizontal measure. The default is the time at which `y` was recorded. Map: the column. */
   @property() x?: ChartKey;
 
-  /** Scatter and line: the vertical measure. The default is the selected measure, or else the provider's first numeric key. */
+  /** Scatter and line: the vertical measure. The default is the selected measure, or else the provider's first numeric key. Map: the row. */
   @property() y?: ChartKey;
 
   /** Scatter and line: a second measure. It gets an axis of its own unless it has the same unit. */
@@ -55,16 +55,16 @@ export class ChartAttributes extends MeasuresElement {
   /** The range of the axis of values, as `9000, 11000`. Either end may be left out. */
   @property({ attribute: "y-range" }) yRange?: ListInput<number | string | null>;
 
-  /** A field, such as a station, whose values each get a colour. Columns and bars stand side by side. */
+  /** A field, such as a station, whose values each get a colour. Columns and bars stand side by side. Map: the wafer or panel. */
   @property() series?: ChartKey;
 
   /** Scatter and line: plots the `COUNT`, `AVERAGE`, `MIN`, `MAX` or `SUM` of `y` for each value of `x`. */
   @property() aggregate?: GroupAggregationOperator;
 
-  /** Column, bar and line: what to aggregate, as `max-rpm:avg` or as measure objects. Pareto: the measures to count. */
+  /** Column, bar and line: what to aggregate, as `max-rpm:avg` or as measure objects. Heatmap: one of those. Pareto: the measures to count. Correlation: the measures to pair. */
   @property() measures?: ListInput<object | string>;
 
-  /** Column, bar and line: one or two attributes for the axis. Box: the field with a box for each value. */
+  /** Column, bar and line: one or two attributes for the axis. Box: the field with a box for each value. Compare: that, or a date. Heatmap: the rows, then the columns. */
   @property({ attribute: "view-by" }) viewBy?: ListInput<object | string> | object;
 
   /** Column, bar and line: the attribute that splits each bar, or gives a line for each of its values. Bars of means and yields stand side by side. */
@@ -76,7 +76,7 @@ export class ChartAttributes extends MeasuresElement {
   /** Column, bar and line: the measures, attributes or predicates whose bars and points send `measures-drill`. */
   @property({ attribute: "drillable-items" }) drillableItems?: ListInput<DrillableItem>;
 
-  /** Histogram, box and control: the measure whose recorded values are shown. The default is that of `y`. */
+  /** Histogram, box, control, compare, gauge and map: the measure whose recorded values are shown. The default is that of `y`. */
   @property() field?: ChartKey;
 
   /** Histogram and control: the lower specification limit in place of the recorded one, or `none`. */
@@ -129,6 +129,18 @@ export class ChartAttributes extends MeasuresElement {
 
   /** Control: the Nelson rules to apply, such as `1, 2, 3`. The default is all eight. */
   @property() rules?: ListInput<number>;
+
+  /** Scatter and line: adds r and the least-squares line, from all pairs of `x` and `y`. */
+  @property({ type: Boolean }) fit = false;
+
+  /** Gauge: the field that says who or what measured. The default is the process's operator. */
+  @property() operator?: ChartKey;
+
+  /** Gauge: the chart to show, of `components` (the default), `ranges`, `means`, `parts`, `operators` and `interaction`. */
+  @property() panel?: "components" | "ranges" | "means" | "parts" | "operators" | "interaction";
+
+  /** Gauge: leaves out the parts with too few or too many readings, instead of refusing the study. */
+  @property({ attribute: "complete-parts", type: Boolean }) completeParts = false;
 
   /** Pareto: counts only the measures of this process. */
   @property() process?: string;

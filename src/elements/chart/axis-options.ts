@@ -12,8 +12,7 @@ import {
   type Rule,
 } from "../../ui/chart/figure.js";
 import { notesAmong, numberAttribute, type Showing } from "./kinds/kind.js";
-import { isSet, type ChartOptions, type OptionChanges, type OptionTable } from "./options.js";
-import { isDate } from "./saved-edits.js";
+import { isDate, isSet, type ChartOptions, type OptionChanges, type OptionTable } from "./options.js";
 
 const AXES = ["x", "y"] as const;
 

@@ -57,5 +57,8 @@ export const optionsIn = (table: OptionTable): [OptionName, ChartOption][] =>
 export const isSet = (value: unknown): boolean =>
   Array.isArray(value) ? value.length > 0 : value != null && value !== "" && value !== false;
 
+export const isDate = (value: unknown): value is string =>
+  typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value);
+
 export const attributeName = (name: string): string =>
   name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

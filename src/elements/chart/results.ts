@@ -75,7 +75,10 @@ export function renderResults({ tables = [] }: Figure): TemplateResult | typeof 
 
 export function renderActions({ actions = [] }: Figure): TemplateResult | typeof nothing {
   const buttons = actions.map(
-    ({ label, apply }) => html`<button type="button" class="button" @click=${apply}>${label}</button>`,
+    ({ label, isPressed, apply }) =>
+      html`<button type="button" class="button" aria-pressed=${isPressed ?? nothing} @click=${apply}>
+        ${label}
+      </button>`,
   );
   return buttons.length ? html`<div class="figure-actions" part="actions">${buttons}</div>` : nothing;
 }

@@ -5,7 +5,7 @@ import { isRecord, readList, type ListInput } from "../../model/plain.js";
 import type { ChartKey } from "./attributes.js";
 import { KINDS } from "./kinds/index.js";
 import { keyAttribute } from "./kinds/kind.js";
-import type { ChartOption, OptionName } from "./options.js";
+import { isDate, type ChartOption, type OptionName } from "./options.js";
 import { CHART_TYPES } from "./types.js";
 
 export interface Edit {
@@ -25,9 +25,6 @@ export interface SavedEdits {
 
 /** Older edits than this many are forgotten. */
 export const MAX_EDITS = 500;
-
-export const isDate = (value: unknown): value is string =>
-  typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value);
 
 /** How the kinds that read an option declare it. */
 export const declarationsOf = (name: OptionName): ChartOption[] =>

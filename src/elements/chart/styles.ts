@@ -53,7 +53,7 @@ export const styles = css`
     gap: 2px;
     margin-inline-end: -6px;
   }
-  .tools .button[aria-pressed="true"] {
+  :is(.tools, .figure-actions) .button[aria-pressed="true"] {
     color: var(--_accent);
     background: var(--_accent-soft);
   }

@@ -55,6 +55,31 @@ export const CHART_TYPES = {
     purpose: phrase("Whether the process is stable"),
     icon: "M2 3h12M2 13h12M2.5 9l3-3 3 4 2.5-3.5 2.5 1.5",
   },
+  compare: {
+    name: phrase("Compare"),
+    purpose: phrase("Whether stations, lots, or before and after differ"),
+    icon: "M2.5 8h4v4h-4zM4.5 5.5V8M4.5 12v2M9.5 4h4v4h-4zM11.5 2v2M11.5 8v2.5",
+  },
+  correlation: {
+    name: phrase("Correlation"),
+    purpose: phrase("Which measures move together"),
+    icon: "M2 2h4v12H2zM2 6h8v8H2zM2 10h12v4H2z",
+  },
+  gauge: {
+    name: phrase("Gauge R&R"),
+    purpose: phrase("How much of the variation comes from measuring"),
+    icon: "M2.8 12a6 6 0 1110.4 0zM8 9.5l2.5-3.5",
+  },
+  heatmap: {
+    name: phrase("Heatmap"),
+    purpose: phrase("A figure for each pair of two groups"),
+    icon: "M2 2h12v12H2zM6 2v12M10 2v12M2 6h12M2 10h12",
+  },
+  map: {
+    name: phrase("Map"),
+    purpose: phrase("Bins or values where they lie on a wafer or panel"),
+    icon: "M8 2a6 6 0 100 12A6 6 0 008 2zM6 2.5v11M10 2.5v11M2.5 6h11M2.5 10h11",
+  },
 } satisfies Record<string, ChartTypeEntry>;
 
 export type ChartType = keyof typeof CHART_TYPES;

@@ -28,6 +28,8 @@ export interface MapRequest {
   y: MeasureKey;
   /** The field that names the wafer or panel. */
   sheet?: MeasureKey;
+  /** The values are names even if they are numbers, as those of bins are. */
+  asClasses?: boolean;
 }
 
 export interface MapCell {
@@ -75,7 +77,10 @@ function recordsIn(plant: Plant, scope: Scope, field: Field): Int32Array {
   return keepWhere(entryOrder(plant, field), (record) => !mask || mask[record]);
 }
 
-export function cellMap({ plant }: QueryContext, { scope, field: key, x, y, sheet }: MapRequest): CellMap {
+export function cellMap(
+  { plant }: QueryContext,
+  { scope, field: key, x, y, sheet, asClasses }: MapRequest,
+): CellMap {
   requireKeys(plant, scope, [key, x, y, sheet]);
   const attributes = [
     attributeKey(plant, x, "x"),
@@ -89,7 +94,7 @@ export function cellMap({ plant }: QueryContext, { scope, field: key, x, y, shee
   const { field, values, verdicts } = records;
   const hasValue = (record: number): boolean => !Number.isNaN(values[record]) || verdicts?.[record] === 0;
   const shown = keepWhere(recordsIn(plant, scope, field), hasValue);
-  const isMeasured = isQuantity(resultKind(field, key));
+  const isMeasured = !asClasses && isQuantity(resultKind(field, key));
   if (isMeasured) checkOneUnit(plant, records, shown);
   const found = locate(field, shown);
   const places = locate(xField, recordsIn(plant, scope, xField));

@@ -11,6 +11,7 @@ import {
   type ChartConfiguration,
   type Scale,
 } from "chart.js";
+import { cellBox, hasCells, roomForSquares } from "./cells.js";
 import { layersOf } from "./datasets.js";
 import { isBar, type Figure, type Mark, type Series } from "./figure.js";
 import { drawOverlay, rulePadding } from "./overlay.js";
@@ -62,6 +63,7 @@ export class FigureCanvas {
     Chart.register(BarController, BarElement, LinearScale, LineController, LineElement, PointElement);
     const { element } = this;
     const layers = layersOf(figure, look);
+    const padding = rulePadding(element.getContext("2d")!, figure, look);
     element.width = look.width;
     element.height = look.height;
     const chart = new Chart(element, {
@@ -76,15 +78,28 @@ export class FigureCanvas {
         plugins: false,
         devicePixelRatio: pixelRatio,
         indexAxis: figure.horizontal ? "y" : "x",
-        layout: { autoPadding: false, padding: rulePadding(element.getContext("2d")!, figure, look) },
+        layout: { autoPadding: false, padding },
         scales: scalesOf(figure, look),
       },
     } as unknown as ChartConfiguration);
     this.chart = chart;
 
-    const area = chart.chartArea;
     const scale = (name: AxisName): Scale => chart.scales[scaleId(figure, name)];
+    // Narrower axes may slant their labels, which takes room again.
+    for (let round = 0; figure.hasSquareCells && round < 2; round++) {
+      const spare = roomForSquares({ area: chart.chartArea, scale });
+      padding.left += spare.x / 2;
+      padding.right += spare.x / 2;
+      padding.bottom += spare.y;
+      chart.options.layout!.padding = { ...padding };
+      chart.update();
+    }
+    const area = chart.chartArea;
     const boxes = new Map<Mark, Box>();
+    for (const mark of hasCells(figure) ? figure.series.flatMap(({ marks }) => marks) : []) {
+      const box = cellBox({ area, scale }, mark.x, mark.y);
+      if (box) boxes.set(mark, box);
+    }
     layers.forEach(({ series, marks }, index) => {
       const { top, bottom } = figure.horizontal ? area : scale(series.onSecondAxis ? "y2" : "y");
       chart.getDatasetMeta(index).data.forEach((drawn, at) => {

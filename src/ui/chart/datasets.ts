@@ -1,4 +1,5 @@
 import type { ChartDataset, PointStyle } from "chart.js";
+import { hasCells } from "./cells.js";
 import { ALL_FAILURES, isBar, type Figure, type Mark, type Series } from "./figure.js";
 import type { Look } from "./scales.js";
 
@@ -103,6 +104,7 @@ function dotLayers(figure: Figure, series: Series, { palette, width }: Look, cou
 }
 
 export function layersOf(figure: Figure, look: Look): Layer[] {
+  if (hasCells(figure)) return [];
   const count = figure.series.reduce((sum, { marks }) => sum + marks.length, 0);
   return figure.series.flatMap((series) =>
     isBar(series) ? barLayer(figure, series, look) : dotLayers(figure, series, look, count),

@@ -48,6 +48,8 @@ export interface Mark {
   /** Where a bar's details also cover the bars stacked on it: the top of the stack. */
   top?: number;
   flagged?: boolean;
+  /** Written in a cell that has the room. */
+  text?: string;
   /** Written beside the mark. */
   note?: string;
   selected?: boolean;
@@ -73,7 +75,11 @@ export interface Series {
   name?: string;
   color: Color;
   /** Bins are bars that touch. Curves and steps have no dots. */
-  shape: "points" | "line" | "curve" | "steps" | "bars" | "bins" | "boxes";
+  shape: "points" | "line" | "curve" | "steps" | "bars" | "bins" | "boxes" | "cells";
+  /** Cells: how much of the colour they get, from 0 to 1. */
+  shade?: number;
+  /** Cells: the place in `CELL_SIGNS` of what is drawn on them. */
+  sign?: number;
   dashed?: boolean;
   onSecondAxis?: boolean;
   /** In order of x. */
@@ -114,6 +120,8 @@ export interface Fact {
 /** Something that the user can do, as a button or in a mark's menu. */
 export interface Action {
   label: string;
+  /** Set where the buttons choose one of several. */
+  isPressed?: boolean;
   apply(): void;
 }
 
@@ -140,6 +148,7 @@ export interface Figure {
   /** Runs x downwards and y to the right. */
   horizontal?: boolean;
   stacked?: boolean;
+  hasSquareCells?: boolean;
   series: Series[];
   rules?: Rule[];
   /** How flagged marks are drawn and named. */

@@ -39,7 +39,7 @@ export function spotAt({ spots, area }: Drawing, figure: Figure, position: Posit
       if (distanceTo(strip, position) > 2) continue;
       // A dot right under the pointer wins over the bar behind it.
       distance = 6 + Math.min(distance, 1000) / 200;
-    } else if (distance > REACH) continue;
+    } else if (distance > (spot.series.shape === "cells" ? 0 : REACH)) continue;
     if (distance >= least) continue;
     found = spot;
     least = distance;

@@ -2,6 +2,7 @@ import { followDrag } from "../controls/drag.js";
 import { pointIn } from "../coordinates.js";
 import { keyPress } from "../key-press.js";
 import type { Spot } from "./canvas.js";
+import { cellAfter, hasCells } from "./cells.js";
 import { centerOf, clamp, distanceTo, regionBetween, spotAt, type Position } from "./geometry.js";
 import type { Plot } from "./plot.js";
 
@@ -149,10 +150,11 @@ export class PlotInput {
     return true;
   }
 
-  /** Arrows along x walk a series, and the other two change series. */
+  /** Arrows along x walk a series, and the other two change series. Among cells they go where they point. */
   private spotAfter(key: string): Spot | undefined {
     const { drawing, figure, active } = this.plot;
     const spots = drawing!.spots.filter(({ mark }) => mark.details);
+    if (hasCells(figure!) && active && ARROWS[key]) return cellAfter(spots, active, ARROWS[key]) ?? active;
     const series = (active ?? spots[0])?.series;
     const own = spots.filter((spot) => spot.series === series);
     const { x = 0, y = 0 } = ARROWS[key] ?? {};

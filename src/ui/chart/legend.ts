@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Translate } from "../translate.js";
+import { CELL_SIGNS } from "./cells.js";
 import { DOT_SHAPES } from "./datasets.js";
 import { isBar, type Figure, type LegendEntry } from "./figure.js";
 import { cssColor, strengthOf } from "./palette.js";
@@ -19,7 +20,13 @@ const SYMBOL_PATHS = {
   cross: "M1.5 2.8l1.3-1.3 7.7 7.7-1.3 1.3zM9.2 1.5l1.3 1.3-7.7 7.7-1.3-1.3z",
 };
 
-export function symbolPath({ symbol, color }: LegendEntry): string {
+/** A cell's sign is a hole in its square. */
+export const fillRuleOf = ({ series }: LegendEntry): CanvasFillRule =>
+  series?.shape === "cells" ? "evenodd" : "nonzero";
+
+export function symbolPath({ symbol, color, series }: LegendEntry): string {
+  if (series?.shape === "cells")
+    return `M0 0h12v12H0z${series.sign === undefined ? "" : CELL_SIGNS[series.sign]}`;
   const place = typeof color === "number" ? color % DOT_SHAPES.length : 0;
   return SYMBOL_PATHS[symbol === "dot" ? DOT_SHAPES[place] : symbol];
 }
@@ -54,7 +61,7 @@ export function legendOf(figure: Figure, t: Translate): LegendEntry[] {
 /** A brief legend leaves out the fitted curves. */
 function renderEntry(entry: LegendEntry): TemplateResult {
   const { name, color } = entry;
-  const paint = `fill:${cssColor(color)};opacity:${strengthOf(color)}`;
+  const paint = `fill:${cssColor(color)};fill-rule:${fillRuleOf(entry)};opacity:${entry.series?.shade ?? strengthOf(color)}`;
   return html`<svg viewBox="0 0 12 12" aria-hidden="true" .style=${paint}>
       <path d=${symbolPath(entry)} /></svg
     >${name}`;

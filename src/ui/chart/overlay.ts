@@ -1,5 +1,6 @@
 // What Chart.js has no element for: limit lines with their labels, whiskers, marks' notes and the selection's rings.
 import type { Box, Drawing, Spot } from "./canvas.js";
+import { drawCells, hasCells } from "./cells.js";
 import { DASHES } from "./datasets.js";
 import { isBar, type Color, type Figure, type Rule } from "./figure.js";
 import { drawMarkNotes } from "./mark-notes.js";
@@ -165,6 +166,7 @@ export function drawOverlay(context: Canvas2d, figure: Figure, look: Look, drawi
   context.rect(area.left, area.top, area.right - area.left, area.bottom - area.top);
   context.clip();
   for (const spot of spots) if (spot.mark.box) drawWhiskers(context, spot, look, drawing);
+  if (hasCells(figure)) drawCells(context, spots, look);
   context.restore();
 
   for (const spot of spots) if (spot.mark.emphasis) drawEmphasis(context, spot, look);
@@ -172,7 +174,8 @@ export function drawOverlay(context: Canvas2d, figure: Figure, look: Look, drawi
   drawMarkNotes(context, figure, look, drawing);
 
   const isRinged = ({ mark, series }: Spot): boolean =>
-    Boolean(mark.selected) || (look.picked !== undefined && mark.id === look.picked && !isBar(series));
+    Boolean(mark.selected) ||
+    (look.picked !== undefined && mark.id === look.picked && !isBar(series) && !hasCells(figure));
   for (const { left, top } of spots.filter(isRinged)) {
     context.beginPath();
     context.arc(left, top, 7, 0, Math.PI * 2);

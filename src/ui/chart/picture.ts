@@ -3,7 +3,7 @@ import type { Translate } from "../translate.js";
 import { warningText } from "../warnings.js";
 import { FigureCanvas } from "./canvas.js";
 import { factText, type Color, type Figure, type LegendEntry } from "./figure.js";
-import { legendOf, symbolPath } from "./legend.js";
+import { fillRuleOf, legendOf, symbolPath } from "./legend.js";
 import type { Look } from "./scales.js";
 
 const PIXEL_RATIO = 2;
@@ -103,9 +103,9 @@ export async function pictureOf(
     context.fillStyle = palette.color(color);
     context.fillText(text, x + (entry ? SYMBOL : 0), y);
     if (!entry) continue;
-    context.fillStyle = palette.color(entry.color);
+    context.fillStyle = palette.color(entry.color, entry.series?.shade);
     context.translate(x, y - 6);
-    context.fill(new Path2D(symbolPath(entry)));
+    context.fill(new Path2D(symbolPath(entry)), fillRuleOf(entry));
     context.translate(-x, 6 - y);
   }
   const plot = new FigureCanvas(document.createElement("canvas"));

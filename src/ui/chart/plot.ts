@@ -91,7 +91,10 @@ export class Plot implements ReactiveController {
     // Series are known by their names, which change with the language.
     if (this.wordedBy !== this.host.t) this.forgetSeries();
     this.wordedBy = this.host.t;
-    const named = figure?.series.filter(({ name, color }) => name && typeof color === "number") ?? [];
+    const named =
+      figure?.series.filter(
+        ({ name, color, shape }) => name && typeof color === "number" && shape !== "cells",
+      ) ?? [];
     const names = named.map(({ name }) => name!);
     const all = [...new Set([...this.colored, ...names])];
     this.colored = all.length > SERIES_COLORS ? names : all;

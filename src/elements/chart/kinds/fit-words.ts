@@ -16,7 +16,7 @@ export const DISTRIBUTION_NAMES: Record<DistributionOption, string> = {
 /** Below it, the p-values' formulas say no more than that it is small. */
 const LEAST_P = 0.001;
 
-function pText(p: number, { formatter }: Showing): string {
+export function pText(p: number, { formatter }: Showing): string {
   return p < LEAST_P ? `< ${formatter.number(LEAST_P)}` : formatter.number(Number(p.toFixed(3)), 3);
 }
 

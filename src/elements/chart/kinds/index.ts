@@ -3,10 +3,15 @@ import type { ChartOptions, OptionTable } from "../options.js";
 import { CHART_TYPE_NAMES, type ChartType } from "../types.js";
 import { aggregates } from "./aggregates.js";
 import { box } from "./box.js";
+import { compare } from "./compare.js";
 import { control } from "./control.js";
+import { correlation } from "./correlation.js";
 import { execution } from "./execution.js";
+import { gauge } from "./gauge.js";
+import { heatmap } from "./heatmap.js";
 import { histogram } from "./histogram.js";
 import type { ChartKind } from "./kind.js";
+import { map } from "./map.js";
 import { pair } from "./pair.js";
 import { pareto } from "./pareto.js";
 import { points } from "./points.js";
@@ -22,6 +27,11 @@ export const KINDS = {
   box,
   pareto,
   control,
+  compare,
+  correlation,
+  gauge,
+  heatmap,
+  map,
 } satisfies Record<string, ChartKind>;
 export type KindName = keyof typeof KINDS;
 

@@ -18,6 +18,7 @@ export const POINT_OPTIONS: OptionTable = {
   x: { takes: "field", label: phrase("Against"), unset: phrase("Time"), accepts: isChartable, isMain: true },
   series: SPLIT,
   y2: { takes: "field", label: phrase("Second measure"), unset: NONE, accepts: isMeasured },
+  fit: { takes: "flag", label: phrase("Fitted line") },
   attempts: ATTEMPT_OF_UNIT,
   aggregate: {
     takes: "choice",
@@ -36,8 +37,11 @@ const without = (...names: string[]): OptionTable =>
   Object.fromEntries(Object.entries(POINT_OPTIONS).filter(([name]) => !names.includes(name)));
 
 export const PAIR_OPTIONS: OptionTable = {
-  ...without("series", "aggregate"),
+  ...without("series", "aggregate", "fit"),
   y2: { ...POINT_OPTIONS.y2!, isMain: true },
 };
 
-export const AGGREGATE_OPTIONS: OptionTable = { ...without("y2"), y: { ...MEASURE, accepts: isChartable } };
+export const AGGREGATE_OPTIONS: OptionTable = {
+  ...without("y2", "fit"),
+  y: { ...MEASURE, accepts: isChartable },
+};

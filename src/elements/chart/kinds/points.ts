@@ -16,6 +16,7 @@ import {
   type Series,
 } from "../../../ui/chart/figure.js";
 import { keyLabel } from "../../../ui/labels.js";
+import { withFittedLine } from "./fitted-line.js";
 import { POINT_OPTIONS } from "./point-options.js";
 import {
   withAttempts,
@@ -110,6 +111,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       asLine: type === "line",
       selected: state.selectedUnit,
       guessedX: !x,
+      fit: (chart.fit && !chart.y2) || undefined,
     };
   },
 
@@ -172,7 +174,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       { label: t("Max"), text: y.text(summary.max) },
     ];
     const isTrend = !x || xAxis.kind === "time";
-    return {
+    const figure: Figure = {
       title: isTrend ? y.name : t("{y} by {x}", { y: y.name, x: x.name }),
       itemName: componentName(request.scope.componentId),
       x: labels ? { title: x!.name, kind: "category", labels } : xAxis,
@@ -186,5 +188,6 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
       zoom: labels ? ["y"] : request.asLine ? ["x"] : ["x", "y"],
       brush: brushOf({ x: labels ? undefined : x, y }, request.scope.componentId, showing),
     };
+    return withFittedLine(figure, result, request.fit, showing);
   },
 };
