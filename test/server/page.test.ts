@@ -174,3 +174,17 @@ test("a calculated column is computed on the slice, or refused by name", async (
   assert.equal(await counts[0], await counts[1]);
   await assert.rejects(ours.call(`attributeElements("gap")`), /"RPM spread" .* needs others too/);
 });
+
+test("collapsed groups, top rows, shares and the scale are the same, and download no records", async (t) => {
+  const views = `<measures-pivot rows="spin-test.station, spin-test.operator" columns="drone.work_order"
+    measures="spin-test.count, max-rpm:avg" totals="nat" collapsed top="2" share-of="column" color-scale></measures-pivot>`;
+  const [ours, theirs] = [await open(t, views), await open(t, views, "browser")];
+  const legendOf = ({ page }) => page.locator("[part=legend]").innerText();
+  assert.match(await legendOf(ours), /the 2 of \d+ with the highest/);
+  assert.equal(await legendOf(ours), await legendOf(theirs));
+  assert.deepEqual(await ours.cells("measures-pivot"), await theirs.cells("measures-pivot"));
+  assert.deepEqual(
+    [...ours.paths].filter((path) => /values|entries/.test(path)),
+    [],
+  );
+});

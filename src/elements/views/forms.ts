@@ -103,7 +103,7 @@ export async function copyLink(host: MeasuresElement, anchor: HTMLElement): Prom
     label: t("Copy link"),
     content: () =>
       html`<div class="form">
-        <h2 role="status">${status}</h2>
+        <p role="status"><strong>${status}</strong></p>
         <input class="input" readonly aria-label=${t("Link")} value=${url} />
         <p class="muted">
           ${t("The link holds the view, but not the data. Whoever opens it needs the same source or files.")}
