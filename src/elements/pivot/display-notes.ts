@@ -109,7 +109,7 @@ export const displayStyles = css`
     content: "";
     position: absolute;
     inset: auto auto 0 0;
-    width: calc(var(--_step) * 100% / ${SCALE_STEPS});
+    width: calc((var(--_step) - 1) * 100% / ${SCALE_STEPS - 1});
     border-top: 2px solid var(--_accent);
   }
   ${unsafeCSS(STEPS.map((step) => `.step-${step} { --_step: ${step + 1}; }`).join(""))}
