@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
 import { bissellInterval, chiSquareInterval } from "../../src/engine/statistics/intervals.js";
 import { spreadFactors } from "../../src/engine/statistics/sigma.js";
-import { assertPrinted, linesOf, tableOf } from "./published.js";
+import { assertPrinted, tableOf } from "./published.js";
 import { analysesOf, assertNear, readings } from "../support/readings.js";
 
 const limitsOf = ({ center, lcl, ucl }) => [center, lcl, ucl];

@@ -23,7 +23,7 @@ function roundValues(fit: Fit, from: number, to: number): number[] {
     const gap = fit.valueAt(fit.scoreOf(value) + (to - from) / TICKS) - value;
     const power = 10 ** Math.floor(Math.log10(gap));
     const step = power * [1, 2, 5, 10].find((factor) => 1.5 * factor * power >= gap)!;
-    value = Number((Math.round(value / step + 1) * step).toPrecision(12));
+    value = Number((Math.floor(value / step + 1.3) * step).toPrecision(12));
     values.push(value);
   }
   return values;

@@ -20,7 +20,7 @@ export function pText(p: number, { formatter }: Showing): string {
   return p < LEAST_P ? `< ${formatter.number(LEAST_P)}` : formatter.number(Number(p.toFixed(3)), 3);
 }
 
-const a2Text = (a2: number, { formatter }: Showing): string => formatter.number(Number(a2.toPrecision(3)));
+const a2Text = (a2: number, { formatter }: Showing): string => formatter.number(Number(a2.toFixed(2)), 2);
 
 function parametersOf(
   { name, mu, sigma, shape, scale, lambda }: FittedDistribution,
