@@ -147,6 +147,7 @@ export class SummaryTab {
     return html`<measures-chart
       id="explorer-control"
       type="control"
+      panels="upper"
       attempts=${attempts}
       .axis=${this.hasTimes ? "time" : undefined}
       .stages=${this.stagesOf(field)}
