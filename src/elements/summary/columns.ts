@@ -133,7 +133,7 @@ export const COLUMNS: SummaryColumn[] = [
   {
     id: "shift",
     title: phrase("Level shift"),
-    width: 124,
+    width: 138,
     startsDescending: true,
     value: ({ shift }) => shift && (shift.time ?? shift.index),
     view: shiftView,

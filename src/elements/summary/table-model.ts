@@ -31,7 +31,7 @@ export interface TableInputs {
 
 /** The columns up to this one are kept in view while the names can give way. */
 const LAST_ESSENTIAL = COLUMNS.findIndex(({ id }) => id === "shift");
-const WIDEST_NAMES = 260;
+const WIDEST_NAMES = 240;
 
 export function pageOf(rows: SummaryRow[]): SummaryPage {
   return {
