@@ -28,10 +28,9 @@ try {
     });
   }
 
-  await page.setViewportSize({ width: 1500, height: 1030 });
-  await open("units.html");
-  await page.getByRole("gridcell", { name: "DR-00004" }).click();
-  await picture("units", ["measures-provider"]);
+  await page.setViewportSize({ width: 1440, height: 900 });
+  await open("index.html");
+  await picture("explorer", ["measures-provider"]);
 
   await page.setViewportSize({ width: 1240, height: 920 });
   await open("quality.html");

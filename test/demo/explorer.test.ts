@@ -130,5 +130,6 @@ it("fills every tab when the server computes", async (context) => {
   await click(page, "tab", "Pivot");
   await click(page, "treeitem", /^Spin test/);
   await click(page, "treeitem", /^Station/);
+  await click(page, "menuitem", "Add to Rows");
   await page.getByText("ST-3").first().waitFor();
 });

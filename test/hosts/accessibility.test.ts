@@ -4,7 +4,7 @@ import { after, before, describe, it } from "node:test";
 import { axeFindings } from "../support/axe.js";
 import { launchBrowser, settle } from "../support/browser.js";
 import { openOnDemo, startDemo } from "../support/demo.js";
-import { everyElement, tour } from "../support/tour.js";
+import { everyElement, EXPLORER, tour, tourExplorer } from "../support/tour.js";
 
 const PAGES = readdirSync("demo").filter((name) => name.endsWith(".html"));
 
@@ -55,6 +55,18 @@ for (const name of PAGES) {
     await page.waitForFunction("document.documentElement.scrollWidth <= 361");
   });
 }
+
+it("the explorer's tabs and forms pass axe and fit, in the dark at 400 px", async (context) => {
+  const html = `<html lang="en"><title>Explorer</title><style>:root { color-scheme: dark }</style>
+    <script src="/measures.js"></script><main><h1>Explorer</h1>${EXPLORER}</main>`;
+  const { page, faults } = await openOnDemo(browser, demo, html, { viewport: { width: 400, height: 740 } });
+  context.after(() => page.close());
+  await tourExplorer(page, async (name) => {
+    assert.deepEqual(await axeFindings(page), [], name);
+    assert.equal(await page.evaluate("document.documentElement.scrollWidth > innerWidth"), false, name);
+  });
+  assert.deepEqual(faults, []);
+});
 
 it("axe notices a fault inside a shadow root", async (context) => {
   const page = await openEveryElement(context);

@@ -1,6 +1,7 @@
 // A page with every element, and a walk through what each can open, draw and save.
 import assert from "node:assert/strict";
 import { settle } from "./browser.js";
+import { click } from "./explorer.js";
 
 export const everyElement = (attributes = "") => `
   <measures-provider id="plant" endpoint="/api" time-zone="UTC" ${attributes}
@@ -85,4 +86,28 @@ export async function tour(page, inspect = async (_name) => {}) {
     }
   }
   assert.deepEqual(await page.getByRole("alert").filter({ hasText: /\S/ }).allTextContents(), []);
+}
+
+export const EXPLORER = `
+  <measures-provider src="/sample.csv" fields="auto" view-in-url="view">
+    <measures-explorer></measures-explorer>
+  </measures-provider>`;
+
+/** Works a page of `EXPLORER`, and calls `inspect` on each tab and with each of the explorer's own forms open. */
+export async function tourExplorer(page, inspect = async (_name) => {}) {
+  for (const form of ["Which column is which", "Types, units and limits", "How the file is written"]) {
+    await click(page, "button", "Data");
+    await click(page, "menuitem", `${form}…`);
+    await inspect(form);
+    await page.keyboard.press("Escape");
+  }
+  for (const tab of ["Summary", "Pivot", "Drivers", "Charts"]) {
+    await click(page, "tab", tab);
+    await inspect(tab);
+  }
+  await click(page, "button", /^Histogram/);
+  await inspect("a chart");
+  await click(page, "tab", "Units");
+  await click(page, "gridcell", "0004201");
+  await inspect("a unit");
 }

@@ -19,6 +19,7 @@ const isVerdictWord = (value: string): boolean =>
 export class ResultValues {
   /** Unknown for a column that is the result already, since the engine then holds only its verdicts. */
   private listed: { value: string; count: number }[] | undefined;
+  private pass: string[];
   private typed: string;
 
   constructor(
@@ -26,7 +27,8 @@ export class ResultValues {
     readonly heading: string,
     private readonly before: ColumnOptions | undefined,
   ) {
-    this.typed = [before?.pass ?? []].flat().join(", ");
+    this.pass = [before?.pass ?? []].flat().map(String);
+    this.typed = this.pass.join(", ");
   }
 
   /** Never rejects: the values of a column that cannot be listed are typed. */
@@ -40,13 +42,13 @@ export class ResultValues {
     if (!page || page.totalCount > MAX_LISTED) return;
     this.listed = page.items.flatMap(({ uri, count }) => (uri ? [{ value: uri, count }] : []));
     const values = this.listed.map(({ value }) => value);
-    if (!this.typed && values.every(isVerdictWord))
-      this.typed = values.filter((value) => PASS.test(value.toLowerCase())).join("\n");
+    if (!this.pass.length && values.every(isVerdictWord))
+      this.pass = values.filter((value) => PASS.test(value.toLowerCase()));
   }
 
   /** The column's options with the choice. Throws if the user has yet to make it. */
   options(): ColumnOptions | undefined {
-    const pass = splitList(this.typed);
+    const { pass } = this;
     if (pass.length) return { ...this.before, pass, fail: undefined };
     if (this.listed) throw badRequest(this.host.t("Tick the values that mean a pass."));
     return this.before && { ...this.before, pass: undefined };
@@ -55,13 +57,15 @@ export class ResultValues {
   render(change: Change): TemplateResult {
     const { t } = this.host;
     const label = t("Values of {name} that mean a pass", { name: this.heading });
-    const type = change((text: string) => (this.typed = text));
+    const type = change((text: string) => {
+      this.typed = text;
+      this.pass = splitList(text);
+    });
     if (!this.listed) return labelled(label, textInput(label, this.typed, type, t("Detect")));
-    const ticked = splitList(this.typed);
-    const toggle = (value: string): void =>
-      type(
-        (ticked.includes(value) ? ticked.filter((other) => other !== value) : [...ticked, value]).join("\n"),
-      );
+    const ticked = this.pass;
+    const toggle = change((value: string) => {
+      this.pass = ticked.includes(value) ? ticked.filter((other) => other !== value) : [...ticked, value];
+    });
     return labelled(
       label,
       html`<div class="result-values" role="group" aria-label=${label}>

@@ -73,6 +73,9 @@ export function openRolesForm(host: MeasuresElement, anchor: Element, table: Ope
       checkRoles(roles);
       const options = result?.options();
       const all = new Map(columns);
+      // A list of passing values would keep the former result a column of verdicts.
+      const former = labelOf(found.result);
+      if (all.has(former)) all.set(former, { ...all.get(former), pass: undefined, fail: undefined });
       if (options) all.set(result!.heading, options);
       table.correct({ ...reading, fields: roles, columns: all.size ? Object.fromEntries(all) : undefined });
     },
