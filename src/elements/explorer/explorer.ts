@@ -7,7 +7,7 @@ import type { MeasuresStore } from "../../state/store.js";
 import { formStyles, iconButton, select } from "../../ui/controls/form.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { theme } from "../../ui/theme.js";
-import { reportButton } from "../report/dialog.js";
+import { reportButton } from "./report-button.js";
 import { typeListStyles } from "../chart/editor/type-list.js";
 import { ChartsTab } from "./charts-tab.js";
 import { FileChooser } from "./files/file-chooser.js";

@@ -14,7 +14,7 @@ import { ViewTask } from "../../ui/view-task.js";
 import { outcomesIn } from "../drivers/outcome.js";
 import { readLayout } from "../summary/layout.js";
 import type { MeasuresChart } from "../chart/index.js";
-import { reportButton } from "../report/dialog.js";
+import { reportButton } from "./report-button.js";
 import type { MeasuresReport } from "../report/index.js";
 import { changeLayout, layoutIn, openTab } from "./layout.js";
 import { opener } from "./opener.js";

@@ -55,7 +55,11 @@ function paint(host: MeasuresElement, root: ShadowRoot, figures: (Figure | undef
     // Chart.js wipes its canvas when it lets go of it.
     const drawn = new FigureCanvas(document.createElement("canvas"));
     drawn.draw(figure, { width, height, palette, formatter, settings, zoom: {} }, PIXEL_RATIO);
-    canvas.getContext("2d")!.drawImage(drawn.element, 0, 0);
+    const context = canvas.getContext("2d")!;
+    // PDF readers smudge thin lines on a transparent picture.
+    context.fillStyle = "#fff";
+    context.fillRect(0, 0, canvas.width, canvas.height);
+    context.drawImage(drawn.element, 0, 0);
     drawn.release();
   });
 }
@@ -145,7 +149,7 @@ function capabilitySheet(
     body: html`<div class="row results">
         ${[[...described, ...limits], indices.map(withInterval), others].map(renderFacts)}
       </div>
-      <p>${[lead, ...notes].join(" ")}</p>
+      ${lead || notes.length ? html`<p>${[lead, ...notes].join(" ")}</p>` : ""}
       ${
         warnings.size
           ? html`<div class="box warning">

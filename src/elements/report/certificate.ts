@@ -6,8 +6,9 @@ import { calculationLines } from "../../ui/formula/wording.js";
 import { shortList } from "../../ui/editors/operators.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { trialLines } from "../../ui/trial/index.js";
+import { isChartable } from "../chart/kinds/common-options.js";
 import type { Member, Reading, Step } from "./findings.js";
-import { cut, dataNotices, type Sheet } from "./sheet.js";
+import { cut, type Sheet } from "./sheet.js";
 
 /** One row of the table. The certificate's verdict is made from these, so it cannot disagree with them. */
 interface Line {
@@ -35,7 +36,9 @@ function readingLine(host: MeasuresElement, { field, value, earlier }: Reading):
   const { t } = host;
   if (!value) return { cells: [field.name], gap: t("no value") };
   const { style, verdict, lsl, usl } = value;
-  const text = style.kind === "verdict" ? "" : valueLabel(host, value.value, { type: field.type, style });
+  // The address of a file may hold a key to it.
+  const isShown = style.kind !== "verdict" && isChartable(field);
+  const text = isShown ? valueLabel(host, value.value, { type: field.type, style }) : "";
   return {
     cells: [
       field.name,
@@ -53,9 +56,13 @@ function memberLines(host: MeasuresElement, member: Member): Line[] {
   const fields = host.store!.state.fields!;
   const { unit, parent, status, partNumber, steps, notRun, lacks, omitted } = member;
   const processOf = (id: string) => fields.catalog.processes.find((process) => process.id === id)!;
+  // A server's slice has too few of the units to tell which processes are rework.
+  const isRework = (id: string): boolean =>
+    processOf(id).rework ?? (!host.store!.state.slice && member.seemingRework.includes(id));
   const stepLines = ({ run, earlier, readings, problems }: Step): Line[] => {
     const { name, calculated } = processOf(run.processId);
-    const isJudged = run.verdict || calculated || readings.some(({ value }) => value?.verdict);
+    const isJudged =
+      run.verdict || readings.some(({ value }) => value?.verdict && value.attempt === run.attempt);
     const heading: Line = {
       level: "step",
       cells: [
@@ -65,10 +72,12 @@ function memberLines(host: MeasuresElement, member: Member): Line[] {
       ],
       attempt: attemptText(host, run.attempt, earlier),
       verdict: run.verdict,
-      gap: !isJudged && t("not judged"),
+      gap: !isJudged && !calculated && !isRework(run.processId) && t("not judged"),
     };
     const unloaded = problems.map((problem) => ({ cells: [problem], gap: t("Failed to load") }));
-    return [heading, ...unloaded, ...readings.map((reading) => readingLine(host, reading))];
+    // What was not loaded may well have a value.
+    const known = readings.filter(({ value }) => value || problems.length === 0);
+    return [heading, ...unloaded, ...known.map((reading) => readingLine(host, reading))];
   };
   const tone = statusTone(status ?? "");
   const heading = joined(
@@ -86,15 +95,15 @@ function memberLines(host: MeasuresElement, member: Member): Line[] {
       gap: tone === "warning" && status!,
     },
     ...steps.flatMap(stepLines),
-    ...notRun.map(({ processId }): Line => ({
-      level: "step",
-      cells: [processOf(processId).name],
-      gap: t("not run"),
-    })),
+    ...notRun
+      .filter((id) => !isRework(id))
+      .map((id): Line => ({
+        level: "step",
+        cells: [processOf(id).name],
+        gap: t("not run"),
+      })),
     ...lacks.map((id) => ({ cells: [fields.component(id).name], gap: t("no part") })),
-    ...(omitted
-      ? [{ cells: [`${t("Parts")}: ${t("{n} more", { n: omitted })}`], gap: t("not loaded") }]
-      : []),
+    ...(omitted ? [{ cells: [`${t("Parts")}: ${t("{n} more", { n: omitted })}`], gap: t("Not found") }] : []),
   ];
 }
 
@@ -114,13 +123,23 @@ export function certificateSheet(host: MeasuresElement, members: Member[]): Shee
     `${fields.component(componentId).name} ${identifier}`;
   const groups = members.map((member) => memberLines(host, member));
   const lines = groups.flat();
-  /** The units that have such a line. */
+  /** The units that have such lines, each with those of its measures and processes. */
   const having = (label: string, test: (line: Line) => unknown): string => {
-    const names = members.filter((_, index) => groups[index].some(test)).map(({ unit }) => nameOf(unit));
+    const names = groups.flatMap((group, index) => {
+      const found = group.filter(test);
+      const culprits = found
+        .filter(({ level }) => level !== "unit")
+        .map(({ cells }) => cells[0].split(" · ")[0]);
+      const name = nameOf(members[index].unit);
+      return culprits.length ? `${name} (${shortList(culprits, t)})` : found.length ? name : [];
+    });
     return names.length ? `${label}: ${shortList(names, t)}` : "";
   };
   const failed = having(t("Failed"), ({ verdict }) => verdict === "FAIL");
-  const isPartlyRead = dataNotices(state).some(({ id }) => !/^flat:\d/.test(id)) || state.staleSince !== null;
+  // Skipped files, pages that were cut short and a failed refresh may each hide a later run.
+  const isPartlyRead =
+    state.staleSince !== null ||
+    state.notices.some(({ id, isPinned, error }) => isPinned || error || id === "flat");
   const gaps = joined(
     having(t("Results are missing"), ({ gap }) => gap),
     !lines.some(({ verdict }) => verdict) && t("Nothing was judged"),

@@ -79,9 +79,7 @@ export async function loadMembers(
         signal,
       ),
     );
-    // A slice has too few of the units to tell which processes are rework.
-    const notRun = member.notRun.filter(({ seemsRework }) => !seemsRework || store.state.slice);
-    return { ...member, notRun, steps: await Promise.all(steps) };
+    return { ...member, steps: await Promise.all(steps) };
   });
   return Promise.all(withSteps);
 }

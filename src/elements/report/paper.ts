@@ -1,11 +1,11 @@
 // Puts a sheet in a shadow root of its own, where neither the page's styles nor its theme reach it.
-import { render, type TemplateResult } from "lit";
+import { render, type CSSResult, type TemplateResult } from "lit";
 import { adopt } from "../../ui/adopt.js";
 import { plotStyles } from "../../ui/chart/styles.js";
 import { windowOf } from "../../ui/host-window.js";
 import { theme } from "../../ui/theme.js";
 import type { Sheet } from "./sheet.js";
-import { paperStyles, printedAlone } from "./styles.js";
+import { a4Pages, paperStyles, printedAlone } from "./styles.js";
 
 /** In pixels. */
 const FONT_SIZE = 11;
@@ -25,24 +25,29 @@ export function fillPaper(paper: HTMLElement, content: TemplateResult, paint: Sh
   paint?.(root);
 }
 
+/** Gives the function that takes the styles away again. */
+export function styleDocument(document: Document, ...styles: CSSResult[]): () => void {
+  const sheet = new document.defaultView!.CSSStyleSheet();
+  sheet.replaceSync(styles.join(""));
+  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+  return () => (document.adoptedStyleSheets = document.adoptedStyleSheets.filter((other) => other !== sheet));
+}
+
 /**
  * Until the next printing has ended, the document prints only the paper that this gives. It lies beside the body,
  * since boxes around the report could clip, scale or repeat it. The screen does not change.
  */
 export function paperToPrint(document: Document): HTMLElement {
-  const view = document.defaultView!;
   const paper = document.createElement("div");
-  const styles = new view.CSSStyleSheet();
-  styles.replaceSync(printedAlone.cssText);
+  const unstyle = styleDocument(document, a4Pages, printedAlone);
   // A browser that refused to print has sent no `afterprint`.
   document.querySelector("html > .measures-paper")?.remove();
   paper.className = "measures-paper";
   document.documentElement.append(paper);
-  document.adoptedStyleSheets = [...document.adoptedStyleSheets, styles];
   const restore = (): void => {
     paper.remove();
-    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((other) => other !== styles);
+    unstyle();
   };
-  view.addEventListener("afterprint", restore, { once: true });
+  document.defaultView!.addEventListener("afterprint", restore, { once: true });
   return paper;
 }

@@ -87,7 +87,7 @@ export class MeasuresReport extends MeasuresElement {
     redrawForPrint(this, (isPrinting) => {
       const { ownerDocument } = this;
       const isPrepared = ownerDocument.querySelector("html > .measures-paper");
-      if (isPrinting && !isPrepared && this.isReady && this.closest("dialog"))
+      if (isPrinting && !isPrepared && this.isReady && this.closest("dialog.popup"))
         this.fill(paperToPrint(ownerDocument));
     });
   }

@@ -1,7 +1,5 @@
 // What the two reports have in common.
 import { html, type TemplateResult } from "lit";
-import type { Notice } from "../../model/errors.js";
-import type { MeasuresState } from "../../state/state.js";
 import { shortList } from "../../ui/editors/operators.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { trialLines } from "../../ui/trial/index.js";
@@ -36,24 +34,14 @@ function listed({ t }: MeasuresElement, lines: string[]): string {
     : list;
 }
 
-/** What the source said about the data as it was read. */
-export const dataNotices = ({ notices }: MeasuresState): Notice[] =>
-  notices.filter(({ id, isAboutDefaultKeys }) => /^(flat|rows|refresh)/.test(id) && !isAboutDefaultKeys);
-
-export function renderPairs(pairs: string[][]): TemplateResult {
-  const rows = pairs.map(([name, text]) =>
-    text
-      ? html`<dt>${name}</dt>
-          <dd>${text}</dd>`
-      : "",
-  );
-  return html`<dl>${rows}</dl>`;
-}
+/** The notices that are about the page, and not about the data. */
+const OF_PAGE = ["view", "link", "cache", "worker", "flat:columns"];
 
 export function renderSheet(host: MeasuresElement, sheet: Sheet, madeAt: number): TemplateResult {
   const { t, formatter } = host;
   const { state, sourceNames } = host.store!;
   const when = (time: number): string => `${formatter.time(time)} (${formatter.settings.timeZone})`;
+  const notices = state.notices.filter(({ id }) => !OF_PAGE.includes(id));
   const trials = trialLines(host);
   const alerts = [...trials, ...(sheet.alerts ?? [])];
   const facts = [
@@ -62,7 +50,7 @@ export function renderSheet(host: MeasuresElement, sheet: Sheet, madeAt: number)
       t("Note"),
       listed(
         host,
-        dataNotices(state).map(({ message }) => message),
+        notices.map(({ message }) => message),
       ),
     ],
     [
@@ -85,7 +73,15 @@ export function renderSheet(host: MeasuresElement, sheet: Sheet, madeAt: number)
           </p>`
         : ""
     }
-    ${renderPairs(facts)} ${sheet.body}
+    <dl>
+      ${facts.map(
+        ([name, text]) =>
+          text &&
+          html`<dt>${name}</dt>
+            <dd>${text}</dd>`,
+      )}
+    </dl>
+    ${sheet.body}
     <div class="row signature">
       ${[t("Name"), t("Date"), t("Signature")].map((name) => html`<p>${name}</p>`)}
     </div>

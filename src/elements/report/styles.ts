@@ -28,7 +28,7 @@ export const styles = css`
 `;
 
 /** For the host's document. */
-export const printedAlone = css`
+export const a4Pages = css`
   @page {
     size: A4 portrait;
     margin: 12mm !important;
@@ -37,6 +37,10 @@ export const printedAlone = css`
       font: 8pt sans-serif;
     }
   }
+`;
+
+/** For the host's document. */
+export const printedAlone = css`
   @media print {
     html {
       all: initial !important;
@@ -168,6 +172,7 @@ export const paperStyles = css`
   }
   .signature {
     padding-top: 11mm;
+    break-before: avoid;
     break-inside: avoid;
   }
   .signature p {
@@ -180,7 +185,8 @@ export const paperStyles = css`
     white-space: normal;
   }
   td {
-    min-width: 7em;
+    max-width: 14em;
+    overflow-wrap: break-word;
   }
   thead th {
     position: static;
@@ -191,6 +197,7 @@ export const paperStyles = css`
   tbody th {
     padding-left: 2em;
   }
+  tr:nth-last-child(-n + 2),
   .unit,
   .step {
     break-after: avoid;

@@ -1,7 +1,10 @@
 import type { UnitRef } from "../../model/cell.js";
 import { textAt } from "../../model/columns.js";
+import { linksOf, unitCount } from "../links.js";
+import { groupByOwner, listAt } from "../lists.js";
+import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
-import { isRework } from "../rework.js";
+import { isRework, ownProcesses } from "../rework.js";
 import { unitNumber } from "./locate.js";
 import { runsOf, type Run } from "./runs.js";
 import { treeOf, type Branch } from "./tree.js";
@@ -16,12 +19,24 @@ export interface AssemblyMember {
   status: string | null;
   partNumber: string | null;
   runs: Run[];
-  /** The processes that it never ran, but for those that the catalog calls rework. */
-  notRun: { processId: string; seemsRework: boolean }[];
+  notRun: string[];
+  /** Ids of the component's processes that only units with an earlier failure have visited. */
+  seemingRework: string[];
   /** Ids of the components of which it should hold a part, and holds none. */
   lacks: string[];
-  /** How many of its parts are not listed. */
+  /** How many of its parts are not listed: those past the limit, and those that have no record. */
   omitted: number;
+}
+
+/** How many of a unit's links name a part that cannot be found. */
+function unknownParts(plant: Plant, componentId: string, unit: number): number {
+  if (!plant.fields.component(componentId).children?.length) return 0;
+  const lists = plant.derive(["unknown parts", componentId], () => {
+    const { parent, childComponent, active } = linksOf(plant, componentId);
+    const owners = parent.map((owner, link) => (active[link] && childComponent[link] < 0 ? owner : -1));
+    return groupByOwner(owners, unitCount(plant, componentId));
+  });
+  return listAt(lists, unit).length;
 }
 
 /** A unit and then its parts at any depth, each once. Removed parts are left out. */
@@ -39,19 +54,14 @@ export function assembly({ plant }: QueryContext, { unit: root }: { unit: UnitRe
       status: textAt(table.status, row),
       partNumber: textAt(table.part_number, row),
       runs,
-      notRun: plant.catalog.processes
-        .filter(({ id, rework }) => notRun.includes(id) && !rework)
-        .map((process) => ({
-          processId: process.id,
-          seemsRework:
-            process.rework === undefined &&
-            plant.table("entries", process.id).length > 0 &&
-            isRework(plant, process),
-        })),
+      notRun,
+      seemingRework: ownProcesses(plant.catalog, componentId)
+        .filter((process) => plant.table("entries", process.id).length > 0 && isRework(plant, process))
+        .map(({ id }) => id),
       lacks: (plant.fields.component(componentId).children ?? []).filter(
         (id) => id !== componentId && !parts.some((part) => part.unit.componentId === id),
       ),
-      omitted: branch.omitted,
+      omitted: branch.omitted + unknownParts(plant, componentId, row),
     };
     members.set(JSON.stringify([componentId, unit.id]), member);
     for (const part of parts) {
