@@ -108,8 +108,10 @@ before(async () => {
       return response
         .writeHead(200, { "content-type": "text/html; charset=utf-8", "content-security-policy": POLICY })
         .end(body);
-    if (pathname === "/measures.js") return response.end(readFileSync("dist/measures.js"));
-    if (pathname === "/measures-de-DE.js") return response.end(readFileSync("dist/measures-de-DE.js"));
+    if (/^\/measures[\w-]*\.js$/.test(pathname))
+      return response
+        .writeHead(200, { "content-type": "text/javascript" })
+        .end(readFileSync(`dist${pathname}`));
     const route = pathname.slice("/api/".length);
     response.writeHead(routes[route] && route !== broken ? 200 : 404, { "content-type": "application/json" });
     response.end(JSON.stringify(routes[route] ?? null));
