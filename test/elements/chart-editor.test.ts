@@ -124,6 +124,30 @@ describe("an editable chart", () => {
     expect(chipsOf(provider)).to.eql([]);
   });
 
+  it("leaves its filter while it is away, with keep-filter", async () => {
+    const { provider, chart } = await mountEditable(`id="c" keep-filter type="histogram" field="diameter"`);
+    await choose(provider, chart, "Filter to failures");
+    const again = chart.cloneNode();
+    chart.remove();
+    expect(await rowsOf(provider)).to.eql(["S-10"]);
+    provider.append(again);
+    expect(await rowsOf(provider)).to.eql(["S-10"]);
+    expect(textIn(again, "facts")).to.match(/^Values 10 /);
+  });
+
+  it("names no attempts of its own for a column that is calculated across processes", async () => {
+    const fixture = withMoreMeasures();
+    fixture.catalog.processes.push({ id: "weighing", name: "Weighing", component_id: "shaft" });
+    fixture.catalog.datasets.at(-1).process_id = "weighing";
+    fixture.entries.weighing = fixture.entries.turning;
+    const provider = `calculated='{"ratio": "[Weight] / [Length]"}'`;
+    const { chart } = await mountChart(`type="histogram" field="ratio" attempts="first"`, {
+      fixture,
+      provider,
+    });
+    expect(textIn(chart, "population")).to.contain("latest attempts").and.not.contain("First attempts");
+  });
+
   it("takes from a view only the options that users may change", async () => {
     const { provider, chart } = await mountEditable(`id="c" type="histogram" field="diameter"`);
     const edits = Object.entries({

@@ -112,9 +112,10 @@ export class MeasuresChart extends ChartAttributes {
     return pictureOf(plot.shown, plot.lookAt(width, height), this.t, populationLines(this, this.population));
   }
 
-  /** The options in force, by their property names: the attributes, with the user's edits laid over them. */
+  /** The options that are set, by their property names: the attributes, with the user's edits laid over them. */
   get options(): ChartOptions {
-    return this.store ? plainCopy(this.edits.options) : {};
+    const options = Object.entries(this.store ? this.edits.options : {});
+    return plainCopy(Object.fromEntries(options.filter(([, value]) => value !== false)));
   }
 
   /** Changes options as the user would, so that the change is part of the view. Null takes an option away. */

@@ -1,6 +1,7 @@
 // From a chart's options to a request, and from its result to what can be worded in any language.
 import { readFieldFilter, type FilterInput } from "../../model/execution/filters.js";
 import type { DataView } from "../../model/execution/result.js";
+import type { MeasureKey } from "../../model/measure-key.js";
 import { oneOf } from "../../model/nearest.js";
 import { readList } from "../../model/plain.js";
 import type { Scope } from "../../model/scope.js";
@@ -83,6 +84,13 @@ export function questionOf(
   return { kind, request, ranges, target: targetOf(chart, options) };
 }
 
+/** A column that is calculated across processes has one value for each unit, and says itself what that is made from. */
+function hasNoAttempts(request: unknown, { state }: MeasuresStore): boolean {
+  const { field, y, guessedX } = request as { field?: MeasureKey; y?: MeasureKey; guessedX?: boolean };
+  const key = field ?? (guessedX ? y : undefined);
+  return Boolean(state.fields?.catalog.processes.find(({ id }) => id === key?.process_id)?.calculated);
+}
+
 export async function answer(
   question: ChartQuestion,
   store: MeasuresStore,
@@ -93,7 +101,11 @@ export async function answer(
   const kind: ChartKind = KINDS[question.kind];
   const value = await kind.run(request, store, signal, signals);
   return {
-    population: { ...kind.population(value, request), request },
+    population: {
+      ...kind.population(value, request),
+      ...(hasNoAttempts(request, store) && { attempts: [] }),
+      request,
+    },
     execution: kind.execution?.(value),
     figure(showing) {
       const figure = kind.figure(value, request, showing);

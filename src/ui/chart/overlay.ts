@@ -104,10 +104,8 @@ function drawRules(context: Canvas2d, figure: Figure, look: Look, { area, scale 
       nextStart = start + size + GAP;
     } else {
       if (!rule.labelOnly) stroke(context, left, at, right, at);
-      const height = heights[level.indexOf(entry)];
-      // A second axis takes the room beside the plot, and the label then stands on its line.
-      if (y2?.place !== "right") context.fillText(label, right + GAP, height);
-      else context.fillText(label, right - GAP - context.measureText(label).width, height - GAP - 2);
+      // A second axis takes the room beside the plot, and the legend then names the line.
+      if (y2?.place !== "right") context.fillText(label, right + GAP, heights[level.indexOf(entry)]);
     }
   }
   context.setLineDash([]);

@@ -88,7 +88,7 @@ export const pair: ChartKind<PairRequest, PointsResult[]> = {
       flag: { ...base.flag!, color: "text" },
       // How many values each has, and how many of them failed.
       facts: each(({ facts: [count, failed] = [] }, label): Fact[] => [
-        { label, text: `${count.label} ${count.text} · ${failed.label} ${failed.text}` },
+        { label: `${label}:`, text: `${count.label} ${count.text} · ${failed.label} ${failed.text}` },
       ]),
       outside: {
         n: outside.reduce((sum, { n }) => sum + n, 0),
