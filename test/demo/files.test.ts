@@ -168,6 +168,13 @@ it("gives a column limits in a form", async (context) => {
   await page.getByText("Gap: 3 of 4 failed").waitFor();
 });
 
+it("finds drivers for a measure whose limits differ from row to row", async (context) => {
+  const page = await open(context);
+  await drop(page, file("long.csv", "Serial,Test,Value,USL\nA,Gap,3,2\nB,Gap,3,4\nC,Gap,7,6\nD,Gap,1,8"));
+  await click(page, "button", "Find drivers");
+  await page.getByText("Gap: 2 of 4 failed").waitFor();
+});
+
 it("names why a file or a correction cannot be read, and leaves a way on", async (context) => {
   const page = await open(context);
   await drop(page, file("broken.json", '[{"Serial": "A", "Gap": 1}, {"Ser'));

@@ -9,6 +9,7 @@ import { plainCopy, readList, type ListInput } from "../../model/plain.js";
 import { setLayout } from "../../state/actions.js";
 import { ContainmentDialog } from "../../ui/containment.js";
 import { formStyles, iconButton, segments, select, type Choices } from "../../ui/controls/form.js";
+import { ElementName } from "../../ui/element-name.js";
 import { emit } from "../../ui/events.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { renderPopulation } from "../../ui/population.js";
@@ -18,8 +19,6 @@ import { outcomeChoice, outcomesIn, type OutcomeChoice } from "./outcome.js";
 import { outcomeName, renderResult } from "./result.js";
 import { styles } from "./styles.js";
 import { serialFilter, traitFilter } from "./traits.js";
-
-let created = 0;
 
 /**
  * Ranks what sets failing units apart across their genealogy: stations, operators, lots, work orders and upstream
@@ -58,7 +57,7 @@ export class MeasuresDrivers extends MeasuresElement {
   /** Leaves a finding's filter on the other views when this element is removed, as in a tab that closes. It needs an `id`. */
   @property({ attribute: "keep-filter", type: Boolean }) keepFilter = false;
 
-  private readonly number = ++created;
+  private readonly name = new ElementName(this, "drivers");
   private readonly containment = new ContainmentDialog(this);
   private readonly task = new ViewTask(this, {
     request: (store, fields) => {
@@ -102,27 +101,23 @@ export class MeasuresDrivers extends MeasuresElement {
     </section>`;
   }
 
+  /** The name of its layout and of its filter. */
   private get source(): string {
-    return this.id ? `drivers:${this.id}` : `drivers-${this.number}`;
-  }
-
-  private get layoutName(): string {
-    const siblings = (this.getRootNode() as ParentNode).querySelectorAll(this.localName);
-    return `drivers:${this.id || [...siblings].indexOf(this)}`;
+    return this.name.value;
   }
 
   private get choice(): OutcomeChoice {
     const { state } = this.store!;
-    return outcomeChoice(state, state.layouts[this.layoutName]);
+    return outcomeChoice(state, state.layouts[this.source]);
   }
 
   private renderPicker(): TemplateResult {
     const { t, choice } = this;
     const pick = (changes: Partial<OutcomeChoice>): void => {
       this.clearFilter();
-      setLayout(this.store!, this.layoutName, { ...choice, ...changes });
+      setLayout(this.store!, this.source, { ...choice, ...changes });
     };
-    const groups = outcomesIn(this.store!.state).map((group): Choices<string> =>
+    const groups = outcomesIn(this.store!.state, choice.outcome).map((group): Choices<string> =>
       group.map((field) => [field.reference, outcomeName(field)]),
     );
     const attempts = [

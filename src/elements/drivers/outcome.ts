@@ -13,8 +13,11 @@ export interface OutcomeChoice {
   opened: string | undefined;
 }
 
-/** The processes, then the measures that are known to pass or fail. Those nearest the rows come first. */
-export function outcomesIn({ fields, componentId }: MeasuresState): Field[][] {
+/**
+ * The processes, then the measures that are known to pass or fail. Those nearest the rows come first. A measure that
+ * was `picked` is among them too, since its values may have limits or verdicts that the catalog does not tell of.
+ */
+export function outcomesIn({ fields, componentId }: MeasuresState, picked: unknown): Field[][] {
   const { all, catalog } = fields!;
   const near = lineageComponents(catalog, componentId)
     .flatMap((id) => all.filter(({ component }) => component.id === id))
@@ -22,7 +25,8 @@ export function outcomesIn({ fields, componentId }: MeasuresState): Field[][] {
   return [
     near.filter((field) => field.property === "result"),
     near.filter(
-      ({ dataset, kind }) => dataset && (kind === "verdict" || (dataset.lsl ?? dataset.usl) !== undefined),
+      ({ dataset, kind, reference }) =>
+        dataset && (kind === "verdict" || reference === picked || (dataset.lsl ?? dataset.usl) !== undefined),
     ),
   ];
 }
@@ -31,11 +35,11 @@ export function outcomesIn({ fields, componentId }: MeasuresState): Field[][] {
 export function outcomeChoice(state: MeasuresState, layout: unknown): OutcomeChoice {
   const saved = isRecord(layout) ? layout : {};
   const opened = openedField(state)?.reference;
-  const references = outcomesIn(state)
+  const wanted = saved.opened === opened ? saved.outcome : undefined;
+  const references = outcomesIn(state, wanted)
     .flat()
     .map(({ reference }) => reference);
-  const offered = (wanted: unknown): string | undefined => references.find((one) => one === wanted);
-  const picked = saved.opened === opened ? offered(saved.outcome) : undefined;
+  const offered = (reference: unknown): string | undefined => references.find((one) => one === reference);
   const attempt = saved.attempt === "LATEST" ? "LATEST" : "FIRST";
-  return { outcome: picked ?? offered(opened) ?? references[0], attempt, opened };
+  return { outcome: offered(wanted) ?? offered(opened) ?? references[0], attempt, opened };
 }

@@ -11,7 +11,7 @@ import { fieldLabel } from "../../ui/labels.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { openLimitsEditor } from "../../ui/trial/index.js";
 import { ViewTask } from "../../ui/view-task.js";
-import { outcomesIn } from "../drivers/outcome.js";
+import type { OutcomeChoice } from "../drivers/outcome.js";
 import { readLayout } from "../summary/layout.js";
 import type { MeasuresChart } from "../chart/index.js";
 import { reportButton } from "./report-button.js";
@@ -101,8 +101,9 @@ export class SummaryTab {
     const chooseRun = (showsControl: boolean): void =>
       changeLayout(store, { showsControl, shift: undefined });
     const findDrivers = (): void => {
-      // Without an outcome that was picked there earlier, the drivers follow the open measure.
-      setLayout(store, "drivers:explorer-drivers", undefined);
+      const attempt = this.attempts === "latest" ? "LATEST" : "FIRST";
+      const choice: OutcomeChoice = { outcome: field.reference, opened: field.reference, attempt };
+      setLayout(store, "drivers:explorer-drivers", choice);
       openTab(store, "drivers");
       host.renderRoot.querySelector<HTMLElement>("#tab-drivers")!.focus();
     };
@@ -117,7 +118,7 @@ export class SummaryTab {
       </button>
       ${this.canScatter(field) && !isFolded ? segments(t("Chart"), this.showsControl(field), runs, chooseRun) : ""}
       ${takesLimits(field) ? opener(t("Trial limits…"), (anchor) => openLimitsEditor(host, anchor, field)) : ""}
-      ${outcomesIn(store.state).flat().includes(field) ? button(t("Find drivers"), findDrivers) : ""}
+      ${button(t("Find drivers"), findDrivers)}
       ${isQuantity(field.kind) ? reportButton(t("Report"), () => this.reportSettings()) : ""}
     </div>`;
   }
@@ -134,6 +135,14 @@ export class SummaryTab {
     </div>`;
   }
 
+  /** A scatter leaves out the parts that are in no product, so it may count fewer values than the histogram beside it. */
+  private scatterHeading({ name, component }: Field): string | undefined {
+    const { fields, componentId } = this.host.store!.state;
+    if (component.id === componentId) return undefined;
+    const product = fields!.component(componentId).name;
+    return this.host.t("{name}, only where linked to a {product}", { name, product });
+  }
+
   private renderRun(field: Field): TemplateResult {
     const { attempts, hours } = this;
     if (hours.loading && hours.value === undefined) return html`<div class="frame"></div>`;
@@ -141,6 +150,7 @@ export class SummaryTab {
       return html`<measures-chart
         id="explorer-run"
         type="scatter"
+        .heading=${this.scatterHeading(field)}
         attempts=${attempts}
         keep-filter
       ></measures-chart>`;
