@@ -55,7 +55,7 @@ export class ChartAttributes extends MeasuresElement {
   /** The range of the axis of values, as `9000, 11000`. Either end may be left out. */
   @property({ attribute: "y-range" }) yRange?: ListInput<number | string | null>;
 
-  /** A field, such as a station, whose values each get a colour. Columns and bars stand side by side. Map: the wafer or panel. */
+  /** A field, such as a station, whose values each get a colour. Columns and bars stand side by side. Heatmap: the rows. Map: the wafer or panel. */
   @property() series?: ChartKey;
 
   /** Scatter and line: plots the `COUNT`, `AVERAGE`, `MIN`, `MAX` or `SUM` of `y` for each value of `x`. */

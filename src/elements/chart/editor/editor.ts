@@ -23,13 +23,15 @@ import {
   rangeControl,
 } from "./value-controls.js";
 
-function fieldOrDateControl(control: Control<"field or date">): TemplateResult {
+function fieldOrDateControl(control: Control<"field or date">, isInBar = false): TemplateResult {
   // Of several dates, which a chart's marks can set, the box shows the first.
   const [first] = [control.value].flat();
   const [date, field] = isDate(first) ? [first.split(",")[0], null] : [null, control.value];
   const unset = date ? control.host.t("A date") : control.unset;
+  const picker = fieldControl({ ...control, value: field, unset });
+  if (isInBar) return picker;
   return html`<div class="form">
-    ${fieldControl({ ...control, value: field, unset })}${keyed(field, dateControl({ ...control, value: date }))}
+    ${picker}${keyed(field, dateControl({ ...control, value: date }))}
     ${date ? dataControl(control) : nothing}
   </div>`;
 }
@@ -49,11 +51,14 @@ const CONTROLS: { [Takes in Control["option"]["takes"]]?: (control: Control<Take
   data: dataControl,
 };
 
-/** Those whose control is one button, which fits in the bar. */
-const BUTTONS = ["field", "attributes", "fields", "measures", "choice"];
+/** Those whose control has a button that fits in the bar. */
+const BUTTONS = ["field", "field or date", "attributes", "fields", "measures", "choice"];
 
-const renderControl = (control: Control): TemplateResult =>
-  (CONTROLS[control.option.takes] as (control: Control) => TemplateResult)(control);
+const renderControl = (control: Control, isInBar = false): TemplateResult =>
+  (CONTROLS[control.option.takes] as (control: Control, isInBar: boolean) => TemplateResult)(
+    control,
+    isInBar,
+  );
 
 function controlsOf(editing: Editing): Control[] {
   const { host, chart, figure, edit } = editing;
@@ -94,7 +99,7 @@ export class ChartEditor implements ReactiveController {
         (control) =>
           html`<div class="slot ${control.option.isMeasure || isSet(control.value) ? "" : "unset"}">
             ${control.option.isMeasure ? nothing : html`<span class="muted clip" aria-hidden="true">${control.label}</span>`}
-            ${renderControl(control)}
+            ${renderControl(control, true)}
           </div>`,
       );
     const anchorOf = (event: Event): Element => event.currentTarget as Element;

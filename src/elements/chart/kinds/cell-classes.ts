@@ -1,6 +1,7 @@
 // Sorts the cells of a heatmap or a map into a few ranges of their values, each a series in a shade of its own.
 import type { Color, Mark, Series } from "../../../ui/chart/figure.js";
 import type { Showing } from "./kind.js";
+import { intervalText } from "./study-words.js";
 
 const MOST_CLASSES = 7;
 /** This share of the cells at either end may lie beyond the scale, so that one wild value does not flatten the rest. */
@@ -42,14 +43,14 @@ export function shadedSeries(
     const [low, high] = [edges[index - 1], edges[index]];
     if (isFew) return write(distinct[index]);
     if (low === undefined) return `< ${write(high)}`;
-    return high === undefined ? `≥ ${write(low)}` : `${write(low)} – ${write(high)}`;
+    return high === undefined ? `≥ ${write(low)}` : intervalText([low, high], write, showing);
   };
   const classes = Array.from({ length: cells.length && edges.length + 1 }, (): Mark[] => []);
   for (const { mark, value } of cells) classes[edges.filter((edge) => value >= edge).length].push(mark);
   return classes.map((marks, index) => ({
     name: countedName(nameOf(index), marks.length, showing),
     color,
-    shade: 0.14 + (0.86 * index) / Math.max(edges.length, 1),
+    shade: 0.22 + (0.78 * index) / Math.max(edges.length, 1),
     shape: "cells",
     marks,
   }));

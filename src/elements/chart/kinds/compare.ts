@@ -4,7 +4,7 @@ import { readList, type ListInput } from "../../../model/plain.js";
 import type { Scope } from "../../../model/scope.js";
 import type { ComparedGroup, Comparison, FTest } from "../../../model/studies.js";
 import { isoSpan, TimeZone } from "../../../model/time-zone.js";
-import type { ResultTable } from "../../../ui/chart/figure.js";
+import type { Fact, ResultTable } from "../../../ui/chart/figure.js";
 import { shortList } from "../../../ui/editors/operators.js";
 import { keyLabel } from "../../../ui/labels.js";
 import { phrase } from "../../../ui/translate.js";
@@ -68,7 +68,9 @@ function conclusion(
     size: quantity.spread(size),
     interval: intervalText(ends, (end) => quantity.round(Number(end.toPrecision(4))), showing),
   };
+  const tested = result.groups.filter(({ reason }) => !reason).length;
   return notesAmong(
+    tested > 2 && t("Of {n} groups, these two are farthest apart.", { n: tested }),
     isRise
       ? t("{to} averages {size} more than {from} (95% interval {interval}).", words)
       : t("{to} averages {size} less than {from} (95% interval {interval}).", words),
@@ -151,9 +153,21 @@ export const compare: ChartKind<CompareRequest, Styled<Comparison>> = {
         t,
       );
     const [tooSmall, constant] = [namesFor("TOO_FEW_VALUES"), namesFor("NO_VARIATION")];
+    // A bare number would not read as a group in a sentence.
+    const inSentence = (label: string): string =>
+      typeof by === "string" || Number.isNaN(Number(label))
+        ? nameOf(label)
+        : `${figure.itemName} ${nameOf(label)}`;
+    const pFact = (label: string, { p }: FTest): Fact[] =>
+      p === null ? [] : [{ label, text: `p ${pText(p, showing)}`, isDoubtful: result.doubts.length > 0 }];
     return {
       ...figure,
-      lead: conclusion(result, nameOf, quantity, showing),
+      x: { ...figure.x, title: "" },
+      lead: conclusion(result, inSentence, quantity, showing),
+      facts: [
+        ...pFact(t("Means (Welch)"), result.means),
+        ...pFact(t("Spreads (Brown-Forsythe)"), result.spreads),
+      ],
       tables: [
         {
           title: t("Groups"),

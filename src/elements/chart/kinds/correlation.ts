@@ -157,8 +157,7 @@ export const correlation: ChartKind<CorrelationRequest, Correlations> = {
       series: [...series, { color: "muted", shade: 0.04, shape: "cells", marks: marksIn(-1) }],
       notes: notesAmong(
         t("Choose a cell to see its scatter."),
-        pairs.some(mayBeChance) &&
-          t("An r in brackets could be chance, as could one in twenty of unrelated pairs without them."),
+        pairs.some(mayBeChance) && t("An r in brackets could be chance (p > 0.05)."),
         ...among(reasons).map((reason) => reason && `${NO_FIGURE} ${t(WITHOUT_R[reason])}`),
         ...among(shared).map((id) => sharedNote(id, showing)),
       ),

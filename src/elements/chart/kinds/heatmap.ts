@@ -20,7 +20,8 @@ export const heatmap: ChartKind<NonNullable<ReturnType<typeof execution.request>
 
   options: {
     measures: { takes: "measures", label: phrase("Measure"), most: 1, isMain: true, isMeasure: true },
-    viewBy: { takes: "attributes", label: phrase("By"), most: 2, isMain: true },
+    series: { takes: "field", label: phrase("Rows"), accepts: isGrouping, isMain: true },
+    viewBy: { takes: "attributes", label: phrase("Columns"), most: 2, isMain: true },
     attempts: { ...attempts!, unset: phrase("First attempts") },
     sortBy,
     drillableItems,
@@ -34,17 +35,17 @@ export const heatmap: ChartKind<NonNullable<ReturnType<typeof execution.request>
       ...fieldsNear(state, measure, isGrouping),
     ];
     const second = others.find((field) => field && field.reference !== first);
-    return first && second ? { viewBy: [first, second.reference] } : {};
+    return first && second ? { series: first, viewBy: [second.reference] } : {};
   },
 
   request(asking) {
     const { chart } = asking;
     const by = readList(chart.viewBy as ListInput<object | string>, "view-by");
-    if (by.length !== 2)
+    const [rows, columns] = [chart.series || by.at(-2), by.at(-1)];
+    if (!rows || !columns || by.length > 2)
       throw badRequest("view-by: a heatmap takes two attributes, for its rows and its columns.", "view-by");
     if (readList(chart.measures, "measures").length > 1)
       throw badRequest("measures: a heatmap takes one measure.", "measures");
-    const [rows, columns] = by;
     const asColumns = {
       viewBy: [columns],
       stackBy: [rows],
