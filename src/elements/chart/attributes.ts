@@ -131,7 +131,7 @@ export class ChartAttributes extends MeasuresElement {
   @property() rules?: ListInput<number>;
 
   /** Scatter and line: adds r and the least-squares line, from all pairs of `x` and `y`. */
-  @property({ type: Boolean }) fit = false;
+  @property({ type: Boolean }) fit?: boolean;
 
   /** Gauge: the field that says who or what measured. The default is the process's operator. */
   @property() operator?: ChartKey;
@@ -140,7 +140,7 @@ export class ChartAttributes extends MeasuresElement {
   @property() panel?: "components" | "ranges" | "means" | "parts" | "operators" | "interaction";
 
   /** Gauge: leaves out the parts with too few or too many readings, instead of refusing the study. */
-  @property({ attribute: "complete-parts", type: Boolean }) completeParts = false;
+  @property({ attribute: "complete-parts", type: Boolean }) completeParts?: boolean;
 
   /** Pareto: counts only the measures of this process. */
   @property() process?: string;
