@@ -1,4 +1,4 @@
-// `npm run build` runs these builds in order. The worker is first, because the next two carry its script.
+// `npm run build` runs these builds in order. The script tag is first, because the ES modules carry its worker.
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, isAbsolute, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -28,7 +28,7 @@ const compile = () => [
   inject({
     "Array.from": [resolve("src/model/builtins.ts"), "standardArrayFrom"],
     "JSON.stringify": [resolve("src/model/builtins.ts"), "standardStringify"],
-    // The built worker has its own copies, and must refer to nothing outside itself.
+    // The built worker has its own copies.
     exclude: ["src/model/builtins.ts", "src/worker/engine-script.ts"],
     sourceMap: false,
   }),
@@ -43,58 +43,34 @@ const ownKeysInTabulator = {
       : null,
 };
 
-const minified = {
-  name: "minified",
-  async renderChunk(script) {
-    const { code } = await minify(script, { ecma: 2022, module: false, format: { comments: false } });
-    return `${BANNER}\n${code}`;
-  },
+/** A minifier leaves templates as they are, so their indentation and the comments in their CSS are taken out first. */
+const unindented = {
+  name: "unindented",
+  transform: (code, id) => (id.endsWith(".ts") ? code.replace(/^ *(\/\* [^*]*\*\/\n)?/gm, "") : null),
 };
 
-/** A script that is served without a charset is read in the page's encoding, so it must be all ASCII. */
-const asciiOnly = {
-  name: "ascii-only",
-  renderChunk: (code) =>
-    code.replace(/[\x80-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`),
-};
-
-const printSize = {
-  name: "print-size",
-  writeBundle({ file }) {
-    const bytes = gzipSync(readFileSync(file), { level: 9 }).length;
-    console.error(`${file}: ${Math.round(bytes / 1000)} KB gzipped`);
-  },
-};
-
-/** One minified classic script, with the libraries that it uses inside. */
-const classicScript = (input, output, plugins = []) => ({
-  input,
-  output: { format: "iife", inlineDynamicImports: true, ...output },
-  plugins: [
-    ...plugins,
-    ...compile(),
-    minified,
-    asciiOnly,
-  ],
-  onwarn,
-});
+/** Minified, and all ASCII: a script that is served without a charset is read in the page's encoding. */
+async function shipped(script) {
+  const { code } = await minify(script, { ecma: 2022, module: false, format: { comments: false } });
+  const escape = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return `${BANNER}\n${code.replace(/[\x80-\uffff]/g, escape)}`;
+}
 
 /** Puts a module that holds the built worker in the place of src/worker/engine-script.ts. */
-const carryWorker = (toModule) => ({
+const carryWorker = (module) => ({
   name: "carry-worker",
-  load: (id) =>
-    id === resolve("src/worker/engine-script.ts") ? toModule(readFileSync(WORKER, "utf8")) : null,
+  load: (id) => (id === resolve("src/worker/engine-script.ts") ? module() : null),
 });
 
-/** For the script tag, the engine ships once: the function's text starts a worker, and its call runs on the page. */
-const asFunction = (script) => `
-  function engine(self) { ${script} }
-  export const workerScript = () => '"use strict";(' + engine + ")(self)";
-  export const serveOnPage = async (port) => engine(port);`;
+/** For the script tag, the engine ships once: its chunks' text starts a worker, and the same chunks can run on the page. */
+const asChunks = () => `
+  export const workerScript = () =>
+    '"use strict";(' + run + ")({" + Object.entries(engine).map(([name, chunk]) => '"' + name + '":' + chunk) + '}, "./worker.js", self)';
+  export const serveOnPage = async (port) => void run(engine, "./worker.js", port);`;
 
 /** An app's compiler may rewrite a function so that its text no longer runs alone, but it leaves a string as it is. */
-const asString = (script) => `
-  export const workerScript = () => ${JSON.stringify(script)};
+const asString = () => `
+  export const workerScript = () => ${JSON.stringify(readFileSync(WORKER, "utf8"))};
   export const serveOnPage = async (port) => (await import("./serve.js")).serve(port);`;
 
 /** With the script tag, each of these is a file beside measures.js, which src/ui/assets.ts loads when it is needed. */
@@ -118,29 +94,63 @@ const importsAsFiles = {
   },
 };
 
-const worker = classicScript("src/worker/main.ts", { file: WORKER });
+/** Runs a CommonJS chunk and those that it requires, each once. Its text goes into the built scripts. */
+function run(chunks, name, self) {
+  const loaded = {};
+  const require = (path) => {
+    if (!loaded[path]) chunks[path]((loaded[path] = {}), require, self);
+    return loaded[path];
+  };
+  return require(name);
+}
 
-const scriptTag = classicScript(
-  "src/index.ts",
-  {
-    file: "dist/measures.js",
-    name: "Measures",
+/** The page and the engine both use src/model. Rollup makes that a chunk, which measures.js then holds only once. */
+const joinChunks = {
+  name: "join-chunks",
+  async generateBundle(_, bundle) {
+    const take = (names) =>
+      names.map((name) => {
+        const { code } = bundle[name];
+        delete bundle[name];
+        return `"./${name}": function (exports, require, self) {\n${code}\n}`;
+      });
+    const engine = `{${take([...bundle["worker.js"].imports, "worker.js"])}}`;
+    const page = `{ ...engine, ${take(Object.keys(bundle))} }`;
     // When a page loads the script twice, the first copy's elements stay defined, so its exports stay too.
-    banner: "var Measures = (function (earlier) {",
-    footer: "return earlier?.MeasuresProvider ? earlier : Measures; })(Measures);",
+    const script = await shipped(`var Measures = (function (earlier) {
+      ${run}
+      const engine = ${engine};
+      const own = run(${page}, "./page.js", globalThis);
+      return earlier?.MeasuresProvider ? earlier : own;
+    })(Measures);`);
+    const worker = await shipped(`(${run})(${engine}, "./worker.js", self);`);
+    this.emitFile({ type: "asset", fileName: "measures.js", source: script });
+    this.emitFile({ type: "asset", fileName: basename(WORKER), source: worker });
+    console.error(`dist/measures.js: ${Math.round(gzipSync(script, { level: 9 }).length / 1000)} KB gzipped`);
   },
-  [carryWorker(asFunction), importsAsFiles, ownKeysInTabulator, printSize],
-);
+};
 
-const onDemand = ON_DEMAND.map((module) =>
-  classicScript(module, {
+const scriptTag = {
+  input: { page: "src/index.ts", worker: "src/worker/main.ts" },
+  output: { dir: "dist", format: "cjs", minifyInternalExports: true },
+  plugins: [carryWorker(asChunks), importsAsFiles, ownKeysInTabulator, unindented, ...compile(), joinChunks],
+  onwarn,
+};
+
+const onDemand = ON_DEMAND.map((module) => ({
+  input: module,
+  output: {
     file: `dist/${fileOf(module)}`,
+    format: "iife",
+    inlineDynamicImports: true,
     name: "asset",
     exports: "named",
     banner: "(function () {",
     footer: `document.dispatchEvent(new CustomEvent("${fileOf(module)}", { detail: asset })); })();`,
-  }),
-);
+  },
+  plugins: [...compile(), { name: "shipped", renderChunk: shipped }],
+  onwarn,
+}));
 
 const modules = {
   input: {
@@ -166,7 +176,6 @@ const server = {
 
 // The demo and the tests pass `--configNoModules`, since they use the script tag alone.
 export default ({ configNoModules }) => [
-  worker,
   scriptTag,
   ...onDemand,
   server,

@@ -222,7 +222,8 @@ export class MeasuresProvider extends PortableElement {
 
   constructor() {
     super();
-    this.store.hooks.provider = this;
+    const { hooks } = this.store;
+    hooks.provider = this;
     new StateEvents(this, this.store);
     new ContextProvider(this, { context: storeContext, initialValue: this.store });
     new Translation(this, () => this.store.state.settings.locale);
