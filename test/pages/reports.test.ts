@@ -21,7 +21,7 @@ const EXTRAS = Array.from({ length: 70 }, (_, index) => `Gauge${index}`);
 
 /** Each pump is named for what is special about it. A run is `[result, values]`, and the seal is S-<pump>. */
 const GOOD = [true, { Bore: 10, Depth: 5 }];
-const PUMPS = {
+const PUMPS: Record<string, { runs?; seal?; status?; links? }> = {
   good: {},
   retested: {
     runs: [
@@ -88,7 +88,7 @@ function factory() {
         add(`datasets/${dataset}/values`, { process_entry_id: entry, unique_identifier_id: id, value });
     });
   };
-  for (const [id, pump] of Object.entries<any>(PUMPS)) {
+  for (const [id, pump] of Object.entries(PUMPS)) {
     addUnit("pump", id, "final", pump.runs ?? [GOOD], pump.status);
     addUnit("seal", `S-${id}`, "soak", pump.seal ?? [[true, { Leak: 1.5 }]]);
     for (const link of pump.links ?? [{ has_child_of_id: `S-${id}` }])
@@ -266,7 +266,7 @@ describe("a certificate", { skip }, () => {
     assert.deepEqual(await axeFindings(page, "measures-report"), []);
     const [text] = (await printed(page)).pages;
     assert.ok(text.includes(`Source ${server.url}/api `), text);
-    assert.match(text, /Bore 10\.25 9 – 11 mm 2 · 1 earlier, 1 failed Pass/);
+    assert.match(text, /Bore 10\.25 9 – 11 mm 2 \(1 earlier, 1 failed\) Pass/);
     assert.match(text, /Depth 5 4 – 6 mm 1 Pass/);
     assert.match(text, /Seal S-retested · Part of retested .* Leak 1\.5 0 – 2 mm 1 Pass/);
   });

@@ -29,7 +29,9 @@ function attemptText(
   earlier: { verdict: Verdict | null }[],
 ): string {
   const failed = earlier.filter(({ verdict }) => verdict === "FAIL").length;
-  return joined(attempt, earlier.length && t("{n} earlier, {failed} failed", { n: earlier.length, failed }));
+  return earlier.length
+    ? `${attempt} (${t("{n} earlier, {failed} failed", { n: earlier.length, failed })})`
+    : `${attempt}`;
 }
 
 function readingLine(host: MeasuresElement, { field, value, earlier }: Reading): Line {
@@ -37,8 +39,10 @@ function readingLine(host: MeasuresElement, { field, value, earlier }: Reading):
   if (!value) return { cells: [field.name], gap: t("no value") };
   const { style, verdict, lsl, usl } = value;
   // The address of a file may hold a key to it.
-  const isShown = style.kind !== "verdict" && isChartable(field);
-  const text = isShown ? valueLabel(host, value.value, { type: field.type, style }) : "";
+  const label = isChartable(field)
+    ? valueLabel(host, value.value, { type: field.type, style })
+    : t("Recorded");
+  const text = style.kind === "verdict" ? "" : label;
   return {
     cells: [
       field.name,
@@ -54,7 +58,7 @@ function readingLine(host: MeasuresElement, { field, value, earlier }: Reading):
 function memberLines(host: MeasuresElement, member: Member): Line[] {
   const { t, formatter } = host;
   const fields = host.store!.state.fields!;
-  const { unit, parent, status, partNumber, steps, notRun, lacks, omitted } = member;
+  const { unit, parents, status, partNumber, steps, notRun, lacks, omitted } = member;
   const processOf = (id: string) => fields.catalog.processes.find((process) => process.id === id)!;
   // A server's slice has too few of the units to tell which processes are rework.
   const isRework = (id: string): boolean =>
@@ -83,7 +87,7 @@ function memberLines(host: MeasuresElement, member: Member): Line[] {
   const heading = joined(
     `${fields.component(unit.componentId).name} ${unit.identifier}`,
     partNumber,
-    parent && `${t("Part of")} ${parent.identifier}`,
+    parents.length && `${t("Part of")} ${shortList(parents, t, undefined, 4)}`,
     status && `${t("Status")}: ${status}`,
     steps.length + notRun.length === 0 && t("No tests are defined"),
   );

@@ -191,6 +191,13 @@ export const paperStyles = css`
   thead th {
     position: static;
   }
+  th[scope="col"] {
+    white-space: nowrap;
+  }
+  td:nth-last-child(2) {
+    max-width: none;
+    white-space: nowrap;
+  }
   tr {
     break-inside: avoid;
   }

@@ -15,7 +15,8 @@ const MAX_MEMBERS = 500;
 /** A unit, or a part that it holds now. */
 export interface AssemblyMember {
   unit: UnitRef;
-  parent?: UnitRef;
+  /** The serial numbers of the members that hold it. A lot may be in several. */
+  parents: string[];
   status: string | null;
   partNumber: string | null;
   runs: Run[];
@@ -42,7 +43,7 @@ function unknownParts(plant: Plant, componentId: string, unit: number): number {
 /** A unit and then its parts at any depth, each once. Removed parts are left out. */
 export function assembly({ plant }: QueryContext, { unit: root }: { unit: UnitRef }): AssemblyMember[] {
   const members = new Map<string, AssemblyMember>();
-  const visit = (unit: UnitRef, branch: Branch, parent?: UnitRef): void => {
+  const visit = (unit: UnitRef, branch: Branch, parents: string[]): void => {
     const { componentId } = unit;
     const row = unitNumber(plant, unit);
     const table = plant.table("instances", componentId);
@@ -50,7 +51,7 @@ export function assembly({ plant }: QueryContext, { unit: root }: { unit: UnitRe
     const parts = branch.relatives.filter(({ isActive }) => isActive);
     const member: AssemblyMember = {
       unit,
-      parent,
+      parents,
       status: textAt(table.status, row),
       partNumber: textAt(table.part_number, row),
       runs,
@@ -65,11 +66,12 @@ export function assembly({ plant }: QueryContext, { unit: root }: { unit: UnitRe
     };
     members.set(JSON.stringify([componentId, unit.id]), member);
     for (const part of parts) {
-      if (members.has(JSON.stringify([part.unit.componentId, part.unit.id]))) continue;
-      if (members.size < MAX_MEMBERS) visit(part.unit, part, unit);
+      const known = members.get(JSON.stringify([part.unit.componentId, part.unit.id]));
+      if (known) known.parents.push(unit.identifier);
+      else if (members.size < MAX_MEMBERS) visit(part.unit, part, [unit.identifier]);
       else member.omitted++;
     }
   };
-  visit(root, treeOf(plant, root.componentId, unitNumber(plant, root), "down"));
+  visit(root, treeOf(plant, root.componentId, unitNumber(plant, root), "down"), []);
   return [...members.values()];
 }
