@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { after, before, it } from "node:test";
 import { launchBrowser, settle } from "../support/browser.js";
 import { openOnDemo, startDemo } from "../support/demo.js";
-import { everyElement, tour } from "../support/tour.js";
+import { everyElement, EXPLORER, tour, tourExplorer } from "../support/tour.js";
 import { sheetRows, workbook } from "../support/workbook.js";
 
 const POLICY = /```text\n(default-src[^`]+)\n```/
@@ -61,4 +61,10 @@ it("a second copy of the bundle needs only that duplicates are allowed", async (
   const { page, faults, violations } = await openUnder(context, `${POLICY} 'allow-duplicates'`, html);
   await page.getByText("DR-00001").first().waitFor();
   assert.deepEqual([...faults, ...violations], []);
+});
+
+it("the explorer works under the documented policy", async (context) => {
+  const { page, faults, violations } = await openUnder(context, workerSrc("blob:"), EXPLORER);
+  await tourExplorer(page);
+  assert.deepEqual({ faults, violations }, { faults: [], violations: [] });
 });

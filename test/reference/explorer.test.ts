@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { after, before, it } from "node:test";
 import { launchBrowser, serveStatic, settle } from "../support/browser.js";
 import { click, drop, explorerPage, factOf, unitCount } from "../support/explorer.js";
-import { assertPrinted, linesOf, tableOf } from "./published.js";
+import { assertPrinted, tableOf } from "./published.js";
 
 const CYLINDERS = "../shared/data/cip-dmd/endpoint";
 
@@ -83,10 +83,8 @@ it("a dropped wafer shows the test that fails most, and in two clicks the worst 
 });
 
 it("SECOM's result is marked in a form, and leads to drivers", async (context) => {
-  const labels = linesOf("secom/x_test.csv")
-    .slice(1)
-    .map((line) => line.split(",").at(-1));
-  const failed = labels.filter((label) => label === "1").length;
+  const labels = tableOf("secom/x_test.csv", ",").map(({ y }) => y);
+  const failed = labels.filter((label) => label === 1).length;
   const page = await open(context, "/files");
   await drop(page, "../shared/data/secom/x_test.csv");
   await click(page, "button", /Result None/);
