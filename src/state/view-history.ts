@@ -15,37 +15,37 @@ const LAYOUT = "layouts.";
  */
 export type Author = "user" | "page" | "element" | "opening" | "link" | "history";
 
-/** One member of the view, or one layout. */
-interface Part {
+/** A member of the view. Each layout is one. */
+interface Member {
   value: unknown;
   isRestored?: boolean;
 }
-type Parts = Map<string, Part | undefined>;
+type Members = Map<string, Member | undefined>;
 
 /** What the user is doing, such as a drag. All that changes meanwhile is one step. */
 export interface Gesture {
   isTyping?: boolean;
 }
 
-/** The parts that a step changed, as they are on its other side. */
+/** The members that a step changed, as they are on its other side. */
 interface Step {
-  parts: Parts;
+  members: Members;
   gesture?: Gesture;
 }
 
 const isSame = (one: unknown, other: unknown): boolean =>
   one === other || JSON.stringify(one) === JSON.stringify(other);
 
-function partsOf({ state, choices }: MeasuresStore): Parts {
-  const parts: Parts = new Map();
+function membersOf({ state, choices }: MeasuresStore): Members {
+  const members: Members = new Map();
   for (const name of CHOICES)
-    parts.set(name, { value: choices[name], isRestored: choices.restored.includes(name) });
-  for (const name of PLAIN) parts.set(name, { value: state[name] });
-  for (const [name, value] of Object.entries(state.layouts)) parts.set(LAYOUT + name, { value });
-  return parts;
+    members.set(name, { value: choices[name], isRestored: choices.restored.includes(name) });
+  for (const name of PLAIN) members.set(name, { value: state[name] });
+  for (const [name, value] of Object.entries(state.layouts)) members.set(LAYOUT + name, { value });
+  return members;
 }
 
-/** Undo, redo and reset. A step holds only the parts that it changed, so undoing it leaves the page's later settings. */
+/** Undo, redo and reset. A step holds only the members that it changed, so undoing it leaves the page's later settings. */
 export class ViewHistory {
   /** What the page's attributes and properties say, to which `reset` returns. */
   page: Partial<Choices> = {};
@@ -56,13 +56,13 @@ export class ViewHistory {
   private readonly done: Step[] = [];
   private readonly undone: Step[] = [];
   private readonly filledIn = new Set<string>();
-  private parts: Parts;
+  private members: Members;
   /** Stands in for a gesture while a script runs. */
   private run: Gesture | undefined;
   private lastAuthor: Author = "page";
 
   constructor(private readonly store: MeasuresStore) {
-    this.parts = partsOf(store);
+    this.members = membersOf(store);
     store.subscribe((previous) => this.note(previous));
   }
 
@@ -79,10 +79,10 @@ export class ViewHistory {
     return this.departures().some((name) => !this.filledIn.has(name));
   }
 
-  /** The names of the parts that are not as the page has them. */
-  departures(parts = this.parts): string[] {
-    const start = this.startingParts();
-    return [...parts.keys()].filter((name) => !isSame(parts.get(name)?.value, start.get(name)?.value));
+  /** The names of the members that are not as the page has them. */
+  departures(members = this.members): string[] {
+    const start = this.startingMembers();
+    return [...members.keys()].filter((name) => !isSame(members.get(name)?.value, start.get(name)?.value));
   }
 
   as(author: Author, change: () => void): void {
@@ -105,18 +105,18 @@ export class ViewHistory {
 
   /** Returns to what the page says, as a step that can be undone. */
   reset(): void {
-    this.apply(this.startingParts());
+    this.apply(this.startingMembers());
   }
 
   /** Names the view on screen, which is no step. `formerName` was renamed or deleted, in the steps too. */
   nameView(viewName: string | null, formerName?: string): void {
-    for (const { parts } of [...this.done, ...this.undone])
-      if (formerName && parts.get("viewName")?.value === formerName)
-        parts.set("viewName", { value: viewName });
+    for (const { members } of [...this.done, ...this.undone])
+      if (formerName && members.get("viewName")?.value === formerName)
+        members.set("viewName", { value: viewName });
     this.as("history", () => this.store.set({ viewName }));
   }
 
-  private startingParts(): Parts {
+  private startingMembers(): Members {
     const start = Object.entries({
       ...NOTHING_CHOSEN,
       ...this.page,
@@ -124,41 +124,41 @@ export class ViewHistory {
       selectedMeasure: null,
       viewName: null,
     });
-    const parts: Parts = new Map([...this.parts.keys()].map((name) => [name, undefined]));
-    for (const [name, value] of start) parts.set(name, { value });
-    return parts;
+    const members: Members = new Map([...this.members.keys()].map((name) => [name, undefined]));
+    for (const [name, value] of start) members.set(name, { value });
+    return members;
   }
 
   private move(from: Step[], to: Step[]): boolean {
     const step = from.pop();
     if (!step) return false;
-    to.push({ parts: new Map([...step.parts.keys()].map((name) => [name, this.parts.get(name)])) });
-    this.as("history", () => this.apply(step.parts));
+    to.push({ members: new Map([...step.members.keys()].map((name) => [name, this.members.get(name)])) });
+    this.as("history", () => this.apply(step.members));
     return true;
   }
 
-  private apply(parts: Parts): void {
+  private apply(members: Members): void {
     const { store } = this;
     const valuesOf = (names: readonly string[]): object =>
       Object.fromEntries(
-        names.filter((name) => parts.has(name)).map((name) => [name, parts.get(name)!.value]),
+        names.filter((name) => members.has(name)).map((name) => [name, members.get(name)!.value]),
       );
-    const all = new Map([...this.parts, ...parts]);
+    const all = new Map([...this.members, ...members]);
     const layouts = [...all]
-      .filter(([name, part]) => name.startsWith(LAYOUT) && part?.value !== undefined)
-      .map(([name, part]) => [name.slice(LAYOUT.length), part!.value]);
-    const hasLayouts = [...parts.keys()].some((name) => name.startsWith(LAYOUT));
+      .filter(([name, member]) => name.startsWith(LAYOUT) && member?.value !== undefined)
+      .map(([name, member]) => [name.slice(LAYOUT.length), member!.value]);
+    const hasLayouts = [...members.keys()].some((name) => name.startsWith(LAYOUT));
     store.set({ ...valuesOf(PLAIN), ...(hasLayouts && { layouts: Object.fromEntries(layouts) }) });
     store.choose({ ...valuesOf(CHOICES), restored: CHOICES.filter((name) => all.get(name)!.isRestored) });
   }
 
   private note(previous: MeasuresState): void {
-    const before = this.parts;
-    this.parts = partsOf(this.store);
-    const names = [...new Set([...before.keys(), ...this.parts.keys()])].filter(
-      (name) => !isSame(before.get(name)?.value, this.parts.get(name)?.value),
+    const before = this.members;
+    this.members = membersOf(this.store);
+    const names = [...new Set([...before.keys(), ...this.members.keys()])].filter(
+      (name) => !isSame(before.get(name)?.value, this.members.get(name)?.value),
     );
-    const changed: Parts = new Map(
+    const changed: Members = new Map(
       names.filter((name) => !this.isRewording(name, previous)).map((name) => [name, before.get(name)]),
     );
     if (changed.size === 0) return;
@@ -188,30 +188,31 @@ export class ViewHistory {
   private yieldToPage(names: ChoiceName[]): void {
     for (const name of names) this.page = { ...this.page, [name]: this.store.choices[name] };
     for (const steps of [this.done, this.undone]) {
-      for (const { parts } of steps) names.forEach((name) => parts.delete(name));
-      steps.splice(0, steps.length, ...steps.filter(({ parts }) => parts.size));
+      for (const { members } of steps) names.forEach((name) => members.delete(name));
+      steps.splice(0, steps.length, ...steps.filter(({ members }) => members.size));
     }
   }
 
-  private record(changed: Parts): void {
+  private record(changed: Members): void {
     if (!this.run) queueMicrotask(() => (this.run = undefined));
     const isSameRun = Boolean(this.run);
     this.run ??= {};
     const gesture = this.gesture ?? this.run;
     const last = this.done.at(-1);
-    // A field keeps the focus for long, so what changes something else meanwhile is no part of the typing.
+    // A field keeps the focus for long, so what changes something else meanwhile is no member of the typing.
     const isAside =
-      gesture.isTyping && !isSameRun && [...changed.keys()].some((name) => !last?.parts.has(name));
-    if (last?.gesture !== gesture || isAside || this.canRedo) this.done.push({ parts: new Map(), gesture });
+      gesture.isTyping && !isSameRun && [...changed.keys()].some((name) => !last?.members.has(name));
+    if (last?.gesture !== gesture || isAside || this.canRedo) this.done.push({ members: new Map(), gesture });
     if (this.done.length > MAX_STEPS) this.done.shift();
     this.undone.length = 0;
     this.extendLastStep(changed);
   }
 
-  private extendLastStep(changed: Parts): void {
-    const { parts } = this.done.at(-1)!;
-    for (const [name, part] of changed) if (!parts.has(name)) parts.set(name, part);
+  private extendLastStep(changed: Members): void {
+    const { members } = this.done.at(-1)!;
+    for (const [name, member] of changed) if (!members.has(name)) members.set(name, member);
     // A gesture that ends where it began leaves nothing to undo.
-    if ([...parts].every(([name, part]) => isSame(part?.value, this.parts.get(name)?.value))) this.done.pop();
+    if ([...members].every(([name, member]) => isSame(member?.value, this.members.get(name)?.value)))
+      this.done.pop();
   }
 }

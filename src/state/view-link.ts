@@ -59,7 +59,7 @@ export function linkIn(hash: string, name: string): string | undefined {
   return pieces[placeOf(pieces, name)]?.slice(name.length + 2);
 }
 
-/** The fragment with our part set, or without it. All else stays letter for letter. */
+/** The fragment with our piece set, or without it. All else stays letter for letter. */
 export function withLink(hash: string, name: string, link: string | undefined): string {
   const pieces = piecesOf(hash.length > 1 ? hash : "");
   const place = placeOf(pieces, name);
