@@ -23,7 +23,15 @@ import {
   withStyle,
   type Styled,
 } from "./statistics.js";
-import { ALPHA, digits, FIRST_OR_LATEST, fixed, intervalText, NO_FIGURE } from "./study-words.js";
+import {
+  ALPHA,
+  digits,
+  FIRST_OR_LATEST,
+  firstByDefault,
+  fixed,
+  intervalText,
+  NO_FIGURE,
+} from "./study-words.js";
 
 interface CompareRequest {
   scope: Scope;
@@ -70,10 +78,10 @@ function conclusion(
   };
   const tested = result.groups.filter(({ reason }) => !reason).length;
   return notesAmong(
-    tested > 2 && t("Of {n} groups, these two are farthest apart.", { n: tested }),
     isRise
       ? t("{to} averages {size} more than {from} (95% interval {interval}).", words)
       : t("{to} averages {size} less than {from} (95% interval {interval}).", words),
+    tested > 2 && t("No two of the {n} groups are farther apart.", { n: tested }),
     means.p! < ALPHA
       ? t("The means differ by more than chance explains.")
       : t("That could be chance, but a difference within the interval is not ruled out."),
@@ -109,7 +117,7 @@ export const compare: ChartKind<CompareRequest, Styled<Comparison>> = {
 
   request(asking) {
     const { chart, fields, scope } = asking;
-    const field = fieldKey({ ...asking, chart: { ...chart, attempts: chart.attempts ?? "first" } });
+    const field = fieldKey({ ...asking, chart: firstByDefault(chart) });
     if (!field) return undefined;
     const [by, extra] = readList(chart.viewBy as ListInput<ChartKey>, "view-by");
     if (!by || extra)
@@ -128,7 +136,8 @@ export const compare: ChartKind<CompareRequest, Styled<Comparison>> = {
       withoutValueNote(result.leftOut.failedWithoutValue, showing.t),
     ).join(" ") || undefined,
 
-  figure(result, { field, by }, showing) {
+  figure(result, { field, by }, given) {
+    const showing = { ...given, chart: firstByDefault(given.chart) };
     const { t, formatter } = showing;
     const { groups, leftOut } = result;
     const nameOf = namer(by, showing);

@@ -10,6 +10,7 @@ import { keyAttribute, withAttempts, type ChartKind } from "./kind.js";
 import { mapFigure } from "./map-figure.js";
 import { fieldsNear, keyOfFirst } from "./starting.js";
 import { fieldPopulation, withStyle, type Styled } from "./statistics.js";
+import { firstByDefault } from "./study-words.js";
 
 /** The usual headings of a map's columns in the files of testers and inspection machines. */
 const HEADINGS = {
@@ -57,7 +58,7 @@ export const map: ChartKind<MapRequest, Styled<CellMap>> = {
     if (!shown) return undefined;
     return {
       scope,
-      field: withAttempts({ attempts: chart.attempts ?? "first" }, shown),
+      field: withAttempts(firstByDefault(chart), shown),
       x,
       y,
       sheet: keyAttribute(fields, chart.series, "series") ?? named(state, x, HEADINGS.sheet),
@@ -70,5 +71,6 @@ export const map: ChartKind<MapRequest, Styled<CellMap>> = {
 
   population: fieldPopulation,
 
-  figure: mapFigure,
+  figure: (cells, request, showing) =>
+    mapFigure(cells, request, { ...showing, chart: firstByDefault(showing.chart) }),
 };

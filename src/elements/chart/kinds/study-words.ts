@@ -2,7 +2,7 @@
 import type { LineFit } from "../../../engine/studies/line-fit.js";
 import type { CorrelationReason } from "../../../model/studies.js";
 import { phrase } from "../../../ui/translate.js";
-import type { ChartOption } from "../options.js";
+import type { ChartOption, ChartOptions } from "../options.js";
 import { ATTEMPT_OF_UNIT } from "./common-options.js";
 import type { Showing } from "./kind.js";
 
@@ -11,6 +11,11 @@ export const ALPHA = 0.05;
 export const NO_FIGURE = "–";
 
 export const FIRST_OR_LATEST: ChartOption = { ...ATTEMPT_OF_UNIT, unset: phrase("First attempts") };
+
+export const firstByDefault = (chart: ChartOptions): ChartOptions => ({
+  ...chart,
+  attempts: chart.attempts ?? "first",
+});
 
 export const WITHOUT_R: Record<CorrelationReason, string> = {
   TOO_FEW_PAIRS: phrase("No r: there are fewer than three pairs."),
