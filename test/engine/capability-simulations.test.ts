@@ -19,7 +19,7 @@ function fitted(asked, length, draw) {
   const values = Float64Array.from({ length }, draw);
   const moments = momentsOf(values);
   const sample = { values, moments, specification: { lsl: NaN, usl: NaN }, withoutValue: 0 };
-  return chooseFit(asked, sample, isNotNormal(values, moments)).distribution;
+  return chooseFit(asked, sample, isNotNormal(moments)).distribution;
 }
 
 describe("the test of a fit", () => {

@@ -1,6 +1,7 @@
 // Tests of what capability figures and control limits assume, on plain arrays.
 // A test fails only if the departure is both beyond chance and large enough to move a figure. The first keeps small
 // samples quiet and the second large ones, where any real data departs from the ideal by a measurable amount.
+import { countOutside, type Specification } from "./capability.js";
 import { normalTail } from "./distributions.js";
 import { gaugeOf } from "./gauge-step.js";
 import { quantile, type Moments } from "./moments.js";
@@ -48,20 +49,9 @@ function kurtosisScore(kurtosis: number, n: number): number {
 }
 
 /** By skewness and kurtosis, which rounding hardly changes, and which need no sort. */
-export function isNotNormal(values: Float64Array, moments: Moments): boolean {
-  const { n, mean, stdev } = moments;
+export function isNotNormal(moments: Moments): boolean {
+  const { n, skewness, kurtosis } = moments;
   if (!canJudge(moments)) return false;
-  const perSigma = Math.sqrt(n / (n - 1)) / stdev;
-  let skewness = 0;
-  let kurtosis = 0;
-  for (let index = 0; index < n; index++) {
-    const score = (values[index] - mean) * perSigma;
-    const cube = score * score * score;
-    skewness += cube;
-    kurtosis += cube * score;
-  }
-  skewness /= n;
-  kurtosis /= n;
   // The first terms of the Cornish-Fisher expansion, at three sigmas.
   const tailShift = (4 / 3) * Math.abs(skewness) + (3 / 4) * Math.abs(kurtosis - 3);
   if (tailShift < TAIL_SHIFT) return false;
@@ -78,9 +68,11 @@ export function areTooMany(found: number, expected: number): boolean {
 }
 
 /** Whether far more values lie outside the limits than a normal distribution would put there. */
-export function hasHeavyTail(outside: number, moments: Moments, lsl: number, usl: number): boolean {
-  const { n, mean, stdev } = moments;
-  if (outside < 3 || !canJudge(moments)) return false;
+export function hasHeavyTail(values: Float64Array, moments: Moments, specification: Specification): boolean {
+  const { n, mean, stdev, min, max } = moments;
+  const { lsl, usl } = specification;
+  if (lsl >= usl || !(min < lsl || max > usl) || !canJudge(moments)) return false;
+  const outside = countOutside(values, specification).total;
   const share = (distance: number): number => (Number.isNaN(distance) ? 0 : normalTail(distance / stdev));
   return areTooMany(outside, n * (share(mean - lsl) + share(usl - mean)));
 }
@@ -88,8 +80,12 @@ export function hasHeavyTail(outside: number, moments: Moments, lsl: number, usl
 export function isCoarse(values: Float64Array, moments: Moments): boolean {
   if (!canJudge(moments)) return false;
   // A coarse gauge repeats itself at once, which spares the search in all other data.
-  const start = values.subarray(0, 50);
-  if (new Set(start).size > start.length / 2) return false;
+  const start = Math.min(values.length, 50);
+  const levels: number[] = [];
+  for (let index = 0; index < start; index++) {
+    if (!levels.includes(values[index])) levels.push(values[index]);
+    if (levels.length > start / 2) return false;
+  }
   return moments.stdev < LEAST_SIGMA * (gaugeOf(values)?.step ?? 0);
 }
 

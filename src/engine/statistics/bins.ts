@@ -25,11 +25,29 @@ const SQUEEZE = 3;
 const MANY_STEPS = 50;
 const ROUND_FACTORS = [1, 2, 5, 10];
 
-/** Up to `SAMPLE_SIZE` values, picked by the golden ratio so that no cycle in the data can bias them. */
-function sampleOf(values: Float64Array): Float64Array {
-  if (values.length <= SAMPLE_SIZE) return values.slice();
-  const pick = (index: number): number => Math.floor(((index * 0.618033988749895) % 1) * values.length);
-  return Float64Array.from({ length: SAMPLE_SIZE }, (_, index) => values[pick(index)]);
+/** As many values as fit in `room`, picked by the golden ratio so that no cycle in the data can bias them. */
+export function sampleOf(
+  values: Float64Array,
+  room: Float64Array = new Float64Array(SAMPLE_SIZE),
+): Float64Array {
+  if (values.length <= room.length) {
+    room.set(values);
+    return room.subarray(0, values.length);
+  }
+  for (let index = 0; index < room.length; index++) {
+    const turns = index * 0.618033988749895;
+    room[index] = values[Math.floor((turns - Math.floor(turns)) * values.length)];
+  }
+  return room;
+}
+
+/** The quartiles. Where most values are equal, those are too, and a wider share must give the scale. */
+export function centralSpan(sorted: Float64Array): Span | undefined {
+  for (const share of [0.25, 0.1, 0.02]) {
+    const span = { low: quantile(sorted, share), high: quantile(sorted, 1 - share) };
+    if (span.high > span.low) return span;
+  }
+  return undefined;
 }
 
 /** The span of the values within `fences`, and how many lie outside. */
@@ -51,11 +69,7 @@ export function spanWithin(values: Float64Array, fences: Span): Span & { outside
 
 /** The span of the values without their far outliers. */
 export function bodyOf(values: Float64Array, whole: Span): Span {
-  const sorted = sampleOf(values).sort();
-  // Where most values are equal, the quartiles are too, and a wider share must give the scale.
-  const central = [0.25, 0.1, 0.02]
-    .map((share) => ({ low: quantile(sorted, share), high: quantile(sorted, 1 - share) }))
-    .find(({ low, high }) => high > low);
+  const central = centralSpan(sampleOf(values).sort());
   if (!central) return whole;
   const reach = FENCE * (central.high - central.low);
   const body = spanWithin(values, { low: central.low - reach, high: central.high + reach });

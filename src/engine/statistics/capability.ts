@@ -1,10 +1,10 @@
-import { isAbove, isBelow } from "../../model/rounding.js";
+import { noiseSpan } from "../../model/rounding.js";
 import type { Capability, Ppm, StatisticsReason } from "../../model/statistics.js";
 import { numberOrNull } from "../entries.js";
 import { normalTail } from "./distributions.js";
 import { bissellInterval, chiSquareInterval, cpmFreedom } from "./intervals.js";
 import { momentsOf, type Moments } from "./moments.js";
-import { freedomWithin, isVariation, sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
+import { freedomWithin, isVariation, movingRangeSigma, sigmaWithin, type Subgroups } from "./sigma.js";
 
 /** A missing limit is NaN, and so is one that `changed` midway. */
 export interface Specification {
@@ -58,12 +58,13 @@ export function indicesOf(n: number, mean: number, sigma: number, specification:
 
 /** How many values lie outside the specification. */
 export function countOutside(values: Float64Array, { lsl, usl }: Specification): Ppm {
+  const least = noiseSpan(lsl)[0];
+  const greatest = noiseSpan(usl)[1];
   let below = 0;
   let above = 0;
   for (let index = 0; index < values.length; index++) {
-    if (!(values[index] < lsl || values[index] > usl)) continue;
-    if (isBelow(values[index], lsl)) below++;
-    else if (isAbove(values[index], usl)) above++;
+    if (values[index] < least) below++;
+    else if (values[index] > greatest) above++;
   }
   return { below, above, total: below + above };
 }
@@ -74,8 +75,9 @@ export function capabilityIndex(
   specification: Specification,
   index: "cpk" | "ppk",
 ): number {
-  const { n, mean, stdev } = momentsOf(values);
-  const sigma = index === "ppk" ? stdev : sigmaWithin(subgroupsOf(values));
+  const moments = momentsOf(values);
+  const { n, mean, stdev } = moments;
+  const sigma = index === "ppk" ? stdev : movingRangeSigma(moments);
   return indicesOf(n, mean, sigma, specification).least;
 }
 
@@ -109,8 +111,7 @@ export function capability(
   options: { target?: number; confidence?: number },
 ): Capability {
   const { specification } = readings;
-  const { n, ...moments } = readings.moments;
-  const { mean, stdev } = moments;
+  const { n, mean, stdev, min, max, autocorrelation } = readings.moments;
   const { lsl, usl } = specification;
   const { target = (lsl + usl) / 2, confidence = 0.95 } = options;
   const sigma = sigmaWithin(subgroups);
@@ -122,7 +123,8 @@ export function capability(
   return {
     n,
     failedWithoutValue: readings.withoutValue,
-    ...withNulls({ ...moments, sigmaWithin: sigma, freedomWithin: freedom, lsl, usl, target }),
+    ...withNulls({ mean, stdev, min, max, autocorrelation }),
+    ...withNulls({ sigmaWithin: sigma, freedomWithin: freedom, lsl, usl, target }),
     ...withNulls({ cp: within.potential, cpl: within.lower, cpu: within.upper, cpk: within.least, cpm }),
     ...withNulls({ pp: overall.potential, ppl: overall.lower, ppu: overall.upper, ppk: overall.least }),
     sigmaMethod: subgroups.method,
@@ -145,6 +147,7 @@ export function capability(
 
 /** NaN is the engine's blank; what leaves the engine has null. */
 export function withNulls<Name extends string>(figures: Record<Name, number>): Record<Name, number | null> {
-  const entries = Object.entries<number>(figures).map(([name, value]) => [name, numberOrNull(value)]);
-  return Object.fromEntries(entries);
+  const result = {} as Record<Name, number | null>;
+  for (const name of Object.keys(figures) as Name[]) result[name] = numberOrNull(figures[name]);
+  return result;
 }

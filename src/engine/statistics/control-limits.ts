@@ -4,10 +4,10 @@ import { checkOptionNames } from "../../model/option-names.js";
 import { RELATIVE_NOISE } from "../../model/rounding.js";
 import type { ControlChartKind, ControlOptions, ControlPanel, SigmaMethod } from "../../model/statistics.js";
 import { Sum } from "../../model/sum.js";
-import { keptPositions, sequence } from "../lists.js";
+import { keptPositions } from "../lists.js";
 import { nelsonRules } from "./nelson.js";
 import { checkList, checkNumber } from "./options.js";
-import { gather, keepWhere } from "./series.js";
+import { gather } from "./series.js";
 import { isVariation, sigmaWithin, spreadFactors, subgroupsOf, type Subgroups } from "./sigma.js";
 
 export type FixedLimits = NonNullable<ControlOptions["limits"]>;
@@ -89,22 +89,22 @@ function bandAround(center: number, sigma: number, { lcl, ucl }: FixedLimits = {
   return { center, lcl: lcl ?? center - reach, ucl: ucl ?? center + reach };
 }
 
-/** The sum of `amountOf` over the sum of sizes, for the included points. */
-function pooled(sizes: Float64Array, included: Uint8Array, amountOf: (point: number) => number): number {
+/** The sum of the amounts over the sum of sizes, for the included points. */
+function pooled(amounts: Float64Array, sizes: Float64Array, included: Uint8Array, areMeans = false): number {
   const amount = new Sum();
-  const size = new Sum();
+  let size = 0;
   for (let point = 0; point < sizes.length; point++) {
     if (!included[point]) continue;
-    amount.add(amountOf(point));
-    size.add(sizes[point]);
+    amount.add(areMeans ? amounts[point] * sizes[point] : amounts[point]);
+    size += sizes[point];
   }
-  return amount.value / size.value;
+  return amount.value / size;
 }
 
 const SPREADS = { MOVING_RANGE: "movingRange", RANGE: "range", STDEV: "stdev" } as const;
 
 export function measuredEstimate({ points, included }: Baseline<Subgroups>): Estimate {
-  const level = pooled(points.sizes, included, (point) => points.means[point] * points.sizes[point]);
+  const level = pooled(points.means, points.sizes, included, true);
   const sigma = sigmaWithin(points, included);
   return { level, spread: Number.isNaN(sigma) || isVariation(sigma, level) ? sigma : 0 };
 }
@@ -148,7 +148,7 @@ function greatestUsualCount(rate: number, size: number, isBinomial: boolean): nu
 }
 
 const rateOf = ({ points, included }: Baseline<Counts>): number =>
-  pooled(points.sizes, included, (point) => points.found[point]);
+  pooled(points.found, points.sizes, included);
 
 /** How far each included share of defectives lies from that of them all, in binomial sigmas. */
 export function binomialScores(baseline: Baseline<Counts>): Float64Array {
@@ -215,14 +215,15 @@ export function countedTraces(
   return { traces: [trace], sigma: sigmaOf(rateAt(sizes[0])), sigmaMethod };
 }
 
-/** The distance from the centre in sigmas. Fixed limits need not be symmetric, so each side has its own sigma. */
-function scoreOf(value: number, { center, lcl, ucl }: Band): number {
+/** The distance from the centre in sigmas. Fixed limits need not be symmetric, so `sigmas` has one for above and one for below. */
+function scoreOf(value: number, center: number, sigmas: number[]): number {
   const offset = value - center;
-  const sigma = Math.abs((offset < 0 ? lcl : ucl) - center) / 3;
+  const sigma = sigmas[Number(offset < 0)];
   const score = offset / sigma;
+  const whole = Math.floor(score + 0.5);
   // Rounding noise must not carry a point across the centre, a zone's edge or a limit.
   const noise = RELATIVE_NOISE * (Math.abs(value) + Math.abs(center));
-  return Math.abs(score - Math.round(score)) * sigma <= noise ? Math.round(score) : score;
+  return Math.abs(score - whole) * sigma <= noise ? whole : score;
 }
 
 export interface Judgement {
@@ -239,22 +240,33 @@ export function judge(trace: Trace, sizes: Float64Array, ruleBits: number): Judg
   const scores = new Float64Array(values.length);
   const flags = new Uint8Array(values.length);
   const takesRuns = new Uint8Array(values.length);
-  let current = { size: NaN, band: trace.band(1), takesRuns: 0 };
   let isJudged = false;
-  for (let point = 0; point < values.length; point++) {
-    const size = sizes[point];
-    if (size !== current.size)
-      current = { size, band: trace.band(size), takesRuns: Number(trace.takesRunRules(size)) };
-    scores[point] = scoreOf(values[point], current.band);
-    takesRuns[point] = current.takesRuns;
-    flags[point] = Math.abs(scores[point]) > 3 ? ruleBits & 1 : 0;
-    isJudged ||= !Number.isNaN(scores[point]) && (current.takesRuns ? ruleBits : ruleBits & 1) > 0;
+  let withoutRunRules = 0;
+  // Points of one size share their limits.
+  for (let start = 0, end = 0; start < values.length; start = end) {
+    const size = sizes[start];
+    const { center, lcl, ucl } = trace.band(size);
+    const sigmas = [Math.abs(ucl - center) / 3, Math.abs(lcl - center) / 3];
+    const takesRunRules = trace.takesRunRules(size);
+    const hasRules = (takesRunRules ? ruleBits : ruleBits & 1) > 0;
+    do {
+      const score = scoreOf(values[end], center, sigmas);
+      scores[end] = score;
+      if (Math.abs(score) > 3) flags[end] = ruleBits & 1;
+      isJudged ||= hasRules && !Number.isNaN(score);
+      end++;
+    } while (end < values.length && sizes[end] === size);
+    if (takesRunRules) takesRuns.fill(1, start, end);
+    else withoutRunRules += end - start;
   }
-  // A run continues across the points that it cannot use, such as a short Saturday.
-  const inRuns = keepWhere(sequence(values.length), (point) => takesRuns[point]);
-  if (isJudged && ruleBits > 1) {
-    const runs = nelsonRules(gather(values, inRuns), gather(scores, inRuns));
-    for (let place = 0; place < inRuns.length; place++) flags[inRuns[place]] = runs[place] & ruleBits;
+  if (isJudged && ruleBits > 1 && withoutRunRules < values.length) {
+    // A run continues across the points that it cannot use, such as a short Saturday.
+    const inRuns = withoutRunRules ? keptPositions(takesRuns, values.length) : undefined;
+    const runs = inRuns
+      ? nelsonRules(gather(values, inRuns), gather(scores, inRuns))
+      : nelsonRules(values, scores);
+    for (let place = 0; place < runs.length; place++)
+      flags[inRuns ? inRuns[place] : place] = runs[place] & ruleBits;
   }
-  return { flags, isJudged, withoutRunRules: values.length - inRuns.length };
+  return { flags, isJudged, withoutRunRules };
 }

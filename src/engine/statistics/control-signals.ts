@@ -14,8 +14,8 @@ const REMEMBERED = 10_000;
 
 /** What a chart has seen. The page keeps it and sends it back, so that it outlives a worker. */
 export interface Seen {
-  /** The time and value of each of the latest records. */
-  latest: string[];
+  /** The time and value of each of the latest records, as a JSON list: one text is far quicker to send than many. */
+  latest: string;
   /** How many records come before those. */
   earlier: number;
   /** The times of the first and last of `latest`. */
@@ -52,29 +52,35 @@ function arrivalsSince(plant: Plant, field: Field, before: Seen | null): Arrival
     return place;
   };
 
-  const recency = new Uint8Array(records.length);
-  const cut = Math.max(0, order.length - REMEMBERED);
-  const earlier = cut && firstFrom(timeAt(cut), cut);
-  const latest: string[] = [];
-  for (let place = earlier; place < order.length; place++) {
-    recency[order[place]] = LATEST;
-    latest.push(printAt(place));
-  }
-  const seen = { latest, earlier, from: timeAt(earlier), to: timeAt(order.length - 1) };
-  if (!before) return { recency, seen };
+  const { recency: unchanged, seen } = plant.recent(["latest records", field.id], (): Arrivals => {
+    // Read again in here, so that new data outdates the answer.
+    const recency = new Uint8Array(recordsOf(plant, field).length);
+    const cut = Math.max(0, entryOrder(plant, field).length - REMEMBERED);
+    const earlier = cut && firstFrom(timeAt(cut), cut);
+    const prints: string[] = [];
+    for (let place = earlier; place < order.length; place++) {
+      recency[order[place]] = LATEST;
+      prints.push(printAt(place));
+    }
+    const latest = JSON.stringify(prints);
+    return { recency, seen: { latest, earlier, from: timeAt(earlier), to: timeAt(order.length - 1) } };
+  });
+  if (!before || before.latest === seen.latest) return { recency: unchanged, seen };
 
+  const recency = unchanged.slice();
+  const prints: string[] = JSON.parse(before.latest);
   const unmatched = new Map<string, number>();
-  for (const print of before.latest) unmatched.set(print, (unmatched.get(print) ?? 0) + 1);
+  for (const print of prints) unmatched.set(print, (unmatched.get(print) ?? 0) + 1);
   const start = before.earlier && firstFrom(before.from, before.earlier);
   const unseen: number[] = [];
   for (let place = start; place < order.length; place++) {
-    const print = latest[place - earlier] ?? printAt(place);
+    const print = printAt(place);
     const left = unmatched.get(print);
     if (left) unmatched.set(print, left - 1);
     else unseen.push(order[place]);
   }
   // With nothing in common, this may be other data altogether. Then only what is later counts as new.
-  const isUnrelated = before.latest.length > 0 && unseen.length === order.length - start;
+  const isUnrelated = prints.length > 0 && unseen.length === order.length - start;
   for (const record of unseen) if (!isUnrelated || timeOf(record) > (before.to ?? NaN)) recency[record] = NEW;
   return { recency, seen };
 }

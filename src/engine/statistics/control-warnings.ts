@@ -22,6 +22,7 @@ const MOST_STRAYS = 0.02;
 
 /** The means as distances from the centre, scaled so that subgroups of every size vary alike. */
 function deviationsOf({ points, included }: Baseline<Subgroups>): Float64Array {
+  if (points.method === "MOVING_RANGE" && !included.includes(0)) return points.means;
   const kept = keptPositions(included, included.length);
   const means = gather(points.means, kept);
   if (points.method === "MOVING_RANGE") return means;
@@ -39,7 +40,8 @@ function withoutStrays(values: Float64Array): Float64Array {
 }
 
 function hasRetests({ series }: ChartPoints, countsFailures: boolean): boolean {
-  const { records, order } = series;
+  const { records, order, isOnePerUnit } = series;
+  if (isOnePerUnit) return false;
   // As numbers, a failure is 0 and a pass 1, so that failures are what lies below a limit of one half.
   const source = countsFailures ? { ...records, values: new Float64Array(records.verdicts ?? []) } : records;
   const limits = { lsl: countsFailures ? 0.5 : NaN, usl: NaN };
@@ -51,7 +53,7 @@ function shapeOf(baseline: Baseline<Subgroups>): { isNotNormal: boolean; isDepen
   const moments = momentsOf(deviations);
   const isUnstable = isSeriallyDependent(deviations, moments);
   return {
-    isNotNormal: !isUnstable && isNotNormal(deviations, moments),
+    isNotNormal: !isUnstable && isNotNormal(moments),
     isDependent: isUnstable && neighboursMislead(deviations),
   };
 }
@@ -78,7 +80,9 @@ export function controlWarnings(
       stages.some(({ counts, included }) => isOverdispersed(binomialScores({ points: counts!, included }))),
   };
   if (counted) return warningsFrom(common);
-  const readings = gather(points.series.records.values, points.series.order);
+  const { series, subgroups } = points;
+  const readings =
+    subgroups!.method === "MOVING_RANGE" ? subgroups!.means : gather(series.records.values, series.order);
   const coarse = isCoarse(readings, momentsOf(readings));
   const shapes = stages.map(({ subgroups, included }) => shapeOf({ points: subgroups!, included }));
   return warningsFrom({

@@ -6,7 +6,7 @@ import { DAY, MINUTE } from "../../model/time-zone.js";
 import { elementName } from "../execution/element-keys.js";
 import { valuesBeside } from "../execution/field-columns.js";
 import { groupRecords } from "../execution/join.js";
-import { groupByOwner, sequence, type Lists } from "../lists.js";
+import { groupByOwner, identity, sequence, type Lists } from "../lists.js";
 import type { Plant } from "../plant.js";
 import { checkNumber } from "./options.js";
 import { isNumericKey, optionKey, type Series } from "./series.js";
@@ -104,6 +104,8 @@ export function subgroupRecords(
   if (by) return groupSeries(plant, series, by, "time");
   const { length } = series.order;
   const step = size ?? 1;
-  const offsets = sequence(Math.ceil(length / step) + 1).map((group) => Math.min(group * step, length));
+  const count = Math.ceil(length / step);
+  const offsets =
+    step === 1 ? identity(count + 1) : sequence(count + 1).map((group) => Math.min(group * step, length));
   return { offsets, items: series.order, labelOf: () => null };
 }

@@ -58,18 +58,27 @@ function fillBins({ series, values }: Summary, { edges, offset }: Binning, whole
   ];
   // A value that falls short of an edge only by rounding noise lies on it.
   const starts = [-Infinity, ...edges.map((edge) => noiseSpan(edge)[0]), Infinity];
+  const perWidth = 1 / width;
+  const first = edges[0] / width - 1;
+  const last = bins.length - 1;
+  const [counts, failures] = [new Int32Array(bins.length), new Int32Array(bins.length)];
+  const least = new Float64Array(bins.length).fill(Infinity);
+  const greatest = new Float64Array(bins.length).fill(-Infinity);
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
-    const guess = Math.floor(value / width - edges[0] / width) + 1;
-    let place = Math.max(0, Math.min(guess, bins.length - 1));
+    const guess = value * perWidth - first;
+    let place = guess > 0 ? (guess < last ? guess | 0 : last) : 0;
     while (value < starts[place]) place--;
     while (value >= starts[place + 1]) place++;
-    const bin = bins[place];
-    bin.count++;
-    if (verdicts?.[series.order[index]] === 0) bin.failed++;
-    if (bin.min === null || value < bin.min) bin.min = value;
-    if (bin.max === null || value > bin.max) bin.max = value;
+    counts[place]++;
+    if (verdicts?.[series.order[index]] === 0) failures[place]++;
+    if (value < least[place]) least[place] = value;
+    if (value > greatest[place]) greatest[place] = value;
   }
+  counts.forEach((count, place) => {
+    if (count)
+      Object.assign(bins[place], { count, failed: failures[place], min: least[place], max: greatest[place] });
+  });
   return bins.filter(({ outliers, count }) => !outliers || count > 0);
 }
 

@@ -1,9 +1,17 @@
 import { RELATIVE_NOISE } from "../../model/rounding.js";
 
-/** 1 for a rise, -1 for a fall, and 0 for values that are equal but for rounding noise. */
-function direction(from: number, to: number): number {
-  return Math.abs(to - from) <= RELATIVE_NOISE * Math.abs(to) ? 0 : Math.sign(to - from);
-}
+/** How many of the latest five points a history holds. */
+const COUNTS = Uint8Array.from(
+  { length: 32 },
+  (_, history) => history.toString(2).replaceAll("0", "").length,
+);
+
+/** Whether the latest point is in a history, and so are `least` of the latest `length`. */
+const holdsMost = (history: number, least: number, length: number): number =>
+  history & Number(COUNTS[history & ((1 << length) - 1)] >= least);
+
+/** Whether all of the latest `length` points are in a history. */
+const holdsAll = (history: number, length: number): number => Number((~history & ((1 << length) - 1)) === 0);
 
 /**
  * For each point, a bit for each Nelson rule that it completes: bit 0 is rule 1. `scores` are distances from the
@@ -11,40 +19,42 @@ function direction(from: number, to: number): number {
  */
 export function nelsonRules(values: Float64Array, scores: Float64Array): Uint8Array {
   const flags = new Uint8Array(values.length);
-  const beyond = (end: number, length: number, side: number, sigmas: number): number => {
-    let count = 0;
-    for (let index = Math.max(0, end - length + 1); index <= end; index++)
-      if (scores[index] * side > sigmas) count++;
-    return count;
-  };
-  let lastSide = 0;
-  let lastStep = 0;
-  // The lengths of the runs that end at the current point.
-  let sameSide = 0;
-  let trend = 0;
-  let alternating = 0;
+  // Each history has a bit for each of the latest points, the latest lowest. On random data, counters that are reset
+  // by conditions would be mispredicted at every other point.
+  let above = 0;
+  let below = 0;
+  let aboveOne = 0;
+  let belowOne = 0;
+  let aboveTwo = 0;
+  let belowTwo = 0;
   let near = 0;
-  let far = 0;
+  let rises = 0;
+  let falls = 0;
   for (let index = 0; index < values.length; index++) {
-    const distance = Math.abs(scores[index]);
-    const side = Math.sign(scores[index]);
-    const step = index ? direction(values[index - 1], values[index]) : 0;
-    sameSide = side ? (side === lastSide ? sameSide + 1 : 1) : 0;
-    trend = step ? (step === lastStep ? trend + 1 : 2) : 1;
-    alternating = step ? (step === -lastStep ? alternating + 1 : 2) : 1;
-    near = distance <= 1 ? near + 1 : 0;
-    far = distance > 1 ? far + 1 : 0;
-    lastSide = side;
-    lastStep = step;
+    const score = scores[index];
+    const step = index ? values[index] - values[index - 1] : 0;
+    const noise = RELATIVE_NOISE * Math.abs(values[index]);
+    above = (above << 1) | Number(score > 0);
+    below = (below << 1) | Number(score < 0);
+    aboveOne = (aboveOne << 1) | Number(score > 1);
+    belowOne = (belowOne << 1) | Number(score < -1);
+    aboveTwo = (aboveTwo << 1) | Number(score > 2);
+    belowTwo = (belowTwo << 1) | Number(score < -2);
+    near = (near << 1) | Number(Math.abs(score) <= 1);
+    rises = (rises << 1) | Number(step > noise);
+    falls = (falls << 1) | Number(step < -noise);
+    const turns = (rises & (falls >> 1)) | (falls & (rises >> 1));
+    const isOneSided = holdsAll(above, 8) | holdsAll(below, 8);
     flags[index] =
-      (distance > 3 ? 1 : 0) |
-      (sameSide >= 9 ? 2 : 0) |
-      (trend >= 6 ? 4 : 0) |
-      (alternating >= 14 ? 8 : 0) |
-      (distance > 2 && beyond(index, 3, side, 2) >= 2 ? 16 : 0) |
-      (distance > 1 && beyond(index, 5, side, 1) >= 4 ? 32 : 0) |
-      (near >= 15 ? 64 : 0) |
-      (far >= 8 && sameSide < 8 ? 128 : 0);
+      Number(Math.abs(score) > 3) |
+      ((holdsAll(above, 9) | holdsAll(below, 9)) << 1) |
+      // Six points make five steps, and fourteen make twelve turns.
+      ((holdsAll(rises, 5) | holdsAll(falls, 5)) << 2) |
+      (holdsAll(turns, 12) << 3) |
+      ((holdsMost(aboveTwo, 2, 3) | holdsMost(belowTwo, 2, 3)) << 4) |
+      ((holdsMost(aboveOne, 4, 5) | holdsMost(belowOne, 4, 5)) << 5) |
+      (holdsAll(near, 15) << 6) |
+      ((holdsAll(aboveOne | belowOne, 8) & ~isOneSided) << 7);
   }
   return flags;
 }

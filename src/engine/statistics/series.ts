@@ -7,7 +7,8 @@ import { denoise } from "../../model/rounding.js";
 import { recordScope, type Scope } from "../../model/scope.js";
 import type { SeriesOptions } from "../../model/statistics.js";
 import { entriesOf } from "../entries.js";
-import { keptPositions } from "../lists.js";
+import { areOwnLists, keptPositions } from "../lists.js";
+import { keepMasked } from "../masks.js";
 import type { Plant } from "../plant.js";
 import { sortByKey } from "../radix-sort.js";
 import { limitReader, recordsOf, timeReader, type Records } from "../records.js";
@@ -77,6 +78,8 @@ export function keyRecords(plant: Plant, key: MeasureKey): Records {
   return plant.recent(["key records", keyId(key), key.aggregation_operator], () => {
     const reader = new KeyReader(plant, field.component.id, key);
     const { records, members, dictionary } = reader;
+    // A unit's only record is its first, latest, least and greatest.
+    if (reader.picksRecord && records.verdicts && areOwnLists(records.byUnit)) return records;
     const values = new Float64Array(records.length).fill(NaN);
     const verdicts = new Int8Array(records.length).fill(-1);
     const keep = (record: number, value: number, verdict = records.verdicts?.[record] ?? -1): void => {
@@ -100,6 +103,25 @@ export function requireKeys(plant: Plant, scope: Scope, keys: (MeasureKey | unde
 export interface ScopedSeries extends Series {
   /** How many records in scope are not in `order` because `lacksValue` holds for them. */
   withoutValue: number;
+  /** No unit can have two records in `order`. */
+  isOnePerUnit: boolean;
+}
+
+/** Those of `rows` that have a reading, and how many of the others lack a value. */
+export function readingsAmong(
+  records: Records,
+  rows: Int32Array,
+): Pick<ScopedSeries, "order" | "withoutValue"> {
+  const { values } = records;
+  const order = new Int32Array(rows.length);
+  let count = 0;
+  let withoutValue = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const record = rows[index];
+    if (isReading(values[record])) order[count++] = record;
+    else if (lacksValue(records, record)) withoutValue++;
+  }
+  return { order: order.subarray(0, count), withoutValue };
 }
 
 /** Holds the records that have a reading, or with `byVerdict` those that passed or failed. */
@@ -109,18 +131,20 @@ export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict 
     throw badRequest(`"${field.reference}" is a ${field.type} measure, and this needs numbers.`, "field");
   }
   const records = keyRecords(plant, key);
-  const { values, verdicts } = records;
-  const mask = recordMask(plant, recordScope(scope), field);
-  let withoutValue = 0;
-  const order = keepWhere(entryOrder(plant, field), (record) => {
-    if (mask && !mask[record]) return false;
-    if (byVerdict) return verdicts && verdicts[record] >= 0;
-    if (isReading(values[record])) return true;
-    if (lacksValue(records, record)) withoutValue++;
-    return false;
-  });
-  if (!byVerdict && key.aggregation_operator !== "COUNT") checkOneUnit(plant, records, order);
-  return { key, records, order, withoutValue };
+  const { verdicts } = records;
+  const rows = keepMasked(entryOrder(plant, field), recordMask(plant, recordScope(scope), field));
+  const isOnePerUnit = Boolean(key.aggregation_operator) || areOwnLists(records.byUnit);
+  if (byVerdict)
+    return {
+      key,
+      records,
+      order: keepWhere(rows, (record) => verdicts && verdicts[record] >= 0),
+      withoutValue: 0,
+      isOnePerUnit,
+    };
+  const { order, withoutValue } = readingsAmong(records, rows);
+  if (key.aggregation_operator !== "COUNT") checkOneUnit(plant, records, order);
+  return { key, records, order, withoutValue, isOnePerUnit };
 }
 
 export function isNumericKey(plant: Plant, key: MeasureKey): boolean {

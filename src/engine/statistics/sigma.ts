@@ -1,7 +1,7 @@
 import { badRequest } from "../../model/errors.js";
 import { RELATIVE_NOISE } from "../../model/rounding.js";
 import { logGamma } from "./distributions.js";
-import { momentsOf } from "./moments.js";
+import { momentsOf, type Moments } from "./moments.js";
 
 export type SpreadMethod = "MOVING_RANGE" | "RANGE" | "STDEV";
 
@@ -92,24 +92,29 @@ interface PooledSpread {
 
 /** Each spread gives an unbiased estimate, weighted by its precision, so that a short subgroup does not shift the result. */
 function poolSpreads({ method, sizes, means, spreads }: Subgroups, included?: Uint8Array): PooledSpread {
+  const isMoving = method === "MOVING_RANGE";
   let total = 0;
   let precision = 0;
   let previous = NaN;
-  let size = 1;
-  let factors = spreadFactors(method, size);
-  for (let index = 0; index < sizes.length; index++) {
-    if (included && !included[index]) continue;
-    // A moving range bridges the points that are left out.
-    const spread = method === "MOVING_RANGE" ? Math.abs(means[index] - previous) : spreads[index];
-    previous = means[index];
-    if (Number.isNaN(spread)) continue;
-    if (size !== sizes[index]) {
-      size = sizes[index];
-      factors = spreadFactors(method, size);
-    }
+  for (let index = 0; index < sizes.length;) {
+    // Subgroups of one size share their factors.
+    const size = sizes[index];
+    let sum = 0;
+    let count = 0;
+    do {
+      if (included && !included[index]) continue;
+      // A moving range bridges the points that are left out.
+      const spread = isMoving ? Math.abs(means[index] - previous) : spreads[index];
+      previous = means[index];
+      if (Number.isNaN(spread)) continue;
+      sum += spread;
+      count++;
+    } while (++index < sizes.length && sizes[index] === size);
+    if (count === 0) continue;
+    const factors = spreadFactors(method, size);
     const weight = (factors.mean / factors.stdev) ** 2;
-    total += (weight * spread) / factors.mean;
-    precision += weight;
+    total += (weight * sum) / factors.mean;
+    precision += weight * count;
   }
   return { sigma: total / precision, precision };
 }
@@ -120,11 +125,7 @@ export function sigmaWithin(subgroups: Subgroups, included?: Uint8Array): number
 }
 
 /** `sigmaWithin` of single values, without the arrays of their subgroups. */
-export function movingRangeSigma(values: Float64Array): number {
-  let total = 0;
-  for (let index = 1; index < values.length; index++) total += Math.abs(values[index] - values[index - 1]);
-  return values.length > 1 ? total / (values.length - 1) / D2[0] : NaN;
-}
+export const movingRangeSigma = ({ movingRange }: Moments): number => movingRange / D2[0];
 
 /**
  * The degrees of freedom of a sample standard deviation that is as precise as `sigmaWithin`, by Patnaik's

@@ -15,18 +15,32 @@ export function thinPoints(
   const stretch = Math.ceil((2 * panels.length * length) / budget);
   for (const { values } of panels) {
     for (let start = 0; start < length; start += stretch) {
-      let [least, greatest] = [start, start];
-      for (let point = start; point < Math.min(start + stretch, length); point++) {
-        if (values[point] < values[least] || Number.isNaN(values[least])) least = point;
-        if (values[point] > values[greatest] || Number.isNaN(values[greatest])) greatest = point;
+      const end = Math.min(start + stretch, length);
+      let least = start;
+      let greatest = start;
+      let low = Infinity;
+      let high = -Infinity;
+      for (let point = start; point < end; point++) {
+        const value = values[point];
+        if (value < low) {
+          low = value;
+          least = point;
+        }
+        if (value > high) {
+          high = value;
+          greatest = point;
+        }
       }
       kept[least] = kept[greatest] = 1;
     }
   }
   for (const flags of [marked, ...panels.map((panel) => panel.flags)]) {
-    const keepsAll = keptPositions(flags, length).length <= budget;
-    for (let point = 0, seen = 0; point < length; point++) {
-      if (keepsAll || point % stretch === 0) seen = 0;
+    const flagged = keptPositions(flags, length);
+    let seen = 0;
+    let end = 0;
+    for (const point of flagged) {
+      if (flagged.length <= budget || point >= end) seen = 0;
+      end = point - (point % stretch) + stretch;
       if (flags[point] & ~seen) kept[point] = 1;
       seen |= flags[point];
     }

@@ -1,13 +1,11 @@
-import { isReading } from "../../model/overload.js";
 import { figureWarning, WARNING_CODES, type FigureWarning, type WarningCode } from "../../model/warnings.js";
 import { areOwnLists } from "../lists.js";
 import type { Records } from "../records.js";
-import { lacksValue } from "../without-value.js";
 import { hasHeavyTail, isCoarse, isNotNormal, isSeriallyDependent, subgroupsDiffer } from "./assumptions.js";
 import { countOutside, type Readings, type Specification } from "./capability.js";
 import { momentsOf } from "./moments.js";
-import { gather, keepWhere } from "./series.js";
-import { movingRangeSigma, type Subgroups } from "./sigma.js";
+import { gather, keepWhere, readingsAmong } from "./series.js";
+import type { Subgroups } from "./sigma.js";
 
 /** Retests matter when they are this share of the values, or change a sigma by this share. */
 const RETEST_EFFECT = 0.05;
@@ -42,15 +40,14 @@ export function retestsMatter(
   if (retests === 0) return false;
   if (retests >= RETEST_EFFECT * order.length) return true;
   const firstValues = gather(records.values, firsts);
-  const changes = (figureOf: (values: Float64Array) => number): boolean =>
-    Math.abs(figureOf(values) / figureOf(firstValues) - 1) > RETEST_EFFECT;
+  const [ofAll, ofFirsts] = [momentsOf(values), momentsOf(firstValues)];
+  const changes = (figure: "stdev" | "movingRange"): boolean =>
+    Math.abs(ofAll[figure] / ofFirsts[figure] - 1) > RETEST_EFFECT;
   const outside = (values: Float64Array): number => countOutside(values, specification).total;
   // A few bad units that are read again and again multiply the observed ppm.
   const repeatedFailures = outside(values) - outside(firstValues);
   return (
-    repeatedFailures > Math.max(2, outside(firstValues) / 4) ||
-    changes((values) => momentsOf(values).stdev) ||
-    changes(movingRangeSigma)
+    repeatedFailures > Math.max(2, outside(firstValues) / 4) || changes("stdev") || changes("movingRange")
   );
 }
 
@@ -66,13 +63,11 @@ export interface Sample extends Readings {
 
 export function sampleWarnings(sample: Sample): FigureWarning[] {
   const { records, order, values, moments, specification, subgroups } = sample;
-  const { lsl, usl } = specification;
   const coarse = isCoarse(values, moments);
-  const outside = lsl >= usl ? 0 : countOutside(values, specification).total;
   return warningsFrom({
     RETESTS_INCLUDED: !sample.isOnePerUnit && retestsMatter(records, order, values, specification),
     // Two or three distinct values have no shape to judge.
-    NOT_NORMAL: !coarse && (isNotNormal(values, moments) || hasHeavyTail(outside, moments, lsl, usl)),
+    NOT_NORMAL: !coarse && (isNotNormal(moments) || hasHeavyTail(values, moments, specification)),
     COARSE_GAUGE: coarse,
     NOT_INDEPENDENT:
       subgroups?.method === "MOVING_RANGE"
@@ -89,7 +84,7 @@ export function indexWarnings(
   specification: Specification,
   index: "cpk" | "ppk",
 ): FigureWarning[] {
-  const order = keepWhere(rows, (record) => isReading(records.values[record]));
+  const { order, withoutValue } = readingsAmong(records, rows);
   const values = gather(records.values, order);
   return sampleWarnings({
     records,
@@ -97,7 +92,7 @@ export function indexWarnings(
     values,
     moments: momentsOf(values),
     specification,
-    withoutValue: keepWhere(rows, (record) => lacksValue(records, record)).length,
+    withoutValue,
     subgroups: index === "cpk" ? { method: "MOVING_RANGE" } : undefined,
   });
 }

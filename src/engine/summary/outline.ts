@@ -1,14 +1,16 @@
 // A measure's rough shape, from a sample that is small enough to sort for each of thousands of measures.
 import type { SmallHistogram } from "../../model/summary.js";
-import type { Span } from "../statistics/bins.js";
+import { centralSpan, sampleOf, type Span } from "../statistics/bins.js";
 import type { Specification } from "../statistics/capability.js";
-import { quantile, type Moments } from "../statistics/moments.js";
+import type { Moments } from "../statistics/moments.js";
 
-const SAMPLE_SIZE = 128;
-const GOLDEN_RATIO = 0.618033988749895;
 const BINS = 24;
 /** The histogram reaches this many widths of the central span beyond it. For normal data that is six sigmas. */
 const HISTOGRAM_REACH = 4;
+
+// Working arrays, which every measure uses in turn.
+const SAMPLE = new Float64Array(128);
+const COUNTS = new Int32Array(BINS);
 
 export interface Outline {
   /** The quartiles. Where those are equal, the narrowest wider span whose ends differ. */
@@ -18,15 +20,8 @@ export interface Outline {
 }
 
 /** There must be at least one value. */
-export function outlineOf(values: Float64Array, { n, min, max }: Moments): Outline {
-  const sample = values.slice(0, SAMPLE_SIZE);
-  // No cycle in the data keeps in step with the golden ratio.
-  for (let index = 0; n > SAMPLE_SIZE && index < SAMPLE_SIZE; index++)
-    sample[index] = values[Math.floor(((index * GOLDEN_RATIO) % 1) * n)];
-  sample.sort();
-  const central = [0.25, 0.1, 0.02]
-    .map((share) => ({ low: quantile(sample, share), high: quantile(sample, 1 - share) }))
-    .find(({ low, high }) => high > low);
+export function outlineOf(values: Float64Array, { min, max }: Moments): Outline {
+  const sample = sampleOf(values, SAMPLE).sort();
   let levels = 1;
   let leastGap = Infinity;
   for (let index = 1; index < sample.length; index++) {
@@ -36,7 +31,7 @@ export function outlineOf(values: Float64Array, { n, min, max }: Moments): Outli
     leastGap = Math.min(leastGap, gap);
   }
   const repeats = levels > 2 && levels < sample.length / 2;
-  return { central: central ?? { low: min, high: max }, step: repeats ? leastGap : 0 };
+  return { central: centralSpan(sample) ?? { low: min, high: max }, step: repeats ? leastGap : 0 };
 }
 
 /** The central span with so many of its widths added on each side. */
@@ -60,11 +55,15 @@ export function smallHistogram(
   // Bins that hold unequal numbers of a gauge's steps would form a comb.
   const width = step > rough / 8 ? Math.ceil(rough / step) * step : rough;
   const low = (least + greatest - BINS * width) / 2 + width / 64;
-  const counts = new Int32Array(BINS);
-  const scale = 1 / width;
+  return { low, high: low + BINS * width, counts: binCounts(values, low, 1 / width) };
+}
+
+/** The bins at the ends also count all that lies beyond them. */
+function binCounts(values: Float64Array, low: number, perWidth: number): number[] {
+  COUNTS.fill(0);
   for (let index = 0; index < values.length; index++) {
-    const place = (values[index] - low) * scale;
-    counts[place < 0 ? 0 : place < BINS ? place | 0 : BINS - 1]++;
+    const place = (values[index] - low) * perWidth;
+    COUNTS[place < 0 ? 0 : place < BINS ? place | 0 : BINS - 1]++;
   }
-  return { low, high: low + BINS * width, counts: [...counts] };
+  return [...COUNTS];
 }

@@ -35,7 +35,7 @@ async function loadedRows(context: QueryContext, options: Scoped<SummaryOptions>
   plant.require(scopeResources(plant, scope));
   const searched = measures.filter(({ kind }) => isQuantity(kind)).length;
   const summary: LoadedSummary = { rows: [], waiting: [], searched };
-  const reader = new MeasureReader();
+  const reader = new MeasureReader(plant, scope, attempts);
   let sincePause = 0;
   for (const field of measures) {
     if (!keyResources(plant.fields, scope.componentId, keyOf(field)).every((each) => plant.has(each))) {
@@ -43,7 +43,7 @@ async function loadedRows(context: QueryContext, options: Scoped<SummaryOptions>
       summary.rows.push(blankRow(field));
       continue;
     }
-    const readings = reader.read(plant, scope, field, attempts);
+    const readings = reader.read(field);
     summary.rows.push(summaryRow(plant, readings, searched));
     sincePause += readings.records.length;
     if (sincePause < RECORDS_PER_STEP) continue;
@@ -61,7 +61,7 @@ function oneRow(
   const { scope, searched } = options;
   const field = plant.fields.get(options.field);
   plant.require(keyResources(plant.fields, scope.componentId, keyOf(field)));
-  return summaryRow(plant, new MeasureReader().read(plant, scope, field, attemptsOf(options)), searched);
+  return summaryRow(plant, new MeasureReader(plant, scope, attemptsOf(options)).read(field), searched);
 }
 
 export const summaryQueries = { "summary.loaded": loadedRows, "summary.row": oneRow };

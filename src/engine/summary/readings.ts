@@ -1,6 +1,7 @@
+import { filteredField, readFieldFilter } from "../../model/execution/filters.js";
 import type { Attempts } from "../../model/execution/result.js";
 import type { Field } from "../../model/field.js";
-import { isReading } from "../../model/overload.js";
+import { OVERLOAD_RANGE } from "../../model/overload.js";
 import { recordScope, type Scope } from "../../model/scope.js";
 import { areOwnLists, type Lists } from "../lists.js";
 import { keepMasked } from "../masks.js";
@@ -8,8 +9,8 @@ import { pairMemo } from "../pair-memo.js";
 import type { Plant } from "../plant.js";
 import { recordsOf, type Records } from "../records.js";
 import { recordMask } from "../scope.js";
-import { entryOrder } from "../statistics/series.js";
-import { isRecorded, lacksValue } from "../without-value.js";
+import { entryOrder, readingsAmong } from "../statistics/series.js";
+import { isRecorded } from "../without-value.js";
 
 type OneAttempt = Exclude<Attempts, "all">;
 
@@ -58,45 +59,66 @@ function attemptsInOrder(plant: Plant, field: Field, attempts: Attempts): Int32A
   });
 }
 
-/** Reads one measure after another into the same arrays, so each answer holds only until the next. */
-export class MeasureReader {
-  private order = new Int32Array(0);
-  private values = new Float64Array(0);
+/** Copies the values of `order`, and counts their verdicts. `areReadings` is false if any may be no reading. */
+function copyValues({ values: recorded, verdicts }: Records, order: Int32Array, values: Float64Array) {
+  let size = 0;
+  let unjudged = 0;
+  let passed = 0;
+  // Without a branch, the processor can wait for many scattered records at once.
+  for (let index = 0; index < order.length; index++) {
+    const record = order[index];
+    const value = recorded[record];
+    const verdict = verdicts![record];
+    values[index] = value;
+    size += Math.abs(value);
+    unjudged += verdict >>> 31;
+    passed += (verdict + 1) >> 1;
+  }
+  const judged = order.length - unjudged;
+  return { judged, failed: judged - passed, areReadings: size < OVERLOAD_RANGE.least };
+}
 
-  read(plant: Plant, scope: Scope, field: Field, attempts: Attempts): MeasureReadings {
-    const kept = attemptsInOrder(plant, field, attempts);
-    const mask = recordMask(plant, recordScope(scope), field);
-    return { ...this.gather(recordsOf(plant, field), kept, mask), isOnePerUnit: attempts !== "all" };
+/** Reads one measure after another into the same array, so each answer holds only until the next. */
+export class MeasureReader {
+  private buffer = new Float64Array(0);
+  /** Measures that were recorded together share the records that count, and so also those that the scope keeps. */
+  private last?: { counted: Int32Array; kept: Int32Array };
+  /** The datasets that the filters test. */
+  private readonly filtered: Field["dataset"][];
+
+  constructor(
+    private readonly plant: Plant,
+    private readonly scope: Scope,
+    private readonly attempts: Attempts,
+  ) {
+    const { fields } = plant;
+    this.filtered = scope.filters.map(
+      (filter) => filteredField(fields, readFieldFilter(fields, filter)).dataset,
+    );
   }
 
-  private gather(
-    records: Records,
-    kept: Int32Array,
-    mask: Uint8Array | null,
-  ): Omit<MeasureReadings, "isOnePerUnit"> {
-    if (kept.length > this.order.length) {
-      this.order = new Int32Array(kept.length);
-      this.values = new Float64Array(kept.length);
-    }
-    const { order, values } = this;
-    const { values: recorded, verdicts } = records;
-    let count = 0;
-    let judged = 0;
-    let failed = 0;
+  read(field: Field): MeasureReadings {
+    const records = recordsOf(this.plant, field);
+    let order = this.recordsInScope(field);
+    if (order.length > this.buffer.length) this.buffer = new Float64Array(order.length);
+    const { judged, failed, areReadings } = copyValues(records, order, this.buffer);
     let withoutValue = 0;
-    for (let index = 0; index < kept.length; index++) {
-      const record = kept[index];
-      if (mask && !mask[record]) continue;
-      const verdict = verdicts![record];
-      if (verdict >= 0) judged++;
-      if (verdict === 0) failed++;
-      const value = recorded[record];
-      if (isReading(value)) {
-        order[count] = record;
-        values[count++] = value;
-      } else if (lacksValue(records, record)) withoutValue++;
+    if (!areReadings) {
+      ({ order, withoutValue } = readingsAmong(records, order));
+      copyValues(records, order, this.buffer);
     }
-    const readings = { order: order.subarray(0, count), values: values.subarray(0, count) };
-    return { records, ...readings, judged, failed, withoutValue };
+    const values = this.buffer.subarray(0, order.length);
+    return { records, order, values, judged, failed, withoutValue, isOnePerUnit: this.attempts !== "all" };
+  }
+
+  private recordsInScope(field: Field): Int32Array {
+    const { plant, last } = this;
+    const counted = attemptsInOrder(plant, field, this.attempts);
+    // A filter on the measure itself tests each of its values, and so may keep other records.
+    const isFiltered = this.filtered.includes(field.dataset);
+    if (counted === last?.counted && !isFiltered) return last.kept;
+    const kept = keepMasked(counted, recordMask(plant, recordScope(this.scope), field));
+    if (!isFiltered) this.last = { counted, kept };
+    return kept;
   }
 }

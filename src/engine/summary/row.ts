@@ -58,18 +58,16 @@ export function summaryRow(plant: Plant, readings: MeasureReadings, searched: nu
   const specification = specificationOf(plant, { key: keyOf(field), records, order }, {});
   const moments = momentsOf(values);
   const { n, mean, stdev, min, max } = moments;
-  const sigma = movingRangeSigma(values);
+  const sigma = movingRangeSigma(moments);
   const outline = n > 0 ? outlineOf(values, moments) : null;
-  return {
-    ...row,
-    ...withNulls({ mean, stdev, min, max, lsl: specification.lsl, usl: specification.usl }),
-    ...withNulls({
-      cpk: indicesOf(n, mean, sigma, specification).least,
-      ppk: indicesOf(n, mean, stdev, specification).least,
-    }),
+  const { lsl, usl } = specification;
+  const cpk = indicesOf(n, mean, sigma, specification).least;
+  const ppk = indicesOf(n, mean, stdev, specification).least;
+  const subgroups = { method: "MOVING_RANGE" } as const;
+  return Object.assign(row, withNulls({ mean, stdev, min, max, lsl, usl, cpk, ppk }), {
     reason: reasonAgainst(n, mean, sigma, specification),
-    warnings: sampleWarnings({ ...readings, moments, specification, subgroups: { method: "MOVING_RANGE" } }),
+    warnings: sampleWarnings({ ...readings, moments, specification, subgroups }),
     histogram: outline && smallHistogram(values, moments, outline, specification),
     shift: outline && shiftOf(plant, readings, outline, searched),
-  };
+  });
 }

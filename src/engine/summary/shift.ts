@@ -19,6 +19,12 @@ const SHIFT_ALPHA = 0.01;
 /** Dependence is looked for this many blocks back. */
 const LAGS = 6;
 
+/** Working arrays for the blocks. To allocate them for each of thousands of measures costs more than the search. */
+const [MEANS, SUMS, FIRST_LEVEL, LAST_LEVEL, LEFT] = Array.from(
+  { length: 5 },
+  () => new Float64Array(MOST_BLOCKS + 1),
+);
+
 /** Values from `start` up to `index` are at the old level, and from there up to `end` at the new. */
 export interface LevelChange {
   start: number;
@@ -36,26 +42,30 @@ interface Account {
   tries: number;
 }
 
-/** The means of `count` blocks of clipped values, measured from the lower fence. */
-function blockMeans(values: Float64Array, { low, high }: Span, count: number): Float64Array {
-  const means = new Float64Array(count);
-  for (let block = 0, index = 0; block < count; block++) {
-    const start = index;
-    const end = Math.round(((block + 1) * values.length) / count);
+/** Fills `means` with those of as many blocks of clipped values, measured from the lower fence. */
+function blockMeans(values: Float64Array, { low, high }: Span, means: Float64Array): Float64Array {
+  const width = high - low;
+  for (let block = 0, start = 0; block < means.length; block++) {
+    const end = Math.round(((block + 1) * values.length) / means.length) | 0;
     let total = 0;
-    for (; index < end; index++) {
-      const value = values[index];
-      total += (value < low ? low : value > high ? high : value) - low;
+    for (let index = start; index < end; index++) {
+      const height = values[index] - low;
+      total += height < 0 ? 0 : height > width ? width : height;
     }
     means[block] = total / (end - start);
+    start = end;
   }
   return means;
 }
 
 /** Item `i` is the sum of the first `i` deviations from the mean. */
-function runningSums(values: Float64Array): Float64Array {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const sums = new Float64Array(values.length + 1);
+function runningSums(
+  values: Float64Array,
+  sums: Float64Array = new Float64Array(values.length + 1),
+): Float64Array {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  const mean = total / values.length;
   for (let index = 0; index < values.length; index++) sums[index + 1] = sums[index] + values[index] - mean;
   return sums;
 }
@@ -77,21 +87,25 @@ function bestEdge(sums: Float64Array, start: number, end: number, margin: number
 /** The least-squares places for two edges, which are at least `gap` apart. */
 function bestEdges(sums: Float64Array, margin: number, gap: number): number[] {
   const count = sums.length - 1;
-  const firstLevel = sums.map((sum, edge) => (sum * sum) / edge);
-  const lastLevel = sums.map((sum, edge) => (sum * sum) / (count - edge));
-  let best = [margin, margin + gap];
+  for (let edge = margin; edge <= count - margin; edge++) {
+    FIRST_LEVEL[edge] = sums[edge] ** 2 / edge;
+    LAST_LEVEL[edge] = sums[edge] ** 2 / (count - edge);
+  }
+  let bestFirst = margin;
+  let bestLength = gap;
   let most = -1;
   for (let length = gap; length <= count - 2 * margin; length++) {
     const perLength = 1 / length;
-    for (let first = margin, second = margin + length; second <= count - margin; first++, second++) {
-      const middle = sums[second] - sums[first];
-      const explained = firstLevel[first] + middle * middle * perLength + lastLevel[second];
+    for (let first = margin; first + length <= count - margin; first++) {
+      const middle = sums[first + length] - sums[first];
+      const explained = FIRST_LEVEL[first] + middle * middle * perLength + LAST_LEVEL[first + length];
       if (explained <= most) continue;
-      best = [first, second];
+      bestFirst = first;
+      bestLength = length;
       most = explained;
     }
   }
-  return best;
+  return [bestFirst, bestFirst + bestLength];
 }
 
 function lagProduct(series: Float64Array, lag: number): number {
@@ -100,14 +114,15 @@ function lagProduct(series: Float64Array, lag: number): number {
   return total;
 }
 
-/** What is left of each block once its level and its dependence on the block before are taken out. */
+/** What is left of each block once its level and its dependence on the block before are taken out. Holds until the next call. */
 function surprises(sums: Float64Array, edges: number[]): Float64Array {
-  const left = new Float64Array(sums.length - 1);
-  edges.slice(1).forEach((end, level) => {
-    const start = edges[level];
+  const left = LEFT.subarray(0, sums.length - 1);
+  for (let level = 1; level < edges.length; level++) {
+    const start = edges[level - 1];
+    const end = edges[level];
     const mean = (sums[end] - sums[start]) / (end - start);
     for (let block = start; block < end; block++) left[block] = sums[block + 1] - sums[block] - mean;
-  });
+  }
   const carried = Math.max(0, lagProduct(left, 1) / lagProduct(left, 0)) || 0;
   for (let block = left.length - 1; block > 0; block--) left[block] -= carried * left[block - 1];
   left[0] *= Math.sqrt(1 - carried * carried);
@@ -124,7 +139,7 @@ function wandering(left: Float64Array): number {
 
 function accountsOf(blocks: Float64Array, perBlock: number): Account[] {
   const count = blocks.length;
-  const sums = runningSums(blocks);
+  const sums = runningSums(blocks, SUMS.subarray(0, count + 1));
   const margin = Math.max(LEAST_LEVEL.blocks, Math.ceil(LEAST_LEVEL.values / perBlock));
   const gap = Math.max(margin, Math.ceil(LEAST_EPISODE / perBlock));
   const unexplained = lagProduct(surprises(sums, [0, count]), 0);
@@ -186,11 +201,11 @@ export function findShift(values: Float64Array, fences: Span, searched: number):
   const count = Math.min(length, MOST_BLOCKS);
   const chance = ({ edges, evidence, tries }: Account, doubt = 1): number =>
     searched * tries * Math.exp(logChiSquareTail(evidence / doubt, edges.length - 2));
-  const accounts = accountsOf(blockMeans(values, fences, count), length / count)
+  const accounts = accountsOf(blockMeans(values, fences, MEANS.subarray(0, count)), length / count)
     .filter((account) => chance(account) < SHIFT_ALPHA)
     .sort((a, b) => chance(a) - chance(b));
   if (accounts.length === 0) return null;
-  const clipped = blockMeans(values, fences, length);
+  const clipped = blockMeans(values, fences, new Float64Array(length));
   for (const account of accounts) {
     const change = account.edges.length > 3 ? clearerOfTwo(clipped, account) : changesOf(clipped, account)[0];
     if (!change || !(change.size >= LEAST_SIZE)) continue;
