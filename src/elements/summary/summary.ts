@@ -233,6 +233,7 @@ export class MeasuresSummary extends MeasuresElement {
         layout,
         columns,
         room: table.viewportWidth,
+        headingWidth: (text) => table.measure(text, true),
         actionsOf,
         choose,
       }),

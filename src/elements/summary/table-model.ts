@@ -25,6 +25,7 @@ export interface TableInputs {
   columns: SummaryColumn[];
   /** The table's width. */
   room: number;
+  headingWidth(text: string): number;
   actionsOf(row: SummaryRow): RowActions;
   choose(changes: Partial<SummaryLayout>): void;
 }
@@ -32,6 +33,8 @@ export interface TableInputs {
 /** The columns up to this one are kept in view while the names can give way. */
 const LAST_ESSENTIAL = COLUMNS.findIndex(({ id }) => id === "shift");
 const WIDEST_NAMES = 240;
+/** A heading's padding and its arrow. */
+const HEADING_EXTRA = 42;
 
 export function pageOf(rows: SummaryRow[]): SummaryPage {
   return {
@@ -40,8 +43,11 @@ export function pageOf(rows: SummaryRow[]): SummaryPage {
   };
 }
 
-function widthsOf({ columns, layout, room }: TableInputs): number[] {
-  const widths = columns.map(({ id, width }) => layout.widths[id] ?? width);
+function widthsOf({ columns, layout, room, wording, headingWidth }: TableInputs): number[] {
+  const widths = columns.map(
+    ({ id, width, title }) =>
+      layout.widths[id] ?? Math.max(width, headingWidth(wording.t(title)) + HEADING_EXTRA),
+  );
   if (layout.widths.name) return widths;
   const spare = (end?: number): number => widths.slice(1, end).reduce((left, width) => left - width, room);
   widths[0] = Math.max(widths[0], Math.min(spare(LAST_ESSENTIAL + 1), WIDEST_NAMES), spare());

@@ -51,7 +51,7 @@ export function flatSource(
       notices.push(...found);
       const shownCount = catalog.default_keys?.length ?? 0;
       if (keyCount > shownCount) {
-        const message = `Only ${shownCount} of the table's ${keyCount} columns are shown and exported. Use Add column for others, or set keys.`;
+        const message = `Only ${shownCount} of the table's ${keyCount} columns are in the grid of units and its export. Use Add column for others, or set keys.`;
         notices.push({ id: "flat:columns", message, isAboutDefaultKeys: true });
       }
       onRead({

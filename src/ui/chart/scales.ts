@@ -136,7 +136,8 @@ function scaleOf(figure: Figure, name: AxisName, look: Look): ScaleOptions<"line
   const font = { family: palette.font, size: palette.fontSize };
   const color = palette.color("muted");
   // Slanted, each label needs about a line of room. Of more than that, some are left out and the rest stay level.
-  const namesAll = isCategory && runsAcross && ((max ?? 0) - (min ?? 0)) * 20 < look.width - 100;
+  const namesAll =
+    isCategory && runsAcross && !figure.hasSquareCells && ((max ?? 0) - (min ?? 0)) * 20 < look.width - 100;
   const title = titleOf(figure, name, look);
   // Chart.js leaves names out sooner than it need, where each has a line to itself.
   const hasLineEach =
