@@ -8,9 +8,10 @@ export function maskOf(positions: Int32Array, length: number): Uint8Array {
   return mask;
 }
 
-export function keepMasked(rows: Int32Array, mask: Uint8Array | null): Int32Array {
+/** The answer is written in `room`, if that is given. */
+export function keepMasked(rows: Int32Array, mask: Uint8Array | null, room?: Int32Array): Int32Array {
   if (!mask) return rows;
-  const kept = new Int32Array(rows.length);
+  const kept = room ?? new Int32Array(rows.length);
   let count = 0;
   for (let index = 0; index < rows.length; index++) {
     // Writing first and counting after leaves no branch to mispredict.

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { assertNear } from "../support/readings.js";
 
-const linesOf = (path) => readFileSync(`../shared/data/${path}`, "utf8").trim().split(/\r?\n/);
+export const linesOf = (path) => readFileSync(`../shared/data/${path}`, "utf8").trim().split(/\r?\n/);
 
 export function tableOf(path, separator = /\s+/) {
   const [names, ...rows] = linesOf(path).map((line) => line.trim().replaceAll('"', "").split(separator));

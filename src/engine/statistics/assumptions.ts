@@ -5,7 +5,7 @@ import { countOutside, type Specification } from "./capability.js";
 import { normalTail } from "./distributions.js";
 import { gaugeOf } from "./gauge-step.js";
 import { quantile, type Moments } from "./moments.js";
-import { isVariation, sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
+import { isVariation, movingRanges, sigmaWithin, subgroupsOf, type Subgroups } from "./sigma.js";
 
 /** In standard errors. Chance goes this far about once in 25,000 times. */
 const BEYOND_CHANCE = 4.1;
@@ -135,8 +135,7 @@ export function neighboursMislead(values: Float64Array): boolean {
 /** Whether standard scores vary from one to the next by much more than 1. The median keeps stray points from deciding. */
 export function isOverdispersed(scores: Float64Array): boolean {
   if (scores.length < FEWEST_VALUES) return false;
-  const ranges = subgroupsOf(scores);
-  const excess = ((sigmaWithin(ranges) - 1) * Math.sqrt(scores.length - 1)) / MOVING_RANGE_ERROR;
+  const excess = ((sigmaWithin(subgroupsOf(scores)) - 1) * Math.sqrt(scores.length - 1)) / MOVING_RANGE_ERROR;
   if (!(excess > BEYOND_CHANCE)) return false;
-  return quantile(ranges.spreads.slice(1).sort(), 0.5) > OVERDISPERSION * MEDIAN_MOVING_RANGE;
+  return quantile(movingRanges(scores).subarray(1).sort(), 0.5) > OVERDISPERSION * MEDIAN_MOVING_RANGE;
 }

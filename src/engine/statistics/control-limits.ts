@@ -8,7 +8,14 @@ import { keptPositions } from "../lists.js";
 import { nelsonRules } from "./nelson.js";
 import { checkList, checkNumber } from "./options.js";
 import { gather } from "./series.js";
-import { isVariation, sigmaWithin, spreadFactors, subgroupsOf, type Subgroups } from "./sigma.js";
+import {
+  isVariation,
+  movingRanges,
+  sigmaWithin,
+  spreadFactors,
+  subgroupsOf,
+  type Subgroups,
+} from "./sigma.js";
 
 export type FixedLimits = NonNullable<ControlOptions["limits"]>;
 export type CountChart = Exclude<ControlChartKind, "i-mr" | "xbar-r" | "xbar-s">;
@@ -122,7 +129,7 @@ export function measuredTraces(shown: Subgroups, estimate: Estimate, fixed: Fixe
   };
   const spread: Trace = {
     statistic: SPREADS[method],
-    values: shown.spreads,
+    values: shown.spreads ?? movingRanges(shown.means),
     band(size) {
       const factors = spreadFactors(method, size);
       return bandAround(factors.mean * sigma, factors.stdev * sigma);
@@ -251,7 +258,7 @@ export function judge(trace: Trace, sizes: Float64Array, ruleBits: number): Judg
     const hasRules = (takesRunRules ? ruleBits : ruleBits & 1) > 0;
     do {
       const score = scoreOf(values[end], center, sigmas);
-      scores[end] = score;
+      if (takesRunRules) scores[end] = score;
       if (Math.abs(score) > 3) flags[end] = ruleBits & 1;
       isJudged ||= hasRules && !Number.isNaN(score);
       end++;

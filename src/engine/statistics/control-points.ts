@@ -13,11 +13,11 @@ import { planStages, splitStages, type StagePlan } from "./control-stages.js";
 import { attributeKey, sampleSizes, subgroupKey, subgroupRecords, type RecordGroups } from "./grouping.js";
 import { checkNumber } from "./options.js";
 import {
-  gather,
   isNumericKey,
   optionKey,
   requireKeys,
   seriesOf,
+  valuesOf,
   type ScopedSeries,
   type Series,
 } from "./series.js";
@@ -196,7 +196,7 @@ export function pointsOfStage(
       method: subgroups.method,
       sizes: part(sizes),
       means: part(subgroups.means),
-      spreads: part(subgroups.spreads),
+      spreads: subgroups.spreads && part(subgroups.spreads),
     },
   };
 }
@@ -227,7 +227,6 @@ export function pointsIn(plant: Plant, scope: Scope, plan: PointPlan): ChartPoin
     const counts = countPoints(plant, counted, series, groups, sampleSize);
     return { ...common, sizes: counts.sizes, counts };
   }
-  const subgroups = subgroupsOf(gather(series.records.values, groups.items), groups.offsets, plan.method);
-  if (subgroups.method === "MOVING_RANGE") for (const { start } of stages) subgroups.spreads[start] = NaN;
+  const subgroups = subgroupsOf(valuesOf(series, groups.items), groups.offsets, plan.method);
   return { ...common, sizes: subgroups.sizes, subgroups };
 }

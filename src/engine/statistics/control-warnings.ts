@@ -43,9 +43,8 @@ function hasRetests({ series }: ChartPoints, countsFailures: boolean): boolean {
   const { records, order, isOnePerUnit } = series;
   if (isOnePerUnit) return false;
   // As numbers, a failure is 0 and a pass 1, so that failures are what lies below a limit of one half.
-  const source = countsFailures ? { ...records, values: new Float64Array(records.verdicts ?? []) } : records;
-  const limits = { lsl: countsFailures ? 0.5 : NaN, usl: NaN };
-  return retestsMatter(source, order, gather(source.values, order), limits);
+  const values = countsFailures ? gather(records.verdicts ?? [], order) : series.values;
+  return retestsMatter(records, order, values, { lsl: countsFailures ? 0.5 : NaN, usl: NaN });
 }
 
 function shapeOf(baseline: Baseline<Subgroups>): { isNotNormal: boolean; isDependent: boolean } {
@@ -80,9 +79,7 @@ export function controlWarnings(
       stages.some(({ counts, included }) => isOverdispersed(binomialScores({ points: counts!, included }))),
   };
   if (counted) return warningsFrom(common);
-  const { series, subgroups } = points;
-  const readings =
-    subgroups!.method === "MOVING_RANGE" ? subgroups!.means : gather(series.records.values, series.order);
+  const readings = points.series.values;
   const coarse = isCoarse(readings, momentsOf(readings));
   const shapes = stages.map(({ subgroups, included }) => shapeOf({ points: subgroups!, included }));
   return warningsFrom({

@@ -14,7 +14,7 @@ import { numberOrNull } from "../entries.js";
 import { relatedUnits } from "../genealogy.js";
 import { findUnit } from "../history/locate.js";
 import { unitCount } from "../links.js";
-import { keptPositions, listAt } from "../lists.js";
+import { listAt } from "../lists.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
 import { timeReader } from "../records.js";
@@ -48,7 +48,12 @@ const NO_SPECIFICATION: Specification = { lsl: NaN, usl: NaN };
 const MARKS = { selected: 1, excluded: 2, edgeOfStage: 4 };
 
 const bitOf = (rule: number): number => 1 << (rule - 1);
-const countOnes = (mask: Uint8Array): number => keptPositions(mask, mask.length).length;
+
+function countOnes(mask: Uint8Array): number {
+  let count = 0;
+  for (let index = 0; index < mask.length; index++) count += Number(mask[index] !== 0);
+  return count;
+}
 
 function selectedPoints(
   plant: Plant,

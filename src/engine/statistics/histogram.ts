@@ -44,7 +44,8 @@ function binnedSpan(values: Float64Array, body: Span, { lsl, usl }: Statistics):
   return low === body.low && high === body.high ? body : spanWithin(values, { low, high });
 }
 
-function fillBins({ series, values }: Summary, { edges, offset }: Binning, whole: Span): HistogramBin[] {
+function fillBins({ series }: Summary, { edges, offset }: Binning, whole: Span): HistogramBin[] {
+  const { values, order } = series;
   const { verdicts } = series.records;
   const emptyBin = (from: number, to: number): HistogramBin => {
     return { from, to, middle: from / 2 + to / 2 - offset, count: 0, failed: 0, min: null, max: null };
@@ -71,7 +72,7 @@ function fillBins({ series, values }: Summary, { edges, offset }: Binning, whole
     while (value < starts[place]) place--;
     while (value >= starts[place + 1]) place++;
     counts[place]++;
-    if (verdicts?.[series.order[index]] === 0) failures[place]++;
+    if (verdicts?.[order[index]] === 0) failures[place]++;
     if (value < least[place]) least[place] = value;
     if (value > greatest[place]) greatest[place] = value;
   }
@@ -85,7 +86,8 @@ function fillBins({ series, values }: Summary, { edges, offset }: Binning, whole
 export function histogram({ plant }: QueryContext, options: Scoped<HistogramOptions>): Histogram {
   const asked = checkNumber(options.bins, "bins", "count");
   const summary = summarize(plant, options);
-  const { series, values, statistics } = summary;
+  const { series, statistics } = summary;
+  const { values } = series;
   const { n, min, max, warnings, distribution, normality } = statistics;
   const figures = { statistics, warnings, distribution, normality };
   if (min === null || max === null) return { bins: [], curve: [], ...figures };

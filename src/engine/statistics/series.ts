@@ -8,7 +8,6 @@ import { recordScope, type Scope } from "../../model/scope.js";
 import type { SeriesOptions } from "../../model/statistics.js";
 import { entriesOf } from "../entries.js";
 import { areOwnLists, keptPositions } from "../lists.js";
-import { keepMasked } from "../masks.js";
 import type { Plant } from "../plant.js";
 import { sortByKey } from "../radix-sort.js";
 import { limitReader, recordsOf, timeReader, type Records } from "../records.js";
@@ -101,27 +100,36 @@ export function requireKeys(plant: Plant, scope: Scope, keys: (MeasureKey | unde
 }
 
 export interface ScopedSeries extends Series {
+  /** Parallel to `order`. */
+  values: Float64Array;
   /** How many records in scope are not in `order` because `lacksValue` holds for them. */
   withoutValue: number;
   /** No unit can have two records in `order`. */
   isOnePerUnit: boolean;
 }
 
-/** Those of `rows` that have a reading, and how many of the others lack a value. */
+/** Those of `rows` that `mask` keeps and that have a reading. Their values are written in `values`. */
 export function readingsAmong(
   records: Records,
   rows: Int32Array,
-): Pick<ScopedSeries, "order" | "withoutValue"> {
-  const { values } = records;
+  mask: Uint8Array | null = null,
+  values: Float64Array = new Float64Array(rows.length),
+): Pick<ScopedSeries, "order" | "values" | "withoutValue"> {
   const order = new Int32Array(rows.length);
+  const recorded = records.values;
   let count = 0;
   let withoutValue = 0;
   for (let index = 0; index < rows.length; index++) {
     const record = rows[index];
-    if (isReading(values[record])) order[count++] = record;
-    else if (lacksValue(records, record)) withoutValue++;
+    const isKept = mask ? mask[record] : 1;
+    const value = recorded[record];
+    // Writing first and counting after leaves no branch on the mask to mispredict.
+    order[count] = record;
+    values[count] = value;
+    if (isReading(value)) count += isKept;
+    else if (lacksValue(records, record)) withoutValue += isKept;
   }
-  return { order: order.subarray(0, count), withoutValue };
+  return { order: order.subarray(0, count), values: values.subarray(0, count), withoutValue };
 }
 
 /** Holds the records that have a reading, or with `byVerdict` those that passed or failed. */
@@ -131,20 +139,22 @@ export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict 
     throw badRequest(`"${field.reference}" is a ${field.type} measure, and this needs numbers.`, "field");
   }
   const records = keyRecords(plant, key);
-  const { verdicts } = records;
-  const rows = keepMasked(entryOrder(plant, field), recordMask(plant, recordScope(scope), field));
+  const rows = entryOrder(plant, field);
+  const mask = recordMask(plant, recordScope(scope), field);
   const isOnePerUnit = Boolean(key.aggregation_operator) || areOwnLists(records.byUnit);
-  if (byVerdict)
-    return {
-      key,
-      records,
-      order: keepWhere(rows, (record) => verdicts && verdicts[record] >= 0),
-      withoutValue: 0,
-      isOnePerUnit,
-    };
-  const { order, withoutValue } = readingsAmong(records, rows);
-  if (key.aggregation_operator !== "COUNT") checkOneUnit(plant, records, order);
-  return { key, records, order, withoutValue, isOnePerUnit };
+  if (byVerdict) {
+    const { values, verdicts } = records;
+    const order = keepWhere(rows, (record) => (!mask || mask[record]) && verdicts && verdicts[record] >= 0);
+    return { key, records, order, values: gather(values, order), withoutValue: 0, isOnePerUnit };
+  }
+  const readings = readingsAmong(records, rows, mask);
+  if (key.aggregation_operator !== "COUNT") checkOneUnit(plant, records, readings.order);
+  return { key, records, ...readings, isOnePerUnit };
+}
+
+/** The values of some of a series' records. */
+export function valuesOf({ records, order, values }: ScopedSeries, items: Int32Array): Float64Array {
+  return items === order ? values : gather(records.values, items);
 }
 
 export function isNumericKey(plant: Plant, key: MeasureKey): boolean {

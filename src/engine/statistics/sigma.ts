@@ -50,12 +50,21 @@ export function spreadFactors(method: SpreadMethod, size: number): SpreadFactors
   throw badRequest(`A subgroup has ${size} values, and xbar-r takes at most 25. Use xbar-s.`, "chart");
 }
 
-/** Each subgroup's size, mean and spread. Single values are subgroups of one, with a moving range. */
+/** Each subgroup's size, mean and spread. Single values are subgroups of one. */
 export interface Subgroups {
   method: SpreadMethod;
   sizes: Float64Array;
   means: Float64Array;
-  spreads: Float64Array;
+  /** Absent for single values, which have `movingRanges`. */
+  spreads?: Float64Array;
+}
+
+/** The first is NaN. */
+export function movingRanges(values: Float64Array): Float64Array {
+  const ranges = new Float64Array(values.length);
+  for (let index = 0; index < values.length; index++)
+    ranges[index] = index ? Math.abs(values[index] - values[index - 1]) : NaN;
+  return ranges;
 }
 
 export function largest(sizes: ArrayLike<number>): number {
@@ -67,15 +76,11 @@ export function largest(sizes: ArrayLike<number>): number {
 /** Subgroup `i` is `values` from `offsets[i]` up to `offsets[i + 1]`. */
 export function subgroupsOf(values: Float64Array, offsets?: Int32Array, method?: SpreadMethod): Subgroups {
   const count = offsets ? offsets.length - 1 : values.length;
-  const [sizes, spreads] = [new Float64Array(count).fill(1), new Float64Array(count)];
-  if (!offsets || count === values.length) {
-    for (let index = 0; index < count; index++)
-      spreads[index] = index ? Math.abs(values[index] - values[index - 1]) : NaN;
-    return { method: "MOVING_RANGE", sizes, means: values, spreads };
-  }
+  const sizes = new Float64Array(count).fill(1);
+  if (!offsets || count === values.length) return { method: "MOVING_RANGE", sizes, means: values };
   for (let index = 0; index < count; index++) sizes[index] = offsets[index + 1] - offsets[index];
   method ??= largest(sizes) > LARGEST_FOR_RANGE ? "STDEV" : "RANGE";
-  const means = new Float64Array(count);
+  const [means, spreads] = [new Float64Array(count), new Float64Array(count)];
   for (let index = 0; index < count; index++) {
     const { n, mean, stdev, min, max } = momentsOf(values, offsets[index], offsets[index + 1]);
     means[index] = mean;
@@ -92,7 +97,6 @@ interface PooledSpread {
 
 /** Each spread gives an unbiased estimate, weighted by its precision, so that a short subgroup does not shift the result. */
 function poolSpreads({ method, sizes, means, spreads }: Subgroups, included?: Uint8Array): PooledSpread {
-  const isMoving = method === "MOVING_RANGE";
   let total = 0;
   let precision = 0;
   let previous = NaN;
@@ -104,7 +108,7 @@ function poolSpreads({ method, sizes, means, spreads }: Subgroups, included?: Ui
     do {
       if (included && !included[index]) continue;
       // A moving range bridges the points that are left out.
-      const spread = isMoving ? Math.abs(means[index] - previous) : spreads[index];
+      const spread = spreads ? spreads[index] : Math.abs(means[index] - previous);
       previous = means[index];
       if (Number.isNaN(spread)) continue;
       sum += spread;

@@ -10,14 +10,12 @@ import { fittedCapability } from "./fitted-capability.js";
 import { subgroupKey, subgroupRecords } from "./grouping.js";
 import { momentsOf } from "./moments.js";
 import { checkNumber, type Scoped } from "./options.js";
-import { gather, optionKey, requireKeys, seriesOf, specificationOf, type Series } from "./series.js";
+import { optionKey, requireKeys, seriesOf, specificationOf, valuesOf, type ScopedSeries } from "./series.js";
 import { isVariation, largest, subgroupsOf } from "./sigma.js";
 import { sampleWarnings } from "./warnings.js";
 
 export interface Summary {
-  series: Series;
-  /** Parallel to the series' order. */
-  values: Float64Array;
+  series: ScopedSeries;
   statistics: Statistics;
   /** That of `statistics.distribution`, if it could be made. */
   fit?: Fit;
@@ -40,14 +38,11 @@ export function summarize(plant: Plant, options: Scoped<StatisticsOptions>): Sum
   const asked = oneOf(options.distribution ?? "normal", DISTRIBUTIONS, "distribution");
   requireKeys(plant, options.scope, [key, by]);
   const series = seriesOf(plant, options.scope, key);
-  const values = gather(series.records.values, series.order);
+  const { values } = series;
   const { items, offsets } = subgroupRecords(plant, series, by, options.subgroupSize);
-  const subgroups = subgroupsOf(
-    items === series.order ? values : gather(series.records.values, items),
-    offsets,
-  );
+  const subgroups = subgroupsOf(valuesOf(series, items), offsets);
   const specification = specificationOf(plant, series, options);
-  const sample = { ...series, values, moments: momentsOf(values), specification, subgroups };
+  const sample = { ...series, moments: momentsOf(values), specification, subgroups };
   const figures = capability(sample, subgroups, { target, confidence });
   const center = sample.moments.mean;
   const sigma = figures.sigmaWithin ?? NaN;
@@ -66,5 +61,5 @@ export function summarize(plant: Plant, options: Scoped<StatisticsOptions>): Sum
     normality: { a2, p },
     warnings: warningsUnder(chosen, warnings),
   };
-  return { series, values, statistics, fit };
+  return { series, statistics, fit };
 }

@@ -1,10 +1,10 @@
 import { figureWarning, WARNING_CODES, type FigureWarning, type WarningCode } from "../../model/warnings.js";
-import { areOwnLists } from "../lists.js";
+import { areOwnLists, keptPositions } from "../lists.js";
 import type { Records } from "../records.js";
 import { hasHeavyTail, isCoarse, isNotNormal, isSeriallyDependent, subgroupsDiffer } from "./assumptions.js";
 import { countOutside, type Readings, type Specification } from "./capability.js";
 import { momentsOf } from "./moments.js";
-import { gather, keepWhere, readingsAmong } from "./series.js";
+import { gather, readingsAmong } from "./series.js";
 import type { Subgroups } from "./sigma.js";
 
 /** Retests matter when they are this share of the values, or change a sigma by this share. */
@@ -14,18 +14,21 @@ export function warningsFrom(raised: Partial<Record<WarningCode, boolean>>): Fig
   return WARNING_CODES.filter((code) => raised[code]).map(figureWarning);
 }
 
-/** The earliest record of each unit among `order`. */
-function firstOfEachUnit({ unit, byUnit }: Records, order: Int32Array): Int32Array {
-  if (areOwnLists(byUnit)) return order;
-  const { offsets } = byUnit;
-  const seen = new Set<number>();
-  return keepWhere(order, (record) => {
-    const owner = unit[record];
-    if (offsets[owner + 1] - offsets[owner] === 1) return true;
-    if (seen.has(owner)) return false;
-    seen.add(owner);
-    return true;
-  });
+/** 1 at each place in `order` that holds its unit's earliest record there, and how many others there are. */
+function firstAttempts(
+  { unit, byUnit }: Records,
+  order: Int32Array,
+): { isFirst: Uint8Array; retests: number } {
+  const seen = new Uint8Array(byUnit.offsets.length);
+  const isFirst = new Uint8Array(order.length);
+  let retests = 0;
+  for (let index = 0; index < order.length; index++) {
+    const owner = unit[order[index]];
+    isFirst[index] = 1 - seen[owner];
+    retests += seen[owner];
+    seen[owner] = 1;
+  }
+  return { isFirst, retests };
 }
 
 /** Whether the figures would be noticeably different with one reading of each unit. `values` are those of `order`. */
@@ -35,11 +38,11 @@ export function retestsMatter(
   values: Float64Array,
   specification: Specification,
 ): boolean {
-  const firsts = firstOfEachUnit(records, order);
-  const retests = order.length - firsts.length;
+  if (areOwnLists(records.byUnit)) return false;
+  const { isFirst, retests } = firstAttempts(records, order);
   if (retests === 0) return false;
   if (retests >= RETEST_EFFECT * order.length) return true;
-  const firstValues = gather(records.values, firsts);
+  const firstValues = gather(values, keptPositions(isFirst, order.length));
   const [ofAll, ofFirsts] = [momentsOf(values), momentsOf(firstValues)];
   const changes = (figure: "stdev" | "movingRange"): boolean =>
     Math.abs(ofAll[figure] / ofFirsts[figure] - 1) > RETEST_EFFECT;
@@ -84,8 +87,7 @@ export function indexWarnings(
   specification: Specification,
   index: "cpk" | "ppk",
 ): FigureWarning[] {
-  const { order, withoutValue } = readingsAmong(records, rows);
-  const values = gather(records.values, order);
+  const { order, values, withoutValue } = readingsAmong(records, rows);
   return sampleWarnings({
     records,
     order,

@@ -36,7 +36,8 @@ async function loadedRows(context: QueryContext, options: Scoped<SummaryOptions>
   const searched = measures.filter(({ kind }) => isQuantity(kind)).length;
   const summary: LoadedSummary = { rows: [], waiting: [], searched };
   const reader = new MeasureReader(plant, scope, attempts);
-  let sincePause = 0;
+  // The first pause comes at once, so that charts get their answers and are drawn while this goes on.
+  let sincePause = RECORDS_PER_STEP;
   for (const field of measures) {
     if (!keyResources(plant.fields, scope.componentId, keyOf(field)).every((each) => plant.has(each))) {
       summary.waiting.push(summary.rows.length);

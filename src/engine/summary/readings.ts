@@ -78,9 +78,10 @@ function copyValues({ values: recorded, verdicts }: Records, order: Int32Array, 
   return { judged, failed: judged - passed, areReadings: size < OVERLOAD_RANGE.least };
 }
 
-/** Reads one measure after another into the same array, so each answer holds only until the next. */
+/** Reads one measure after another into the same arrays, so each answer holds only until the next. */
 export class MeasureReader {
-  private buffer = new Float64Array(0);
+  private order = new Int32Array(0);
+  private values = new Float64Array(0);
   /** Measures that were recorded together share the records that count, and so also those that the scope keeps. */
   private last?: { counted: Int32Array; kept: Int32Array };
   /** The datasets that the filters test. */
@@ -99,16 +100,13 @@ export class MeasureReader {
 
   read(field: Field): MeasureReadings {
     const records = recordsOf(this.plant, field);
-    let order = this.recordsInScope(field);
-    if (order.length > this.buffer.length) this.buffer = new Float64Array(order.length);
-    const { judged, failed, areReadings } = copyValues(records, order, this.buffer);
-    let withoutValue = 0;
-    if (!areReadings) {
-      ({ order, withoutValue } = readingsAmong(records, order));
-      copyValues(records, order, this.buffer);
-    }
-    const values = this.buffer.subarray(0, order.length);
-    return { records, order, values, judged, failed, withoutValue, isOnePerUnit: this.attempts !== "all" };
+    const rows = this.recordsInScope(field);
+    const values = this.values.subarray(0, rows.length);
+    const { judged, failed, areReadings } = copyValues(records, rows, values);
+    const readings = areReadings
+      ? { order: rows, values, withoutValue: 0 }
+      : readingsAmong(records, rows, null, values);
+    return { records, ...readings, judged, failed, isOnePerUnit: this.attempts !== "all" };
   }
 
   private recordsInScope(field: Field): Int32Array {
@@ -117,8 +115,12 @@ export class MeasureReader {
     // A filter on the measure itself tests each of its values, and so may keep other records.
     const isFiltered = this.filtered.includes(field.dataset);
     if (counted === last?.counted && !isFiltered) return last.kept;
-    const kept = keepMasked(counted, recordMask(plant, recordScope(this.scope), field));
-    if (!isFiltered) this.last = { counted, kept };
+    if (counted.length > this.order.length) {
+      this.order = new Int32Array(counted.length);
+      this.values = new Float64Array(counted.length);
+    }
+    const kept = keepMasked(counted, recordMask(plant, recordScope(this.scope), field), this.order);
+    this.last = isFiltered ? undefined : { counted, kept };
     return kept;
   }
 }
