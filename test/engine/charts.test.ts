@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { aggregates } from "../../src/engine/charts/aggregates.js";
 import { points } from "../../src/engine/charts/points.js";
 import { FEW_POINTS, MAX_DRAWN, thin } from "../../src/engine/charts/thin.js";
+import { pointAt } from "../../src/model/chart-points.js";
 import { rowMask } from "../../src/engine/scope.js";
 import { resolveKey } from "../../src/model/keys.js";
 import { Random } from "../../src/server/demo/random.js";
@@ -47,7 +48,8 @@ function pointsOf(plant, rows, references, rest = {}) {
     selected: null,
     guessedX: false,
   };
-  return points(contextOf(plant), { ...request, ...Object.fromEntries(keys), ...rest });
+  const result = points(contextOf(plant), { ...request, ...Object.fromEntries(keys), ...rest });
+  return { ...result, points: result.points.xs.map((_, index) => pointAt(result.points, index)) };
 }
 
 test("a point joins a member's y with the x of the same unit or of a relative, once", () => {

@@ -1,4 +1,6 @@
 import type { UnitRef } from "../../model/cell.js";
+import type { PointColumns, UnitColumn } from "../../model/chart-points.js";
+import { textAt } from "../../model/columns.js";
 import { conditionKeys } from "../../model/conditions.js";
 import { keyResources } from "../../model/keys.js";
 import { lineageComponents } from "../../model/catalog.js";
@@ -9,7 +11,7 @@ import type { QueryContext } from "../query.js";
 import { fitLine, type LineFit } from "../studies/line-fit.js";
 import { tailOf } from "../studies/options.js";
 import { findUnit } from "../history/locate.js";
-import { unitRef, type ColumnStyle } from "../units/describe.js";
+import type { ColumnStyle } from "../units/describe.js";
 import type { Category } from "./categories.js";
 import { cloudOf, isXFiner, type Cloud, type CloudRequest, type CloudSummary } from "./cloud.js";
 import type { Members } from "./members.js";
@@ -27,20 +29,8 @@ export interface PointsRequest extends CloudRequest {
   fit?: boolean;
 }
 
-export interface Point {
-  x: number;
-  y: number;
-  series: number;
-  /** Which of its two values failed. */
-  failed: ("x" | "y")[];
-  selected: boolean;
-  row: UnitRef;
-  /** The members that gave y and x, where they are not the row itself. */
-  members: UnitRef[];
-}
-
 export interface PointsResult {
-  points: Point[];
+  points: PointColumns;
   /** How many points the viewport holds. `points` may be fewer. */
   visible: number;
   /** How many of all the points lie outside `ranges`. */
@@ -80,6 +70,16 @@ function pointsOf(plant: Plant, { x, y, xUnits, yUnits }: Cloud, selected: UnitR
 const hasFailed = (members: Members | undefined, unit: number): boolean =>
   members?.cells.verdicts[members.slotOf[unit]] === 0;
 
+function unitColumn(plant: Plant, componentId: string, units: number[]): UnitColumn {
+  const { id, identifier } = plant.table("instances", componentId);
+  const ids = units.map((unit) => textAt(id, unit) ?? "");
+  return {
+    componentId,
+    ids,
+    identifiers: units.map((unit, place) => textAt(identifier, unit) ?? ids[place]),
+  };
+}
+
 function countOutside({ xs, ys }: Cloud, { x, y }: PointsRequest["ranges"] = {}): number {
   if (!x && !y) return 0;
   const [left, right] = x ?? [-Infinity, Infinity];
@@ -114,25 +114,24 @@ export function points({ plant }: QueryContext, request: PointsRequest): PointsR
   const sides: [Members, Int32Array][] = [[y, yUnits]];
   if (x && x.componentId !== y.componentId) sides.push([x, xUnits]);
   const [finer, finerUnits] = sides[isXFiner(cloud) ? 1 : 0];
-  const describe = (point: number): Point => {
-    const own = sides.find(([side]) => side.componentId === componentId);
-    return {
-      x: xs[point],
-      y: ys[point],
-      series: cloud.series?.[point] ?? 0,
-      failed: [
-        ...(hasFailed(x, xUnits[point]) ? ["x" as const] : []),
-        ...(hasFailed(y, yUnits[point]) ? ["y" as const] : []),
-      ],
-      selected: selected.has(point),
-      row: unitRef(plant, componentId, own ? own[1][point] : finer.rowOf[finerUnits[point]]),
+  const own = sides.find(([side]) => side.componentId === componentId);
+  const pick = (column: ArrayLike<number>): number[] => kept.map((point) => column[point]);
+  const rows = own ? pick(own[1]) : pick(finerUnits).map((unit) => finer.rowOf[unit]);
+  return {
+    points: {
+      xs: pick(xs),
+      ys: pick(ys),
+      series: kept.map((point) => cloud.series?.[point] ?? 0),
+      failed: {
+        x: kept.map((point) => hasFailed(x, xUnits[point])),
+        y: kept.map((point) => hasFailed(y, yUnits[point])),
+      },
+      selected: kept.map((point) => selected.has(point)),
+      rows: unitColumn(plant, componentId, rows),
       members: sides
         .filter((side) => side !== own)
-        .map(([side, units]) => unitRef(plant, side.componentId, units[point])),
-    };
-  };
-  return {
-    points: kept.map(describe),
+        .map(([side, units]) => unitColumn(plant, side.componentId, pick(units))),
+    },
     visible,
     outside: { n: countOutside(cloud, request.ranges), total: xs.length },
     summary,

@@ -132,24 +132,28 @@ export function readingsAmong(
   return { order: order.subarray(0, count), values: values.subarray(0, count), withoutValue };
 }
 
-/** Holds the records that have a reading, or with `byVerdict` those that passed or failed. */
+/** Holds the records that have a reading, or with `byVerdict` those that passed or failed. Shared: read only. */
 export function seriesOf(plant: Plant, scope: Scope, key: MeasureKey, byVerdict = false): ScopedSeries {
   const field = plant.fields.fieldOf(key);
   if (!byVerdict && !isNumericKey(plant, key)) {
     throw badRequest(`"${field.reference}" is a ${field.type} measure, and this needs numbers.`, "field");
   }
-  const records = keyRecords(plant, key);
-  const rows = entryOrder(plant, field);
-  const mask = recordMask(plant, recordScope(scope), field);
-  const isOnePerUnit = Boolean(key.aggregation_operator) || areOwnLists(records.byUnit);
-  if (byVerdict) {
-    const { values, verdicts } = records;
-    const order = keepWhere(rows, (record) => (!mask || mask[record]) && verdicts && verdicts[record] >= 0);
-    return { key, records, order, values: gather(values, order), withoutValue: 0, isOnePerUnit };
-  }
-  const readings = readingsAmong(records, rows, mask);
-  if (key.aggregation_operator !== "COUNT") checkOneUnit(plant, records, readings.order);
-  return { key, records, ...readings, isOnePerUnit };
+  const kept = recordScope(scope);
+  // A measure's histogram and control chart read the same series.
+  return plant.recent(["series", kept, keyId(key), key.aggregation_operator, byVerdict], () => {
+    const records = keyRecords(plant, key);
+    const rows = entryOrder(plant, field);
+    const mask = recordMask(plant, kept, field);
+    const isOnePerUnit = Boolean(key.aggregation_operator) || areOwnLists(records.byUnit);
+    if (byVerdict) {
+      const { values, verdicts } = records;
+      const order = keepWhere(rows, (record) => (!mask || mask[record]) && verdicts && verdicts[record] >= 0);
+      return { key, records, order, values: gather(values, order), withoutValue: 0, isOnePerUnit };
+    }
+    const readings = readingsAmong(records, rows, mask);
+    if (key.aggregation_operator !== "COUNT") checkOneUnit(plant, records, readings.order);
+    return { key, records, ...readings, isOnePerUnit };
+  });
 }
 
 /** The values of some of a series' records. */

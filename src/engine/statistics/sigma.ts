@@ -73,11 +73,17 @@ export function largest(sizes: ArrayLike<number>): number {
   return most;
 }
 
+/** The sizes of single values, which all share. */
+let ones = new Float64Array(0);
+
 /** Subgroup `i` is `values` from `offsets[i]` up to `offsets[i + 1]`. */
 export function subgroupsOf(values: Float64Array, offsets?: Int32Array, method?: SpreadMethod): Subgroups {
   const count = offsets ? offsets.length - 1 : values.length;
-  const sizes = new Float64Array(count).fill(1);
-  if (!offsets || count === values.length) return { method: "MOVING_RANGE", sizes, means: values };
+  if (!offsets || count === values.length) {
+    if (count > ones.length) ones = new Float64Array(count).fill(1);
+    return { method: "MOVING_RANGE", sizes: ones.subarray(0, count), means: values };
+  }
+  const sizes = new Float64Array(count);
   for (let index = 0; index < count; index++) sizes[index] = offsets[index + 1] - offsets[index];
   method ??= largest(sizes) > LARGEST_FOR_RANGE ? "STDEV" : "RANGE";
   const [means, spreads] = [new Float64Array(count), new Float64Array(count)];

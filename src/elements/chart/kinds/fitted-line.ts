@@ -33,7 +33,7 @@ export function withFittedLine(
       { label: t("Intercept"), text: digits(meanY - slope * meanX, 6, showing) },
     );
   }
-  const xs = Float64Array.from(points, ({ x }) => x).sort();
+  const xs = Float64Array.from(points.xs).sort();
   const marks = (xs.length ? [xs[0], xs[xs.length - 1]] : []).map((x) => ({
     x,
     y: meanY + slope * (x - meanX),

@@ -1,7 +1,8 @@
 import type { Category } from "../../../engine/charts/categories.js";
-import type { Point, PointsRequest, PointsResult } from "../../../engine/charts/points.js";
+import type { PointsRequest, PointsResult } from "../../../engine/charts/points.js";
 import { lineageComponents } from "../../../model/catalog.js";
 import { valueText } from "../../../model/cell.js";
+import { pointAt, type Point } from "../../../model/chart-points.js";
 import type { MeasureFilterCondition } from "../../../model/conditions.js";
 import { badRequest } from "../../../model/errors.js";
 import { keyOf, resultKind } from "../../../model/keys.js";
@@ -64,9 +65,9 @@ function brushOf(
 function notesOf(result: PointsResult, request: PointsRequest, { t, fields }: Showing): string[] {
   const { points, visible, summary, xStyle, yStyle } = result;
   const { withoutX, failedBlank } = summary;
-  const thinned = { shown: points.length, total: visible };
+  const thinned = { shown: points.xs.length, total: visible };
   return notesAmong(
-    points.length < visible &&
+    thinned.shown < visible &&
       (request.asLine
         ? t("Showing {shown} of {total} points, extremes and failures first. Zoom in for more.", thinned)
         : t(
@@ -129,7 +130,7 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
 
   figure(result, request, showing) {
     const { t, fields, formatter } = showing;
-    const { summary, xStyle, yStyle, seriesStyle, xCategories, categories } = result;
+    const { points, summary, xStyle, yStyle, seriesStyle, xCategories, categories } = result;
     if (summary.count === summary.withoutX) return undefined;
     const x = xStyle && new Quantity(showing, request.x!, xStyle);
     const y = new Quantity(showing, request.y, yStyle);
@@ -153,17 +154,18 @@ export const points: ChartKind<PointsRequest, PointsResult> = {
     };
     const shape = request.asLine ? "line" : "points";
     const series = names.map((name, color): Series => ({ name, color, shape, marks: [] }));
-    for (const point of result.points) {
+    const select = ({ row, members }: Point): void => showing.select(row, members);
+    points.xs.forEach((x, index) => {
       const mark: Mark = {
-        x: point.x,
-        y: point.y,
-        flagged: point.failed.length > 0,
-        selected: point.selected,
-        details: () => detailsOf(point),
-        pick: () => showing.select(point.row, point.members),
+        x,
+        y: points.ys[index],
+        flagged: points.failed.x[index] || points.failed.y[index],
+        selected: points.selected[index],
+        details: () => detailsOf(pointAt(points, index)),
+        pick: () => select(pointAt(points, index)),
       };
-      series[point.series].marks.push(mark);
-    }
+      series[points.series[index]].marks.push(mark);
+    });
 
     const xAxis: Axis = x?.axis ?? { title: t("Order"), kind: "number", whole: true };
     const facts: Fact[] = [
