@@ -15,7 +15,7 @@ const TOPICS = {
   },
   "key-selector": { "Measures and filters": "measures" },
   grid: { "The grid": "grid" },
-  chart: { Charts: "charts", "Capability and control charts": "statistics" },
+  chart: { Charts: "charts", "Capability and control charts": "statistics", Studies: "studies" },
   pivot: { "Pivot tables": "pivot", "Metrics and executions": "metrics" },
   kpi: { KPIs: "pivot", "Metrics and executions": "metrics" },
   filter: { "Measures and filters": "measures" },

@@ -222,8 +222,6 @@ export class MeasuresProvider extends PortableElement {
 
   constructor() {
     super();
-    const { hooks } = this.store;
-    hooks.provider = this;
     new StateEvents(this, this.store);
     new ContextProvider(this, { context: storeContext, initialValue: this.store });
     new Translation(this, () => this.store.state.settings.locale);
@@ -477,6 +475,7 @@ export class MeasuresProvider extends PortableElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
+    this.store.hooks.provider = this;
     this.store.pending.renderers.add(this);
     this.requestUpdate();
     this.ownerDocument.dispatchEvent(new Event(PROVIDER_CONNECTED));
