@@ -9,10 +9,11 @@ import {
   queryOn,
   type ClickHouseServer,
 } from "./clickhouse-query.js";
+import { readPartsStamp } from "./clickhouse-stamp.js";
 import { CONNECTIONS, nextVersion, type Database, type Dialect } from "./database.js";
 import { CLICKHOUSE_LETTERS } from "./letters.js";
 import { anyOf, integer, raw, sql, type Sql } from "./sql.js";
-import { columnsOf, keyOf, TABLE_NAMES, type Column, type TableName } from "./tables.js";
+import { columnsOf, keyOf, STAMPED_TABLES, TABLE_NAMES, type Column, type TableName } from "./tables.js";
 import { Turns } from "./turns.js";
 
 const KEYS_PER_QUERY = 5000;
@@ -78,6 +79,14 @@ function storedType({ name, type, optional }: Column): string {
   return REPEATED_TEXT.test(name) ? `LowCardinality(${stored})` : stored;
 }
 
+function viewQuery(table: TableName): string {
+  const replaced = `SELECT id, old_version FROM measures_replaced WHERE source = '${table}' AND ${COMMITTED}`;
+  const current = NEVER_REPLACED.includes(table) ? "" : `AND (toString(id), version) NOT IN (${replaced})`;
+  return `SELECT * FROM measures_${table}_rows WHERE ${COMMITTED} ${current}`;
+}
+
+const STAMPED_VIEWS = new Map(STAMPED_TABLES.map((table) => [table, viewQuery(table)]));
+
 /**
  * ClickHouse has no transaction across tables. Rows go into `…_rows` tables, and the views over those show a
  * version only once it is in `measures_commits`, so one last insert publishes a whole import.
@@ -90,11 +99,9 @@ function createStatements(): string[] {
   ];
   for (const table of TABLE_NAMES) {
     const columns = columnsOf(table).map((column) => `${column.name} ${storedType(column)}`);
-    const replaced = `SELECT id, old_version FROM measures_replaced WHERE source = '${table}' AND ${COMMITTED}`;
-    const current = NEVER_REPLACED.includes(table) ? "" : `AND (toString(id), version) NOT IN (${replaced})`;
     statements.push(
       `CREATE TABLE IF NOT EXISTS measures_${table}_rows (${columns}) ENGINE = MergeTree ORDER BY (${keyOf(table)})`,
-      `CREATE VIEW IF NOT EXISTS measures_${table} AS SELECT * FROM measures_${table}_rows WHERE ${COMMITTED} ${current}`,
+      `CREATE VIEW IF NOT EXISTS measures_${table} AS ${viewQuery(table)}`,
     );
   }
   return statements;
@@ -139,7 +146,11 @@ export async function openClickHouse(config: ClickHouseClientConfigOptions): Pro
   return {
     dialect,
     versionWarning: async () => (await server()).versionWarning,
-    read: (work, signal) => turns.take(async () => work(queryOn(client, await server(), signal)), signal),
+    read: (work, signal) =>
+      turns.take(async () => {
+        const query = queryOn(client, await server(), signal);
+        return work(query, () => readPartsStamp(query, STAMPED_VIEWS));
+      }, signal),
     async write(work) {
       const query = queryOn(client, await server());
       await lock();

@@ -11,6 +11,12 @@ export type Id = string | number;
 /** Gives rows of cells. Integers are numbers while those are exact, and text beyond. */
 export type Query = <Row extends Cell[] = Cell[]>(statement: Sql) => Promise<Row[]>;
 
+/**
+ * Gives a text that comes again only while `STAMPED_TABLES` hold the same rows. Undefined where that cannot be known,
+ * as behind a plant's own views.
+ */
+export type ReadStamp = () => Promise<string | undefined>;
+
 /** All that differs between the engines' SQL. */
 export interface Dialect {
   types: Record<ColumnType, string>;
@@ -100,7 +106,7 @@ export interface Database {
   /** Says what the engine is too old for, if anything. The rest is served. */
   versionWarning?(): Promise<string | undefined>;
   /** Runs queries one after another, on one snapshot where the engine has them. Aborting stops the engine. */
-  read<T>(work: (query: Query) => Promise<T>, signal?: AbortSignal): Promise<T>;
+  read<T>(work: (query: Query, readStamp?: ReadStamp) => Promise<T>, signal?: AbortSignal): Promise<T>;
   /** Creates the tables if need be. Readers see all of the work or none. Its rows share a new version. */
   write<T>(work: (writer: Writer) => Promise<T>): Promise<T>;
   close(): Promise<void>;

@@ -13,11 +13,12 @@ import {
   type Dialect,
   type OpenOptions,
   type Query,
+  type ReadStamp,
 } from "./database.js";
 import { DuckDbInserter } from "./duckdb-insert.js";
 import { DUCKDB_LETTERS } from "./letters.js";
 import { integer, join, sql, type Bound, type Scalar, type Sql } from "./sql.js";
-import { createTableStatement, TABLE_NAMES } from "./tables.js";
+import { createTableStatement, STAMPED_TABLES, TABLE_NAMES } from "./tables.js";
 import { Turns } from "./turns.js";
 
 const SHORT_LIST = 20;
@@ -49,6 +50,14 @@ const dialect: Dialect = {
 const CONCURRENT_QUERIES = 3;
 /** An interrupt that arrives between two steps of a query is lost, so it is repeated. */
 const INTERRUPT_EVERY_MS = 50;
+
+/** A view may read files, which change unseen. */
+const ARE_TABLES = sql`SELECT count(*) = ${integer(STAMPED_TABLES.length)} FROM duckdb_tables()
+  WHERE ${dialect.isIn(
+    sql`table_name`,
+    STAMPED_TABLES.map((table) => `measures_${table}`),
+  )}
+    AND schema_name = current_schema() AND database_name = current_database()`;
 
 export async function openDuckDb(path: string, { writable }: OpenOptions): Promise<Database> {
   const duckdb = await peer("@duckdb/node-api", () => import("@duckdb/node-api"));
@@ -84,6 +93,10 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
     return type === duckdb.BIGINT ? BigInt(value) : type === duckdb.VARCHAR ? String(value) : value;
   };
 
+  // No other process can write while this one has the file open, so its own writes are all the changes.
+  const writing = new Set<DuckDBConnection>();
+  let finishedWrites = 0;
+
   const queryOn =
     (connection: DuckDBConnection, signal?: AbortSignal): Query =>
     async <Row extends Cell[]>(statement: Sql) => {
@@ -91,7 +104,9 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
       const { text, values: bound } = statement.numbered();
       const types = bound.map(typeOf);
       const values = bound.map((value, index) => valueOf(value, types[index]));
-      const rows: unknown[][] = await (await connection.run(text, values, types)).getRowsJS();
+      const result = await connection.run(text, values, types);
+      if (result.statementType !== duckdb.StatementType.SELECT) writing.add(connection);
+      const rows: unknown[][] = await result.getRowsJS();
       for (const row of rows) {
         row.forEach((cell, index) => {
           if (typeof cell === "bigint") row[index] = exactInteger(cell);
@@ -117,7 +132,20 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
       signal?.removeEventListener("abort", interrupt);
       clearInterval(interrupting);
       connection.closeSync();
+      if (writing.delete(connection)) finishedWrites++;
     }
+  }
+
+  /** A snapshot is named by the number of writes before it, unless one overlaps its start. */
+  function stampReader(query: Query, writesBefore: number): ReadStamp {
+    const read: ReadStamp = async () => {
+      const [[areTables]] = await query(ARE_TABLES);
+      return areTables && writing.size === 0 && finishedWrites === writesBefore
+        ? String(writesBefore)
+        : undefined;
+    };
+    let stamp: ReturnType<ReadStamp> | undefined;
+    return () => (stamp ??= read());
   }
 
   const readers = new Turns(CONCURRENT_QUERIES);
@@ -125,10 +153,17 @@ export async function openDuckDb(path: string, { writable }: OpenOptions): Promi
   return {
     dialect,
     read: (work, signal) =>
-      readers.take(() => transaction((connection) => work(queryOn(connection, signal)), signal), signal),
+      readers.take(() => {
+        const writesBefore = finishedWrites;
+        return transaction((connection) => {
+          const query = queryOn(connection, signal);
+          return work(query, stampReader(query, writesBefore));
+        }, signal);
+      }, signal),
     write: (work) =>
       writers.take(() =>
         transaction(async (connection) => {
+          writing.add(connection);
           for (const table of TABLE_NAMES) await connection.run(createTableStatement(table, dialect.types));
           const query = queryOn(connection);
           const inserter = new DuckDbInserter(duckdb, connection, await nextVersion(query));

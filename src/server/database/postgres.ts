@@ -16,8 +16,8 @@ import {
 import { POSTGRES_LETTERS } from "./letters.js";
 import { insertArrays } from "./postgres-insert.js";
 import { requestCancel } from "./postgres-cancel.js";
-import { integer, sql, type Sql } from "./sql.js";
-import { createTableStatement, keyOf, TABLE_NAMES } from "./tables.js";
+import { integer, join, sql, type Sql } from "./sql.js";
+import { createTableStatement, keyOf, STAMPED_TABLES, TABLE_NAMES } from "./tables.js";
 import { Turns } from "./turns.js";
 
 const dialect: Dialect = {
@@ -76,6 +76,19 @@ const LIMITS: Record<string, string> = {
 /** The ids of two PostgreSQL types. */
 const INT8 = 20;
 const NUMERIC = 1700;
+
+/**
+ * Every commit in the cluster changes the snapshot. It tells nothing of a view, of a table's children, which may be
+ * foreign, or of what a row policy hides.
+ */
+async function readStamp(query: Query): Promise<string | undefined> {
+  const tables = STAMPED_TABLES.map((table) => sql`to_regclass(${`measures_${table}`})`);
+  const rows =
+    await query(sql`SELECT txid_current_snapshot()::text, pg_postmaster_start_time()::text, relfilenode
+    FROM pg_class WHERE oid IN (${join(tables)}) AND relkind = 'r' AND NOT relhassubclass AND NOT relrowsecurity
+    ORDER BY relname`);
+  return rows.length === tables.length ? JSON.stringify(rows) : undefined;
+}
 
 async function createIndexes(client: PoolClient): Promise<void> {
   for (const table of TABLE_NAMES) {
@@ -164,7 +177,18 @@ export async function openPostgres(url: string): Promise<Database> {
   return {
     dialect,
     read: (work, signal) =>
-      turns.take(() => transaction(BEGIN_READING, (client) => work(queryOn(client, signal)), signal), signal),
+      turns.take(
+        () =>
+          transaction(
+            BEGIN_READING,
+            (client) => {
+              const query = queryOn(client, signal);
+              return work(query, () => readStamp(query));
+            },
+            signal,
+          ),
+        signal,
+      ),
     write: (work) =>
       transaction(`BEGIN; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`, async (client) => {
         for (const table of TABLE_NAMES) await client.query(createTableStatement(table, dialect.types));

@@ -72,6 +72,9 @@ export const TABLES = {
 export type TableName = keyof typeof TABLES;
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 
+/** The tables whose state a stamp tells. */
+export const STAMPED_TABLES: TableName[] = ["units", "entries", "values"];
+
 /** The layout that `measures import` writes, kept in the setting `schema_version`. */
 export const SCHEMA_VERSION = 1;
 

@@ -12,6 +12,7 @@ import { join, raw, sql, type Sql } from "../database/sql.js";
 import { cellsOf } from "./cells.js";
 import { bit, type QueryContext } from "./context.js";
 import { amongTest, filterTest, mayBeNoisy } from "./filters.js";
+import { hazardsOf, type Hazards } from "./hazards.js";
 import { reductionOf, type Figures } from "./reducers.js";
 import { isRework } from "./rework.js";
 import { denoised, isOverload, readingOf } from "./rounding.js";
@@ -37,22 +38,19 @@ async function selectSource(
   return { selection, amount: isCount ? sql`COALESCE(${amount}, 0)` : amount };
 }
 
-const needsOneUnit = ({ source: { field, key }, reducers }: AggregateRequest): boolean =>
-  Boolean(field.dataset) && key?.aggregation_operator !== "COUNT" && reducers.some(combinesValues);
-
 /** What the reducers read of a record's value. */
 function valueColumns(
   { source: { field, key }, reducers }: AggregateRequest,
   amount: Sql,
+  { overloads }: Hazards,
 ): Record<string, Sql> {
   const isMeasured = mayBeNoisy(field) && key?.aggregation_operator !== "COUNT";
-  const mayOverload = isMeasured && field.dataset;
   return {
     amount,
     ...(reducers.includes("count") && { element: isMeasured ? denoised(amount) : amount }),
     ...(reducers.some(combinesValues) && {
-      reading: mayOverload ? readingOf(amount) : amount,
-      overload: mayOverload ? bit(isOverload(amount)) : sql`0`,
+      reading: overloads ? readingOf(amount) : amount,
+      overload: overloads ? bit(isOverload(amount)) : sql`0`,
     }),
   };
 }
@@ -61,23 +59,24 @@ function valueColumns(
 async function groupedRecords(
   context: QueryContext,
   request: AggregateRequest,
-  scope: Scope | undefined,
+  related: Sql | null,
+  hazards: Hazards,
 ): Promise<Sql> {
-  const { source, attributes, filters, shifts, reducers, among } = request;
+  const { attributes, filters, shifts, reducers, among } = request;
   const { selection, amount } = await selectSource(context, request);
-  const columns: Record<string, Sql> = valueColumns(request, amount);
+  selection.mayHaveStrays = hazards.strays;
+  const columns: Record<string, Sql> = valueColumns(request, amount, hazards);
   for (const [index, field] of attributes.entries()) {
     const value = await selection.value(field, shifts);
     columns[`a${index}`] = mayBeNoisy(field) ? denoised(value) : value;
   }
   for (const filter of filters) selection.tests.push(await filterTest(selection, filter, shifts));
   if (among) selection.tests.push(await amongTest(selection, among, shifts));
-  const related = scope && (await relatedIds(context, recordScope(scope), source.field.component.id));
   if (related) selection.tests.push(sql`${selection.unit} IN (${related})`);
 
   const asks = (...names: Reducer[]): boolean => names.some((name) => reducers.includes(name));
   const hasNotes = asks("cpk_notes", "ppk_notes");
-  if (needsOneUnit(request)) columns.measured_in = selection.unitOf(amount);
+  if (hazards.mixedUnits) columns.measured_in = selection.unitOf(amount);
   if (selection.multiplies) columns.record = selection.record;
   if (hasNotes || asks("fail_rate", "failures", "values")) columns.verdict = await selection.verdict();
   if (hasNotes) columns.unit = selection.unit;
@@ -106,21 +105,37 @@ export async function aggregate(
   request: AggregateRequest,
   scope?: Scope,
 ): Promise<Group[]> {
-  const { source, attributes, reducers } = request;
+  const { source, filters, among } = request;
   if (source.unlessRework && (await isRework(context, source.field.process!))) return [];
+  const related = scope ? await relatedIds(context, recordScope(scope), source.field.component.id) : null;
+  const readsAll = filters.length === 0 && !among && !related;
+  const { reading } = context;
+  return reading.findings.use(reading, readsAll, async (rulesOut) =>
+    readGroups(context, request, related, await hazardsOf(context, request, rulesOut)),
+  );
+}
+
+/** `related` are the ids of the units whose records count. Null is all. */
+async function readGroups(
+  context: QueryContext,
+  request: AggregateRequest,
+  related: Sql | null,
+  hazards: Hazards,
+): Promise<Group[]> {
+  const { source, attributes, reducers } = request;
   const keyColumns = attributes.map((_, index) => raw(`t.a${index}`));
   const list = [...keyColumns];
   /** Adds a column to the query, and gives its place in a row. */
   const select = (column: Sql): number => list.push(column) - 1;
   const size = select(sql`count(*)`);
-  const units = needsOneUnit(request) ? [sql`min(t.measured_in)`, sql`max(t.measured_in)`].map(select) : [];
+  const units = hazards.mixedUnits ? [sql`min(t.measured_in)`, sql`max(t.measured_in)`].map(select) : [];
   const places = reducers.map((reducer) =>
     Object.entries(reductionOf(context.dialect, reducer).columns).map(([name, column]) => ({
       name,
       place: select(column.sql),
     })),
   );
-  const records = await groupedRecords(context, request, scope);
+  const records = await groupedRecords(context, request, related, hazards);
   const found = await context.bounded(
     sql`SELECT ${join(list)} FROM (${records}) AS t ${keyColumns.length ? sql`GROUP BY ${join(keyColumns)}` : sql``}`,
     "groups in the result",

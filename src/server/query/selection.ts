@@ -1,6 +1,7 @@
 import { shiftsOf } from "../../engine/execution/field-columns.js";
 import { joinPath } from "../../engine/execution/join-path.js";
 import type { RecordSource, TimeShift } from "../../engine/execution/seam.js";
+import type { Dataset } from "../../model/catalog.js";
 import { badRequest } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import type { Runs } from "../../model/scope.js";
@@ -29,6 +30,8 @@ export class Selection {
   /** A record may be on several rows. */
   readonly multiplies: boolean;
   readonly tests: Sql[] = [];
+  /** Entries whose unit is missing are left out, unless there are known to be none. */
+  mayHaveStrays = true;
   private readonly field: Field;
   private readonly own: Sql;
   private readonly entry: Sql | undefined;
@@ -49,7 +52,6 @@ export class Selection {
     this.entry = dataset ? context.alias() : process && this.own;
     this.record = sql`${this.own}.id`;
     this.unit = this.entry ? sql`${this.entry}.unit_id` : this.record;
-    if (this.entry) this.tests.push(sql`${this.unit} IN (${context.unitIds(component.id)})`);
     if (attempt) this.tests.push(sql`${this.rank("attempt")} = 1`);
 
     this.units.set(component.id, this.unit);
@@ -133,10 +135,9 @@ export class Selection {
     return limitOf(context, this.own, field.dataset, side);
   }
 
-  /** The unit of measurement of a value that is not null: its record's own, else its dataset's. */
+  /** The unit of measurement of a value that is not null. */
   unitOf(value: Sql): Sql {
-    const [own, shared] = [sql`NULLIF(${this.own}.unit, '')`, this.field.dataset?.unit];
-    return sql`CASE WHEN ${value} IS NOT NULL THEN ${shared ? sql`COALESCE(${own}, ${shared})` : own} END`;
+    return sql`CASE WHEN ${value} IS NOT NULL THEN ${unitOfRow(this.own, this.field.dataset)} END`;
   }
 
   /** 1, 0 or null. */
@@ -159,7 +160,9 @@ export class Selection {
       ? sql`${context.rows("values", dataset.id)} AS ${own} JOIN ${entries!} AS ${entry!} ON ${entry!}.id = ${own}.entry_id`
       : sql`${entries ?? context.rows("instances", component.id)} AS ${own}`;
     const list = Object.entries(columns).map(([name, value]) => sql`${value} AS ${raw(name)}`);
-    return sql`SELECT ${raw(distinct ? "DISTINCT" : "")} ${join(list)} FROM ${from} ${join(this.joins, " ")} WHERE ${allOf(this.tests)}`;
+    const hasUnit =
+      entry && this.mayHaveStrays ? [sql`${this.unit} IN (${context.unitIds(component.id)})`] : [];
+    return sql`SELECT ${raw(distinct ? "DISTINCT" : "")} ${join(list)} FROM ${from} ${join(this.joins, " ")} WHERE ${allOf([...hasUnit, ...this.tests])}`;
   }
 
   private stored(field: Field): Sql {
@@ -203,6 +206,12 @@ export class Selection {
       FROM ${this.context.rows("values", id)} AS v) AS r WHERE r.place = 1)`;
     return this.leftJoin(["values", id], last, "entry_id", sql`${this.entriesOf(field)}.id`);
   }
+}
+
+/** The unit of measurement of a row of values: its own, else its dataset's. */
+export function unitOfRow(row: Sql, dataset: Dataset | undefined): Sql {
+  const own = sql`NULLIF(${row}.unit, '')`;
+  return dataset?.unit ? sql`COALESCE(${own}, ${dataset.unit})` : own;
 }
 
 function rankedEntries(context: QueryContext, processId: string): Sql {

@@ -1,7 +1,8 @@
 import { MeasuresError } from "../../model/errors.js";
 import { FieldIndex } from "../../model/field-index.js";
 import { readCatalog as checkCatalog } from "../../source/protocol/read-catalog.js";
-import { UnusableDatabase, type Database, type Query } from "../database/database.js";
+import { UnusableDatabase, type Database, type Query, type ReadStamp } from "../database/database.js";
+import { Findings } from "../query/findings.js";
 import { readCatalog, type StoredCatalog } from "./catalog.js";
 import { Schema, type DoubtfulColumn } from "./schema.js";
 
@@ -13,6 +14,8 @@ export interface DatabaseLayout extends StoredCatalog {
 /** One request's view of the database. */
 export interface ReadContext extends DatabaseLayout {
   query: Query;
+  readStamp?: ReadStamp;
+  findings: Findings;
 }
 
 /** A page asks for many resources at once, and they should share one reading of the catalog. */
@@ -24,6 +27,7 @@ export class Records {
   private latest: { layout: Promise<DatabaseLayout>; expires: number } | undefined;
   /** Columns in which a query has met an unreadable value since the start. */
   private readonly faulty = new Set<DoubtfulColumn>();
+  private readonly findings = new Findings();
 
   constructor(readonly database: Database) {}
 
@@ -49,7 +53,10 @@ export class Records {
   async read<T>(work: (reading: ReadContext) => Promise<T>, signal?: AbortSignal): Promise<T> {
     const layout = await this.layout();
     try {
-      return await this.database.read((query) => work({ ...layout, query }), signal);
+      return await this.database.read(
+        (query, readStamp) => work({ ...layout, query, readStamp, findings: this.findings }),
+        signal,
+      );
     } catch (error) {
       if (error instanceof MeasuresError) throw error;
       const column = layout.schema.doubtful.find(({ alarm }) => String(error).includes(alarm));

@@ -1,4 +1,5 @@
 import { after, before, describe } from "node:test";
+import { changesSuite } from "./changes.js";
 import { columnTypeSuite } from "./column-types.js";
 import { equalitySuite } from "./equality.js";
 import { figuresSuite } from "./figures.js";
@@ -19,6 +20,7 @@ export function engineSuites(name, start, share = 1) {
       importSuite,
       equalitySuite,
       figuresSuite,
+      changesSuite,
       typedTextSuite,
     ])
       suite(() => engine, share, name);
