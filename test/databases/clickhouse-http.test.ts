@@ -26,6 +26,24 @@ async function apiOf(t, database, limits?) {
   return `${server.url}/api`;
 }
 
+const countsRunning = async (run) =>
+  Number(
+    await run(
+      "SELECT count() FROM system.processes WHERE query LIKE '%count(*)%measures' || '_units%' AND query_id <> queryID()",
+    ),
+  );
+
+test("a query stops when the client leaves", async (t) => {
+  const { url, run } = await endlessPlant(engine);
+  const api = await apiOf(t, url, { querySeconds: 600 });
+  const leaving = new AbortController();
+  const asking = post(`${api}/executions`, ENDLESS_COUNT, { signal: leaving.signal });
+  await eventually(async () => (await countsRunning(run)) === 1, "the query runs");
+  leaving.abort();
+  await assert.rejects(asking, { name: "AbortError" });
+  await eventually(async () => (await countsRunning(run)) === 0, "the query stops", 10);
+});
+
 for (const [account, isProxied] of [
   ["plant", false],
   ["plant", true],
@@ -35,12 +53,10 @@ for (const [account, isProxied] of [
     const { url, run } = await endlessPlant(engine);
     const port = isProxied ? await startNginx(t, engine.port) : engine.port;
     const api = await apiOf(t, as(url, account, port), { querySeconds: 3 });
-    const running = async () =>
-      Number(await run("SELECT count() FROM system.processes WHERE query LIKE '%measures' || '_units%'"));
     const asking = assert.rejects(post(`${api}/executions`, ENDLESS_COUNT), { status: 422 });
-    await eventually(async () => (await running()) === 1, "the query runs");
+    await eventually(async () => (await countsRunning(run)) === 1, "the query runs");
     await asking;
-    await eventually(async () => (await running()) === 0, "the query stops", 10);
+    await eventually(async () => (await countsRunning(run)) === 0, "the query stops", 10);
   });
 }
 

@@ -5,7 +5,9 @@ import { after, before, test } from "node:test";
 import { raw } from "../../src/server/database/sql.js";
 import { demoFactory } from "../../src/server/demo/index.js";
 import { launchBrowser, settle } from "../support/browser.js";
+import { startDuckDb } from "../support/engines.js";
 import { assertClose, serveFixture } from "../support/server.js";
+import { endless } from "./suites/stopping.js";
 
 const PIVOT = `<measures-pivot rows="drone.work_order" columns="spin-test.station" measures="max-rpm:avg" totals="nat"></measures-pivot>`;
 const GRID = "<measures-grid></measures-grid>";
@@ -13,19 +15,18 @@ const ORDER = {
   positiveAttributeFilter: { displayForm: { identifier: "drone.work_order" }, in: { values: ["WO-1002"] } },
 };
 
+async function extend(app) {
+  app.get("/measures.js", (_, reply) => reply.type("text/javascript").send(readFileSync("dist/measures.js")));
+  app.get("/", ({ query }, reply) =>
+    reply.type("text/html; charset=utf-8")
+      .send(`<!doctype html><html lang="en"><script src="/measures.js"></script>
+        <measures-provider endpoint="/api" compute="${query.compute}" time-zone="Europe/Berlin" max-retries="0">${query.views}</measures-provider>`),
+  );
+}
+
 let browser;
 let server;
 before(async () => {
-  const extend = async (app) => {
-    app.get("/measures.js", (_, reply) =>
-      reply.type("text/javascript").send(readFileSync("dist/measures.js")),
-    );
-    app.get("/", ({ query }, reply) =>
-      reply.type("text/html; charset=utf-8")
-        .send(`<!doctype html><html lang="en"><script src="/measures.js"></script>
-        <measures-provider endpoint="/api" compute="${query.compute}" time-zone="Europe/Berlin" max-retries="0">${query.views}</measures-provider>`),
-    );
-  };
   [browser, server] = await Promise.all([
     launchBrowser(),
     serveFixture(demoFactory({ drones: 30 }), { extend, limits: { sliceUnits: 10 } }),
@@ -187,4 +188,17 @@ test("collapsed groups, top rows, shares and the scale are the same, and downloa
     [...ours.paths].filter((path) => /values|entries/.test(path)),
     [],
   );
+});
+
+test("the database stops when a pivot no longer wants its answer", { timeout: 120_000 }, async (t) => {
+  const engine = await startDuckDb();
+  const { url, begun } = await endless(t, engine, { querySeconds: 600 }, extend);
+  t.after(() => engine.stop());
+  const page = await browser.newPage();
+  t.after(() => page.close());
+  const views = `<measures-pivot measures="motor.count"></measures-pivot>`;
+  await page.goto(new URL(`/?${new URLSearchParams({ compute: "server", views })}`, url).href);
+  const { ended } = await begun;
+  await page.evaluate(`document.querySelector("measures-pivot").setAttribute("measures", "d:count")`);
+  assert.match(await ended, /interrupt/i);
 });

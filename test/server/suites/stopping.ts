@@ -25,7 +25,7 @@ export async function endlessPlant(engine) {
 }
 
 /** Serves such a database, and tells when it begins and ends the count. */
-async function endless(t, engine, limits?) {
+export async function endless(t, engine, limits?, extend?) {
   const { database } = await endlessPlant(engine);
   let begin;
   const begun = new Promise((resolve) => (begin = resolve));
@@ -36,7 +36,7 @@ async function endless(t, engine, limits?) {
     return running;
   };
   const read = (work, signal) => database.read((query) => work(watched(query)), signal);
-  const server = await serve({ database: { ...database, read }, port: 0, limits });
+  const server = await serve({ database: { ...database, read }, port: 0, limits, extend });
   t.after(() => server.close());
   const stillAnswers = async () =>
     assert.deepEqual(await database.read((query) => query(sql`SELECT 1`)), [[1]]);
