@@ -8,6 +8,8 @@ import { openDatabase } from "../../src/server/database/open.js";
 import { raw } from "../../src/server/database/sql.js";
 import { freePort, startProgram, temporaryFolder, unprivileged } from "./programs.js";
 
+export class NotInstalled extends Error {}
+
 /** Keeps the databases that an engine makes, to close them when it stops. */
 function engine(name, open, stop, rest = {}) {
   const opened = [];
@@ -42,7 +44,7 @@ function postgresFolder() {
   const versions = existsSync(debian) ? readdirSync(debian).sort((a, b) => b - a) : [];
   const initdb =
     versions.map((version) => join(debian, version, "bin/initdb")).find(existsSync) ?? findOnPath(["initdb"]);
-  if (!initdb) throw new Error("PostgreSQL is not installed. On Debian: apt-get install postgresql");
+  if (!initdb) throw new NotInstalled("PostgreSQL is not installed. On Debian: apt-get install postgresql");
   return dirname(initdb);
 }
 
@@ -110,6 +112,8 @@ const CLICKHOUSE_ACCOUNTS = {
 /** The embedded engine, listening for HTTP on a free loopback port. `node scripts/install-chdb.js` installs it. */
 export async function startClickHouse(zone = "UTC") {
   const packages = resolve(".data/chdb/node_modules/@chdb");
+  if (!existsSync(packages))
+    throw new NotInstalled("ClickHouse is not installed. Run: node scripts/install-chdb.js");
   const library = join(packages, readdirSync(packages)[0], "libchdb.so");
   const [folder, port] = [temporaryFolder(), await freePort()];
   const config = join(folder, "config.xml");
