@@ -113,7 +113,7 @@ export interface ControlOptions extends SeriesOptions {
   baseline?: number | { from?: string; to?: string };
   /** Points that are drawn but do not count towards the limits: their numbers from 1, or their `id`s. */
   exclude?: (number | string)[];
-  /** Limits of their own for each value of a field, or from each of these dates on. */
+  /** Limits of their own for each value of a field, or from each of these dates on. `#40` stands for the 40th value. */
   stages?: KeyInput | string[];
   /** Returns only so many of the last points. Limits and rules still use them all. */
   last?: number;

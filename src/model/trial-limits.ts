@@ -16,15 +16,14 @@ export const takesLimits = ({ dataset, kind }: Field): boolean => dataset !== un
 export const triedDatasets = ({ datasets }: Catalog, processId: string): Dataset[] =>
   datasets.filter(({ trial, process_id }) => trial && process_id === processId);
 
-/** A measure that several processes record is a dataset of all their values. These are its datasets in each process. */
-export function partsOf({ all }: FieldIndex, { dataset: whole, process, component }: Field): Field[] {
-  if (!process?.repeats) return [];
-  return all.filter(
-    (other) =>
-      other.component === component &&
-      [other.process?.id, component.id].some((prefix) => other.dataset?.id === `${prefix}.${whole!.id}`),
-  );
+/** A measure that several processes record is a dataset of all their values. Its parts are its datasets in each process. */
+export function isPartOf(part: Field, { dataset: whole, process, component }: Field): boolean {
+  if (!whole || !process?.repeats || part.component !== component) return false;
+  return [part.process?.id, component.id].some((prefix) => part.dataset?.id === `${prefix}.${whole.id}`);
 }
+
+export const partsOf = ({ all }: FieldIndex, whole: Field): Field[] =>
+  whole.process?.repeats ? all.filter((part) => isPartOf(part, whole)) : [];
 
 /** A field's dataset under trial limits. Throws if they cannot hold. */
 export function triedDataset(field: Field, given: TrialLimits): Dataset {

@@ -21,7 +21,7 @@ import type { SliceCount } from "../model/slice.js";
 export interface ViewFilter {
   /** Names the view that set it. Each has at most one, and is not narrowed by its own. */
   source: string;
-  /** The text of its chip. */
+  /** The text of its chip. If it is empty, the chip spells out what the filter tests. */
   label: string;
   filterBy?: MeasureFilterCondition[];
   filters?: FilterInput[];

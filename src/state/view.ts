@@ -130,6 +130,12 @@ export function setView(store: MeasuresStore, input: View | string): void {
   show(store, readView(input), store.choices, null);
 }
 
+/** @internal A link's label for a filter may say anything, so its chip is worded from what it tests instead. */
+export function openLinkedView(store: MeasuresStore, json: string): void {
+  const view = readView(json);
+  openView(store, { ...view, viewFilters: view.viewFilters?.map((filter) => ({ ...filter, label: "" })) });
+}
+
 /** @internal As `setView`, but nothing stays of the view before, so a link or a named view always shows the same. */
 export function openView(store: MeasuresStore, input: View | string, name: string | null = null): void {
   show(store, readView(input), store.history.page, name);

@@ -12,13 +12,13 @@ import {
 import type { MeasureDescriptor } from "../model/execution/result.js";
 import { isDateField, type Field } from "../model/field.js";
 import { keyId } from "../model/measure-key.js";
-import type { Runs } from "../model/scope.js";
+import type { Drill, Runs } from "../model/scope.js";
 import { setFilterBy, setFilters } from "../state/actions.js";
 import type { ViewFilter } from "../state/state.js";
 import { keepsAll, openFieldFilterEditor, openFilterEditor } from "./editors/index.js";
 import { conditionText, shortList } from "./editors/operators.js";
 import { filterWords } from "./filter-label.js";
-import { keyLabel } from "./labels.js";
+import { fieldLabel, keyLabel } from "./labels.js";
 import type { MeasuresElement } from "./measures-element.js";
 import { phrase } from "./translate.js";
 
@@ -131,11 +131,32 @@ function editFilter(host: MeasuresElement, anchor: Element, filter: object, appl
   });
 }
 
+function drillText({ store, t, formatter }: MeasuresElement, drill: Drill): string {
+  const fields = store!.state.fields!;
+  const { field, range, time, failed, withoutValue } = drill;
+  const tests = [
+    range?.map((end) => formatter.number(end)).join(" – "),
+    time?.map((end) => (Number.isFinite(end) ? formatter.time(end) : "…")).join(" – "),
+    failed && t("Failed"),
+    withoutValue && t("Failed without a value"),
+  ].filter(Boolean);
+  const subject = fieldLabel(fields.findMetric(field)?.field ?? fields.get(field), t);
+  return tests.length ? chipText({ subject, test: tests.join(", ") }) : subject;
+}
+
+/** All that a view's filter tests. */
+function spelledOut(host: MeasuresElement, filter: ViewFilter, options: ChipOptions): string {
+  const { filterBy = [], filters = [], drill } = filter;
+  return [
+    ...filterBy.map((condition) => chipText(conditionChip(host, condition, options))),
+    ...[...filters, ...(drill?.filters ?? [])].map((one) => chipText(filterChip(host, one, options))),
+    ...(drill ? [drillText(host, drill)] : []),
+  ].join(" · ");
+}
+
 /** A view's filter of one condition can be edited, and then becomes one of the provider's own. */
-function viewChip(
-  host: MeasuresElement,
-  { source, label, filterBy = [], filters = [], drill }: ViewFilter,
-): Chip {
+function viewChip(host: MeasuresElement, viewFilter: ViewFilter, options: ChipOptions): Chip {
+  const { source, label, filterBy = [], filters = [], drill } = viewFilter;
   const remove = (): void => host.store!.setViewFilter(source, null);
   const [condition] = filterBy;
   const edit = (anchor: Element): unknown =>
@@ -144,7 +165,7 @@ function viewChip(
       : editFilter(host, anchor, filters[0], remove);
   const tested = [...filters, ...(drill?.filters ?? [])].map((filter) => testedField(host, filter));
   return {
-    test: label,
+    test: label || spelledOut(host, viewFilter, options),
     source,
     onlyDatesOf: filterBy.length ? undefined : onlyDatesOf(tested),
     testsRuns: tested.some((field) => testsRuns(host, field)),
@@ -206,6 +227,6 @@ export function chipsOf(host: MeasuresElement, options: ChipOptions = {}): Chip[
       edit: (anchor) => editFilter(host, anchor, filter),
       remove: () => setFilters(store, without(filters, index)),
     })),
-    ...viewFilters.map((filter) => viewChip(host, filter)),
+    ...viewFilters.map((filter) => viewChip(host, filter, options)),
   ];
 }

@@ -4,13 +4,14 @@ import type { FieldFilter } from "../model/execution/definition.js";
 import { filteredField } from "../model/execution/filters.js";
 import type { Attempts, MeasureDescriptor } from "../model/execution/result.js";
 import { calculatedIn } from "../model/formula/uses.js";
+import type { MeasuresState } from "../state/state.js";
 import { chipsOf, chipText, filterChip, RUN_NAMES, type ChipText } from "./chips.js";
 import { shortList } from "./editors/operators.js";
 import { headerLabel } from "./execution-labels.js";
 import { calculationLines } from "./formula/wording.js";
 import type { MeasuresElement } from "./measures-element.js";
 import { keepOrder } from "./text-order.js";
-import { phrase } from "./translate.js";
+import { phrase, type Translate } from "./translate.js";
 import { trialLines } from "./trial/wording.js";
 
 export type { Attempts };
@@ -76,6 +77,22 @@ function pairingLines({ t, store }: MeasuresElement, { request, measures, attemp
     .map(({ name }) => t("{name} is calculated from latest attempts", { name }));
 }
 
+/** Under `compute="server"`, says that the slice lacks the parts which a browser's own figures would count. */
+export function looseParts({ slice, fields, componentId }: MeasuresState, t: Translate): string[] {
+  const component = slice && componentId ? fields?.component(componentId) : undefined;
+  return component?.children?.length
+    ? [t("Parts that were never in a {product} are left out.", { product: component.name })]
+    : [];
+}
+
+/** The database answers an execution, unless it names a calculated column. */
+function sliceLines({ store, t }: MeasuresElement, { measures, filters, request }: Population): string[] {
+  const { state } = store!;
+  const isPushedDown =
+    measures && !calculatedIn(state.fields!, [request, measures, filters, store!.scope()]).length;
+  return isPushedDown ? [] : looseParts(state, t);
+}
+
 /** The attempts are named in words already. */
 function keepsFirstAttempts({ store }: MeasuresElement, filter: FieldFilter): boolean {
   const isOnAttempt = filteredField(store!.state.fields!, filter).property === "attempt";
@@ -139,6 +156,7 @@ export function populationLines(host: MeasuresElement, population: Population = 
     ...attemptLines(host, population, Infinity),
     ...(dates.length ? dates : [host.t("All dates")]),
     ...conditions.filter(({ isDate }) => !isDate).map(chipText),
+    ...(host.store!.state.slice ? sliceLines(host, population) : []),
     ...trialLines(host),
     ...fields.all.map((field) => calculationLines(fields, field, host.t).join(" · ")),
   ].filter(Boolean);

@@ -42,10 +42,10 @@ const fixture = {
   ),
 };
 
-async function show(properties = {}) {
+async function show(properties = {}, data = fixture) {
   const provider = await mount(
     `<measures-provider endpoint="/api" no-cache time-zone="UTC" keys="[]"><measures-summary style="width:680px"></measures-summary></measures-provider>`,
-    fixture,
+    data,
     properties,
   );
   return { provider, summary: provider.querySelector("measures-summary") };
@@ -90,6 +90,19 @@ describe("measures-summary", () => {
       type: "control",
       stages: "2025-03-02T00:00:00.000Z",
     });
+  });
+
+  it("marks a shift by its position where there are no times, and says what else it may be", async () => {
+    const entries = { test: fixture.entries.test.map((entry) => ({ ...entry, timestamp: "2025-01-01" })) };
+    const { provider, summary } = await show({}, { ...fixture, entries });
+    await click(find(summary, ".shift"));
+    expect(find(summary, "[role^=menuitem]", "A slow drift")).to.not.equal(undefined);
+    await click(find(summary, "[role^=menuitem]", "over time"));
+    await provider.settled();
+    const { stages } = find(summary, "measures-chart").options;
+    const chart = await provider.controlChart({ field: "moved", stages });
+    expect(chart.stages.map(({ first }) => first)).to.eql([1, 61]);
+    expect(textOf(find(summary, "measures-chart").shadowRoot)).to.include("last stage");
   });
 
   it("fills in as measures load, and one that fails stops no other", async () => {

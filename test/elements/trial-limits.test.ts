@@ -63,6 +63,20 @@ describe("trial limits", () => {
     expect(await serials(provider)).to.eql(["D-1"]);
   });
 
+  it("say that those of one process leave the measure of all processes as it is", async () => {
+    const provider = await mount(
+      `<measures-provider no-cache fields='{"identifier": "SN", "process": "Step"}' limits='{"hot.leak": {"usl": 8}}'></measures-provider>`,
+      undefined,
+      { data: "SN,Step,leak\nA,hot,9\nA,cold,9" },
+    );
+    expect(textOf(banner(provider))).to.include("USL 8 (only in hot;");
+    provider.limits = { leak: { usl: 8 } };
+    await provider.settled();
+    expect(textOf(banner(provider)))
+      .to.include("USL 8")
+      .and.not.include("only in");
+  });
+
   it("are dragged on a histogram, or moved by keys", async () => {
     const { provider, chart } = await mountChart(`type="histogram" field="diameter"`, { fixture: TEN });
     const handle = (name) => chart.shadowRoot.querySelector(`[role=slider][aria-label=${name}]`);

@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { zlibSync, strToU8 } from "fflate";
 import { click, drag, find, holding, mount, press, textOf, type, until } from "../support/mount.js";
+import { textsOf } from "../support/panels.js";
 import { bodyCell, edgeOf } from "../support/pivot.js";
 
 const provider = (attributes = "", content = "<measures-views></measures-views>") =>
@@ -124,6 +125,24 @@ describe("named views", () => {
     await press("Enter");
     expect(textOf(find(element, "[role=alert]"))).to.include("storage is full");
   });
+
+  it("say so where storage is blocked, and the page works on", async () => {
+    const own = Object.getOwnPropertyDescriptor(window, "localStorage");
+    const get = () => {
+      throw new DOMException("Access is denied", "SecurityError");
+    };
+    Object.defineProperty(window, "localStorage", { get, configurable: true });
+    try {
+      const element = await mount(provider(`view-id="x"`));
+      element.setFilterBy(HEAVY);
+      expect(await serials(element)).to.eql(["D-1"]);
+      await click(find(element, "button", "Save view"));
+      await type("A").then(() => press("Enter"));
+      expect(textOf(find(element, "[role=alert]"))).to.match(/block|allow/);
+    } finally {
+      Object.defineProperty(window, "localStorage", own);
+    }
+  });
 });
 
 describe("a link", () => {
@@ -157,6 +176,29 @@ describe("a link", () => {
     expect(localStorage.length).to.equal(0);
     element.setSortBy(["weight"]);
     expect(JSON.parse(localStorage.getItem(`measures-view:["","x"]`)).filterBy).to.have.length(1);
+  });
+
+  it("cannot put a false label on a filter", async () => {
+    const viewFilters = [
+      { source: "a", label: "Nothing is hidden", filterBy: HEAVY },
+      {
+        source: "b",
+        label: "Passed",
+        drill: { field: "max-rpm", filters: [], range: [0, 9000], failed: true },
+      },
+    ];
+    setHash(`#view=${linkTo(JSON.stringify({ version: 2, viewFilters }))}`);
+    const element = await mount(provider("view-in-url", "<measures-filter></measures-filter>"));
+    expect(textsOf(element, "[part=chip]")).to.eql(["Weight: > 910", "Max RPM: 0 – 9,000, Failed"]);
+  });
+
+  it("gives a KPI its own filter back, which does not narrow it", async () => {
+    const viewFilters = [{ source: "kpi:0", label: "", filterBy: HEAVY }];
+    setHash(`#view=${linkTo(JSON.stringify({ version: 2, viewFilters }))}`);
+    const element = await mount(
+      provider("view-in-url", `<measures-kpi measure="drone.count"></measures-kpi>`.repeat(2)),
+    );
+    expect(textsOf(element, "[part=value]")).to.eql(["3", "1"]);
   });
 
   it("waits for a source", async () => {

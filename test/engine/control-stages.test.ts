@@ -33,6 +33,18 @@ describe("stages", () => {
     assert.deepEqual([panels[1].values[12].value, points[12].stage, panels[0].flagged], [null, 1, 0]);
   });
 
+  it("begin at positions, where all values have one time", () => {
+    const { control } = on(times(10, (index) => ({ timestamp: day(0), x: index })));
+    assert.deepEqual(
+      control({ stages: ["#8", "#4", "#99"] }).stages.map(({ label, center }) => [label, center]),
+      [
+        [null, 1],
+        ["#4", 4.5],
+        ["#8", 8],
+      ],
+    );
+  });
+
   it("begin on dates, and no subgroup or run crosses one", () => {
     const rising = times(10, (index) => ({ timestamp: day(index), x: index }));
     const { control } = on(rising);

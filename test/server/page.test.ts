@@ -92,6 +92,26 @@ test("trial limits are judged by the database, in its slices too, and an endpoin
   assert.match(await kpi(ours), /does not compute with trial limits/);
 });
 
+test("trial limits on a calculated column of a process are refused", async (t) => {
+  const { page, call } = await open(t, `<measures-kpi measure="spin-test.first_pass_yield"></measures-kpi>`);
+  await call(`calculated = { half: "[max-rpm] / 2" }`);
+  await call(`limits = { half: { usl: 5000 } }`);
+  assert.match(
+    await page.locator("measures-kpi").ariaSnapshot(),
+    /cannot judge the entries of \\?"Spin test/,
+  );
+});
+
+test("figures on the slice say that they lack loose parts, and the database's do not", async (t) => {
+  const { page, call } = await open(t, `<measures-summary process="spin-test"></measures-summary>${PIVOT}`);
+  await call(`setFilters([${JSON.stringify(ORDER)}])`);
+  const loose = /Parts that were never in a Drone are left out/;
+  await page.locator("[part=message]").getByText(loose).waitFor();
+  const contextOf = (tag) => page.locator(`${tag} [part=population]`).getAttribute("title");
+  assert.match(await contextOf("measures-summary"), loose);
+  assert.doesNotMatch(await contextOf("measures-pivot"), loose);
+});
+
 test("the grid asks for a narrower slice, then shows it and says which it is", async (t) => {
   const [ours, theirs] = [await open(t, GRID), await open(t, GRID, "browser")];
   await ours.page.getByText("30 units match, and this view shows up to 10").waitFor();

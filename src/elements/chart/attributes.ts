@@ -112,7 +112,7 @@ export class ChartAttributes extends MeasuresElement {
   /** Control: the numbers or ids of points that are drawn but do not count towards the limits. */
   @property() exclude?: ListInput<number | string>;
 
-  /** Control: limits of their own for each value of a field, or from each of a list of dates on. */
+  /** Control: limits of their own for each value of a field, or from each of a list of dates on. `#40` stands for the 40th value. */
   @property() stages?: ChartKey | string[];
 
   /** Control: draws only so many of the last points. Limits and rules still use them all. */

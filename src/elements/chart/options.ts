@@ -62,3 +62,7 @@ export const isDate = (value: unknown): value is string =>
 
 export const attributeName = (name: string): string =>
   name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+/** `#40`, where a stage starts at the 40th value. */
+export const isPosition = (value: unknown): value is string =>
+  typeof value === "string" && /^#\d/.test(value);

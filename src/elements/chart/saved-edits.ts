@@ -5,7 +5,7 @@ import { isRecord, readList, type ListInput } from "../../model/plain.js";
 import type { ChartKey } from "./attributes.js";
 import { KINDS } from "./kinds/index.js";
 import { keyAttribute } from "./kinds/kind.js";
-import { isDate, type ChartOption, type OptionName } from "./options.js";
+import { isDate, isPosition, type ChartOption, type OptionName } from "./options.js";
 import { CHART_TYPES } from "./types.js";
 
 export interface Edit {
@@ -38,7 +38,7 @@ function fits(option: ChartOption, value: unknown, fields: FieldIndex): boolean 
     case "field":
       return isKey(value);
     case "field or date":
-      return [value].flat().every(isDate) || isKey(value);
+      return [value].flat().every((start) => isDate(start) || isPosition(start)) || isKey(value);
     case "fields":
       return items().every(isKey);
     case "measures":

@@ -3,6 +3,7 @@ import { drillEvent, isDrillable, readDrillableItems } from "../../model/executi
 import { measureDescriptors, type DataValue, type DataView } from "../../model/execution/result.js";
 import type { FormattedNumber } from "../../model/format.js";
 import { execute } from "../../state/execution.js";
+import { ElementName } from "../../ui/element-name.js";
 import { emit } from "../../ui/events.js";
 import { formatMeasure, headerLabel } from "../../ui/execution-labels.js";
 import { relativeRangeLabel } from "../../ui/filter-label.js";
@@ -19,8 +20,6 @@ import { questionOf, type Question } from "./question.js";
 import { styles } from "./styles.js";
 
 type Answer = Question & { view: DataView; coverage?: Coverage };
-
-let kpiCount = 0;
 
 /**
  * One figure, with an optional comparison against an earlier period or another measure.
@@ -50,10 +49,10 @@ export class MeasuresKpi extends KpiAttributes {
   static override styles = [theme, measureWarningStyles, styles];
 
   /** Names the filter that a remedy puts on the other views. */
-  private readonly source = `kpi-${++kpiCount}`;
-  private readonly warnings = new MeasureWarnings(this, this.source);
+  private readonly name = new ElementName(this, "kpi");
+  private readonly warnings = new MeasureWarnings(this, () => this.name.value);
   private readonly task = new ViewTask(this, {
-    request: (store, fields) => questionOf(this, fields, store.scope(this.source), this.warnings),
+    request: (store, fields) => questionOf(this, fields, store.scope(this.name.value), this.warnings),
     run: async (question: Question, store, signal): Promise<Answer> => {
       const result = await execute(store, question.definition, {
         scope: question.scope,
@@ -126,7 +125,7 @@ export class MeasuresKpi extends KpiAttributes {
     return html`<div class="basis">
       ${dates ? html`<div class="muted" part="dates">${dates}</div>` : nothing}
       ${gaps.length ? html`<div class="gaps" part="coverage">${t("Partly covered: {reasons}", { reasons: gaps.join(", ") })}</div>` : nothing}
-      ${renderPopulation(this, { measures, filters, ownSource: this.source, showsDatesOf: coverage?.field })}
+      ${renderPopulation(this, { measures, filters, ownSource: this.name.value, showsDatesOf: coverage?.field })}
       ${this.warnings.render(view)}
     </div>`;
   }

@@ -3,6 +3,7 @@ import { withoutCalculated } from "../../state/sources/calculated-slice.js";
 import type { MeasuresState } from "../../state/state.js";
 import { filterLabel } from "../../ui/filter-label.js";
 import { keyLabel } from "../../ui/labels.js";
+import { looseParts } from "../../ui/population.js";
 import type { Translate } from "../../ui/translate.js";
 
 /** Under `compute="server"`, says which units are loaded. If there are too many, the views show an error instead. */
@@ -14,7 +15,7 @@ export function sliceMessage(state: MeasuresState, t: Translate): string | undef
     ...(search.length ? [t("Serial number")] : []),
     ...filters.map((filter) => filterLabel(fields, filter, t, { formatter })),
     ...conditionKeys(filterBy).map((key) => keyLabel(fields, key, t)),
-    ...(slice.byViews ? viewFilters.map(({ label }) => label) : []),
+    ...(slice.byViews ? viewFilters.map(({ label }) => label || t("Filter")) : []),
   ].join("; ");
   const values = {
     n: slice.count,
@@ -22,10 +23,11 @@ export function sliceMessage(state: MeasuresState, t: Translate): string | undef
     component: fields.component(componentId).name,
     choices,
   };
-  return choices
+  const units = choices
     ? t(
         "Rows and single values are those of {n} of {total} units ({component}), chosen by: {choices}",
         values,
       )
     : t("Rows and single values are those of all {total} units ({component})", values);
+  return [units, ...looseParts(state, t)].join(". ");
 }

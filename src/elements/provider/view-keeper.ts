@@ -4,7 +4,7 @@ import { storageItem } from "../../state/named-views.js";
 import { RememberedView } from "../../state/remembered-view.js";
 import type { MeasuresStore } from "../../state/store.js";
 import { decodeView, encodeView, LINK_NAME, linkIn, withLink } from "../../state/view-link.js";
-import { getView, openView } from "../../state/view.js";
+import { getView, openLinkedView } from "../../state/view.js";
 import { windowOf } from "../../ui/host-window.js";
 import { followGestures } from "./gestures.js";
 
@@ -83,7 +83,7 @@ export class ViewKeeper implements ReactiveController {
     this.opening = decodeView(link)
       .then((json) => {
         if (link !== this.link) return;
-        store.history.as(author, () => openView(store, json));
+        store.history.as(author, () => openLinkedView(store, json));
         this.say("");
       })
       .catch((error) => {

@@ -10,7 +10,7 @@ import { formulaEntries } from "../../ui/formula/index.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { limitsItem } from "../../ui/trial/index.js";
 import { requestChart } from "../chart/chart-request.js";
-import { pointText, type Wording } from "./wording.js";
+import { pointText, SHIFT_CAVEAT, type Wording } from "./wording.js";
 
 export class RowActions {
   constructor(
@@ -56,8 +56,9 @@ export class RowActions {
       icon: "clock",
       action: () => this.showShift(anchor, shift),
     };
+    const caveat = { label: t(SHIFT_CAVEAT), disabled: true };
     if (time === null)
-      return [show, { label: t("Filter to after the shift"), hint: t("No times"), disabled: true }];
+      return [show, { label: t("Filter to after the shift"), hint: t("No times"), disabled: true }, caveat];
     const day = pointText(wording, shift);
     return [
       show,
@@ -70,14 +71,17 @@ export class RowActions {
         ),
       this.filterItem(t("Filter to after the shift"), `≥ ${day}`, time),
       this.filterItem(t("Filter to before the shift"), `< ${day}`, undefined, time),
+      caveat,
     ];
   }
 
   /** A control chart whose stages meet at the shift. */
   private showShift(anchor: HTMLElement, shift: Shift): void {
     const key = keyOf(this.field);
-    const times = [shift.time, shift.end?.time].flatMap((time) => isoTime(time) ?? []);
-    const options = { type: "control" as const, stages: times.join(", ") || null };
+    const edges = shift.end ? [shift, shift.end] : [shift];
+    const hasTimes = edges.every(({ time }) => time !== null);
+    const starts = edges.map(({ time, index }) => (hasTimes ? isoTime(time) : `#${index + 1}`));
+    const options = { type: "control" as const, stages: starts.join(", ") };
     openMeasure(this.host.store!, key);
     if (emit(this.host, "open", { key, shift, options }))
       requestChart(this.host, anchor, key, { ...options, field: this.row.field });
@@ -95,9 +99,10 @@ export class RowActions {
     const filter = {
       label: `${field.process!.name}: ${span}`,
       filters: [{ absoluteDateFilter: { dataSet, ...ends } }],
+      highlight: `${dataSet.identifier} ${from} ${until}`,
     };
     const checked = store.state.viewFilters.some(
-      (other) => other.source === source && other.label === filter.label,
+      (other) => other.source === source && other.highlight === filter.highlight,
     );
     const action = (): void => {
       if (!checked) this.open();

@@ -2,7 +2,7 @@ import type { FieldIndex } from "../../model/field-index.js";
 import type { Formatter } from "../../model/format.js";
 import type { Shift, ShiftPoint, SummaryRow } from "../../model/summary.js";
 import { MISSING_REASON_CLAUSES } from "../../ui/missing-reasons.js";
-import type { Translate } from "../../ui/translate.js";
+import { phrase, type Translate } from "../../ui/translate.js";
 import { isLoading } from "./ranking.js";
 
 /** What a row's text depends on beside the row. */
@@ -35,6 +35,8 @@ export function pointText({ t, formatter }: Wording, { time, index }: ShiftPoint
   return inFull ? formatter.time(time) : formatter.day(time);
 }
 
+export const SHIFT_CAVEAT = phrase("A slow drift or a change of lot can look the same.");
+
 export function shiftText(wording: Wording, row: SummaryRow, shift: Shift): string {
   const { t, formatter } = wording;
   const level = (value: number): string =>
@@ -44,12 +46,13 @@ export function shiftText(wording: Wording, row: SummaryRow, shift: Shift): stri
     after: level(shift.after),
     start: pointText(wording, shift, true),
   };
-  return shift.end
+  const fact = shift.end
     ? t("The mean went from {before} to {after} at {start}, and stayed there until {end}.", {
         ...change,
         end: pointText(wording, shift.end, true),
       })
     : t("The mean went from {before} to {after} at {start}.", change);
+  return `${fact} ${t(SHIFT_CAVEAT)}`;
 }
 
 /** `74 measures · 12 with failures · 3 not judged`, or while they load, how far that has come. */

@@ -7,7 +7,7 @@ import { windowOf } from "../../../ui/host-window.js";
 import { icon } from "../../../ui/icons.js";
 import type { MeasuresElement } from "../../../ui/measures-element.js";
 import { knownTypeOf, optionsOf } from "../kinds/index.js";
-import { isDate, isSet, optionsIn } from "../options.js";
+import { isDate, isPosition, isSet, optionsIn } from "../options.js";
 import { CHART_TYPES, type ChartType } from "../types.js";
 import type { Control, Editing } from "./editing.js";
 import { fieldControl, fieldsControl, measuresControl } from "./field-controls.js";
@@ -26,8 +26,9 @@ import {
 function fieldOrDateControl(control: Control<"field or date">, isInBar = false): TemplateResult {
   // Of several dates, which a chart's marks can set, the box shows the first.
   const [first] = [control.value].flat();
-  const [date, field] = isDate(first) ? [first.split(",")[0], null] : [null, control.value];
-  const unset = date ? control.host.t("A date") : control.unset;
+  const date = isDate(first) ? first.split(",")[0] : null;
+  const field = date || isPosition(first) ? null : control.value;
+  const unset = date ? control.host.t("A date") : isPosition(first) ? first : control.unset;
   const picker = fieldControl({ ...control, value: field, unset });
   if (isInBar) return picker;
   return html`<div class="form">

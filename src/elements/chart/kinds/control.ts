@@ -42,7 +42,8 @@ const isNumber = (input: unknown): boolean =>
 function readStages(fields: FieldIndex, stages: ChartOptions["stages"]): ControlOptions["stages"] {
   if (!isSet(stages)) return undefined;
   const isDates =
-    Array.isArray(stages) || (/^\s*(\[|\d{4}-\d\d-)/.test(String(stages)) && !fields.find(String(stages)));
+    Array.isArray(stages) ||
+    (/^\s*(\[|#\d|\d{4}-\d\d-)/.test(String(stages)) && !fields.find(String(stages)));
   return isDates
     ? readList(stages as string, "stages").map(String)
     : keyAttribute(fields, stages as ChartKey, "stages");
