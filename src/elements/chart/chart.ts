@@ -4,7 +4,7 @@ import { badRequest, MeasuresError } from "../../model/errors.js";
 import type { FilterInput } from "../../model/execution/filters.js";
 import { plainCopy, readList } from "../../model/plain.js";
 import type { MeasuresStore } from "../../state/store.js";
-import { factText, type Figure } from "../../ui/chart/figure.js";
+import type { Figure } from "../../ui/chart/figure.js";
 import { renderLegend } from "../../ui/chart/legend.js";
 import { pictureOf } from "../../ui/chart/picture.js";
 import { limitHandleStyles } from "../../ui/chart/limit-handles.js";
@@ -18,35 +18,24 @@ import { MeasureWarnings, measureWarningStyles } from "../../ui/measure-warnings
 import { populationLines, renderPopulation, type Population } from "../../ui/population.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
-import { renderWarnings, warningTitle } from "../../ui/warnings.js";
+import { renderWarnings } from "../../ui/warnings.js";
 import { ChartAttributes } from "./attributes.js";
-import { zoomedTo } from "./axis-options.js";
 import type { Editing } from "./editor/editing.js";
 import { ChartEditor } from "./editor/editor.js";
+import { editTools } from "./edit-tools.js";
 import { ChartEdits } from "./edits.js";
-import { optionsOf } from "./kinds/index.js";
-import { NARROW, notesAmong, type Showing } from "./kinds/kind.js";
+import { NARROW, type Showing } from "./kinds/kind.js";
 import { measureOf, unfitSelection } from "./measure.js";
 import { ElementName } from "../../ui/element-name.js";
-import type { ChartOptions, OptionChanges, OptionName } from "./options.js";
+import type { ChartOptions, OptionChanges } from "./options.js";
 import { OwnFilter } from "./own-filter.js";
 import { answer, questionOf, subjectOf, type ChartQuestion } from "./question.js";
-import { renderActions, renderFacts, renderLead, renderResults } from "./results.js";
+import { renderActions, renderFacts, renderLead, renderResults, spokenSummary } from "./results.js";
 import { ChartSignals, signalStyles } from "./signals.js";
+import { DEFAULT_SIZE, figureSize, pointsSize, SHORT } from "./size.js";
 import { styles } from "./styles.js";
-import { renderTools, type Tools } from "./tools.js";
+import { renderTools } from "./tools.js";
 import { optionsNotice } from "./unused-options.js";
-
-/** In pixels: how much a chart's size changes before it asks for new points, and before it makes a new figure. */
-const [POINTS_STEP, FIGURE_STEP] = [128, 16];
-/** A chart less high than this saves room as a narrow one does. */
-const SHORT = 304;
-const inSteps = (size: number, round: (steps: number) => number, step: number): number =>
-  round(size / step) * step;
-/** For a chart that is not on show. */
-const DEFAULT_SIZE = { width: 768, height: 384 };
-
-const RANGES: OptionName[] = ["xRange", "yRange"];
 
 /**
  * A chart of the provider's data: values against time or each other, aggregates, or process statistics.
@@ -143,8 +132,7 @@ export class MeasuresChart extends ChartAttributes {
       heading,
       this.noFilter,
       options,
-      this.size.width,
-      this.size.height,
+      ...Object.values(figureSize(this)),
       this.editable,
       this.signals.open,
     ];
@@ -173,14 +161,8 @@ export class MeasuresChart extends ChartAttributes {
     const { task, plot, t, showsTable } = this;
     const standIn = this.renderStandIn();
     const figure = standIn ? undefined : plot.figure;
-    const { facts = [], warnings = [], notes = [] } = figure ?? {};
-    const summary = notesAmong(
-      figure?.title,
-      figure?.lead,
-      ...facts.map(factText),
-      ...warnings.map((warning) => warningTitle(warning, t)),
-    );
-    const { width, height } = this.size;
+    const { facts = [], notes = [] } = figure ?? {};
+    const { width, height } = figureSize(this);
     const isSmall = width < NARROW || height < SHORT;
     const more = {
       label: t("More figures"),
@@ -192,7 +174,7 @@ export class MeasuresChart extends ChartAttributes {
     return html`<div class="frame ${width < NARROW ? "narrow" : ""}" part="frame" aria-busy=${task.loading}>
       ${this.editor.render()} ${this.renderHeader(figure)} ${standIn}
       ${figure ? [renderLead(figure), renderFacts(facts, isSmall ? more : undefined), this.renderWarnings(figure)] : nothing}
-      ${this.signals.render()} ${plot.render(summary.join(". "), !figure || showsTable)}
+      ${this.signals.render()} ${plot.render(spokenSummary(figure, t), !figure || showsTable)}
       ${figure && showsTable ? renderTable(plot.shown!, t, populationLines(this, this.population)) : nothing}
       ${legend === nothing && actions === nothing ? nothing : html`<div class="footer">${legend}${actions}</div>`}
       ${figure ? renderResults(figure) : nothing}
@@ -222,10 +204,10 @@ export class MeasuresChart extends ChartAttributes {
       showsTable,
       toggleTable: () => (this.showsTable = !showsTable),
       download: async () => download(this, await this.toPng(), `${title}.png`),
-      ...(this.store && this.editTools()),
+      ...(this.store && editTools(this, { plot, edits: this.edits, ownFilter: this.ownFilter, showsTable })),
     });
     // The editor's bar names the measure too.
-    const showsTitle = title && !(editable && !this.heading && this.size.width < NARROW);
+    const showsTitle = title && !(editable && !this.heading && figureSize(this).width < NARROW);
     return html`<div class="header">
       <div class="titles">
         ${showsTitle ? html`<div class="heading" part="heading" title=${title}>${title}</div>` : nothing}
@@ -233,35 +215,6 @@ export class MeasuresChart extends ChartAttributes {
       </div>
       ${tools}
     </div>`;
-  }
-
-  /** A button that was pressed disappears, so the plot takes the focus from it. */
-  private editTools(): Partial<Tools> {
-    const { plot, edits, showsTable } = this;
-    const { figure, brushed } = plot;
-    const thenFocus = (act: () => void) => (): void => {
-      act();
-      plot.focus();
-    };
-    const ranges = brushed && figure && zoomedTo(brushed, figure, optionsOf(edits.options), this.formatter);
-    const zoomToSelection = (): void => {
-      this.ownFilter.clear();
-      this.edit(ranges!);
-    };
-    const hasRanges = edits.inForce.some(({ name, value }) => RANGES.includes(name) && value);
-    const resetZoom = (): void => {
-      plot.setZoom({});
-      if (hasRanges) this.edits.reset(RANGES);
-    };
-    const isEdited = edits.inForce.some(({ name }) => !RANGES.includes(name)) || edits.unusable.length > 0;
-    return {
-      goBack: edits.isOnDetour ? () => this.takeDetour(null) : undefined,
-      reset:
-        isEdited && !edits.isOnDetour && !this.editable ? thenFocus(() => this.edits.reset()) : undefined,
-      zoomToSelection:
-        ranges && Object.keys(ranges).length && !showsTable ? thenFocus(zoomToSelection) : undefined,
-      resetZoom: (plot.isZoomed || hasRanges) && !showsTable ? thenFocus(resetZoom) : undefined,
-    };
   }
 
   private renderWarnings({ warnings = [], remedies }: Figure): unknown {
@@ -288,23 +241,12 @@ export class MeasuresChart extends ChartAttributes {
     return new ChartEdits(this, this.store!, this.name.value);
   }
 
-  /** In steps, so that a resize seldom needs a new figure. */
-  private get size(): Showing["size"] {
-    return {
-      width: inSteps(this.clientWidth, Math.floor, FIGURE_STEP) || DEFAULT_SIZE.width,
-      height: inSteps(this.clientHeight, Math.floor, FIGURE_STEP) || DEFAULT_SIZE.height,
-    };
-  }
-
   private question(store: MeasuresStore): ChartQuestion | undefined {
     const { options, unusable } = this.edits;
-    const [width, height] = [this.size.width, this.size.height].map((size) =>
-      inSteps(size, Math.ceil, POINTS_STEP),
-    );
     const question = questionOf(store, this.name.value, {
       chart: options,
       measureWarnings: this.measureWarnings,
-      viewport: { width, height, ...this.plot.zoom },
+      viewport: { ...pointsSize(this), ...this.plot.zoom },
     });
     this.notice = optionsNotice(this, unusable);
     const subject = JSON.stringify([this.noFilter, subjectOf(question)]);
@@ -349,7 +291,7 @@ export class MeasuresChart extends ChartAttributes {
       fields: store.state.fields!,
       formatter: this.formatter,
       t: this.t,
-      size: this.size,
+      size: figureSize(this),
       edit: (changes) => this.edits.edit(changes),
       takeDetour: (changes) => this.takeDetour(changes),
       select: (unit, members = []) => {

@@ -1,7 +1,10 @@
 // What stands around the plot in words and numbers.
 import { html, nothing, type TemplateResult } from "lit";
-import type { Fact, Figure, ResultTable } from "../../ui/chart/figure.js";
+import { factText, type Fact, type Figure, type ResultTable } from "../../ui/chart/figure.js";
 import { icon } from "../../ui/icons.js";
+import type { Translate } from "../../ui/translate.js";
+import { warningTitle } from "../../ui/warnings.js";
+import { notesAmong } from "./kinds/kind.js";
 
 /** The button that shows and hides the details, which a small chart has no room for. */
 export interface MoreButton {
@@ -81,4 +84,11 @@ export function renderActions({ actions = [] }: Figure): TemplateResult | typeof
       </button>`,
   );
   return buttons.length ? html`<div class="figure-actions" part="actions">${buttons}</div>` : nothing;
+}
+
+/** What a screen reader hears in place of the drawing. */
+export function spokenSummary(figure: Figure | undefined, t: Translate): string {
+  const { title, lead, facts = [], warnings = [] } = figure ?? {};
+  const titles = warnings.map((warning) => warningTitle(warning, t));
+  return notesAmong(title, lead, ...facts.map(factText), ...titles).join(". ");
 }
