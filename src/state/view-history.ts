@@ -19,6 +19,8 @@ export type Author = "user" | "page" | "element" | "opening" | "link" | "history
 interface Member {
   value: unknown;
   isRestored?: boolean;
+  /** An element chose it, and not the user. */
+  isFilledIn?: boolean;
 }
 type Members = Map<string, Member | undefined>;
 
@@ -134,6 +136,7 @@ export class ViewHistory {
     if (!step) return false;
     to.push({ members: new Map([...step.members.keys()].map((name) => [name, this.members.get(name)])) });
     this.as("history", () => this.apply(step.members));
+    for (const [name, member] of step.members) if (member?.isFilledIn) this.filledIn.add(name);
     return true;
   }
 
@@ -164,7 +167,8 @@ export class ViewHistory {
     if (changed.size === 0) return;
     const { author, lastAuthor } = this;
     const departed = this.departures(changed);
-    for (const name of changed.keys()) {
+    for (const [name, member] of changed) {
+      if (member) member.isFilledIn = this.filledIn.has(name);
       if (author !== "element") this.filledIn.delete(name);
       else if (!departed.includes(name)) this.filledIn.add(name);
     }

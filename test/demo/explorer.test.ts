@@ -93,6 +93,32 @@ it("has only the open tab's elements, and keeps a finding's filter and a chart's
   assert.equal(await unitCount(page), DRONES);
 });
 
+it("is back at the default view after an undo, and shows a calculated column in the summary, a unit and a saved view", async (context) => {
+  const page = await open(context, explorerPage('endpoint="/api" component-id="motor"'));
+  await click(page, "gridcell", /^Vibration/);
+  await click(page, "gridcell", /^Max RPM/);
+  for (let step = 0; step < 2; step++) await page.keyboard.press("Control+z");
+  await page.getByRole("button", { name: "Default view" }).waitFor();
+
+  await click(page, "tab", "Units");
+  await click(page, "button", "Add column");
+  await click(page, "button", "New calculated column");
+  await page.getByLabel("Name", { exact: true }).fill("Doubled");
+  await page.getByLabel("Formula", { exact: true }).fill("[Max RPM] * 2");
+  await click(page, "button", "Apply");
+  await click(page, "gridcell", "MT-000001");
+  const doubled = (2 * factory.values["max-rpm"][0].value).toLocaleString("en-US");
+  await page.locator("measures-unit tr", { hasText: "Doubled" }).getByText(doubled).waitFor();
+  await click(page, "button", "Save view");
+  await page.keyboard.type("Mine\n");
+  await page.reload();
+  await click(page, "button", "Default view");
+  await page.getByText("Mine").click();
+  await click(page, "tab", "Summary");
+  await page.getByPlaceholder("Search measures").fill("Doubled");
+  await page.getByRole("gridcell", { name: /^Doubled/ }).waitFor();
+});
+
 it("works by keyboard, beside a provider that it names, and from a view of any shape", async (context) => {
   const page = await open(
     context,

@@ -154,6 +154,14 @@ it("asks which values pass, and keeps that and the view over a reload and for th
   assert.deepEqual(await page.locator("[part=message]").allInnerTexts(), []);
 });
 
+it("counts the runs that failed only on a retest, with no measure to blame", async (context) => {
+  const page = await open(context);
+  await drop(page, file("wear.csv", "Serial number,Gap,Result\nA,1,PASS\nB,2,PASS\nA,3,FAIL"));
+  assert.match(await page.locator(".failed-runs").innerText(), /1 of 3 runs failed/);
+  await click(page, "tab", "Drivers");
+  assert.match(await page.locator("[part=verdict]").innerText(), /failed at this attempt/);
+});
+
 it("gives a column limits in a form", async (context) => {
   const page = await open(context);
   await drop(page, file("gaps.csv", graded(7, 7, 7, 7)));

@@ -102,6 +102,18 @@ test("trial limits on a calculated column of a process are refused", async (t) =
   );
 });
 
+test("the limits editor does not apply what the server would refuse", async (t) => {
+  const { page, call } = await open(t, `<measures-chart type="histogram" field="max-rpm"></measures-chart>`);
+  await call(`setFilters([${JSON.stringify(ORDER)}])`);
+  await call(`calculated = { half: "[max-rpm] / 2" }`);
+  await call(`querySelector("measures-chart").field = "half"`);
+  await page.getByRole("button", { name: "Trial limits" }).click();
+  await page.getByLabel("Upper limit", { exact: true }).pressSequentially("5000");
+  await page.getByText("The server cannot apply these").waitFor();
+  await page.keyboard.press("Enter");
+  assert.deepEqual(await call("limits"), {});
+});
+
 test("figures on the slice say that they lack loose parts, and the database's do not", async (t) => {
   const { page, call } = await open(t, `<measures-summary process="spin-test"></measures-summary>${PIVOT}`);
   await call(`setFilters([${JSON.stringify(ORDER)}])`);

@@ -14,7 +14,7 @@ export const outcomeName = (field: Field): string => (field.dataset ?? field.pro
 
 const REASONS: Record<CannotTellReason, string> = {
   NO_UNITS: phrase("No unit has passed or failed"),
-  NONE_FAILED: phrase("No unit in view failed, so there is nothing to explain."),
+  NONE_FAILED: phrase("No unit in view failed at this attempt, so there is nothing to explain."),
   ALL_FAILED: phrase("Every unit in view failed, so there are no good units to compare them with."),
   TOO_FEW: phrase("Too few units failed, or too few passed, for a cause to show."),
   NOTHING_VARIES: phrase("No recorded field divides these units into groups that could be compared."),

@@ -131,6 +131,9 @@ export const styles = css`
     max-width: 100%;
     margin-right: auto;
   }
+  .failed-runs {
+    margin-right: 8px;
+  }
   .fold {
     margin-left: -4px;
   }

@@ -14,6 +14,7 @@ import { ViewTask } from "../../ui/view-task.js";
 import type { OutcomeChoice } from "../drivers/outcome.js";
 import { readLayout } from "../summary/layout.js";
 import type { MeasuresChart } from "../chart/index.js";
+import { FailedRuns } from "./failed-runs.js";
 import { reportButton } from "./report-button.js";
 import type { MeasuresReport } from "../report/index.js";
 import { changeLayout, layoutIn, openTab } from "./layout.js";
@@ -25,8 +26,10 @@ const MIN_HOURS = 4;
 /** Every measure, and under them the one that is open. */
 export class SummaryTab {
   private readonly hours: ViewTask<string, number>;
+  private readonly failedRuns: FailedRuns;
 
   constructor(private readonly host: MeasuresElement) {
+    this.failedRuns = new FailedRuns(host);
     this.hours = new ViewTask(host, {
       quiet: true,
       request: (store, fields) => {
@@ -116,6 +119,7 @@ export class SummaryTab {
       >
         ${icon(isFolded ? "right" : "down")}<strong class="clip">${fieldLabel(field, t)}</strong>
       </button>
+      ${this.failedRuns.render()}
       ${this.canScatter(field) && !isFolded ? segments(t("Chart"), this.showsControl(field), runs, chooseRun) : ""}
       ${takesLimits(field) ? opener(t("Trial limits…"), (anchor) => openLimitsEditor(host, anchor, field)) : ""}
       ${button(t("Find drivers"), findDrivers)}

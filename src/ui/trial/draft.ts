@@ -3,6 +3,7 @@ import { badRequest, toMeasuresError } from "../../model/errors.js";
 import type { Field } from "../../model/field.js";
 import type { Overlay, TrialLimits } from "../../model/overlay.js";
 import { limitsWithout, untried, type Side } from "../../model/trial-limits.js";
+import { isBeyondServer } from "../../state/sources/server-limits.js";
 import type { MeasuresStore } from "../../state/store.js";
 import type { ViewHost } from "../measures-element.js";
 
@@ -60,12 +61,20 @@ export class TrialDraft {
     return (this.limit("lsl") ?? -Infinity) > (this.limit("usl") ?? Infinity);
   }
 
+  /** Why the limits cannot be applied, though they can be previewed. Applied, they would stop every view. */
+  get refusal(): string {
+    return this.store.state.slice && isBeyondServer(this.field) && Object.keys(this.trial).length
+      ? this.host.t("The server cannot apply these. Edit the calculated column to give it limits of its own.")
+      : "";
+  }
+
   /** Something else has changed the trial limits, such as an undo. */
   get isSuperseded(): boolean {
     return this.store.state.limits !== this.known;
   }
 
   apply(): void {
+    if (this.refusal) return;
     this.store.choose({ limits: limitsWith(this.store, this.field, this.trial) });
     this.known = this.store.state.limits;
   }
@@ -90,7 +99,7 @@ export class TrialDraft {
         if (this.isReversed) throw badRequest(this.host.t("The lower limit is above the upper."));
         const [before, after] = [{}, { ...this.trial }].map((trial) => limitsWith(store, field, trial));
         this.preview = await store.query("trial.preview", { options: subject, before, after }, { signal });
-        this.problem = "";
+        this.problem = this.refusal;
       } catch (error) {
         this.problem = toMeasuresError(error).message;
       }

@@ -68,7 +68,7 @@ export function openLimitsEditor(
           )}
         </div>
         ${renderComparison(host, draft, misread || draft.problem)}`,
-    canApply: () => !misread && !draft.isReversed,
+    canApply: () => !misread && !draft.isReversed && !draft.refusal,
     apply: () => draft.apply(),
     aside: isOnTrial ? { label: t("Remove"), action: () => removeTrial(host.store!, field) } : undefined,
     onClose: () => draft.close(),

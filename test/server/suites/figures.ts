@@ -33,6 +33,13 @@ export function figuresSuite(engineOf) {
     );
   });
 
+  test("the result of a process that repeats the others is refused while trial limits change it", async (t) => {
+    const processes = [{ id: "test" }, { id: "all", repeats: true }];
+    const api = await apiOf(pumpLine([{ unit: 1, value: 5, pass: true }], { processes }), t);
+    const body = { definition: { measures: ["all.failures"] }, limits: { size: { usl: 4 } } };
+    await assert.rejects(post(`${api}/executions`, body), /cannot judge .*all\.result.* by trial limits/);
+  });
+
   test("an index of more values than the server may fetch is marked as unchecked", async (t) => {
     const api = await apiOf(readings([1, 2, 4, 3, 5], { usl: 9 }), t, { resultRows: 4 });
     const { notes } = await post(`${api}/executions`, {
