@@ -7,7 +7,7 @@ import { post } from "../../test/support/server.js";
 import { inTurn, median, upTo } from "../report.js";
 import { addPage, browserCost } from "../server/page.js";
 import { fillPlant } from "../server/plant.js";
-import { DEFINITION, handWritten } from "../server/queries.js";
+import { DEFINITION, handWritten, inPivotOrder } from "../server/queries.js";
 import { SHAPES } from "../shapes.js";
 
 const POSTGRES_SETTINGS = [
@@ -72,7 +72,9 @@ async function withPlant(engine, count, shape, work) {
       return (await post(`${server.url}/api/executions`, request)).data.flat().filter(Boolean);
     });
   const byHand = (zone) =>
-    timed(async () => (await database.read((query) => query(raw(handWritten(engine.name, zone))))).flat());
+    timed(async () =>
+      inPivotOrder(await database.read((query) => query(raw(handWritten(engine.name, zone))))),
+    );
   try {
     return await work({ url: usual.url, ask: asking(usual), askForgetful: asking(forgetful), byHand });
   } finally {

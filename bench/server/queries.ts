@@ -19,7 +19,14 @@ export function handWritten(name, zone) {
       : `e.recorded_at AT TIME zone '${zone}'`;
   const monday =
     name === "ClickHouse" ? `toMonday(e.recorded_at, '${zone}')` : `date_trunc('week', ${local})`;
-  return `SELECT average FROM (SELECT e.station AS station, ${monday} AS monday, avg(v.number_value) AS average
+  return `SELECT e.station AS station, ${monday} AS monday, avg(v.number_value) AS average
     FROM measures_values AS v JOIN measures_entries AS e ON e.id = v.entry_id
-    WHERE v.dataset_id = 'max-rpm' AND e.process_id = 'spin-test' GROUP BY 1, 2) AS cells ORDER BY station, monday`;
+    WHERE v.dataset_id = 'max-rpm' AND e.process_id = 'spin-test' GROUP BY 1, 2`;
+}
+
+/** The averages by station and week. An ORDER BY would make PostgreSQL sort every row before it groups them. */
+export function inPivotOrder(rows) {
+  const cells = rows.map(([station, monday, average]) => ({ station, week: +new Date(monday), average }));
+  cells.sort((a, b) => a.station.localeCompare(b.station) || a.week - b.week);
+  return cells.map(({ average }) => average);
 }
