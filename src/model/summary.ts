@@ -24,7 +24,7 @@ export interface ShiftPoint {
 
 /** A lasting change of level. */
 export interface Shift extends ShiftPoint {
-  /** The mean of the values before it, back to an earlier change if one was found. */
+  /** The mean of the values before it, back to an earlier change if one was found. Both means leave out far outliers. */
   before: number;
   /** The mean of the values after it, up to `end`. */
   after: number;

@@ -140,3 +140,10 @@ describe("a shift", () => {
     assertNear(amongThree.shift.p / alone.shift.p, 3);
   });
 });
+
+it("a shift's levels are not turned round by a few outliers", async () => {
+  const values = times(600, (index) => Math.sin(index * index) + (index < 300 ? 10 : 8));
+  for (const index of [350, 420, 555]) values[index] = 5000;
+  const { shift } = await rowOf(readings(timed(values)));
+  assert.deepEqual([shift.before, shift.after].map(Math.round), [10, 8]);
+});

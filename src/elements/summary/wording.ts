@@ -52,7 +52,7 @@ export function shiftText(wording: Wording, row: SummaryRow, shift: Shift): stri
         end: pointText(wording, shift.end, true),
       })
     : t("The mean went from {before} to {after} at {start}.", change);
-  return `${fact} ${t(SHIFT_CAVEAT)}`;
+  return `${fact} ${t("Far outliers are left out.")} ${t(SHIFT_CAVEAT)}`;
 }
 
 /** `74 measures · 12 with failures · 3 not judged`, or while they load, how far that has come. */

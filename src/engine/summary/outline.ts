@@ -2,11 +2,11 @@
 import type { SmallHistogram } from "../../model/summary.js";
 import { centralSpan, sampleOf, type Span } from "../statistics/bins.js";
 import type { Specification } from "../statistics/capability.js";
-import type { Moments } from "../statistics/moments.js";
+import { momentsOf, type Moments } from "../statistics/moments.js";
 
 const BINS = 24;
-/** The histogram reaches this many widths of the central span beyond it. For normal data that is six sigmas. */
-const HISTOGRAM_REACH = 4;
+/** A far outlier lies this many widths of the central span beyond it. For normal data that is six sigmas. */
+const FAR_REACH = 4;
 
 // Working arrays, which every measure uses in turn.
 const SAMPLE = new Float64Array(128);
@@ -39,6 +39,12 @@ export function fencesOf({ central: { low, high } }: Outline, reach: number): Sp
   return { low: low - reach * (high - low), high: high + reach * (high - low) };
 }
 
+/** The mean without far outliers, a few of which could make a fall look like a rise. */
+export function levelOf(values: Float64Array): number {
+  const { low, high } = fencesOf(outlineOf(values, momentsOf(values)), FAR_REACH);
+  return momentsOf(values.filter((value) => value >= low && value <= high)).mean;
+}
+
 /** Spans the limits and all values but the far outliers. */
 export function smallHistogram(
   values: Float64Array,
@@ -46,7 +52,7 @@ export function smallHistogram(
   outline: Outline,
   { lsl, usl }: Specification,
 ): SmallHistogram {
-  const fences = fencesOf(outline, HISTOGRAM_REACH);
+  const fences = fencesOf(outline, FAR_REACH);
   const ends = [Math.max(min, fences.low), Math.min(max, fences.high), lsl, usl].filter(Number.isFinite);
   const [least, greatest] = [Math.min(...ends), Math.max(...ends)];
   // A bin to spare at each end keeps outliers on the failing side of a limit.

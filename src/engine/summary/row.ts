@@ -10,7 +10,7 @@ import { specificationOf } from "../statistics/series.js";
 import { movingRangeSigma } from "../statistics/sigma.js";
 import { sampleWarnings } from "../statistics/warnings.js";
 import { checkOneUnit, valueUnits } from "../value-units.js";
-import { fencesOf, outlineOf, smallHistogram, type Outline } from "./outline.js";
+import { fencesOf, levelOf, outlineOf, smallHistogram, type Outline } from "./outline.js";
 import type { MeasureReadings } from "./readings.js";
 import { findShift } from "./shift.js";
 
@@ -29,8 +29,8 @@ function shiftOf(plant: Plant, readings: MeasureReadings, outline: Outline, sear
   };
   return {
     ...pointAt(index, start),
-    before: momentsOf(values, start, index).mean,
-    after: momentsOf(values, index, end).mean,
+    before: levelOf(values.subarray(start, index)),
+    after: levelOf(values.subarray(index, end)),
     p,
     end: end < values.length ? pointAt(end, index) : null,
   };
