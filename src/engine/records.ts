@@ -92,6 +92,24 @@ export function limitReader(plant: Plant, field: Field, side: "lsl" | "usl"): (r
   return own ? (record) => (Number.isNaN(own[record]) ? shared : own[record]) : () => shared;
 }
 
+/** Gives a verdict to each value that came without one. */
+function judgeByLimits(plant: Plant, field: Field, values: Float64Array, verdicts: Int8Array): void {
+  const [lslOf, uslOf] = [limitReader(plant, field, "lsl"), limitReader(plant, field, "usl")];
+  const { id, lsl, usl } = field.dataset!;
+  const table = plant.table("values", id);
+  const hasOwnLimits = Boolean(table.lsl ?? table.usl);
+  if (!hasOwnLimits && Number.isNaN(lsl ?? NaN) && Number.isNaN(usl ?? NaN)) return;
+  const low = lsl ?? -Infinity;
+  const high = usl ?? Infinity;
+  for (let record = 0; record < verdicts.length; record++) {
+    if (verdicts[record] >= 0) continue;
+    const value = values[record];
+    // Most values lie within limits that all share, and need no closer look.
+    const isWithin = !hasOwnLimits && value >= low && value <= high;
+    verdicts[record] = isWithin ? 1 : verdictByLimits(value, lslOf(record), uslOf(record));
+  }
+}
+
 function valueRecords(plant: Plant, field: Field, processId: string, datasetId: string): Records {
   const table = plant.table("values", datasetId);
   const entry = joinIds(table.process_entry_id, plant.table("entries", processId).id);
@@ -99,16 +117,11 @@ function valueRecords(plant: Plant, field: Field, processId: string, datasetId: 
 
   const { values: recorded, dictionary } = valuesOf(table.value, field, table.length);
   const values = field.kind === "verdict" ? recorded.slice() : recorded;
-  const [lsl, usl] = [limitReader(plant, field, "lsl"), limitReader(plant, field, "usl")];
-  const hasLimits = field.kind === "number" || field.kind === "duration";
   const verdicts = table.is_pass?.slice() ?? new Int8Array(table.length).fill(-1);
-  for (let record = 0; record < table.length; record++) {
-    if (field.kind === "verdict") {
-      if (verdicts[record] >= 0) values[record] = verdicts[record];
-      else if (!Number.isNaN(values[record])) verdicts[record] = values[record];
-    } else if (hasLimits && verdicts[record] < 0) {
-      verdicts[record] = verdictByLimits(values[record], lsl(record), usl(record));
-    }
+  if (field.kind === "number" || field.kind === "duration") judgeByLimits(plant, field, values, verdicts);
+  for (let record = 0; field.kind === "verdict" && record < table.length; record++) {
+    if (verdicts[record] >= 0) values[record] = verdicts[record];
+    else if (!Number.isNaN(values[record])) verdicts[record] = values[record];
   }
   return { field, length: table.length, values, dictionary, verdicts, unit, entry, byUnit };
 }

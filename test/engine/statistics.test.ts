@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import fc from "fast-check";
+import { momentsOf } from "../../src/engine/statistics/moments.js";
 import { Random } from "../../src/server/demo/random.js";
 import { smallFactory } from "../support/fixture.js";
 import { analysesOf, assertNear, readings } from "../support/readings.js";
@@ -355,4 +356,19 @@ describe("Pareto", () => {
     assert.deepEqual(countsOf([1, 2], {}), [0, 0, 2]);
     assert.deepEqual(countsOf([], { usl: 5 }), [0, 0, 0]);
   });
+});
+
+it("finds one shape in values of any size, and in large, close ones", () => {
+  // One value in four is high: a Bernoulli variable, whose skewness is 2/√3 and kurtosis 7/3.
+  for (const [low, high] of [
+    [0, 1],
+    [1e12, 1e12 + 1],
+    [0, 1e120],
+    [0, 1e-120],
+  ]) {
+    const { skewness, kurtosis, movingRange } = momentsOf(Float64Array.of(low, high, low, low));
+    assertNear(skewness, 2 / Math.sqrt(3), 1e-12);
+    assertNear(kurtosis, 7 / 3, 1e-12);
+    assertNear(movingRange / (high - low), 2 / 3, 1e-12);
+  }
 });

@@ -32,6 +32,22 @@ describe("a summary's row", () => {
     await assert.rejects(rowOf(readings(rows), { process: "tset" }), /no process "tset"/);
   });
 
+  it("is its measure's own, when measures share their records and a filter tests one of them", async () => {
+    const rows = times(6, (index) => ({ x: index, y: index % 2, z: index === 3 ? 9.9e37 : 10 * index }));
+    const filters = [
+      { positiveAttributeFilter: { displayForm: { identifier: "y" }, in: { values: ["1"] } } },
+    ];
+    const summary = await summaryOf(plantOf(readings(rows)), { scope: scopeOf("unit", { filters }) });
+    assert.deepEqual(
+      summary.rows.map(({ field, n, mean }) => [field, n, mean]),
+      [
+        ["x", 3, 3],
+        ["y", 3, 1],
+        ["z", 2, 30],
+      ],
+    );
+  });
+
   it("agrees with statistics() on shuffled retests with blanks, under filters", async () => {
     const atStation = {
       positiveAttributeFilter: { displayForm: { identifier: "test.station" }, in: { values: ["A"] } },

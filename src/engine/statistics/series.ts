@@ -174,12 +174,13 @@ export function specificationOf(
 ): Specification {
   let changed = false;
   const hasLimits = key.aggregation_operator !== "COUNT" && key.aggregation_operator !== "SUM";
+  const { dataset } = records.field;
+  const table = dataset && hasLimits ? plant.table("values", dataset.id) : undefined;
   const [lsl, usl] = (["lsl", "usl"] as const).map((side) => {
     if (options[side] !== undefined || !hasLimits) return checkNumber(options[side], side) ?? NaN;
+    if (!table?.[side] || order.length === 0) return dataset?.[side] ?? NaN;
     const limitOf = limitReader(plant, records.field, side);
-    const first = order.length ? limitOf(order[0]) : (records.field.dataset?.[side] ?? NaN);
-    const { dataset } = records.field;
-    if (!dataset || !plant.table("values", dataset.id)[side]) return first;
+    const first = limitOf(order[0]);
     for (let index = 1; index < order.length; index++) {
       const limit = limitOf(order[index]);
       if (Object.is(limit, first) || denoise(limit) === denoise(first)) continue;

@@ -38,9 +38,10 @@ function shiftOf(plant: Plant, readings: MeasureReadings, outline: Outline, sear
 
 /** The unit of measurement of the readings. Throws if they are in several. */
 function unitOf(plant: Plant, { records, order }: MeasureReadings): string | undefined {
-  checkOneUnit(plant, records, order);
   const { names, codes } = valueUnits(plant, records.field);
-  return codes ? names[codes[order.find((record) => codes[record] >= 0) ?? -1]] : names[0];
+  if (!codes) return names[0];
+  checkOneUnit(plant, records, order);
+  return names[codes[order.find((record) => codes[record] >= 0) ?? -1]];
 }
 
 /** The figures are those of `statistics()`. A shift must stand out among all the measures `searched`. */
