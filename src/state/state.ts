@@ -23,6 +23,8 @@ export interface ViewFilter {
   source: string;
   /** The text of its chip. If it is empty, the chip spells out what the filter tests. */
   label: string;
+  /** What a link called it, which nothing has checked. */
+  linkLabel?: string;
   filterBy?: MeasureFilterCondition[];
   filters?: FilterInput[];
   drill?: Drill;

@@ -133,7 +133,12 @@ export function setView(store: MeasuresStore, input: View | string): void {
 /** @internal A link's label for a filter may say anything, so its chip is worded from what it tests instead. */
 export function openLinkedView(store: MeasuresStore, json: string): void {
   const view = readView(json);
-  openView(store, { ...view, viewFilters: view.viewFilters?.map((filter) => ({ ...filter, label: "" })) });
+  const viewFilters = view.viewFilters?.map((filter) => ({
+    ...filter,
+    label: "",
+    linkLabel: filter.label || (typeof filter.linkLabel === "string" ? filter.linkLabel : undefined),
+  }));
+  openView(store, { ...view, viewFilters });
 }
 
 /** @internal As `setView`, but nothing stays of the view before, so a link or a named view always shows the same. */

@@ -144,13 +144,19 @@ function drillText({ store, t, formatter }: MeasuresElement, drill: Drill): stri
   return tests.length ? chipText({ subject, test: tests.join(", ") }) : subject;
 }
 
-/** All that a view's filter tests. */
+/** All that a view's filter tests. A list of serial numbers does not say why they were chosen, so the link is quoted. */
 function spelledOut(host: MeasuresElement, filter: ViewFilter, options: ChipOptions): string {
-  const { filterBy = [], filters = [], drill } = filter;
+  const { filterBy = [], filters = [], drill, linkLabel } = filter;
+  const tested = [
+    ...filterBy.map(({ key }) => host.store!.state.fields!.fieldOf(key)),
+    ...filters.map((one) => testedField(host, one)),
+  ];
+  const isQuoted = linkLabel && tested.some((field) => field?.property === "identifier");
   return [
     ...filterBy.map((condition) => chipText(conditionChip(host, condition, options))),
     ...[...filters, ...(drill?.filters ?? [])].map((one) => chipText(filterChip(host, one, options))),
     ...(drill ? [drillText(host, drill)] : []),
+    ...(isQuoted ? [host.t("the link calls this “{name}”", { name: linkLabel })] : []),
   ].join(" · ");
 }
 

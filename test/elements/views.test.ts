@@ -192,6 +192,15 @@ describe("a link", () => {
     expect(textsOf(element, "[part=chip]")).to.eql(["Weight: > 910", "Max RPM: 0 – 9,000, Failed"]);
   });
 
+  it("is quoted on why it chose some serial numbers", async () => {
+    const filterBy = [{ key: "drone.identifier", operator: "EQUALS", value: "D-1" }];
+    setHash(
+      `#view=${linkTo(JSON.stringify({ version: 2, viewFilters: [{ source: "a", label: "Lot 7", filterBy }] }))}`,
+    );
+    const element = await mount(provider("view-in-url", "<measures-filter></measures-filter>"));
+    expect(textsOf(element, "[part=chip]")[0]).to.match(/D-1 · the link calls this “Lot 7”$/);
+  });
+
   it("gives a KPI its own filter back, which does not narrow it", async () => {
     const viewFilters = [{ source: "kpi:0", label: "", filterBy: HEAVY }];
     setHash(`#view=${linkTo(JSON.stringify({ version: 2, viewFilters }))}`);
