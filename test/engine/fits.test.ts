@@ -78,6 +78,17 @@ describe("capability under a fit", () => {
     }
   });
 
+  it("draws a Weibull fit's lower tail with the area that it has", () => {
+    const values = Array.from({ length: 50 }, (_, at) => 10 * (-Math.log((at + 0.5) / 50)) ** (1 / 8));
+    const { bins, curve, distribution } = on(values, { lsl: 0 }).histogram({ distribution: "weibull" });
+    const tail = curve.filter(({ x }) => x < 6);
+    const area = tail
+      .slice(1)
+      .reduce((sum, { x, overall }, at) => sum + ((x - tail[at].x) * (overall + tail[at].overall)) / 2, 0);
+    const share = 1 - Math.exp(-((tail.at(-1).x / distribution.scale) ** distribution.shape));
+    assertNear(area / (bins[1].to - bins[1].from) / 50 / share, 1, 0.02);
+  });
+
   it("names a wrong distribution", () => {
     assert.throws(
       () => on(skewed).summary({ distribution: "weibul" }),

@@ -26,7 +26,10 @@ function fittedCurves({ statistics, fit }: Summary, edges: number[]): Histogram[
   const around = ({ valueAt }: Fit): number[] => steps.map((step) => valueAt(10 * step - 5));
   // A long tail would get too few points from the scores alone.
   const even = steps.map((step) => edges[0] + step * (edges.at(-1)! - edges[0]));
-  const inside = [...around(fit), ...(within ? around(within) : even)].filter((x) => x > from && x < to);
+  // A Weibull fit's lower tail goes on far below a score of -5.
+  const lowTail = steps.map((step) => fit.valueAt(-5 - 10 * step));
+  const others = within ? around(within) : [...even, ...lowTail];
+  const inside = [...around(fit), ...others].filter((x) => x > from && x < to);
   return [...new Set([from, edges[0], ...inside, edges.at(-1)!, to])]
     .sort((a, b) => a - b)
     .map((x) => ({
