@@ -156,7 +156,10 @@ async function pdfOf(page) {
 }
 
 async function printed(page) {
-  await page.locator("measures-report").getByRole("button").click();
+  await page
+    .locator("measures-report")
+    .getByRole("button", { name: /Print|Drucken/ })
+    .click();
   await page.waitForFunction(() => window.isPrinting);
   return pdfOf(page);
 }

@@ -11,9 +11,10 @@ import { endless } from "./suites/stopping.js";
 
 const PIVOT = `<measures-pivot rows="drone.work_order" columns="spin-test.station" measures="max-rpm:avg" totals="nat"></measures-pivot>`;
 const GRID = "<measures-grid></measures-grid>";
-const ORDER = {
-  positiveAttributeFilter: { displayForm: { identifier: "drone.work_order" }, in: { values: ["WO-1002"] } },
-};
+const orderOf = (name) => ({
+  positiveAttributeFilter: { displayForm: { identifier: "drone.work_order" }, in: { values: [name] } },
+});
+const ORDER = orderOf("WO-1002");
 
 async function extend(app) {
   app.get("/measures.js", (_, reply) => reply.type("text/javascript").send(readFileSync("dist/measures.js")));
@@ -51,6 +52,13 @@ async function open(t, views, compute = "server") {
   };
   return { page, paths, call, cells: (tag) => page.locator(`${tag} [role=row]`).allInnerTexts() };
 }
+
+test("a good drone's certificate passes from a slice, which cannot tell rework by itself", async (t) => {
+  const views = `<measures-report type="certificate" identifier="DR-00001"></measures-report>`;
+  const { page, call } = await open(t, views);
+  await call(`setFilters([${JSON.stringify(orderOf("WO-1001"))}])`);
+  assert.match(await page.locator("article .box").last().innerText(), /^Pass/);
+});
 
 test("a pivot, a KPI, a column chart and the filters show the same, and download no records", async (t) => {
   const views = `${PIVOT}<measures-kpi measure="spin-test.first_pass_yield"></measures-kpi><measures-filter></measures-filter>
@@ -233,4 +241,23 @@ test("the database stops when a pivot no longer wants its answer", { timeout: 12
   const { ended } = await begun;
   await page.evaluate(`document.querySelector("measures-pivot").setAttribute("measures", "d:count")`);
   assert.match(await ended, /interrupt/i);
+});
+
+test("a reading that reaches the database signals once, and another slice signals nothing", async (t) => {
+  const views = `<measures-chart type="control" field="flight-time" limits='{"center": 30, "sigma": 5}' rules="1"></measures-chart>`;
+  const { page, call } = await open(t, views);
+  await page.evaluate(
+    `signals = []; addEventListener("measures-signal", ({ detail }) => signals.push(detail.point.value))`,
+  );
+  const show = (order) => call(`setFilters([${JSON.stringify(orderOf(order))}])`);
+  await show("WO-1001");
+  const retest = `INSERT INTO measures_entries (process_id, id, unit_id, recorded_at, is_pass)
+    SELECT 'flight-test', 900000, id, '2027-01-01 10:00:00', true FROM measures_units WHERE identifier = 'DR-00001';
+    INSERT INTO measures_values (dataset_id, id, entry_id, number_value) VALUES ('flight-time', 900000, 900000, 99)`;
+  await server.database.read((query) => query(raw(retest)));
+  await call("refresh()");
+  await call("refresh()");
+  await show("WO-1002");
+  await show("WO-1001");
+  assert.deepEqual(await page.evaluate("signals"), [99]);
 });

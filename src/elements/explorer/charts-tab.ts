@@ -9,8 +9,10 @@ import type { MeasuresElement } from "../../ui/measures-element.js";
 import type { MeasuresChart } from "../chart/chart.js";
 import { renderTypeList } from "../chart/editor/type-list.js";
 import type { OptionChanges } from "../chart/options.js";
+import { readSavedEdits } from "../chart/saved-edits.js";
 import type { ChartType } from "../chart/types.js";
 import { changeLayout, layoutIn, MAX_CHARTS, openTab } from "./layout.js";
+import { reportButton, reportSettings } from "./report-button.js";
 
 const idOf = (number: number): string => `explorer-${number}`;
 
@@ -51,8 +53,22 @@ export class ChartsTab {
   }
 
   private renderChart(number: number): TemplateResult {
-    return html`<measures-chart id=${idOf(number)} attempts="first" editable keep-filter>
-      <span slot="tools">${iconButton("close", this.host.t("Remove chart"), () => this.remove(number))}</span>
+    const { t, store } = this.host;
+    const { edits } = readSavedEdits(store!.state.layouts[`chart:${idOf(number)}`]);
+    const type = edits.find(({ name }) => name === "type")?.value;
+    const hasTables = type === "compare" || type === "gauge";
+    const hasReport = type === "histogram" || type === "probability";
+    return html`<measures-chart
+      id=${idOf(number)}
+      class=${hasTables ? "tall" : ""}
+      attempts="first"
+      editable
+      keep-filter
+    >
+      <span slot="tools" class="chart-tools">
+        ${hasReport ? reportButton(t("Report"), () => reportSettings(this.chartOf(number)?.options)) : ""}
+        ${iconButton("close", t("Remove chart"), () => this.remove(number))}
+      </span>
     </measures-chart>`;
   }
 
@@ -87,11 +103,15 @@ export class ChartsTab {
     while (charts.includes(number)) number++;
     changeLayout(store, { tab: "charts", charts: [...charts, number] });
     await host.updateComplete;
-    const chart = host.renderRoot.querySelector<MeasuresChart>(`#${idOf(number)}`);
+    const chart = this.chartOf(number);
     chart?.edit(options);
     chart?.scrollIntoView({ block: "nearest" });
     // The control that asked for the chart may be gone.
     if (!host.shadowRoot!.activeElement) this.focusFirst(".add-chart");
+  }
+
+  private chartOf(number: number): MeasuresChart | null {
+    return this.host.renderRoot.querySelector(`#${idOf(number)}`);
   }
 
   private remove(number: number): void {

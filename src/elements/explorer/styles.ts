@@ -163,8 +163,18 @@ export const styles = css`
   .charts {
     --_chart-width: 520px;
     flex: 1 1 0;
-    grid-auto-rows: minmax(440px, 1fr);
+    grid-auto-rows: minmax(min-content, auto);
     overflow: auto;
+  }
+  .charts > * {
+    min-height: 440px;
+  }
+  .charts > .tall {
+    min-height: 580px;
+  }
+  .chart-tools {
+    display: flex;
+    gap: 2px;
   }
   measures-chart {
     height: 100%;

@@ -15,7 +15,7 @@ import type { OutcomeChoice } from "../drivers/outcome.js";
 import { readLayout } from "../summary/layout.js";
 import type { MeasuresChart } from "../chart/index.js";
 import { FailedRuns } from "./failed-runs.js";
-import { reportButton } from "./report-button.js";
+import { reportButton, reportSettings } from "./report-button.js";
 import type { MeasuresReport } from "../report/index.js";
 import { changeLayout, layoutIn, openTab } from "./layout.js";
 import { opener } from "./opener.js";
@@ -88,8 +88,7 @@ export class SummaryTab {
   /** The report gives the figures of the open measure's histogram. */
   private reportSettings(): Partial<MeasuresReport> {
     const chart = this.host.renderRoot.querySelector<MeasuresChart>("#explorer-distribution");
-    const { attempts = this.attempts, distribution, subgroupSize, subgroupBy } = chart?.options ?? {};
-    return { attempts, distribution, subgroupSize, subgroupBy };
+    return reportSettings({ attempts: this.attempts, ...chart?.options });
   }
 
   private renderActions(field: Field): TemplateResult {

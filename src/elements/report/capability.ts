@@ -129,10 +129,17 @@ function capabilitySheet(
   };
   const { subgroupBy, subgroupSize } = request;
   const field = fields.fieldOf(request.field);
+  const { processes, components } = fields.source.catalog;
   const hasOwnLimits = request.lsl !== undefined || request.usl !== undefined;
   return {
     title: t("Capability report"),
-    subject: [field.name, field.process?.name, field.component.name].filter(Boolean).join(" · "),
+    subject: [
+      field.name,
+      processes.length > 1 && field.process?.name,
+      components.length > 1 && field.component.name,
+    ]
+      .filter(Boolean)
+      .join(" · "),
     data: populationLines(host, { ...histogram.population(result, request), request }),
     method: [
       t("{name} fit", { name: t(DISTRIBUTION_NAMES[distribution.name]) }),

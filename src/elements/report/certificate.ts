@@ -153,9 +153,13 @@ export function certificateSheet(host: MeasuresElement, members: Member[]): Shee
   const result = failed ? t("Fail") : gaps ? t("Incomplete") : isOnTrial ? t("Not certified") : t("Pass");
   const verdict = joined(result, isOnTrial && t("Trial limits"));
   const untestable = members.filter(({ steps, notRun }) => steps.length + notRun.length === 0);
+  const mayBeRework = members.some(({ notRun }) =>
+    fields.catalog.processes.some(({ id, rework }) => rework === undefined && notRun.includes(id)),
+  );
   const remarks = joined(
     failed,
     gaps,
+    state.slice && mayBeRework && t("The server does not say which processes are rework"),
     members.some(({ steps }) => steps.some(({ earlier }) => earlier.length)) && t("Some tests were repeated"),
     untestable.length &&
       `${t("No tests are defined")}: ${shortList(
@@ -176,7 +180,7 @@ export function certificateSheet(host: MeasuresElement, members: Member[]): Shee
       ...[...shown].flatMap((field) => calculationLines(fields, field, t)),
     ],
     method: t(
-      "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.",
+      "A unit passes if it and its present parts have run every process but rework, have a value for every measure with limits, and all their latest results are passes.",
     ),
     body: html`<p class="box ${failed ? "fail" : gaps || isOnTrial ? "warning" : "pass"}">
         <strong>${verdict}</strong>${remarks}

@@ -5,13 +5,14 @@ import type { FieldIndex } from "../../model/field-index.js";
 import type { DistributionOption } from "../../model/fits.js";
 import { oneOf } from "../../model/nearest.js";
 import type { MeasuresStore } from "../../state/store.js";
-import { button } from "../../ui/controls/form.js";
+import { button, formStyles, select } from "../../ui/controls/form.js";
 import { windowOf } from "../../ui/host-window.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { redrawForPrint } from "../../ui/printing.js";
 import { theme } from "../../ui/theme.js";
 import { ViewTask } from "../../ui/view-task.js";
 import type { ChartKey } from "../chart/attributes.js";
+import { DISTRIBUTION_NAMES } from "../chart/kinds/fit-words.js";
 import { findUnits, serialSubject, type Subject } from "../unit/subject.js";
 import { capabilityRequest, loadCapability, type CapabilityRequest } from "./capability.js";
 import { certificateSheet } from "./certificate.js";
@@ -33,11 +34,11 @@ type ReportRequest = CapabilityRequest | { subject: Subject };
  * @fires measures-loading - Loading began or ended. The detail is `{ isLoading }`.
  * @fires measures-error - An attribute is wrong or a request failed. The detail is `{ error, code, message }`.
  * @csspart frame - The box around everything.
- * @csspart tools - The bar with the Print button.
+ * @csspart tools - The bar with the choice of fit and the Print button.
  * @csspart state - The loading, error or empty state.
  */
 export class MeasuresReport extends MeasuresElement {
-  static override styles = [theme, styles];
+  static override styles = [theme, formStyles, styles];
 
   /** `capability` (the default) or `certificate`. */
   @property() type?: "capability" | "certificate";
@@ -109,6 +110,7 @@ export class MeasuresReport extends MeasuresElement {
     const standIn = this.renderState(isIdle ? undefined : task, isIdle, hint);
     return html`<div class="frame" part="frame" aria-busy=${task.loading}>
       <div class="tools no-print" part="tools">
+        ${this.type === "certificate" ? "" : this.renderFitChoice()}
         ${button(t("Print"), () => this.print(), "primary", !this.isReady)}
       </div>
       ${standIn}
@@ -116,6 +118,13 @@ export class MeasuresReport extends MeasuresElement {
         <div></div>
       </div>
     </div>`;
+  }
+
+  private renderFitChoice(): TemplateResult {
+    const { t } = this;
+    const fits = Object.entries(DISTRIBUTION_NAMES).map(([fit, name]) => [fit, t(name)] as const);
+    return html`${t("Distribution")}
+    ${select(t("Distribution"), this.distribution || "normal", [fits], (fit) => (this.distribution = fit as DistributionOption))}`;
   }
 
   /** While an answer is awaited the last sheet stays as it is, since its figures must not stand under new filters. */

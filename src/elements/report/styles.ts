@@ -8,8 +8,11 @@ export const styles = css`
     overflow: hidden;
   }
   .tools {
+    display: flex;
+    align-items: center;
+    justify-content: end;
+    gap: 8px;
     padding: 6px 8px;
-    text-align: end;
     border-bottom: 1px solid var(--_border);
   }
   .preview {

@@ -101,7 +101,7 @@ export function demoCatalog(): Catalog & { description: string } {
       { id: "final-assembly", name: "Final assembly", component_id: "drone" },
       { id: "flight-test", name: "Flight test", component_id: "drone" },
       { id: "spin-test", name: "Spin test", component_id: "motor" },
-      { id: "motor-rework", name: "Motor rework", component_id: "motor" },
+      { id: "motor-rework", name: "Motor rework", component_id: "motor", rework: true },
       { id: "charge-test", name: "Charge test", component_id: "battery" },
       { id: "incoming-inspection", name: "Incoming inspection", component_id: "bearing" },
     ],
