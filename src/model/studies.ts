@@ -81,6 +81,8 @@ export interface GaugeOptions extends StudyOptions {
   field: KeyInput;
   /** Who or what measured. The default is the operator of the field's process. */
   operator?: KeyInput;
+  /** The field that names the part, where a reading's unit does not. */
+  part?: KeyInput;
   /** Leaves out the parts that have too few or too many readings, instead of refusing the study. */
   completeParts?: boolean;
   lsl?: number | null;

@@ -47,7 +47,9 @@ describe("a study", () => {
       .and.include("Means (Welch)");
     chart.viewBy = "2025-01-01T04:00";
     await provider.settled();
-    expect(textIn(chart, "lead")).to.include("is not ruled out");
+    expect(textIn(chart, "lead")).to.match(
+      /^From 01\/01\/2025, .*, the mean is [\d.]+ mm higher than before .* is not ruled out/,
+    );
   });
 
   it("opens the scatter of a correlation's cell, with the same r", async () => {

@@ -194,3 +194,25 @@ test("a map keeps its gaps and empty places, and counts all that falls on a cell
     ],
   );
 });
+
+test("a column can name a gauge study's parts, and a reading without one is left out", async () => {
+  const rows = study(even).map(({ serial, ...row }) => ({ ...row, piece: Number(serial[1]) }));
+  const { gaugeStudy } = on([...rows, { x: 50, operator: "A" }, { x: 60, operator: "A" }]);
+  const { parts, repeatability, part, leftOut } = await gaugeStudy({ field: "x", part: "piece" });
+  assert.deepEqual([parts, leftOut.readOnce], [["0", "1", "2"], 2]);
+  // Six squares of 0.02 are pooled over eight degrees of freedom.
+  assertNear(repeatability ** 2, 0.015);
+  assertNear(part ** 2, (400 - 0.015) / 4);
+});
+
+test("a bin keeps its rank, which decides its colour, under a filter", async () => {
+  const plant = plantOf(readings([8, 1, 1, 1, 5, 8].map((bin, column) => ({ column, row: 1, bin }))));
+  const [field, x, y] = ["bin", "column", "row"].map((key) => resolveKey(plant.fields, key));
+  const ranksOf = async (scope?) =>
+    (await studiesOf(plant, scope).map({ field, x, y, asClasses: true })).classes.map(
+      ({ value, rank }) => `${value}: ${rank}`,
+    );
+  assert.deepEqual(await ranksOf(), ["1: 0", "5: 2", "8: 1"]);
+  const filterBy = [{ key: x, operator: "GREATER_THAN", value: "3" }];
+  assert.deepEqual(await ranksOf({ filterBy }), ["5: 2", "8: 1"]);
+});

@@ -45,7 +45,7 @@ test("the gauge study of ten parts, three operators and three trials", async () 
   );
   assert.deepEqual([study.categories, study.pooled, study.verdict], [4, true, "MARGINAL"]);
   assertPrinted([...study.intervals.repeatability, study.intervals.grr[1]], "0.177 0.231 1.033");
-  // The manual prints 0.237, and does not give its method.
+  // The manual's 0.237 is what comes out if repeatability is taken as known. Its uncertainty counts here.
   assertNear(study.intervals.grr[0], 0.237, 0.0025);
 
   // The average-and-range method, from the chart's mean range and the manual's constants.

@@ -40,7 +40,7 @@ export class ChartAttributes extends MeasuresElement {
   /** `first`, `latest` or `all`: which of a unit's attempts count, for the measures that do not say so themselves. */
   @property() attempts?: "first" | "latest" | "all";
 
-  /** Scatter and line: the horizontal measure. The default is the time at which `y` was recorded. Map: the column. */
+  /** Scatter and line: the horizontal measure. The default is the time at which `y` was recorded. Map: the column. Gauge: the field that names the part, if the serial number does not. */
   @property() x?: ChartKey;
 
   /** Scatter and line: the vertical measure. The default is the selected measure, or else the provider's first numeric key. Map: the row. */

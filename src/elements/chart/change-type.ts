@@ -2,7 +2,7 @@ import { readAttribute } from "../../model/execution/items.js";
 import { isDateField, type Field } from "../../model/field.js";
 import { readList, type ListInput } from "../../model/plain.js";
 import type { MeasuresState } from "../../state/state.js";
-import { isGrouping, isMeasured } from "./kinds/common-options.js";
+import { canGroup, isGrouping, isMeasured } from "./kinds/common-options.js";
 import { kindOf, KINDS, knownTypeOf } from "./kinds/index.js";
 import { fieldsNear, figuresOf, firstGrouping, keyOfFirst, optionValue } from "./kinds/starting.js";
 import { measureOf, measureOption } from "./measure.js";
@@ -29,7 +29,7 @@ function groupingOf({ viewBy, x }: ChartOptions, { fields }: MeasuresState): Fie
   try {
     const [input] = readList((viewBy ?? x) as ListInput<unknown>, "view-by");
     const field = fields!.get(readAttribute(fields!, input).attribute.displayForm.identifier);
-    return isGrouping(field) ? field : undefined;
+    return (viewBy ? canGroup : isGrouping)(field) ? field : undefined;
   } catch {
     // There is none, or a wrong one, which a new type need not inherit.
     return undefined;

@@ -37,17 +37,33 @@ function usualTrials(cells: number[][]): number {
   return [...tally].sort(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0]?.[0] ?? 0;
 }
 
+/** Each record's part, which is its unit unless a field names it, or -1. */
+function partsOf(plant: Plant, series: Series, key: MeasureKey | undefined) {
+  const { unit, byUnit, field, length } = series.records;
+  if (!key) {
+    const nameOf = (part: number): string => unitRef(plant, field.component.id, part).identifier;
+    return { partOf: unit, count: byUnit.offsets.length, nameOf };
+  }
+  const groups = groupSeries(plant, series, key, "value");
+  const count = groups.offsets.length - 1;
+  const partOf = new Int32Array(length).fill(-1);
+  for (let part = 0; part < count; part++)
+    if (groups.labelOf(part) !== null) for (const record of listAt(groups, part)) partOf[record] = part;
+  return { partOf, count, nameOf: (part: number): string => groups.labelOf(part)! };
+}
+
 export function gaugeLayout(
   plant: Plant,
-  { records, order }: Series,
-  operator: MeasureKey,
+  series: Series,
+  { operator, part }: { operator: MeasureKey; part?: MeasureKey },
   completeOnly: boolean,
 ): GaugeLayout | GaugeRefusal {
-  const { unit, byUnit, field } = records;
-  const readings = new Int32Array(byUnit.offsets.length);
-  for (const record of order) readings[unit[record]]++;
+  const { records, order } = series;
+  const { partOf, count, nameOf } = partsOf(plant, series, part);
+  const readings = new Int32Array(count);
+  for (const record of order) readings[partOf[record]]++;
   // Units that were read once are ordinary production, among which a study may lie.
-  const repeated = keepWhere(order, (record) => readings[unit[record]] > 1);
+  const repeated = keepWhere(order, (record) => readings[partOf[record]] > 1);
   const partCount = keepWhere(readings, (count) => count > 1).length;
   if (partCount < 2) return { refusal: "TOO_FEW_PARTS" };
   const groups = groupSeries(plant, { records, order: repeated }, operator, "value");
@@ -58,12 +74,12 @@ export function gaugeLayout(
   const operators = Array.from({ length: operatorCount }, (_, group) => groups.labelOf(group));
   const byPart = new Map<number, GaugeLayout["parts"][number]>();
   for (const first of repeated) {
-    if (byPart.has(unit[first])) continue;
-    const name = unitRef(plant, field.component.id, unit[first]).identifier;
-    byPart.set(unit[first], { name, first, byOperator: operators.map(() => []) });
+    if (byPart.has(partOf[first])) continue;
+    const name = nameOf(partOf[first]);
+    byPart.set(partOf[first], { name, first, byOperator: operators.map(() => []) });
   }
   operators.forEach((_, group) => {
-    for (const record of listAt(groups, group)) byPart.get(unit[record])!.byOperator[group].push(record);
+    for (const record of listAt(groups, group)) byPart.get(partOf[record])!.byOperator[group].push(record);
   });
 
   const all = [...byPart.values()].sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));

@@ -35,13 +35,15 @@ export function gaugeOrRefusal(
     options.operator ?? keyOf(fields.property(field.process.id, "operator")),
     "operator",
   );
-  if (operator.process_id !== key.process_id)
-    throw badRequest(`operator must be recorded with each reading, in "${field.process.name}".`, "operator");
+  const part = options.part ? attributeKey(plant, options.part, "part") : undefined;
+  for (const [name, given] of Object.entries({ operator, part }))
+    if (given && given.process_id !== key.process_id)
+      throw badRequest(`${name} must be recorded with each reading, in "${field.process.name}".`, name);
   const tail = tailOf(options.confidence);
   const result = fields.property(field.process.id, "result");
-  requireKeys(plant, options.scope, [key, operator, keyOf(result)]);
+  requireKeys(plant, options.scope, [key, operator, part, keyOf(result)]);
   const series = seriesOf(plant, options.scope, key);
-  const layout = gaugeLayout(plant, series, operator, options.completeParts === true);
+  const layout = gaugeLayout(plant, series, { operator, part }, options.completeParts === true);
   if ("refusal" in layout) return layout;
 
   const { parts, operators, trials, readOnce, incomplete } = layout;

@@ -11,6 +11,7 @@ import { groupRecords } from "../execution/join.js";
 import type { ElementKey } from "../execution/seam.js";
 import type { Plant } from "../plant.js";
 import type { QueryContext } from "../query.js";
+import type { Records } from "../records.js";
 import { recordMask } from "../scope.js";
 import { attributeKey } from "../statistics/grouping.js";
 import { entryOrder, gather, keepWhere, keyRecords, requireKeys } from "../statistics/series.js";
@@ -52,8 +53,8 @@ export interface CellMap {
   rows: string[];
   /** Every place that has a record, whether or not it has a value. */
   cells: MapCell[];
-  /** Absent for a quantity. */
-  classes?: (Category & { count: number })[];
+  /** Absent for a quantity. `rank` is 0 for the most common class, and the same under any filter. */
+  classes?: (Category & { count: number; rank: number })[];
   sheets: (string | null)[];
   withoutPlace: number;
 }
@@ -75,6 +76,22 @@ function linesOf(keys: readonly ElementKey[], codes: Int32Array, name: string): 
 function recordsIn(plant: Plant, scope: Scope, field: Field): Int32Array {
   const mask = recordMask(plant, recordScope(scope), field);
   return keepWhere(entryOrder(plant, field), (record) => !mask || mask[record]);
+}
+
+/** Ranks classes by their frequency in all records, or among themselves where those have too many to tell apart. */
+function ranked(
+  plant: Plant,
+  records: Records,
+  classes: (Category & { count: number })[],
+): CellMap["classes"] {
+  const values = records.values.filter((value) => !Number.isNaN(value));
+  const all = categorize(plant, records, values, MAX_CLASSES).map((category) => ({ ...category, count: 0 }));
+  for (const place of values) all[place].count++;
+  const placeIn = (list: Category[], one: Category): number =>
+    list.findIndex(({ value, rest }) => value === one.value && rest === one.rest);
+  const order = [...(classes.every((one) => placeIn(all, one) >= 0) ? all : classes)];
+  order.sort((a, b) => b.count - a.count);
+  return classes.map((one) => ({ ...one, rank: placeIn(order, one) }));
 }
 
 export function cellMap(
@@ -158,7 +175,7 @@ export function cellMap(
     columns: columns.map((line) => elementName(plant, xField, line)!),
     rows: rows.map((line) => elementName(plant, yField, line)!),
     cells: [...cells.values()].sort((a, b) => a.column - b.column || a.row - b.row),
-    classes,
+    classes: classes && ranked(plant, records, classes),
     sheets: [...sheets.keys()].map((name) => elementName(plant, sheetField, name)),
     withoutPlace: found.ids.length - placed.length,
   };

@@ -13,7 +13,7 @@ import { button, dropdown } from "../../../ui/controls/form.js";
 import { FieldTree, openMenu, openPopover, type MenuEntry } from "../../../ui/controls/index.js";
 import { fieldLabel, keyLabel } from "../../../ui/labels.js";
 import type { ChartKey } from "../attributes.js";
-import { isChartable, isGrouping } from "../kinds/common-options.js";
+import { canGroup, isChartable } from "../kinds/common-options.js";
 import { keyAttribute } from "../kinds/kind.js";
 import { figuresOf, optionValue } from "../kinds/starting.js";
 import { keyOfMeasure } from "../measure.js";
@@ -98,7 +98,7 @@ export function fieldControl(control: Control<"field" | "attributes" | "field or
   const clearLabel = option.isMeasure ? host.t("Follow the selected measure") : unset;
   const open = (anchor: Element): void =>
     openPicker(control, anchor, {
-      accepts: "accepts" in option ? option.accepts : isGrouping,
+      accepts: "accepts" in option ? option.accepts : canGroup,
       isChosen: (field) => shown.some((input) => fieldIn(control, input) === field),
       pick(field) {
         const picked = optionValue(fields, keyOf(field));

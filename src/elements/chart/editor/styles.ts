@@ -13,6 +13,9 @@ export const editorStyles = css`
     background: var(--_surface);
     border-bottom: 1px solid var(--_line);
   }
+  .frame:not(.narrow) .editor-bar {
+    flex-wrap: wrap;
+  }
   .editor-bar .button.select {
     gap: 4px;
     min-width: 0;

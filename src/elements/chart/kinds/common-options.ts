@@ -8,6 +8,11 @@ export const isChartable = ({ type }: Field): boolean => !["IMAGE", "FILE", "LIN
 /** Whether a field's values are names of groups, such as stations, lots or days. */
 export const isGrouping = (field: Field): boolean =>
   isChartable(field) && (field.property === "attempt" || (!isMeasured(field) && field.kind !== "time"));
+/** Batches and stages are often numbered, so the user may also group by a number that has no unit and no limits. */
+export const canGroup = (field: Field): boolean => {
+  const { unit, lsl, usl } = field.dataset ?? {};
+  return isGrouping(field) || (field.kind === "number" && !unit && (lsl ?? usl) === undefined);
+};
 
 export const NONE = phrase("None");
 export const AUTOMATIC = phrase("Automatic");
@@ -27,11 +32,11 @@ export const GROUPING = {
   takes: "field",
   label: phrase("By"),
   unset: NONE,
-  accepts: isGrouping,
+  accepts: canGroup,
   isMain: true,
 } satisfies ChartOption;
 
-export const SPLIT: ChartOption = { ...GROUPING, label: phrase("Split") };
+export const SPLIT: ChartOption = { ...GROUPING, label: phrase("Split"), accepts: isGrouping };
 
 const ONE_ATTEMPT = { first: phrase("First attempts"), latest: phrase("Latest attempts") };
 

@@ -11,7 +11,7 @@ import { phrase } from "../../../ui/translate.js";
 import type { ChartKey } from "../attributes.js";
 import { isDate } from "../options.js";
 import { boxFigure } from "./box.js";
-import { isGrouping, MEASURE, MEASURE_ALIAS, VALUE_AXIS_OPTIONS } from "./common-options.js";
+import { canGroup, MEASURE, MEASURE_ALIAS, VALUE_AXIS_OPTIONS } from "./common-options.js";
 import { pText } from "./fit-words.js";
 import { keyAttribute, notesAmong, type ChartKind, type Showing } from "./kind.js";
 import { Quantity } from "./quantity.js";
@@ -48,6 +48,15 @@ const DOUBTS: Record<Comparison["doubts"][number], string> = {
   ),
 };
 
+const OF_GROUPS = {
+  rise: phrase("{to} averages {size} more than {from} (95% interval {interval})."),
+  fall: phrase("{to} averages {size} less than {from} (95% interval {interval})."),
+};
+const OF_A_DATE = {
+  rise: phrase("{to}, the mean is {size} higher than before (95% interval {interval})."),
+  fall: phrase("{to}, the mean is {size} lower than before (95% interval {interval})."),
+};
+
 function namer(by: CompareRequest["by"], showing: Showing): (label: string | null) => string {
   if (typeof by !== "string") return (label) => groupName(showing, by, label);
   const { t, formatter } = showing;
@@ -59,6 +68,7 @@ function namer(by: CompareRequest["by"], showing: Showing): (label: string | nul
 /** The size of the difference, and then whether it is more than chance. */
 function conclusion(
   result: Comparison,
+  sentences: typeof OF_GROUPS,
   nameOf: (label: string) => string,
   quantity: Quantity,
   showing: Showing,
@@ -78,9 +88,7 @@ function conclusion(
   };
   const tested = result.groups.filter(({ reason }) => !reason).length;
   return notesAmong(
-    isRise
-      ? t("{to} averages {size} more than {from} (95% interval {interval}).", words)
-      : t("{to} averages {size} less than {from} (95% interval {interval}).", words),
+    t(isRise ? sentences.rise : sentences.fall, words),
     tested > 2 && t("No two of the {n} groups are farther apart.", { n: tested }),
     means.p! < ALPHA
       ? t("The means differ by more than chance explains.")
@@ -110,7 +118,7 @@ export const compare: ChartKind<CompareRequest, Styled<Comparison>> = {
   options: {
     field: MEASURE,
     y: MEASURE_ALIAS,
-    viewBy: { takes: "field or date", label: phrase("By"), accepts: isGrouping, isMain: true },
+    viewBy: { takes: "field or date", label: phrase("By"), accepts: canGroup, isMain: true },
     attempts: FIRST_OR_LATEST,
     ...VALUE_AXIS_OPTIONS,
   },
@@ -120,7 +128,9 @@ export const compare: ChartKind<CompareRequest, Styled<Comparison>> = {
     const field = fieldKey({ ...asking, chart: firstByDefault(chart) });
     if (!field) return undefined;
     const [by, extra] = readList(chart.viewBy as ListInput<ChartKey>, "view-by");
-    if (!by || extra)
+    if (!by)
+      throw badRequest("A comparison needs groups: choose a field or a date for By (view-by).", "view-by");
+    if (extra)
       throw badRequest("view-by: a comparison takes one field, or a date for before and after.", "view-by");
     return { scope, field, by: isDate(by) ? by : keyAttribute(fields, by, "view-by")! };
   },
@@ -172,7 +182,7 @@ export const compare: ChartKind<CompareRequest, Styled<Comparison>> = {
     return {
       ...figure,
       x: { ...figure.x, title: "" },
-      lead: conclusion(result, inSentence, quantity, showing),
+      lead: conclusion(result, typeof by === "string" ? OF_A_DATE : OF_GROUPS, inSentence, quantity, showing),
       facts: [
         ...pFact(t("Means (Welch)"), result.means),
         ...pFact(t("Spreads (Brown-Forsythe)"), result.spreads),

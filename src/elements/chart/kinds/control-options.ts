@@ -3,7 +3,7 @@ import type { OptionTable } from "../options.js";
 import {
   ATTEMPTS,
   AUTOMATIC,
-  isGrouping,
+  canGroup,
   isMeasured,
   MEASURE,
   MEASURE_ALIAS,
@@ -42,7 +42,7 @@ export const CONTROL_OPTIONS: OptionTable = {
     takes: "field or date",
     label: phrase("Stages"),
     unset: NONE,
-    accepts: isGrouping,
+    accepts: canGroup,
     isPerMeasure: true,
   },
   last: { takes: "number", label: phrase("Last points"), unset: phrase("All"), min: 1, isWhole: true },

@@ -60,7 +60,7 @@ function components({
     return [{ name, color: 0, shape: "bars", marks }];
   };
   return {
-    itemName: t("Source"),
+    itemName: t("Source of variation"),
     x: categories("", labels),
     y: { title: "", kind: "number", fromZero: true, format: (share) => `${formatter.number(share * 100)}%` },
     series: [

@@ -81,7 +81,7 @@ export function refusalText(
 ): string {
   switch (found.refusal) {
     case "TOO_FEW_PARTS":
-      return t("A gauge study needs at least two parts that were measured more than once.");
+      return `${t("A gauge study needs at least two parts that were measured more than once.")} ${t("If a column names the parts, choose it as Part.")}`;
     case "NO_REPEATS":
       return t("A gauge study needs each operator to measure each part at least twice.");
     case "TOO_LARGE":

@@ -13,6 +13,7 @@ import { PANEL_NAMES, PANELS, type PanelName } from "./gauge-panels.js";
 import { gaugeTables, refusalText, verdictText } from "./gauge-words.js";
 import { keyAttribute, notesAmong, type ChartKind } from "./kind.js";
 import { Quantity } from "./quantity.js";
+import { named, optionValue } from "./starting.js";
 import {
   fieldKey,
   groupName,
@@ -25,6 +26,7 @@ import { digits, intervalText } from "./study-words.js";
 
 type GaugeRequest = GaugeOptions & { scope: Scope; field: MeasureKey; operator: MeasureKey };
 
+const PART_HEADING = /^(part|sample)$/i;
 const PANEL_ORDER = Object.keys(PANEL_NAMES) as PanelName[];
 const panelOf = ({ panel }: ChartOptions): PanelName => oneOf(panel || "components", PANEL_ORDER, "panel");
 
@@ -33,11 +35,17 @@ export const gauge: ChartKind<GaugeRequest, Styled<GaugeStudy | GaugeRefusal>> =
   options: {
     field: MEASURE,
     y: MEASURE_ALIAS,
+    x: { ...GROUPING, label: phrase("Part"), unset: phrase("Serial number") },
     operator: { ...GROUPING, label: phrase("Measured by"), unset: phrase("Operator") },
     panel: { takes: "choice", label: phrase("Chart"), values: PANEL_NAMES, unset: PANEL_NAMES.components },
     completeParts: { takes: "flag", label: phrase("Complete parts only") },
     lsl: SERIES_OPTIONS.lsl,
     usl: SERIES_OPTIONS.usl,
+  },
+
+  start({ state, measure }) {
+    const part = named(state, measure, PART_HEADING);
+    return part && part.process_id === measure?.process_id ? { x: optionValue(state.fields!, part) } : {};
   },
 
   request(asking) {
@@ -56,6 +64,7 @@ export const gauge: ChartKind<GaugeRequest, Styled<GaugeStudy | GaugeRefusal>> =
       operator:
         keyAttribute(fields, chart.operator, "operator") ??
         keyOf(fields.property(field.process.id, "operator")),
+      part: keyAttribute(fields, chart.x, "x"),
       completeParts: chart.completeParts,
       lsl,
       usl,

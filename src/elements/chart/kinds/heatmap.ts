@@ -5,7 +5,7 @@ import { execute } from "../../../state/execution.js";
 import { formatMeasure, headerLabel } from "../../../ui/execution-labels.js";
 import { phrase } from "../../../ui/translate.js";
 import { shadedSeries } from "./cell-classes.js";
-import { isGrouping } from "./common-options.js";
+import { canGroup, isGrouping } from "./common-options.js";
 import { figureOf } from "./execution-figure.js";
 import { execution } from "./execution.js";
 import type { ChartKind } from "./kind.js";
@@ -20,7 +20,7 @@ export const heatmap: ChartKind<NonNullable<ReturnType<typeof execution.request>
 
   options: {
     measures: { takes: "measures", label: phrase("Measure"), most: 1, isMain: true, isMeasure: true },
-    series: { takes: "field", label: phrase("Rows"), accepts: isGrouping, isMain: true },
+    series: { takes: "field", label: phrase("Rows"), accepts: canGroup, isMain: true },
     viewBy: { takes: "attributes", label: phrase("Columns"), most: 2, isMain: true },
     attempts: { ...attempts!, unset: phrase("First attempts") },
     sortBy,
@@ -43,7 +43,7 @@ export const heatmap: ChartKind<NonNullable<ReturnType<typeof execution.request>
     const by = readList(chart.viewBy as ListInput<object | string>, "view-by");
     const [rows, columns] = [chart.series || by.at(-2), by.at(-1)];
     if (!rows || !columns || by.length > 2)
-      throw badRequest("view-by: a heatmap takes two attributes, for its rows and its columns.", "view-by");
+      throw badRequest("A heatmap needs two fields: choose its Rows and its Columns (view-by).", "view-by");
     if (readList(chart.measures, "measures").length > 1)
       throw badRequest("measures: a heatmap takes one measure.", "measures");
     const asColumns = {

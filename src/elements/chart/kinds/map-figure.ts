@@ -14,13 +14,10 @@ const soleClass = ({ tally, count }: MapCell): number => tally.indexOf(count);
 
 /** The most common class is pale and plain, so that the others stand out. A pass is always that class. */
 function classStyles({ classes, style }: Styled<CellMap>): Pick<Series, "color" | "shade" | "sign">[] {
-  const most = Math.max(...classes!.map(({ count }) => count));
-  const plain = classes!.findIndex(({ count, value }) => (style.kind === "verdict" ? value : count === most));
-  return classes!.map((_, index) => {
-    if (index === plain) return { color: "muted", shade: 0.3 };
-    if (style.kind === "verdict") return { color: "fail", sign: 0 };
-    const place = index - Number(index > plain);
-    return { color: place % SERIES_COLORS, sign: place + 1 };
+  const isVerdict = style.kind === "verdict";
+  return classes!.map(({ value, rank }) => {
+    if (isVerdict ? value : rank === 0) return { color: "muted", shade: 0.3 };
+    return isVerdict ? { color: "fail", sign: 0 } : { color: (rank - 1) % SERIES_COLORS, sign: rank };
   });
 }
 

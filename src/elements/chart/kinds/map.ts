@@ -1,14 +1,11 @@
 import type { CellMap, MapRequest } from "../../../engine/studies/map.js";
 import { badRequest } from "../../../model/errors.js";
-import type { Field } from "../../../model/field.js";
-import type { MeasureKey } from "../../../model/measure-key.js";
 import { openedField } from "../../../state/actions.js";
-import type { MeasuresState } from "../../../state/state.js";
 import { phrase } from "../../../ui/translate.js";
 import { ATTEMPTS, AUTOMATIC, GROUPING, isChartable } from "./common-options.js";
 import { keyAttribute, withAttempts, type ChartKind } from "./kind.js";
 import { mapFigure } from "./map-figure.js";
-import { fieldsNear, keyOfFirst } from "./starting.js";
+import { fieldsNear, keyOfFirst, named } from "./starting.js";
 import { fieldPopulation, withStyle, type Styled } from "./statistics.js";
 import { firstByDefault } from "./study-words.js";
 
@@ -19,9 +16,6 @@ const HEADINGS = {
   sheet: /^(wafer|panel)([ _-]?(id|no|number))?$/i,
   bin: /^((hard|soft|h|s)[ _-]?)?bin$/i,
 };
-
-const named = (state: MeasuresState, near: MeasureKey | undefined, heading: RegExp): MeasureKey | undefined =>
-  keyOfFirst(fieldsNear(state, near, ({ dataset }: Field) => heading.test(dataset?.name ?? "")));
 
 const PLACE = { takes: "field", unset: AUTOMATIC, accepts: isChartable } as const;
 

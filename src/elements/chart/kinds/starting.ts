@@ -65,4 +65,12 @@ export function figuresOf(field: Field): string[] {
   ];
 }
 
+/** The nearest column whose heading matches. */
+export const named = (
+  state: MeasuresState,
+  near: MeasureKey | undefined,
+  heading: RegExp,
+): MeasureKey | undefined =>
+  keyOfFirst(fieldsNear(state, near, ({ dataset }) => heading.test(dataset?.name ?? "")));
+
 export const keyOfFirst = ([field]: Field[]): MeasureKey | undefined => field && keyOf(field);
