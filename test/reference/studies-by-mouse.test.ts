@@ -82,6 +82,6 @@ it("a histogram's report has its limits and its fit, which can be changed there"
     await textOf(page, "article"),
     /^Capability report diameter These are not the recorded limits\. .* Pp 1\.10 Ppk 0\.91 /,
   );
-  await choose("Distribution", "menuitemradio", "Lognormal");
+  await click(page, "button", "Lognormal");
   assert.match(await textOf(page, "article"), /Lognormal fit .* Pp 0\.85 Ppk 0\.52 /);
 });

@@ -5,7 +5,7 @@ import type { FieldIndex } from "../../model/field-index.js";
 import type { DistributionOption } from "../../model/fits.js";
 import { oneOf } from "../../model/nearest.js";
 import type { MeasuresStore } from "../../state/store.js";
-import { button, formStyles, select } from "../../ui/controls/form.js";
+import { button, formStyles, segments } from "../../ui/controls/form.js";
 import { windowOf } from "../../ui/host-window.js";
 import { MeasuresElement } from "../../ui/measures-element.js";
 import { redrawForPrint } from "../../ui/printing.js";
@@ -123,8 +123,8 @@ export class MeasuresReport extends MeasuresElement {
   private renderFitChoice(): TemplateResult {
     const { t } = this;
     const fits = Object.entries(DISTRIBUTION_NAMES).map(([fit, name]) => [fit, t(name)] as const);
-    return html`${t("Distribution")}
-    ${select(t("Distribution"), this.distribution || "normal", [fits], (fit) => (this.distribution = fit as DistributionOption))}`;
+    const choose = (fit: string) => (this.distribution = fit as DistributionOption);
+    return segments(t("Distribution"), this.distribution || "normal", fits, choose);
   }
 
   /** While an answer is awaited the last sheet stays as it is, since its figures must not stand under new filters. */

@@ -10,8 +10,9 @@ export const styles = css`
   .tools {
     display: flex;
     align-items: center;
+    flex-wrap: wrap;
     justify-content: end;
-    gap: 8px;
+    gap: 8px 16px;
     padding: 6px 8px;
     border-bottom: 1px solid var(--_border);
   }

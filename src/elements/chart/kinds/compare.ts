@@ -68,7 +68,7 @@ function namer(by: CompareRequest["by"], showing: Showing): (label: string | nul
 /** The size of the difference, and then whether it is more than chance. */
 function conclusion(
   result: Comparison,
-  sentences: typeof OF_GROUPS,
+  sentences: { rise: string; fall: string },
   nameOf: (label: string) => string,
   quantity: Quantity,
   showing: Showing,
