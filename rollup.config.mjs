@@ -43,10 +43,17 @@ const ownKeysInTabulator = {
       : null,
 };
 
-/** A minifier leaves templates as they are, so their indentation and the comments in their CSS are taken out first. */
-const unindented = {
-  name: "unindented",
-  transform: (code, id) => (id.endsWith(".ts") ? code.replace(/^ *(\/\* [^*]*\*\/\n)?/gm, "") : null),
+const tightCss = (styles) =>
+  styles
+    .replace(/^\/\* [^*]*\*\/\n/gm, "")
+    .replace(/^([\w-]+): /gm, "$1:")
+    .replace(/ ?([{;])\n/g, "$1");
+
+/** A minifier leaves templates as they are, so their indentation and the layout of their CSS are taken out first. */
+const tightTemplates = {
+  name: "tight-templates",
+  transform: (code, id) =>
+    id.endsWith(".ts") ? code.replace(/^ +/gm, "").replace(/\bcss`[^`]*`/g, tightCss) : null,
 };
 
 /** Minified, and all ASCII: a script that is served without a charset is read in the page's encoding. */
@@ -133,7 +140,16 @@ const joinChunks = {
 const scriptTag = {
   input: { page: "src/index.ts", worker: "src/worker/main.ts" },
   output: { dir: "dist", format: "cjs", minifyInternalExports: true },
-  plugins: [carryWorker(asChunks), importsAsFiles, ownKeysInTabulator, unindented, ...compile(), joinChunks],
+  // This drops the classes of Chart.js that we do not use. A getter that must run for its effect needs `Reflect.get`.
+  treeshake: { propertyReadSideEffects: false },
+  plugins: [
+    carryWorker(asChunks),
+    importsAsFiles,
+    ownKeysInTabulator,
+    tightTemplates,
+    ...compile(),
+    joinChunks,
+  ],
   onwarn,
 };
 

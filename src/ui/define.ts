@@ -28,7 +28,7 @@ export function define(tag: string, element: Versioned & typeof ReactiveElement)
   if (!existing) {
     element.measuresVersion = VERSION;
     // Reading this makes Lit collect the properties, before any element is upgraded.
-    void element.observedAttributes;
+    Reflect.get(element, "observedAttributes");
     aliasAttributes(element);
     customElements.define(tag, element);
   } else if (existing.measuresVersion !== VERSION) {

@@ -38,8 +38,10 @@ async function faultsOf(html, script = "") {
       const known = one.constructor.observedAttributes;
       return known ? one.getAttributeNames().filter((name) => !known.includes(name) && !/^(id|class|style|slot|hidden|lang)$/.test(name)) : [];
     })`);
-    // With compute="server" the provider always says which units are loaded. Its other messages are warnings.
-    const messages = page.locator("[role=alert], [part~=message]", { hasNotText: "Rows and single values" });
+    // With compute="server" the provider always says which units are loaded, and trial limits have a banner. Its other messages are warnings.
+    const messages = page.locator("[role=alert], [part~=message]:not(.trial)", {
+      hasNotText: "Rows and single values",
+    });
     const shown = await messages.allTextContents();
     return [...faults, ...shown, ...[...unknown, ...strays].map((name) => `There is no ${name}.`)];
   } finally {

@@ -151,6 +151,9 @@ describe("every element", () => {
             return JSON.stringify([plant.filterBy, ...all]);
           })()`),
         );
+        // A worker that failed to start is listed until the browser has closed it.
+        for (let tries = 0; attributes && page.workers().length && tries < 50; tries++)
+          await page.waitForTimeout(100);
         assert.equal(page.workers().length, attributes ? 0 : 2);
       }
       assert.deepEqual(JSON.parse(answers[1]), JSON.parse(answers[0]));

@@ -2,7 +2,7 @@ import { build } from "esbuild";
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { after, before, describe, it } from "node:test";
-import { launchBrowser, listen } from "../support/browser.js";
+import { launchBrowser, listen, serveStatic } from "../support/browser.js";
 import { sheetRows, workbook } from "../support/workbook.js";
 
 const BOOK = Buffer.from(

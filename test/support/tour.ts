@@ -95,6 +95,7 @@ export const EXPLORER = `
 
 /** Works a page of `EXPLORER`, and calls `inspect` on each tab and with each of the explorer's own forms open. */
 export async function tourExplorer(page, inspect = async (_name) => {}) {
+  await settle(page);
   for (const form of ["Which column is which", "Types, units and limits", "How the file is written"]) {
     await click(page, "button", "Data");
     await click(page, "menuitem", `${form}…`);
