@@ -49,11 +49,13 @@ export const phrases: Phrases = {
     "Eine Spannweite über der Grenze zeigt ein Teil, das ein Prüfer uneinheitlich gemessen hat.",
   "a result": "ein Ergebnis",
   "A selection of units has no earlier period": "Eine Auswahl von Einheiten hat keine Vorperiode",
+  "A slow drift or a change of lot can look the same.":
+    "Eine langsame Drift oder ein Chargenwechsel kann genauso aussehen.",
   "A specification limit is not drawn: it differs between values.":
     "Eine Spezifikationsgrenze wird nicht gezeichnet: Sie ist je Wert verschieden.",
   "a time": "einen Zeitpunkt",
-  "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.":
-    "Eine Einheit besteht, wenn sie und ihre derzeit verbauten Teile jeden Prozess außer Nacharbeit durchlaufen und jeweils zuletzt bestanden haben.",
+  "A unit passes if it and its present parts have run every process but rework, have a value for every measure with limits, and all their latest results are passes.":
+    "Eine Einheit besteht, wenn sie und ihre derzeit verbauten Teile jeden Prozess außer Nacharbeit durchlaufen haben, für jede Messgröße mit Grenzen einen Wert haben und alle ihre letzten Ergebnisse i.O. sind.",
   "A value is incomplete.": "Ein Wert ist unvollständig.",
   "A value is missing.": "Ein Wert fehlt.",
   "A view with this name exists, and will be replaced.":
@@ -292,8 +294,10 @@ export const phrases: Phrases = {
   "Failures by measure": "Ausfälle nach Messgröße",
   "Failures come in runs, and all that stands out may merely have coincided with one. Look for something that comes and goes.":
     "Die Ausfälle treten in Serien auf, und alles Auffällige kann bloß mit einer davon zusammengefallen sein. Suchen Sie nach etwas, das kommt und geht.",
+  "Far outliers are left out.": "Extreme Ausreißer sind ausgelassen.",
   "Files or a folder: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand or Q-DAS, also in a zip.":
     "Dateien oder ein Ordner: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand oder Q-DAS, auch als ZIP.",
+  Filter: "Filter",
   "Filter the other views to this": "Die anderen Ansichten hierauf filtern",
   "Filter to after the shift": "Auf die Zeit nach dem Sprung filtern",
   "Filter to before the shift": "Auf die Zeit vor dem Sprung filtern",
@@ -345,6 +349,8 @@ export const phrases: Phrases = {
   "How much of the variation comes from measuring": "Wie viel der Streuung vom Messen kommt",
   "How the file is written": "Aufbau der Datei",
   "How values or figures change over time": "Wie sich Werte oder Kennwerte mit der Zeit ändern",
+  "If a column names the parts, choose it as Part.":
+    "Wenn eine Spalte die Teile benennt, wählen Sie sie unter „Teil“.",
   "Impossible to tell apart from: {list}. Nearly the same units have both, so either could be the cause.":
     "Nicht zu unterscheiden von: {list}. Fast dieselben Einheiten haben beides, daher kommt beides als Ursache infrage.",
   "In baseline": "Im Vorlauf",
@@ -502,8 +508,8 @@ export const phrases: Phrases = {
   "No times": "Keine Zeitangaben",
   "No two of the {n} groups are farther apart.": "Keine zwei der {n} Gruppen liegen weiter auseinander.",
   "No unit has passed or failed": "Keine Einheit hat ein Prüfergebnis",
-  "No unit in view failed, so there is nothing to explain.":
-    "Keine Einheit in der Ansicht ist ausgefallen, daher gibt es nichts zu erklären.",
+  "No unit in view failed at this attempt, so there is nothing to explain.":
+    "Keine Einheit in der Ansicht ist in diesem Versuch ausgefallen, daher gibt es nichts zu erklären.",
   "no value": "kein Wert",
   "No value": "Kein Wert",
   "No values": "Keine Werte",
@@ -601,6 +607,8 @@ export const phrases: Phrases = {
   "Partly covered: {reasons}": "Teilweise abgedeckt: {reasons}",
   Parts: "Teile",
   "Parts and processes": "Teile und Prozesse",
+  "Parts that were never in a {product} are left out.":
+    "Teile, die nie in {product} verbaut waren, sind ausgelassen.",
   Pass: "i.O.",
   "Pass/fail": "i.O./n.i.O.",
   Passed: "Bestanden",
@@ -753,6 +761,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Aufsteigend sortieren",
   "Sort descending": "Absteigend sortieren",
   Source: "Quelle",
+  "Source of variation": "Streuungsquelle",
   Spaces: "Leerzeichen",
   Specification: "Spezifikation",
   "Specification limits are not drawn: they do not apply to means.":
@@ -828,6 +837,7 @@ export const phrases: Phrases = {
     "Die Grenzen stammen aus dem gesamten Vorlauf, {n} {n|Punkt|Punkte}.",
   "The limits show the gauge's own noise. A good gauge puts most of the means outside them.":
     "Die Grenzen zeigen die Eigenstreuung des Messmittels. Bei einem guten Messmittel liegen die meisten Mittelwerte außerhalb.",
+  "the link calls this “{name}”": "im Link „{name}“ genannt",
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "Der Link enthält die Ansicht, aber nicht die Daten. Wer ihn öffnet, braucht dieselbe Quelle oder dieselben Dateien.",
   "The lower limit is above the upper limit.": "Die untere Grenze liegt über der oberen.",
@@ -851,6 +861,10 @@ export const phrases: Phrases = {
     "Die gespeicherten Ansichten sind beschädigt oder stammen aus einer neueren Version. Sie bleiben unverändert.",
   "The selected cells have changed. Select them again.":
     "Die ausgewählten Zellen haben sich geändert. Bitte erneut auswählen.",
+  "The server cannot apply these. Edit the calculated column to give it limits of its own.":
+    "Der Server kann diese nicht anwenden. Bearbeiten Sie die berechnete Spalte, um ihr eigene Grenzen zu geben.",
+  "The server does not say which processes are rework":
+    "Der Server gibt nicht an, welche Prozesse Nacharbeit sind",
   "The share varies more from point to point than sampling explains, so these limits are too narrow and flag ordinary points. Laney's p′ chart allows for that.":
     "Der Anteil schwankt von Punkt zu Punkt stärker, als die Stichprobenstreuung erklärt. Diese Grenzen sind daher zu eng und markieren gewöhnliche Punkte. Die p′-Karte nach Laney berücksichtigt das.",
   "the specification limits changed midway": "die Spezifikationsgrenzen wurden zwischendurch geändert",
@@ -1022,6 +1036,8 @@ export const phrases: Phrases = {
   "{first} and {second}": "{first} und {second}",
   "{first} or {second}": "{first} oder {second}",
   "{from}–{to} of {count}": "{from}–{to} von {count}",
+  "{limits} (only in {process}; the measure of all processes keeps its own limits)":
+    "{limits} (nur in {process}; die prozessübergreifende Messgröße behält ihre eigenen Grenzen)",
   "{list} and {n} more": "{list} und {n} weitere",
   "{low} to {high}": "{low} bis {high}",
   "{name} (right axis)": "{name} (rechte Achse)",
@@ -1054,6 +1070,8 @@ export const phrases: Phrases = {
     "{name}: {shown} von {of} mit dem höchsten Wert für {measure}.",
   "{name}: the {shown} of {of} with the lowest {measure}.":
     "{name}: {shown} von {of} mit dem niedrigsten Wert für {measure}.",
+  "{name}: {failed} of {runs} runs failed, retests included":
+    "{name}: {failed} von {runs} Durchläufen nicht bestanden, inkl. Nachprüfungen",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}: {failed} von {units} im ersten Versuch nicht bestanden ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":
@@ -1115,6 +1133,10 @@ export const phrases: Phrases = {
     "{to} liegt im Mittel um {size} unter {from} (95-%-Intervall {interval}).",
   "{to} averages {size} more than {from} (95% interval {interval}).":
     "{to} liegt im Mittel um {size} über {from} (95-%-Intervall {interval}).",
+  "{to}, the mean is {size} higher than before (95% interval {interval}).":
+    "{to} ist der Mittelwert um {size} höher als zuvor (95-%-Intervall {interval}).",
+  "{to}, the mean is {size} lower than before (95% interval {interval}).":
+    "{to} ist der Mittelwert um {size} niedriger als zuvor (95-%-Intervall {interval}).",
   "{y} by {x}": "{y} nach {x}",
   "σ overall": "σ gesamt",
   "σ within": "σ innerhalb",

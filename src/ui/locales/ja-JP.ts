@@ -47,10 +47,12 @@ export const phrases: Phrases = {
     "管理限界を超える範囲は、その測定者によるその部品の測定が不安定だったことを示します。",
   "a result": "合否結果",
   "A selection of units has no earlier period": "選択した個体には前の期間がありません",
+  "A slow drift or a change of lot can look the same.":
+    "緩やかなドリフトやロットの切り替えでも同じように見えることがあります。",
   "A specification limit is not drawn: it differs between values.": "値ごとに異なる規格限界は表示しません。",
   "a time": "日時",
-  "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.":
-    "個体とその現在の構成部品が手直し以外のすべての工程を実施済みで、最新の結果がすべて合格であれば、その個体は合格です。",
+  "A unit passes if it and its present parts have run every process but rework, have a value for every measure with limits, and all their latest results are passes.":
+    "個体とその現在の構成部品が手直し以外のすべての工程を実施済みで、規格のあるすべての測定項目に値があり、最新の結果がすべて合格であれば、その個体は合格です。",
   "A value is incomplete.": "入力が不完全な値があります。",
   "A value is missing.": "未入力の値があります。",
   "A view with this name exists, and will be replaced.": "同じ名前のビューがあり、置き換えられます。",
@@ -284,8 +286,10 @@ export const phrases: Phrases = {
   "Failures by measure": "測定項目別の不合格",
   "Failures come in runs, and all that stands out may merely have coincided with one. Look for something that comes and goes.":
     "不合格は連続して発生しており、目立つ要因はその時期と偶然重なっただけかもしれません。断続的に起こる事象を探してください。",
+  "Far outliers are left out.": "極端な外れ値は除外しています。",
   "Files or a folder: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand or Q-DAS, also in a zip.":
     "ファイルまたはフォルダー：CSV、Excel、JSON、Parquet、STDF、OpenHTF、TestStand、Q-DAS（zipも可）。",
+  Filter: "フィルター",
   "Filter the other views to this": "ほかのビューをこれで絞り込む",
   "Filter to after the shift": "シフト後に絞り込む",
   "Filter to before the shift": "シフト前に絞り込む",
@@ -337,6 +341,8 @@ export const phrases: Phrases = {
   "How much of the variation comes from measuring": "ばらつきのうち測定に起因する割合",
   "How the file is written": "ファイルの形式",
   "How values or figures change over time": "値や指標の時間による変化",
+  "If a column names the parts, choose it as Part.":
+    "部品を示す列がある場合は、「部品」でその列を選択してください。",
   "Impossible to tell apart from: {list}. Nearly the same units have both, so either could be the cause.":
     "次と区別できません：{list}。該当する個体がほぼ同じため、どちらも原因の可能性があります。",
   "In baseline": "基準期間内",
@@ -492,8 +498,8 @@ export const phrases: Phrases = {
   "No times": "日時なし",
   "No two of the {n} groups are farther apart.": "{n}グループの中に、これより差の大きい組はありません。",
   "No unit has passed or failed": "合否のある個体がありません",
-  "No unit in view failed, so there is nothing to explain.":
-    "表示中の個体に不合格がないため、分析する対象がありません。",
+  "No unit in view failed at this attempt, so there is nothing to explain.":
+    "表示中の個体にこの試行での不合格がないため、分析する対象がありません。",
   "no value": "値なし",
   "No value": "値なし",
   "No values": "値なし",
@@ -590,6 +596,8 @@ export const phrases: Phrases = {
   "Partly covered: {reasons}": "期間の一部のみ：{reasons}",
   Parts: "構成部品",
   "Parts and processes": "部品と工程",
+  "Parts that were never in a {product} are left out.":
+    "{product}に一度も組み込まれていない部品は除外しています。",
   Pass: "合格",
   "Pass/fail": "合否",
   Passed: "合格",
@@ -741,6 +749,7 @@ export const phrases: Phrases = {
   "Sort ascending": "昇順で並べ替え",
   "Sort descending": "降順で並べ替え",
   Source: "ソース",
+  "Source of variation": "変動要因",
   Spaces: "スペース",
   Specification: "規格",
   "Specification limits are not drawn: they do not apply to means.":
@@ -816,6 +825,7 @@ export const phrases: Phrases = {
     "管理限界は基準期間全体（{n}点）によるものです。",
   "The limits show the gauge's own noise. A good gauge puts most of the means outside them.":
     "管理限界は測定器自体のばらつきを表します。良い測定器では平均の大半が限界の外に出ます。",
+  "the link calls this “{name}”": "リンクでの名称は「{name}」",
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "リンクにはビューが含まれますが、データは含まれません。開く人にも同じソースまたはファイルが必要です。",
   "The lower limit is above the upper limit.": "下限が上限を超えています。",
@@ -837,6 +847,9 @@ export const phrases: Phrases = {
     "保存済みのビューは破損しているか、新しいバージョンのものです。変更せずに残します。",
   "The selected cells have changed. Select them again.":
     "選択したセルが変更されました。もう一度選択してください。",
+  "The server cannot apply these. Edit the calculated column to give it limits of its own.":
+    "サーバーではこれらを適用できません。計算列を編集して、その列の規格を設定してください。",
+  "The server does not say which processes are rework": "どの工程が手直しかをサーバーから取得できません",
   "The share varies more from point to point than sampling explains, so these limits are too narrow and flag ordinary points. Laney's p′ chart allows for that.":
     "比率の点ごとの変動がサンプリング誤差より大きいため、この管理限界は狭すぎ、通常の点も異常と判定します。Laneyのp′管理図はこれを考慮します。",
   "the specification limits changed midway": "規格限界が途中で変更されています",
@@ -1004,6 +1017,8 @@ export const phrases: Phrases = {
   "{first} and {second}": "{first}と{second}",
   "{first} or {second}": "{first}または{second}",
   "{from}–{to} of {count}": "{count}件中{from}～{to}",
+  "{limits} (only in {process}; the measure of all processes keeps its own limits)":
+    "{limits}（{process}のみ。全工程の測定項目は本来の規格のままです）",
   "{list} and {n} more": "{list}ほか{n}件",
   "{low} to {high}": "{low}～{high}",
   "{name} (right axis)": "{name}（右軸）",
@@ -1033,6 +1048,8 @@ export const phrases: Phrases = {
   "{name}: shaded from {low} (light) to {high} (dark)": "{name}：{low}（淡）～{high}（濃）で色分け",
   "{name}: the {shown} of {of} with the highest {measure}.": "{name}：{of}件のうち{measure}の上位{shown}件。",
   "{name}: the {shown} of {of} with the lowest {measure}.": "{name}：{of}件のうち{measure}の下位{shown}件。",
+  "{name}: {failed} of {runs} runs failed, retests included":
+    "{name}：記録{runs}件中{failed}件が不合格（再検査を含む）",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}：{units}件中{failed}件が初回で不合格（{rate}）。",
   "{name}: {failed} of {units} failed in the end ({rate}).":
@@ -1090,6 +1107,10 @@ export const phrases: Phrases = {
     "{to}の平均は{from}より{size}小さい値です（95%信頼区間 {interval}）。",
   "{to} averages {size} more than {from} (95% interval {interval}).":
     "{to}の平均は{from}より{size}大きい値です（95%信頼区間 {interval}）。",
+  "{to}, the mean is {size} higher than before (95% interval {interval}).":
+    "{to}、平均はそれ以前より{size}大きくなっています（95%信頼区間 {interval}）。",
+  "{to}, the mean is {size} lower than before (95% interval {interval}).":
+    "{to}、平均はそれ以前より{size}小さくなっています（95%信頼区間 {interval}）。",
   "{y} by {x}": "{x}別の{y}",
   "σ overall": "σ 全体",
   "σ within": "σ 群内",

@@ -48,11 +48,13 @@ export const phrases: Phrases = {
     "Een spreidingsbreedte boven de grens wijst op een onderdeel dat één operator wisselend heeft gemeten.",
   "a result": "een resultaat",
   "A selection of units has no earlier period": "Een selectie van eenheden heeft geen eerdere periode",
+  "A slow drift or a change of lot can look the same.":
+    "Een langzaam verloop of een partijwissel kan er hetzelfde uitzien.",
   "A specification limit is not drawn: it differs between values.":
     "Een specificatiegrens is niet getekend: deze verschilt per waarde.",
   "a time": "een tijdstip",
-  "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.":
-    "Een eenheid is goedgekeurd als zij en haar huidige onderdelen elk proces behalve herbewerking hebben doorlopen en al hun laatste resultaten goed zijn.",
+  "A unit passes if it and its present parts have run every process but rework, have a value for every measure with limits, and all their latest results are passes.":
+    "Een eenheid is goedgekeurd als zij en haar huidige onderdelen elk proces behalve herbewerking hebben doorlopen, een waarde hebben voor elke meting met grenzen, en al hun laatste resultaten goed zijn.",
   "A value is incomplete.": "Een waarde is onvolledig.",
   "A value is missing.": "Er ontbreekt een waarde.",
   "A view with this name exists, and will be replaced.":
@@ -290,8 +292,10 @@ export const phrases: Phrases = {
   "Failures by measure": "Afkeur per meting",
   "Failures come in runs, and all that stands out may merely have coincided with one. Look for something that comes and goes.":
     "Afkeur komt in reeksen, en alles wat opvalt kan toevallig met zo’n reeks zijn samengevallen. Zoek naar iets dat komt en gaat.",
+  "Far outliers are left out.": "Extreme uitschieters zijn weggelaten.",
   "Files or a folder: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand or Q-DAS, also in a zip.":
     "Bestanden of een map: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand of Q-DAS, ook in een zip.",
+  Filter: "Filter",
   "Filter the other views to this": "De andere weergaven hierop filteren",
   "Filter to after the shift": "Filteren op na de verschuiving",
   "Filter to before the shift": "Filteren op vóór de verschuiving",
@@ -343,6 +347,8 @@ export const phrases: Phrases = {
   "How much of the variation comes from measuring": "Hoeveel van de variatie door het meten komt",
   "How the file is written": "Opbouw van het bestand",
   "How values or figures change over time": "Hoe waarden of cijfers in de tijd veranderen",
+  "If a column names the parts, choose it as Part.":
+    "Als een kolom de onderdelen benoemt, kies die dan bij ‘Onderdeel’.",
   "Impossible to tell apart from: {list}. Nearly the same units have both, so either could be the cause.":
     "Niet te onderscheiden van: {list}. Vrijwel dezelfde eenheden hebben beide, dus elk kan de oorzaak zijn.",
   "In baseline": "In basisperiode",
@@ -500,8 +506,8 @@ export const phrases: Phrases = {
   "No times": "Geen tijden",
   "No two of the {n} groups are farther apart.": "Geen twee van de {n} groepen liggen verder uiteen.",
   "No unit has passed or failed": "Geen eenheid is goed- of afgekeurd",
-  "No unit in view failed, so there is nothing to explain.":
-    "Geen eenheid in beeld is afgekeurd, dus er valt niets te verklaren.",
+  "No unit in view failed at this attempt, so there is nothing to explain.":
+    "Geen eenheid in beeld is bij deze poging afgekeurd, dus er valt niets te verklaren.",
   "no value": "geen waarde",
   "No value": "Geen waarde",
   "No values": "Geen waarden",
@@ -599,6 +605,8 @@ export const phrases: Phrases = {
   "Partly covered: {reasons}": "Deels gedekt: {reasons}",
   Parts: "Onderdelen",
   "Parts and processes": "Onderdelen en processen",
+  "Parts that were never in a {product} are left out.":
+    "Onderdelen die nooit in een {product} hebben gezeten, zijn weggelaten.",
   Pass: "Goed",
   "Pass/fail": "Goed/afkeur",
   Passed: "Goedgekeurd",
@@ -748,6 +756,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Oplopend sorteren",
   "Sort descending": "Aflopend sorteren",
   Source: "Bron",
+  "Source of variation": "Variatiebron",
   Spaces: "Spaties",
   Specification: "Specificatie",
   "Specification limits are not drawn: they do not apply to means.":
@@ -825,6 +834,7 @@ export const phrases: Phrases = {
     "De grenzen zijn die van de hele basisperiode, {n} {n|punt|punten}.",
   "The limits show the gauge's own noise. A good gauge puts most of the means outside them.":
     "De grenzen tonen de eigen ruis van het meetmiddel. Bij een goed meetmiddel liggen de meeste gemiddelden erbuiten.",
+  "the link calls this “{name}”": "in de link heet dit ‘{name}’",
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "De link bevat de weergave, maar niet de gegevens. Wie hem opent, heeft dezelfde bron of bestanden nodig.",
   "The lower limit is above the upper limit.": "De ondergrens ligt boven de bovengrens.",
@@ -847,6 +857,10 @@ export const phrases: Phrases = {
     "De opgeslagen weergaven zijn beschadigd of van een nieuwere versie. Ze blijven ongewijzigd.",
   "The selected cells have changed. Select them again.":
     "De geselecteerde cellen zijn gewijzigd. Selecteer ze opnieuw.",
+  "The server cannot apply these. Edit the calculated column to give it limits of its own.":
+    "De server kan deze niet toepassen. Bewerk de berekende kolom om die eigen grenzen te geven.",
+  "The server does not say which processes are rework":
+    "De server geeft niet aan welke processen herbewerking zijn",
   "The share varies more from point to point than sampling explains, so these limits are too narrow and flag ordinary points. Laney's p′ chart allows for that.":
     "Het aandeel varieert van punt tot punt meer dan de steekproef verklaart, dus deze grenzen zijn te nauw en markeren gewone punten. De p′-kaart van Laney houdt daar rekening mee.",
   "the specification limits changed midway": "de specificatiegrenzen zijn tussentijds gewijzigd",
@@ -1015,6 +1029,8 @@ export const phrases: Phrases = {
   "{first} and {second}": "{first} en {second}",
   "{first} or {second}": "{first} of {second}",
   "{from}–{to} of {count}": "{from}–{to} van {count}",
+  "{limits} (only in {process}; the measure of all processes keeps its own limits)":
+    "{limits} (alleen in {process}; de meting over alle processen houdt haar eigen grenzen)",
   "{list} and {n} more": "{list} en nog {n}",
   "{low} to {high}": "{low} tot {high}",
   "{name} (right axis)": "{name} (rechteras)",
@@ -1046,6 +1062,8 @@ export const phrases: Phrases = {
     "{name}: de {shown} van {of} met de hoogste waarde voor {measure}.",
   "{name}: the {shown} of {of} with the lowest {measure}.":
     "{name}: de {shown} van {of} met de laagste waarde voor {measure}.",
+  "{name}: {failed} of {runs} runs failed, retests included":
+    "{name}: {failed} van {runs} runs afgekeurd, incl. hertests",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}: {failed} van {units} afgekeurd bij de eerste poging ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":
@@ -1108,6 +1126,10 @@ export const phrases: Phrases = {
     "{to} ligt gemiddeld {size} lager dan {from} (95%-interval {interval}).",
   "{to} averages {size} more than {from} (95% interval {interval}).":
     "{to} ligt gemiddeld {size} hoger dan {from} (95%-interval {interval}).",
+  "{to}, the mean is {size} higher than before (95% interval {interval}).":
+    "{to} is het gemiddelde {size} hoger dan daarvoor (95%-interval {interval}).",
+  "{to}, the mean is {size} lower than before (95% interval {interval}).":
+    "{to} is het gemiddelde {size} lager dan daarvoor (95%-interval {interval}).",
   "{y} by {x}": "{y} per {x}",
   "σ overall": "σ totaal",
   "σ within": "σ binnen",

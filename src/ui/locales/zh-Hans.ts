@@ -46,10 +46,11 @@ export const phrases: Phrases = {
     "极差超出控制限，表示某操作员对该部件的测量不稳定。",
   "a result": "判定结果",
   "A selection of units has no earlier period": "所选产品没有上一期间",
+  "A slow drift or a change of lot can look the same.": "缓慢漂移或批次更换也可能有相同表现。",
   "A specification limit is not drawn: it differs between values.": "有一条规格限因各值不同而未绘制。",
   "a time": "时间",
-  "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.":
-    "产品及其当前部件已执行除返工外的所有工序，且最新结果全部合格时，该产品即为合格。",
+  "A unit passes if it and its present parts have run every process but rework, have a value for every measure with limits, and all their latest results are passes.":
+    "产品及其当前部件已执行除返工外的所有工序、每个有规格限的测量项均有值，且最新结果全部合格时，该产品即为合格。",
   "A value is incomplete.": "有一个值不完整。",
   "A value is missing.": "缺少一个值。",
   "A view with this name exists, and will be replaced.": "已存在同名视图，将被替换。",
@@ -281,8 +282,10 @@ export const phrases: Phrases = {
   "Failures by measure": "各测量项的不合格数",
   "Failures come in runs, and all that stands out may merely have coincided with one. Look for something that comes and goes.":
     "不合格成串出现，所有显著因素可能只是恰好与其中一串同时发生。请排查间歇出现的因素。",
+  "Far outliers are left out.": "已排除极端异常值。",
   "Files or a folder: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand or Q-DAS, also in a zip.":
     "文件或文件夹：CSV、Excel、JSON、Parquet、STDF、OpenHTF、TestStand 或 Q-DAS，也可为 zip 压缩包。",
+  Filter: "筛选",
   "Filter the other views to this": "按此筛选其他视图",
   "Filter to after the shift": "筛选偏移之后",
   "Filter to before the shift": "筛选偏移之前",
@@ -334,6 +337,7 @@ export const phrases: Phrases = {
   "How much of the variation comes from measuring": "变异中有多少来自测量",
   "How the file is written": "文件格式",
   "How values or figures change over time": "数值或指标如何随时间变化",
+  "If a column names the parts, choose it as Part.": "如有标识部件的列，请将其选为“部件”。",
   "Impossible to tell apart from: {list}. Nearly the same units have both, so either could be the cause.":
     "无法与以下因素区分：{list}。两者涉及的产品几乎相同，任一个都可能是原因。",
   "In baseline": "在基准期内",
@@ -485,7 +489,8 @@ export const phrases: Phrases = {
   "No times": "无时间信息",
   "No two of the {n} groups are farther apart.": "在 {n} 个组中，没有哪两组相差更大。",
   "No unit has passed or failed": "没有已判定的产品",
-  "No unit in view failed, so there is nothing to explain.": "当前视图中没有不合格品，无需分析。",
+  "No unit in view failed at this attempt, so there is nothing to explain.":
+    "当前视图中没有产品在该次测试中不合格，无需分析。",
   "no value": "无值",
   "No value": "无值",
   "No values": "无数值",
@@ -582,6 +587,7 @@ export const phrases: Phrases = {
   "Partly covered: {reasons}": "仅部分覆盖：{reasons}",
   Parts: "零部件",
   "Parts and processes": "部件和工序",
+  "Parts that were never in a {product} are left out.": "已排除从未装入{product}的部件。",
   Pass: "合格",
   "Pass/fail": "合格/不合格",
   Passed: "合格",
@@ -731,6 +737,7 @@ export const phrases: Phrases = {
   "Sort ascending": "升序排序",
   "Sort descending": "降序排序",
   Source: "来源",
+  "Source of variation": "变异来源",
   Spaces: "空格",
   Specification: "规格",
   "Specification limits are not drawn: they do not apply to means.": "规格限不适用于均值，未绘制。",
@@ -803,6 +810,7 @@ export const phrases: Phrases = {
   "The limits are those of the whole baseline, {n} {n|point|points}.": "控制限基于整个基准期，共 {n} 个点。",
   "The limits show the gauge's own noise. A good gauge puts most of the means outside them.":
     "控制限反映量具自身的噪声。量具良好时，大多数均值应落在控制限之外。",
+  "the link calls this “{name}”": "链接中称为“{name}”",
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "链接包含视图，但不含数据。打开者需要相同的数据源或文件。",
   "The lower limit is above the upper limit.": "下限高于上限。",
@@ -821,6 +829,9 @@ export const phrases: Phrases = {
   "The saved views are damaged or from a later release. They are left as they are.":
     "已保存的视图已损坏或来自更新的版本，将保持原样。",
   "The selected cells have changed. Select them again.": "所选单元格已变化，请重新选择。",
+  "The server cannot apply these. Edit the calculated column to give it limits of its own.":
+    "服务器无法应用这些规格限。请编辑计算列，为其设置自己的规格限。",
+  "The server does not say which processes are rework": "服务器未说明哪些工序属于返工",
   "The share varies more from point to point than sampling explains, so these limits are too narrow and flag ordinary points. Laney's p′ chart allows for that.":
     "比率的点间波动超出了抽样所能解释的范围，因此控制限过窄，会将正常点判异。Laney p′ 控制图可对此作出修正。",
   "the specification limits changed midway": "规格限中途发生了变化",
@@ -977,6 +988,8 @@ export const phrases: Phrases = {
   "{first} and {second}": "{first}和{second}",
   "{first} or {second}": "{first} 或 {second}",
   "{from}–{to} of {count}": "{from}–{to}，共 {count} 个",
+  "{limits} (only in {process}; the measure of all processes keeps its own limits)":
+    "{limits}（仅限{process}；涵盖所有工序的测量项保留原规格限）",
   "{list} and {n} more": "{list}及另外 {n} 个",
   "{low} to {high}": "{low} 至 {high}",
   "{name} (right axis)": "{name}（右轴）",
@@ -1005,6 +1018,8 @@ export const phrases: Phrases = {
   "{name}: shaded from {low} (light) to {high} (dark)": "{name}：从 {low}（浅）到 {high}（深）着色",
   "{name}: the {shown} of {of} with the highest {measure}.": "{name}：{of} 个中{measure}最高的 {shown} 个。",
   "{name}: the {shown} of {of} with the lowest {measure}.": "{name}：{of} 个中{measure}最低的 {shown} 个。",
+  "{name}: {failed} of {runs} runs failed, retests included":
+    "{name}：{runs} 条记录中有 {failed} 条不合格（含复测）",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}：{units} 件中有 {failed} 件首次不合格（{rate}）。",
   "{name}: {failed} of {units} failed in the end ({rate}).":
@@ -1060,6 +1075,10 @@ export const phrases: Phrases = {
     "{to}的均值比{from}低 {size}（95% 置信区间 {interval}）。",
   "{to} averages {size} more than {from} (95% interval {interval}).":
     "{to}的均值比{from}高 {size}（95% 置信区间 {interval}）。",
+  "{to}, the mean is {size} higher than before (95% interval {interval}).":
+    "{to}，均值比之前高 {size}（95% 置信区间 {interval}）。",
+  "{to}, the mean is {size} lower than before (95% interval {interval}).":
+    "{to}，均值比之前低 {size}（95% 置信区间 {interval}）。",
   "{y} by {x}": "{y}（按{x}）",
   "σ overall": "σ 整体",
   "σ within": "σ 组内",
