@@ -48,11 +48,13 @@ export const phrases: Phrases = {
     "Un rango por encima del límite es una pieza que un operario midió de forma inconsistente.",
   "a result": "un resultado",
   "A selection of units has no earlier period": "Una selección de unidades no tiene periodo anterior",
+  "A slow drift or a change of lot can look the same.":
+    "Una deriva lenta o un cambio de lote pueden tener el mismo aspecto.",
   "A specification limit is not drawn: it differs between values.":
     "Un límite de especificación no se dibuja: varía entre valores.",
   "a time": "una fecha",
-  "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.":
-    "Una unidad es conforme si ella y sus piezas actuales han pasado por todos los procesos, salvo el retrabajo, y todos sus últimos resultados son conformes.",
+  "A unit passes if it and its present parts have run every process but rework, have a value for every measure with limits, and all their latest results are passes.":
+    "Una unidad es conforme si ella y sus piezas actuales han pasado por todos los procesos, salvo el retrabajo, tienen un valor para cada medida con límites y todos sus últimos resultados son conformes.",
   "A value is incomplete.": "Hay un valor incompleto.",
   "A value is missing.": "Falta un valor.",
   "A view with this name exists, and will be replaced.":
@@ -290,8 +292,10 @@ export const phrases: Phrases = {
   "Failures by measure": "Fallos por medida",
   "Failures come in runs, and all that stands out may merely have coincided with one. Look for something that comes and goes.":
     "Los fallos llegan en rachas, y todo lo que destaca puede haber coincidido sin más con una. Busque algo intermitente.",
+  "Far outliers are left out.": "Se omiten los valores atípicos extremos.",
   "Files or a folder: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand or Q-DAS, also in a zip.":
     "Archivos o una carpeta: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand o Q-DAS, también en un zip.",
+  Filter: "Filtro",
   "Filter the other views to this": "Filtrar las demás vistas por esto",
   "Filter to after the shift": "Filtrar a después del salto",
   "Filter to before the shift": "Filtrar a antes del salto",
@@ -343,6 +347,8 @@ export const phrases: Phrases = {
   "How much of the variation comes from measuring": "Cuánta variación procede de la medición",
   "How the file is written": "Formato del archivo",
   "How values or figures change over time": "Cómo cambian los valores o las cifras con el tiempo",
+  "If a column names the parts, choose it as Part.":
+    "Si una columna identifica las piezas, elíjala como «Pieza».",
   "Impossible to tell apart from: {list}. Nearly the same units have both, so either could be the cause.":
     "No se puede distinguir de: {list}. Casi las mismas unidades tienen ambos, así que cualquiera podría ser la causa.",
   "In baseline": "En la línea base",
@@ -499,8 +505,8 @@ export const phrases: Phrases = {
   "No times": "Sin fechas",
   "No two of the {n} groups are farther apart.": "Ningún par de los {n} grupos está más distante.",
   "No unit has passed or failed": "Ninguna unidad tiene resultado",
-  "No unit in view failed, so there is nothing to explain.":
-    "Ninguna unidad de la vista falló, así que no hay nada que explicar.",
+  "No unit in view failed at this attempt, so there is nothing to explain.":
+    "Ninguna unidad de la vista falló en este intento, así que no hay nada que explicar.",
   "no value": "sin valor",
   "No value": "Sin valor",
   "No values": "Sin valores",
@@ -598,6 +604,8 @@ export const phrases: Phrases = {
   "Partly covered: {reasons}": "Cobertura parcial: {reasons}",
   Parts: "Piezas",
   "Parts and processes": "Piezas y procesos",
+  "Parts that were never in a {product} are left out.":
+    "Se omiten las piezas que nunca estuvieron en una unidad de {product}.",
   Pass: "OK",
   "Pass/fail": "OK/NOK",
   Passed: "Conformes",
@@ -749,6 +757,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Orden ascendente",
   "Sort descending": "Orden descendente",
   Source: "Fuente",
+  "Source of variation": "Fuente de variación",
   Spaces: "Espacios",
   Specification: "Especificación",
   "Specification limits are not drawn: they do not apply to means.":
@@ -827,6 +836,7 @@ export const phrases: Phrases = {
     "Los límites son los de toda la línea base, {n} {n|punto|puntos}.",
   "The limits show the gauge's own noise. A good gauge puts most of the means outside them.":
     "Los límites muestran el ruido propio del instrumento. Con un buen instrumento, la mayoría de las medias queda fuera de ellos.",
+  "the link calls this “{name}”": "el enlace lo llama «{name}»",
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "El enlace contiene la vista, pero no los datos. Quien lo abra necesita la misma fuente o los mismos archivos.",
   "The lower limit is above the upper limit.": "El límite inferior es mayor que el superior.",
@@ -847,6 +857,9 @@ export const phrases: Phrases = {
     "Las vistas guardadas están dañadas o son de una versión posterior. Se dejan como están.",
   "The selected cells have changed. Select them again.":
     "Las celdas seleccionadas han cambiado. Vuelva a seleccionarlas.",
+  "The server cannot apply these. Edit the calculated column to give it limits of its own.":
+    "El servidor no puede aplicarlos. Edite la columna calculada para darle límites propios.",
+  "The server does not say which processes are rework": "El servidor no indica qué procesos son de retrabajo",
   "The share varies more from point to point than sampling explains, so these limits are too narrow and flag ordinary points. Laney's p′ chart allows for that.":
     "La proporción varía de un punto a otro más de lo que explica el muestreo, así que estos límites son demasiado estrechos y señalan puntos corrientes. El gráfico p′ de Laney lo tiene en cuenta.",
   "the specification limits changed midway": "los límites de especificación cambiaron durante el periodo",
@@ -1018,6 +1031,8 @@ export const phrases: Phrases = {
   "{first} and {second}": "{first} y {second}",
   "{first} or {second}": "{first} o {second}",
   "{from}–{to} of {count}": "{from}–{to} de {count}",
+  "{limits} (only in {process}; the measure of all processes keeps its own limits)":
+    "{limits} (solo en {process}; la medida de todos los procesos conserva sus propios límites)",
   "{list} and {n} more": "{list} y {n} más",
   "{low} to {high}": "{low} a {high}",
   "{name} (right axis)": "{name} (eje derecho)",
@@ -1049,6 +1064,8 @@ export const phrases: Phrases = {
     "{name}: {shown} de {of}, con el mayor valor de {measure}.",
   "{name}: the {shown} of {of} with the lowest {measure}.":
     "{name}: {shown} de {of}, con el menor valor de {measure}.",
+  "{name}: {failed} of {runs} runs failed, retests included":
+    "{name}: {failed} de {runs} {runs|ejecución|ejecuciones} con fallo, repeticiones incluidas",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}: {failed} de {units} {failed|falló|fallaron} al primer intento ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":
@@ -1111,6 +1128,10 @@ export const phrases: Phrases = {
     "La media de {to} es {size} menor que la de {from} (intervalo del 95 %: {interval}).",
   "{to} averages {size} more than {from} (95% interval {interval}).":
     "La media de {to} es {size} mayor que la de {from} (intervalo del 95 %: {interval}).",
+  "{to}, the mean is {size} higher than before (95% interval {interval}).":
+    "{to}, la media es {size} mayor que antes (intervalo del 95 %: {interval}).",
+  "{to}, the mean is {size} lower than before (95% interval {interval}).":
+    "{to}, la media es {size} menor que antes (intervalo del 95 %: {interval}).",
   "{y} by {x}": "{y} por {x}",
   "σ overall": "σ global",
   "σ within": "σ dentro",

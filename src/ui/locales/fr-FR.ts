@@ -49,11 +49,13 @@ export const phrases: Phrases = {
     "Une étendue au-dessus de la limite est une pièce qu’un opérateur a mesurée de façon irrégulière.",
   "a result": "un résultat",
   "A selection of units has no earlier period": "Une sélection d’unités n’a pas de période antérieure",
+  "A slow drift or a change of lot can look the same.":
+    "Une dérive lente ou un changement de lot peut avoir le même aspect.",
   "A specification limit is not drawn: it differs between values.":
     "Une limite de spécification n’est pas tracée : elle varie selon les valeurs.",
   "a time": "un horodatage",
-  "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.":
-    "Une unité est conforme si elle et ses pièces actuelles ont suivi tous les processus, hors retouche, et que tous leurs derniers résultats sont conformes.",
+  "A unit passes if it and its present parts have run every process but rework, have a value for every measure with limits, and all their latest results are passes.":
+    "Une unité est conforme si elle et ses pièces actuelles ont suivi tous les processus, hors retouche, ont une valeur pour chaque mesure dotée de limites, et que tous leurs derniers résultats sont conformes.",
   "A value is incomplete.": "Une valeur est incomplète.",
   "A value is missing.": "Il manque une valeur.",
   "A view with this name exists, and will be replaced.": "Une vue porte déjà ce nom et sera remplacée.",
@@ -292,8 +294,10 @@ export const phrases: Phrases = {
   "Failures by measure": "Échecs par mesure",
   "Failures come in runs, and all that stands out may merely have coincided with one. Look for something that comes and goes.":
     "Les échecs surviennent par séries, et tout ce qui ressort a pu simplement coïncider avec l’une d’elles. Cherchez un phénomène intermittent.",
+  "Far outliers are left out.": "Les valeurs aberrantes extrêmes sont écartées.",
   "Files or a folder: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand or Q-DAS, also in a zip.":
     "Des fichiers ou un dossier : CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand ou Q-DAS, y compris dans un zip.",
+  Filter: "Filtre",
   "Filter the other views to this": "Filtrer les autres vues sur ceci",
   "Filter to after the shift": "Filtrer sur l’après-décalage",
   "Filter to before the shift": "Filtrer sur l’avant-décalage",
@@ -345,6 +349,8 @@ export const phrases: Phrases = {
   "How much of the variation comes from measuring": "La part de la variation due à la mesure",
   "How the file is written": "Format du fichier",
   "How values or figures change over time": "L’évolution des valeurs ou des résultats dans le temps",
+  "If a column names the parts, choose it as Part.":
+    "Si une colonne identifie les pièces, choisissez-la comme « Pièce ».",
   "Impossible to tell apart from: {list}. Nearly the same units have both, so either could be the cause.":
     "Impossible à distinguer de : {list}. Presque les mêmes unités présentent les deux, donc l’un ou l’autre peut être la cause.",
   "In baseline": "Dans la référence",
@@ -502,8 +508,8 @@ export const phrases: Phrases = {
   "No times": "Pas d’horodatage",
   "No two of the {n} groups are farther apart.": "Aucune paire parmi les {n} groupes n’est plus éloignée.",
   "No unit has passed or failed": "Aucune unité n’a de résultat",
-  "No unit in view failed, so there is nothing to explain.":
-    "Aucune unité affichée n’est en échec : il n’y a rien à expliquer.",
+  "No unit in view failed at this attempt, so there is nothing to explain.":
+    "Aucune unité affichée n’est en échec à ce passage : il n’y a rien à expliquer.",
   "no value": "sans valeur",
   "No value": "Sans valeur",
   "No values": "Aucune valeur",
@@ -603,6 +609,8 @@ export const phrases: Phrases = {
   "Partly covered: {reasons}": "Couverture partielle : {reasons}",
   Parts: "Pièces",
   "Parts and processes": "Pièces et processus",
+  "Parts that were never in a {product} are left out.":
+    "Les pièces jamais montées dans une unité de {product} sont écartées.",
   Pass: "OK",
   "Pass/fail": "OK/NOK",
   Passed: "Conformes",
@@ -756,6 +764,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Tri croissant",
   "Sort descending": "Tri décroissant",
   Source: "Source",
+  "Source of variation": "Source de variation",
   Spaces: "Espaces",
   Specification: "Spécification",
   "Specification limits are not drawn: they do not apply to means.":
@@ -835,6 +844,7 @@ export const phrases: Phrases = {
     "Les limites sont celles de toute la référence, soit {n} {n|point|points}.",
   "The limits show the gauge's own noise. A good gauge puts most of the means outside them.":
     "Les limites montrent le bruit propre à l’instrument. Avec un bon instrument, la plupart des moyennes sont en dehors.",
+  "the link calls this “{name}”": "le lien l’appelle « {name} »",
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "Le lien contient la vue, mais pas les données. Pour l’ouvrir, il faut la même source ou les mêmes fichiers.",
   "The lower limit is above the upper limit.": "La limite inférieure dépasse la limite supérieure.",
@@ -858,6 +868,10 @@ export const phrases: Phrases = {
     "Les vues enregistrées sont endommagées ou proviennent d’une version ultérieure. Elles sont laissées telles quelles.",
   "The selected cells have changed. Select them again.":
     "Les cellules sélectionnées ont changé. Sélectionnez-les à nouveau.",
+  "The server cannot apply these. Edit the calculated column to give it limits of its own.":
+    "Le serveur ne peut pas les appliquer. Modifiez la colonne calculée pour lui donner ses propres limites.",
+  "The server does not say which processes are rework":
+    "Le serveur n’indique pas quels processus sont des retouches",
   "The share varies more from point to point than sampling explains, so these limits are too narrow and flag ordinary points. Laney's p′ chart allows for that.":
     "La proportion varie d’un point à l’autre plus que l’échantillonnage ne l’explique : ces limites sont trop étroites et signalent des points ordinaires. La carte p′ de Laney en tient compte.",
   "the specification limits changed midway": "les limites de spécification ont changé en cours de période",
@@ -1029,6 +1043,8 @@ export const phrases: Phrases = {
   "{first} and {second}": "{first} et {second}",
   "{first} or {second}": "{first} ou {second}",
   "{from}–{to} of {count}": "{from}–{to} sur {count}",
+  "{limits} (only in {process}; the measure of all processes keeps its own limits)":
+    "{limits} (seulement dans {process} ; la mesure de tous les processus garde ses propres limites)",
   "{list} and {n} more": "{list} et {n} {n|autre|autres}",
   "{low} to {high}": "{low} à {high}",
   "{name} (right axis)": "{name} (axe de droite)",
@@ -1060,6 +1076,8 @@ export const phrases: Phrases = {
     "{name} : {shown} sur {of}, aux plus fortes valeurs de {measure}.",
   "{name}: the {shown} of {of} with the lowest {measure}.":
     "{name} : {shown} sur {of}, aux plus faibles valeurs de {measure}.",
+  "{name}: {failed} of {runs} runs failed, retests included":
+    "{name} : {failed} {failed|passage|passages} sur {runs} en échec, retests compris",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name} : {failed} sur {units} en échec au premier passage ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":
@@ -1123,6 +1141,10 @@ export const phrases: Phrases = {
     "La moyenne de {to} est inférieure de {size} à celle de {from} (intervalle à 95 % : {interval}).",
   "{to} averages {size} more than {from} (95% interval {interval}).":
     "La moyenne de {to} est supérieure de {size} à celle de {from} (intervalle à 95 % : {interval}).",
+  "{to}, the mean is {size} higher than before (95% interval {interval}).":
+    "{to}, la moyenne est plus élevée de {size} qu’avant (intervalle à 95 % : {interval}).",
+  "{to}, the mean is {size} lower than before (95% interval {interval}).":
+    "{to}, la moyenne est plus basse de {size} qu’avant (intervalle à 95 % : {interval}).",
   "{y} by {x}": "{y} par {x}",
   "σ overall": "σ global",
   "σ within": "σ intra",

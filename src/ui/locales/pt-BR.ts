@@ -48,11 +48,13 @@ export const phrases: Phrases = {
     "Uma amplitude acima do limite é uma peça que um operador mediu de forma inconsistente.",
   "a result": "um resultado",
   "A selection of units has no earlier period": "Uma seleção de unidades não tem período anterior",
+  "A slow drift or a change of lot can look the same.":
+    "Uma deriva lenta ou uma mudança de lote pode ter a mesma aparência.",
   "A specification limit is not drawn: it differs between values.":
     "Um limite de especificação não é desenhado: varia entre os valores.",
   "a time": "uma data",
-  "A unit passes if it and its present parts have run every process but rework, and all their latest results are passes.":
-    "Uma unidade é aprovada se ela e as suas peças atuais passaram por todos os processos, exceto retrabalho, e todos os seus últimos resultados são aprovações.",
+  "A unit passes if it and its present parts have run every process but rework, have a value for every measure with limits, and all their latest results are passes.":
+    "Uma unidade é aprovada se ela e as suas peças atuais passaram por todos os processos, exceto retrabalho, têm um valor para cada medida com limites e todos os seus últimos resultados são aprovações.",
   "A value is incomplete.": "Há um valor incompleto.",
   "A value is missing.": "Falta um valor.",
   "A view with this name exists, and will be replaced.":
@@ -290,8 +292,10 @@ export const phrases: Phrases = {
   "Failures by measure": "Falhas por medida",
   "Failures come in runs, and all that stands out may merely have coincided with one. Look for something that comes and goes.":
     "As falhas ocorrem em sequências, e tudo o que se destaca pode ter apenas coincidido com uma delas. Procure algo intermitente.",
+  "Far outliers are left out.": "Os valores atípicos extremos são omitidos.",
   "Files or a folder: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand or Q-DAS, also in a zip.":
     "Arquivos ou uma pasta: CSV, Excel, JSON, Parquet, STDF, OpenHTF, TestStand ou Q-DAS, também em zip.",
+  Filter: "Filtro",
   "Filter the other views to this": "Filtrar as outras visualizações por isto",
   "Filter to after the shift": "Filtrar para depois do salto",
   "Filter to before the shift": "Filtrar para antes do salto",
@@ -343,6 +347,8 @@ export const phrases: Phrases = {
   "How much of the variation comes from measuring": "Quanto da variação vem da medição",
   "How the file is written": "Formato do arquivo",
   "How values or figures change over time": "Como os valores ou resultados mudam ao longo do tempo",
+  "If a column names the parts, choose it as Part.":
+    "Se uma coluna identifica as peças, escolha-a como “Peça”.",
   "Impossible to tell apart from: {list}. Nearly the same units have both, so either could be the cause.":
     "Impossível distinguir de: {list}. Quase as mesmas unidades têm ambos, então qualquer um pode ser a causa.",
   "In baseline": "Na linha de base",
@@ -500,8 +506,8 @@ export const phrases: Phrases = {
   "No times": "Sem datas",
   "No two of the {n} groups are farther apart.": "Nenhum par dos {n} grupos está mais distante.",
   "No unit has passed or failed": "Nenhuma unidade foi aprovada ou reprovada",
-  "No unit in view failed, so there is nothing to explain.":
-    "Nenhuma das unidades mostradas falhou, por isso não há nada a explicar.",
+  "No unit in view failed at this attempt, so there is nothing to explain.":
+    "Nenhuma das unidades mostradas falhou nesta tentativa, por isso não há nada a explicar.",
   "no value": "sem valor",
   "No value": "Sem valor",
   "No values": "Sem valores",
@@ -599,6 +605,8 @@ export const phrases: Phrases = {
   "Partly covered: {reasons}": "Cobertura parcial: {reasons}",
   Parts: "Peças",
   "Parts and processes": "Peças e processos",
+  "Parts that were never in a {product} are left out.":
+    "As peças que nunca estiveram em uma unidade de {product} são omitidas.",
   Pass: "OK",
   "Pass/fail": "OK/NOK",
   Passed: "Aprovados",
@@ -749,6 +757,7 @@ export const phrases: Phrases = {
   "Sort ascending": "Ordem crescente",
   "Sort descending": "Ordem decrescente",
   Source: "Fonte",
+  "Source of variation": "Fonte de variação",
   Spaces: "Espaços",
   Specification: "Especificação",
   "Specification limits are not drawn: they do not apply to means.":
@@ -826,6 +835,7 @@ export const phrases: Phrases = {
     "Os limites são os de toda a linha de base, {n} {n|ponto|pontos}.",
   "The limits show the gauge's own noise. A good gauge puts most of the means outside them.":
     "Os limites mostram o ruído do próprio instrumento. Com um bom instrumento, a maioria das médias fica fora deles.",
+  "the link calls this “{name}”": "o link chama isto de “{name}”",
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "O link contém a visualização, mas não os dados. Quem o abrir precisa da mesma fonte ou dos mesmos arquivos.",
   "The lower limit is above the upper limit.": "O limite inferior é maior que o superior.",
@@ -846,6 +856,10 @@ export const phrases: Phrases = {
     "As visualizações salvas estão danificadas ou são de uma versão posterior. Ficam como estão.",
   "The selected cells have changed. Select them again.":
     "As células selecionadas mudaram. Selecione-as novamente.",
+  "The server cannot apply these. Edit the calculated column to give it limits of its own.":
+    "O servidor não pode aplicá-los. Edite a coluna calculada para definir limites próprios.",
+  "The server does not say which processes are rework":
+    "O servidor não indica quais processos são de retrabalho",
   "The share varies more from point to point than sampling explains, so these limits are too narrow and flag ordinary points. Laney's p′ chart allows for that.":
     "A proporção varia de ponto a ponto mais do que a amostragem explica, por isso estes limites são estreitos demais e sinalizam pontos comuns. A carta p′ de Laney leva isso em conta.",
   "the specification limits changed midway": "os limites de especificação mudaram durante o período",
@@ -1015,6 +1029,8 @@ export const phrases: Phrases = {
   "{first} and {second}": "{first} e {second}",
   "{first} or {second}": "{first} ou {second}",
   "{from}–{to} of {count}": "{from}–{to} de {count}",
+  "{limits} (only in {process}; the measure of all processes keeps its own limits)":
+    "{limits} (só em {process}; a medida de todos os processos mantém os seus próprios limites)",
   "{list} and {n} more": "{list} e mais {n}",
   "{low} to {high}": "{low} a {high}",
   "{name} (right axis)": "{name} (eixo direito)",
@@ -1046,6 +1062,8 @@ export const phrases: Phrases = {
     "{name}: {shown} de {of}, com o maior valor de {measure}.",
   "{name}: the {shown} of {of} with the lowest {measure}.":
     "{name}: {shown} de {of}, com o menor valor de {measure}.",
+  "{name}: {failed} of {runs} runs failed, retests included":
+    "{name}: {failed} de {runs} {runs|execução|execuções} com falha, incluindo retestes",
   "{name}: {failed} of {units} failed at the first attempt ({rate}).":
     "{name}: {failed} de {units} com falha na primeira tentativa ({rate}).",
   "{name}: {failed} of {units} failed in the end ({rate}).":
@@ -1109,6 +1127,10 @@ export const phrases: Phrases = {
     "A média de {to} fica {size} abaixo da de {from} (intervalo de 95%: {interval}).",
   "{to} averages {size} more than {from} (95% interval {interval}).":
     "A média de {to} fica {size} acima da de {from} (intervalo de 95%: {interval}).",
+  "{to}, the mean is {size} higher than before (95% interval {interval}).":
+    "{to}, a média é {size} maior do que antes (intervalo de 95%: {interval}).",
+  "{to}, the mean is {size} lower than before (95% interval {interval}).":
+    "{to}, a média é {size} menor do que antes (intervalo de 95%: {interval}).",
   "{y} by {x}": "{y} por {x}",
   "σ overall": "σ geral",
   "σ within": "σ dentro",
