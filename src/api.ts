@@ -69,5 +69,5 @@ export type { TableInfo } from "./state/sources/flat-source.js";
 export type { ExecutionFactory, ExecutionOptions, PreparedExecution } from "./state/execution-api.js";
 export type { ExecutionResult } from "./state/execution.js";
 export type * from "./ui/event-details.js";
-export type { CalculatedColumn } from "./model/overlay.js";
+export type { CalculatedColumn, Overlay, TrialLimits } from "./model/overlay.js";
 export type { View } from "./state/view.js";

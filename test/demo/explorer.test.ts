@@ -149,7 +149,7 @@ it("fills every tab when the server computes", async (context) => {
   await click(page, "tab", "Drivers");
   await page.getByText(`of ${tested} failed`).first().waitFor();
   await click(page, "tab", "Charts");
-  await click(page, "button", /^Columns/);
+  await click(page, "button", /^Column chart/);
   await page.locator("measures-chart canvas").waitFor();
   await click(page, "tab", "Units");
   await page.getByRole("gridcell", { name: "MT-000001" }).waitFor();

@@ -53,7 +53,7 @@ describe("an editable chart", () => {
     const { provider, chart } = await mountEditable(`type="histogram" field="length"`);
     for (const [name, title] of [
       ["Box plot", "Length by Turning · Station"],
-      ["Columns", /Length.* by .*Station/],
+      ["Column chart", /Length.* by .*Station/],
       ["Pareto", "Failures by measure"],
       ["Line", "Length"],
       ["Control chart", "I-MR chart of Length"],

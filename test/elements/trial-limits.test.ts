@@ -29,7 +29,7 @@ describe("trial limits", () => {
     await fromColumnMenu(provider, "Max RPM", "Trial limits…");
     await fill("Lower limit", "12000");
     await provider.settled();
-    expect(textOf(topPopup())).to.include("The lower limit is above the upper.");
+    expect(textOf(topPopup())).to.include("The lower limit is above the upper limit.");
     expect(find(topPopup(), "button", "Apply").disabled).to.equal(true);
     await fill("Lower limit", "8,000");
     await provider.settled();

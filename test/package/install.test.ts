@@ -12,10 +12,20 @@ const TAGS = {
   provider: "measures-provider",
   "key-selector": "measure-key-selector",
   ...Object.fromEntries(
-    ["grid", "chart", "pivot", "kpi", "filter", "visualization", "unit", "drivers"].map((name) => [
-      name,
-      `measures-${name}`,
-    ]),
+    [
+      "grid",
+      "chart",
+      "pivot",
+      "kpi",
+      "filter",
+      "visualization",
+      "unit",
+      "drivers",
+      "summary",
+      "explorer",
+      "report",
+      "views",
+    ].map((name) => [name, `measures-${name}`]),
   ),
 };
 

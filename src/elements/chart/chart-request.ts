@@ -7,7 +7,7 @@ import { openDialog } from "../../ui/controls/index.js";
 import { emit } from "../../ui/events.js";
 import type { MeasuresElement } from "../../ui/measures-element.js";
 import { NO_FIELDS } from "./change-type.js";
-import { MeasuresChart } from "./index.js";
+import { MeasuresChart } from "./chart.js";
 import { isChartable } from "./kinds/common-options.js";
 import { isNumeric } from "./kinds/kind.js";
 import { countOf, dayOf, optionValue } from "./kinds/starting.js";

@@ -21,7 +21,7 @@ export const CHART_TYPES = {
     icon: "M2 2v12h12M4.5 10.5l3-4 2.5 2.5 3.5-5",
   },
   column: {
-    name: phrase("Columns"),
+    name: phrase("Column chart"),
     purpose: phrase("A count, mean or yield for each group"),
     icon: "M2 14h12M4 11.5V7M8 11.5V3M12 11.5V6",
   },

@@ -1,4 +1,5 @@
 import { removeKey } from "../../state/actions.js";
+import { charting } from "../../ui/charting.js";
 import type { MenuEntry } from "../../ui/controls/index.js";
 import {
   aggregationItem,
@@ -68,11 +69,10 @@ function placeEntries(context: GridContext, page: GridPage, { index, id }: GridC
   ];
 }
 
-/** The chart's code is loaded on demand, so that an app with only a grid does not carry it. */
-function chartColumn({ host, store }: GridContext, anchor: HTMLElement, { key }: GridColumn): void {
-  store.pending.track(
-    import("../chart/chart-request.js").then(({ requestChart }) => requestChart(host, anchor, key)),
-  );
+function chartEntries({ host }: GridContext, anchor: HTMLElement, { key }: GridColumn): MenuEntry[] {
+  const { request } = charting;
+  if (!request) return [];
+  return [{ label: host.t("Chart this"), icon: "chart", action: () => request(host, anchor, key) }];
 }
 
 export function columnMenu(
@@ -95,7 +95,7 @@ export function columnMenu(
     ...sortEntries(context, column),
     "separator",
     ...filterEntries(host, anchor, key),
-    { label: t("Chart this"), icon: "chart", action: () => chartColumn(context, anchor, column) },
+    ...chartEntries(context, anchor, column),
     ...(index > 0 ? keyEntries(context, column, anchor) : []),
     "separator",
     ...(index > 0 ? placeEntries(context, page, column) : []),

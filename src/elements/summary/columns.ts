@@ -151,7 +151,7 @@ export const COLUMNS: SummaryColumn[] = [
   amountColumn("stdev", phrase("σ overall")),
   amountColumn("lsl", phrase("LSL")),
   amountColumn("usl", phrase("USL")),
-  { id: "unit", title: phrase("Unit of measure"), width: 134, value: ({ unit }) => unit },
+  { id: "unit", title: phrase("Unit of measurement"), width: 134, value: ({ unit }) => unit },
   {
     id: "warnings",
     title: phrase("Warnings"),

@@ -11,7 +11,7 @@ const INDEX: CellStyle = { format: "0.00" };
 const FIGURES: [title: string, cell: (row: SummaryRow, wording: Wording) => SheetCell][] = [
   [phrase("Measure"), ({ name }) => name],
   [phrase("Process"), (row, wording) => processName(wording, row)],
-  [phrase("Unit of measure"), ({ unit }) => unit],
+  [phrase("Unit of measurement"), ({ unit }) => unit],
   [phrase("Count"), ({ n }) => n],
   [phrase("Judged"), ({ judged }) => judged],
   [phrase("Failures"), ({ failed, judged }) => (judged ? failed : null)],

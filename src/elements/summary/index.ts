@@ -1,4 +1,5 @@
 import { define } from "../../ui/define.js";
+import "../chart/index.js";
 import { MeasuresSummary } from "./summary.js";
 
 export { MeasuresSummary };

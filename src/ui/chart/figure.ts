@@ -1,6 +1,6 @@
 // What a chart type hands to the plot. It says what to show, and knows neither Chart.js nor pixels.
+import type { PreviewRequest } from "../../engine/trial/preview.js";
 import type { FigureWarning } from "../../model/warnings.js";
-import type { TrialSubject } from "../trial/draft.js";
 import type { Remedies } from "../warnings.js";
 
 export type Range = [low: number, high: number];
@@ -165,7 +165,7 @@ export interface Figure {
   /** How many values lie outside them. Without it, the marks are counted. */
   outside?: { n: number; total: number };
   /** The values whose specification limits, along x, can be moved to trial limits. */
-  trial?: TrialSubject;
+  trial?: PreviewRequest["options"];
   zoom?: (keyof Region)[];
   brush?: {
     axes: (keyof Region)[];

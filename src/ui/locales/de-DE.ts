@@ -184,6 +184,7 @@ export const phrases: Phrases = {
   "Colour scale": "Farbskala",
   Column: "Spalte",
   "Column menu": "Spaltenmenü",
+  "Column chart": "Säulendiagramm",
   Columns: "Spalten",
   "Common formats": "Gängige Formate",
   Compare: "Vergleich",
@@ -841,7 +842,6 @@ export const phrases: Phrases = {
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "Der Link enthält die Ansicht, aber nicht die Daten. Wer ihn öffnet, braucht dieselbe Quelle oder dieselben Dateien.",
   "The lower limit is above the upper limit.": "Die untere Grenze liegt über der oberen.",
-  "The lower limit is above the upper.": "Die untere Grenze liegt über der oberen.",
   "the lower limit is not below the upper": "die untere Grenze liegt nicht unter der oberen",
   "The mean went from {before} to {after} at {start}, and stayed there until {end}.":
     "Der Mittelwert sprang von {before} auf {after} ({start}) und blieb dort bis {end}.",
@@ -950,7 +950,6 @@ export const phrases: Phrases = {
   "Undo the change": "Änderung rückgängig machen",
   Unit: "Einheit",
   "Unit history": "Verlauf der Einheit",
-  "Unit of measure": "Maßeinheit",
   "Unit of measurement": "Maßeinheit",
   Units: "Einheiten",
   "Units are in": "Maßeinheiten in",

@@ -182,6 +182,7 @@ export const phrases: Phrases = {
   "Colour scale": "Escala de color",
   Column: "Columna",
   "Column menu": "Menú de columna",
+  "Column chart": "Gráfico de columnas",
   Columns: "Columnas",
   "Common formats": "Formatos habituales",
   Compare: "Comparar",
@@ -840,7 +841,6 @@ export const phrases: Phrases = {
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "El enlace contiene la vista, pero no los datos. Quien lo abra necesita la misma fuente o los mismos archivos.",
   "The lower limit is above the upper limit.": "El límite inferior es mayor que el superior.",
-  "The lower limit is above the upper.": "El límite inferior es mayor que el superior.",
   "the lower limit is not below the upper": "el límite inferior no es menor que el superior",
   "The mean went from {before} to {after} at {start}, and stayed there until {end}.":
     "La media pasó de {before} a {after} ({start}) y se mantuvo así hasta {end}.",
@@ -945,7 +945,6 @@ export const phrases: Phrases = {
   "Undo the change": "Deshacer el cambio",
   Unit: "Unidad",
   "Unit history": "Historial de la unidad",
-  "Unit of measure": "Unidad de medida",
   "Unit of measurement": "Unidad de medida",
   Units: "Unidades",
   "Units are in": "Unidades probadas en",

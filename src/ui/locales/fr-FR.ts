@@ -183,6 +183,7 @@ export const phrases: Phrases = {
   "Colour scale": "Échelle de couleurs",
   Column: "Colonne",
   "Column menu": "Menu de colonne",
+  "Column chart": "Graphique en colonnes",
   Columns: "Colonnes",
   "Common formats": "Formats courants",
   Compare: "Comparer",
@@ -848,7 +849,6 @@ export const phrases: Phrases = {
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "Le lien contient la vue, mais pas les données. Pour l’ouvrir, il faut la même source ou les mêmes fichiers.",
   "The lower limit is above the upper limit.": "La limite inférieure dépasse la limite supérieure.",
-  "The lower limit is above the upper.": "La limite inférieure dépasse la limite supérieure.",
   "the lower limit is not below the upper": "la limite inférieure n’est pas sous la limite supérieure",
   "The mean went from {before} to {after} at {start}, and stayed there until {end}.":
     "La moyenne est passée de {before} à {after} ({start}), puis y est restée (fin : {end}).",
@@ -957,7 +957,6 @@ export const phrases: Phrases = {
   "Undo the change": "Annuler la modification",
   Unit: "Unité",
   "Unit history": "Historique de l’unité",
-  "Unit of measure": "Unité de mesure",
   "Unit of measurement": "Unité de mesure",
   Units: "Unités",
   "Units are in": "Unités testées en",

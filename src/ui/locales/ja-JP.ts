@@ -178,6 +178,7 @@ export const phrases: Phrases = {
   "Colour scale": "カラースケール",
   Column: "列",
   "Column menu": "列メニュー",
+  "Column chart": "縦棒グラフ",
   Columns: "列",
   "Common formats": "よく使う書式",
   Compare: "比較",
@@ -829,7 +830,6 @@ export const phrases: Phrases = {
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "リンクにはビューが含まれますが、データは含まれません。開く人にも同じソースまたはファイルが必要です。",
   "The lower limit is above the upper limit.": "下限が上限を超えています。",
-  "The lower limit is above the upper.": "下限が上限を超えています。",
   "the lower limit is not below the upper": "下限が上限未満ではありません",
   "The mean went from {before} to {after} at {start}, and stayed there until {end}.":
     "平均は{start}で{before}から{after}に変化し、{end}まで続きました。",
@@ -934,7 +934,6 @@ export const phrases: Phrases = {
   "Undo the change": "変更を元に戻す",
   Unit: "個体",
   "Unit history": "個体の履歴",
-  "Unit of measure": "単位",
   "Unit of measurement": "単位",
   Units: "個体",
   "Units are in": "単位の位置",

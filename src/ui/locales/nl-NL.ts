@@ -182,6 +182,7 @@ export const phrases: Phrases = {
   "Colour scale": "Kleurenschaal",
   Column: "Kolom",
   "Column menu": "Kolommenu",
+  "Column chart": "Kolomdiagram",
   Columns: "Kolommen",
   "Common formats": "Gangbare notaties",
   Compare: "Vergelijken",
@@ -838,7 +839,6 @@ export const phrases: Phrases = {
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "De link bevat de weergave, maar niet de gegevens. Wie hem opent, heeft dezelfde bron of bestanden nodig.",
   "The lower limit is above the upper limit.": "De ondergrens ligt boven de bovengrens.",
-  "The lower limit is above the upper.": "De ondergrens ligt boven de bovengrens.",
   "the lower limit is not below the upper": "de ondergrens ligt niet onder de bovengrens",
   "The mean went from {before} to {after} at {start}, and stayed there until {end}.":
     "Het gemiddelde ging van {before} naar {after} ({start}) en bleef daar tot {end}.",
@@ -945,7 +945,6 @@ export const phrases: Phrases = {
   "Undo the change": "Wijziging ongedaan maken",
   Unit: "Eenheid",
   "Unit history": "Historie van eenheid",
-  "Unit of measure": "Meeteenheid",
   "Unit of measurement": "Meeteenheid",
   Units: "Eenheden",
   "Units are in": "Meeteenheden in",

@@ -182,6 +182,7 @@ export const phrases: Phrases = {
   "Colour scale": "Escala de cores",
   Column: "Coluna",
   "Column menu": "Menu da coluna",
+  "Column chart": "Gráfico de colunas",
   Columns: "Colunas",
   "Common formats": "Formatos comuns",
   Compare: "Comparar",
@@ -839,7 +840,6 @@ export const phrases: Phrases = {
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "A ligação contém a vista, mas não os dados. Quem a abrir precisa da mesma fonte ou dos mesmos ficheiros.",
   "The lower limit is above the upper limit.": "O limite inferior é maior que o superior.",
-  "The lower limit is above the upper.": "O limite inferior é maior que o superior.",
   "the lower limit is not below the upper": "o limite inferior não é menor que o superior",
   "The mean went from {before} to {after} at {start}, and stayed there until {end}.":
     "A média passou de {before} para {after} ({start}) e ficou assim até {end}.",
@@ -944,7 +944,6 @@ export const phrases: Phrases = {
   "Undo the change": "Anular a alteração",
   Unit: "Unidade",
   "Unit history": "Histórico da unidade",
-  "Unit of measure": "Unidade de medida",
   "Unit of measurement": "Unidade de medida",
   Units: "Unidades",
   "Units are in": "Unidades testadas em",

@@ -175,6 +175,7 @@ export const phrases: Phrases = {
   "Colour scale": "色阶",
   Column: "列",
   "Column menu": "列菜单",
+  "Column chart": "柱形图",
   Columns: "列",
   "Common formats": "常用格式",
   Compare: "比较",
@@ -814,7 +815,6 @@ export const phrases: Phrases = {
   "The link holds the view, but not the data. Whoever opens it needs the same source or files.":
     "链接包含视图，但不含数据。打开者需要相同的数据源或文件。",
   "The lower limit is above the upper limit.": "下限高于上限。",
-  "The lower limit is above the upper.": "下限高于上限。",
   "the lower limit is not below the upper": "下限不低于上限",
   "The mean went from {before} to {after} at {start}, and stayed there until {end}.":
     "均值在 {start} 从 {before} 变为 {after}，并持续到 {end}。",
@@ -907,7 +907,6 @@ export const phrases: Phrases = {
   "Undo the change": "撤销更改",
   Unit: "产品",
   "Unit history": "产品履历",
-  "Unit of measure": "计量单位",
   "Unit of measurement": "计量单位",
   Units: "产品",
   "Units are in": "单位所在位置",

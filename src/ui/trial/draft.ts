@@ -96,7 +96,7 @@ export class TrialDraft {
       this.isOutdated = false;
       this.isLoading = true;
       try {
-        if (this.isReversed) throw badRequest(this.host.t("The lower limit is above the upper."));
+        if (this.isReversed) throw badRequest(this.host.t("The lower limit is above the upper limit."));
         const [before, after] = [{}, { ...this.trial }].map((trial) => limitsWith(store, field, trial));
         this.preview = await store.query("trial.preview", { options: subject, before, after }, { signal });
         this.problem = this.refusal;
